@@ -1,0 +1,103 @@
+#include "sim/engine/agenda.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace congest {
+
+Agenda::Agenda(const Network& network)
+    : network_(network), blocks_(network.blocks()), due_(network.places()), listed_(network.blocks()) {
+  for (u32 side = 0; side < 2; ++side) {
+    const Network::Side& nodes = network.sides.at(side);
+    for (u32 index = nodes.first_block(); index < nodes.end_block(); ++index) {
+      const u32 place = index * block_size;
+      Block& block = blocks_[index];
+      block.running = block.due_soon[1] = low_bits(nodes.first_place + nodes.count - place);
+      block.running_ends = network.first[place + block_size] - network.first[place];
+      running_ends_.at(side) += block.running_ends;
+    }
+    visit_side(side);
+  }
+}
+
+void Agenda::visit_side(u32 side) {
+  const Network::Side& nodes = network_.sides.at(side);
+  for (u32 index = nodes.first_block(); index < nodes.end_block(); ++index)
+    if (blocks_[index].running != 0) visit(index);
+}
+
+std::span<const u32> Agenda::open(Round round) {
+  std::vector<u32>& soon = soon_[round % near_rounds];
+  for (const u32 index : soon) visit(index);
+  soon.clear();
+  for (; !alarms_.empty() && alarms_.front().round <= round; pop_alarm()) {
+    const Alarm& alarm = alarms_.front();
+    if (!is_set(alarm)) continue;
+    const u64 bit = u64{1} << alarm.place % block_size;
+    Block& block = blocks_[alarm.place / block_size];
+    block.due_later &= ~bit;
+    block.due_soon[round % near_rounds] |= bit;
+    visit(alarm.place / block_size);
+  }
+  current_.clear();
+  if (coming_.size() * 16 > listed_.size()) {
+    for (u32 index = 0; index < listed_.size(); ++index)
+      if (listed_[index]) current_.push_back(index);
+  } else {
+    current_.swap(coming_);
+    if (current_.size() > 1) std::ranges::sort(current_);
+  }
+  coming_.clear();
+  for (const u32 index : current_) listed_[index] = false;
+  return current_;
+}
+
+void Agenda::visit_soon(Round round, std::span<const u32> indices) {
+  std::vector<u32>& soon = soon_[round % near_rounds];
+  soon.insert(soon.end(), indices.begin(), indices.end());
+}
+
+void Agenda::set_alarms(std::span<const Alarm> alarms) {
+  for (const Alarm& alarm : alarms) {
+    alarms_.push_back(alarm);
+    std::ranges::push_heap(alarms_, std::greater{});
+  }
+  // Without this, a node that keeps moving a far timer would grow the heap with the rounds.
+  if (alarms_.size() > 2 * std::size_t{network_.places()}) {
+    std::erase_if(alarms_, [&](const Alarm& alarm) { return !is_set(alarm); });
+    std::ranges::sort(alarms_);  // Ascending order is a heap too.
+    alarms_.erase(std::unique(alarms_.begin(), alarms_.end()), alarms_.end());
+  }
+}
+
+Round Agenda::next_timer(Round round) {
+  while (!alarms_.empty() && !is_set(alarms_.front())) pop_alarm();
+  const Round far = alarms_.empty() ? never : alarms_.front().round;
+  for (Round near = round + 1; near < round + near_rounds; ++near)
+    if (!soon_[near % near_rounds].empty()) return std::min(near, far);
+  return far;
+}
+
+Agenda::Unfinished Agenda::unfinished(bool with_resting) const {
+  Unfinished found;
+  for (u32 index = 0; index < blocks_.size(); ++index) {
+    for_each_bit(blocks_[index].running & ~(with_resting ? 0 : blocks_[index].resting), [&](u32 bit) {
+      if (++found.count <= Unfinished::named)
+        found.first_few.push_back(network_.id_of(index * block_size + bit));
+    });
+  }
+  return found;
+}
+
+bool Agenda::is_set(const Alarm& alarm) const {
+  const Block& block = blocks_[alarm.place / block_size];
+  return ((block.due_later & block.running) >> alarm.place % block_size & 1) != 0 &&
+         due_[alarm.place] == alarm.round;
+}
+
+void Agenda::pop_alarm() {
+  std::ranges::pop_heap(alarms_, std::greater{});
+  alarms_.pop_back();
+}
+
+}  // namespace congest

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <span>
+
+#include "sim/engine/lane.hpp"
+
+namespace congest {
+
+/// Knows which nodes still run, and which blocks have mail or a timer in the coming round.
+class Agenda {
+ public:
+  /// Every node is due in round 1.
+  explicit Agenda(const Network& network);
+
+  Block& block(u32 index) { return blocks_[index]; }
+  bool is_running(u32 place) const {
+    return (blocks_[place / block_size].running >> place % block_size & 1) != 0;
+  }
+  Round* due() { return due_.data(); }
+  /// The link ends at the side's running nodes.
+  u64 running_ends(u32 side) const { return running_ends_.at(side); }
+  void retire_ends(u32 side, u64 count) { running_ends_.at(side) -= count; }
+
+  void visit(u32 index) {
+    if (!listed_[index]) coming_.push_back(index);
+    listed_[index] = true;
+  }
+  void visit_side(u32 side);
+  /// The blocks to visit in this round, in order. Their due timers are in due_soon.
+  std::span<const u32> open(Round round);
+
+  void visit_soon(Round round, std::span<const u32> indices);
+  void set_alarms(std::span<const Alarm> alarms);
+  /// No timer is due between `round` and the result.
+  Round next_timer(Round round);
+
+  struct Unfinished {
+    static constexpr std::size_t named = 3;
+    u64 count = 0;
+    std::vector<NodeId> first_few;
+  };
+  Unfinished unfinished(bool with_resting) const;
+
+ private:
+  bool is_set(const Alarm& alarm) const;
+  void pop_alarm();
+
+  const Network& network_;
+  Buffer<Block> blocks_;
+  Buffer<Round> due_;
+  Buffer<bool> listed_;
+  std::array<u64, 2> running_ends_{};
+  std::vector<u32> coming_;
+  std::vector<u32> current_;
+  std::array<std::vector<u32>, near_rounds> soon_;
+  std::vector<Alarm> alarms_;  ///< A heap, earliest first. Replaced timers stay in it until they surface.
+};
+
+}  // namespace congest

@@ -1,0 +1,65 @@
+// Strings of bits, packed into words with the first bit lowest.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "sim/support/errors.hpp"
+#include "sim/support/types.hpp"
+
+namespace congest {
+
+constexpr u64 low_bits(u64 count) { return count >= 64 ? ~u64{0} : (u64{1} << count) - 1; }
+
+class BitWriter {
+ public:
+  /// Appends up to 64 bits. The value must fit.
+  void put(u64 value, u32 count) {
+    if (count == 0) return;
+    const u64 used = size_ % 64;
+    if (used == 0) words_.push_back(0);
+    words_.back() |= value << used;
+    if (used + count > 64) words_.push_back(value >> (64 - used));
+    size_ += count;
+  }
+  void clear() {
+    words_.clear();
+    size_ = 0;
+  }
+  u64 size() const { return size_; }
+  const u64* words() const { return words_.data(); }
+
+ private:
+  std::vector<u64> words_;
+  u64 size_ = 0;
+};
+
+/// Does not own long strings; a string of one word is copied in.
+class BitReader {
+ public:
+  BitReader(const u64* words, u64 size) : words_(words), size_(size) {}
+  BitReader(u64 word, u64 size) : only_word_(word), size_(size) {}
+
+  /// Removes up to 64 bits from the front.
+  u64 take(u32 count) {
+    if (count > left()) throw ProtocolError("read past the end of a message");
+    if (count == 0) return 0;
+    const u64 used = position_ % 64;
+    u64 value = word(position_ / 64) >> used;
+    if (used + count > 64) value |= word(position_ / 64 + 1) << (64 - used);
+    position_ += count;
+    return value & low_bits(count);
+  }
+  u64 size() const { return size_; }
+  u64 left() const { return size_ - position_; }
+  u64 word_count() const { return ceil_div(size_, 64); }
+  u64 word(u64 index) const { return words_ == nullptr ? only_word_ : words_[index]; }
+
+ private:
+  const u64* words_ = nullptr;
+  u64 only_word_ = 0;
+  u64 size_;
+  u64 position_ = 0;
+};
+
+}  // namespace congest

@@ -1,0 +1,87 @@
+#include "sim/engine/border.hpp"
+
+#include <algorithm>
+
+namespace congest {
+namespace {
+
+using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string>;
+
+void put_summary(Words& out, const RoundSummary& summary) {
+  const auto& [tally, any_ran, next_timer, fault] = summary;
+  Codec<PackedSummary>::put(out, {tally.messages, tally.bits, tally.longest, any_ran, next_timer,
+                                  fault.status, fault.node, fault.text});
+}
+
+RoundSummary take_summary(const u64*& in) {
+  const auto [messages, bits, longest, any_ran, next_timer, status, node, text] =
+      Codec<PackedSummary>::take(in);
+  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text}};
+}
+
+}  // namespace
+
+Border::Border(const Network& network, Ranks& ranks)
+    : network_(network), ranks_(ranks), on_border_(network.blocks()), batches_(ranks.size()) {
+  for (const Network::Crossing& crossing : network.crossings) on_border_[crossing.place / block_size] = true;
+}
+
+// A message is one word, its link's index above its slot. A long one is followed by its length and bits.
+void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
+  for (Words& batch : batches_) {
+    batch.clear();
+    put_summary(batch, summary);
+  }
+  const u32 places = network_.places();
+  const auto is_on_border = [&](u32 block) -> bool { return on_border_[block]; };
+  post.for_each_sent(lanes, is_on_border, [&](u32 end, Slot slot) {
+    if (network_.peer[end] < places) return;
+    const u32 crossing = network_.peer[end] - places;
+    const u32 rank = network_.crossings[crossing].rank;
+    Words& batch = batches_[rank];
+    batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 | slot);
+    if (slot < in_arena) return;
+    const BitReader bits = post.open_sent(slot);
+    batch.push_back(bits.size());
+    for (u64 index = 0; index < bits.word_count(); ++index) batch.push_back(bits.word(index));
+  });
+
+  ranks_.exchange(batches_);
+
+  summary = {};
+  for (u32 rank = 0; rank < batches_.size(); ++rank) {
+    const u64* in = batches_[rank].data();
+    const u64* const end = in + batches_[rank].size();
+    summary.merge(take_summary(in));
+    while (in != end) {
+      const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
+      const auto slot = static_cast<Slot>(*in++);
+      if (slot < in_arena) {
+        const BitReader bits = post.open_sent(slot);
+        const u64 word = bits.word(0);
+        post.arrive(crossing, &word, bits.size());
+      } else {
+        const u64 bits = *in++;
+        post.arrive(crossing, in, bits);
+        in += ceil_div(bits, 64);
+      }
+    }
+  }
+}
+
+Agenda::Unfinished Border::combine(const Agenda::Unfinished& own) {
+  Words words{own.count};
+  words.insert(words.end(), own.first_few.begin(), own.first_few.end());
+  std::ranges::fill(batches_, words);
+  ranks_.exchange(batches_);
+  Agenda::Unfinished all;
+  for (const Words& batch : batches_) {
+    all.count += batch[0];
+    for (std::size_t i = 1; i < batch.size(); ++i) all.first_few.push_back(static_cast<NodeId>(batch[i]));
+  }
+  std::ranges::sort(all.first_few);
+  all.first_few.resize(std::min(all.first_few.size(), Agenda::Unfinished::named));
+  return all;
+}
+
+}  // namespace congest

@@ -1,0 +1,158 @@
+#include "sim/engine/crew.hpp"
+
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+/// With more lanes than threads, a thread that ends early takes over work.
+constexpr u32 lanes_per_thread = 8;
+
+}  // namespace
+
+Crew::Crew(const Job& job, Agenda& agenda)
+    : job_(job),
+      agenda_(agenda),
+      workers_(job.options.threads),
+      members_(workers_.threads() == 1 ? 1 : workers_.threads() * lanes_per_thread),
+      post_(job.network, agenda, most_lanes()) {
+  for (Member& member : members_) {
+    member.lane.first = job.network.first.data();
+    member.lane.weights = job.instance.graph.weights.data();
+    member.lane.parents = job.parents.empty() ? nullptr : job.parents.data();
+    member.lane.vertices = job.instance.graph.vertices();
+    member.lane.seed = job.options.seed;
+    member.lane.due = agenda.due();
+  }
+}
+
+RoundSummary Crew::run(Round round) {
+  share_out(agenda_.open(round));
+  if (used_ == 1) {
+    run_lane(0, round);
+    post_.mute(members_[0].lane.drops);
+  } else {
+    workers_.run(used_, [&](u32 index) { run_lane(index, round); });
+    const auto has_drops = [](const Member& member) { return !member.lane.drops.empty(); };
+    if (std::any_of(members_.begin(), members_.begin() + used_, has_drops))
+      workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.drops); });
+  }
+
+  RoundSummary summary;
+  sent_ = {};
+  for (Member& member : std::span(members_).first(used_)) {
+    summary.merge(member.summary);
+    for (u32 side = 0; side < 2; ++side) {
+      sent_[side] += std::exchange(member.sent[side], 0);
+      agenda_.retire_ends(side, std::exchange(member.retired_ends[side], 0));
+    }
+    for (Round ahead = 1; ahead < near_rounds; ++ahead) {
+      if (member.timed[ahead].empty()) continue;
+      agenda_.visit_soon(round + ahead, member.timed[ahead]);
+      member.timed[ahead].clear();
+    }
+    if (!member.lane.alarms.empty()) agenda_.set_alarms(member.lane.alarms);
+    member.lane.alarms.clear();
+    member.lane.drops.clear();
+  }
+  summary.next_timer = summary.tally.messages != 0 ? round + 1 : agenda_.next_timer(round);
+  return summary;
+}
+
+// Ranges are equal in links and not in nodes, so that the lane with a hub gets little else.
+void Crew::share_out(std::span<const u32> blocks) {
+  used_ = 1;
+  members_[0].blocks = blocks;
+  if (most_lanes() == 1 || blocks.size() < 2) return;
+  const auto work_of = [&](u32 index) { return u64{agenda_.block(index).running_ends} + block_size; };
+  u64 total = 0;
+  for (const u32 index : blocks) total += work_of(index);
+  used_ = static_cast<u32>(std::clamp<u64>(total / job_.options.least_work_per_lane, 1, most_lanes()));
+  if (used_ == 1) return;
+  u64 done = 0;
+  std::size_t next = 0;
+  for (u32 lane = 0; lane < used_; ++lane) {
+    const std::size_t begin = next;
+    while (done * used_ < total * (lane + 1)) done += work_of(blocks[next++]);
+    members_[lane].blocks = blocks.subspan(begin, next - begin);
+  }
+}
+
+void Crew::run_lane(u32 index, Round round) {
+  Member& member = members_[index];
+  Lane& lane = member.lane;
+  lane.round = round;
+  post_.open(lane, index);
+  member.summary.tally = {};
+  member.summary.any_ran = false;
+  try {
+    for (const u32 block : member.blocks) run_block(index, block);
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    const NodeId node = lane.first_id + lane.current;
+    const std::string name = job_.instance.node_name(job_.network.kind, node);
+    member.summary.fault = {Status::error, node, cat("round ", round, ", ", name, ": ", error.what())};
+  }
+}
+
+void Crew::run_block(u32 lane_index, u32 block_index) {
+  Member& member = members_[lane_index];
+  Lane& lane = member.lane;
+  Block& block = agenda_.block(block_index);
+  lane.block = &block;
+  lane.first_place = block_index * block_size;
+  lane.first_id = job_.network.id_of(lane.first_place);
+  lane.awake = std::exchange(block.due_soon[lane.round % near_rounds], 0) & block.running;
+  const u32 side = job_.network.side_of(lane.first_place);
+  post_.fetch(lane, side, member.tray);
+  if (lane.awake == 0) return;
+
+  member.summary.any_ran = true;
+  const std::size_t earlier_unicasts = lane.outbox->unicasts.size();
+  const std::size_t earlier_drops = lane.drops.size();
+  job_.program.step(lane, side);
+
+  if (lane.senders != 0) lane.outbox->blocks.push_back({block_index, lane.senders});
+  member.summary.tally.add(lane.tally);
+  member.sent[side] += lane.tally.messages;
+  if (lane.tally.longest > job_.budget && job_.options.bandwidth.policy == Policy::enforce &&
+      member.summary.fault.status == Status::ok)
+    member.summary.fault = over_budget(lane);
+
+  u32 retired = 0;
+  const u32* first = lane.first + lane.first_place;
+  for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
+  block.running_ends -= retired;
+  member.retired_ends[side] += retired;
+  block.running &= ~lane.halted;
+  block.resting = (block.resting & ~lane.awake) | lane.resting;
+  for (Round ahead = 1; ahead < near_rounds; ++ahead)
+    if ((block.due_soon[(lane.round + ahead) % near_rounds] & lane.awake) != 0)
+      member.timed[ahead].push_back(block_index);
+
+  if (Observer* observer = job_.options.observer)
+    observer->see_block(lane_index, {lane, side, std::span(lane.outbox->unicasts).subspan(earlier_unicasts),
+                                     std::span(lane.drops).subspan(earlier_drops)});
+}
+
+Fault Crew::over_budget(const Lane& lane) const {
+  for (u64 senders = lane.senders; senders != 0; senders &= senders - 1) {
+    const u32 place = lane.first_place + lowest_bit(senders);
+    for (u32 end = lane.first[place]; end < lane.first[place + 1]; ++end) {
+      const bool broadcast = lane.sent_by_node[place] != by_port;
+      const Slot slot = broadcast ? lane.sent_by_node[place] : lane.sent_by_end[end];
+      const u64 size = lane.arena->open(slot).size();
+      if (size <= job_.budget || (broadcast && lane.dropped[end])) continue;
+      const NodeId sender = job_.network.id_of(place);
+      const auto name = [&](NodeId node) { return job_.instance.node_name(job_.network.kind, node); };
+      return {Status::budget_exceeded, sender,
+              cat("round ", lane.round, ": ", name(sender), " sent ", counted(size, "bit"), " to ",
+                  name(job_.network.peer_id(end)), ", over the budget of ", counted(job_.budget, "bit"),
+                  "; raise --bandwidth, or use --policy split or local")};
+    }
+  }
+  throw ProtocolError("a message over the budget was counted but not stored");
+}
+
+}  // namespace congest

@@ -1,0 +1,125 @@
+#include "sim/engine/engine.hpp"
+
+#include <optional>
+
+#include "sim/engine/border.hpp"
+#include "sim/engine/crew.hpp"
+#include "sim/support/interrupt.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+class Engine {
+ public:
+  explicit Engine(const Job& job)
+      : job_(job), options_(job.options), agenda_(job.network), crew_(job, agenda_) {
+    if (options_.ranks != nullptr) border_.emplace(job.network, *options_.ranks);
+    if (options_.observer != nullptr)
+      options_.observer->begin_run(job.plan, job.program, job.network, crew_.most_lanes());
+  }
+
+  Outcome run() {
+    for (Round round = 1; round != never && outcome_.status == Status::ok;) round = play(round);
+    if (outcome_.status != Status::ok) return outcome_;
+    if (const auto waiting = unfinished(false); waiting.count != 0)
+      fail(Status::stalled, cat("stalled after round ", outcome_.logical_rounds,
+                                ": no mail or timer is pending, but ", describe(waiting)));
+    return outcome_;
+  }
+
+ private:
+  /// Returns the next round in which a node may be due.
+  Round play(Round round) {
+    // Nodes can halt in the very round that oversteps the limit, so they are listed beforehand.
+    const bool near_limit = round + surcharge_ > options_.max_rounds;
+    const auto running_before = near_limit ? unfinished(true) : Agenda::Unfinished{};
+
+    if (options_.observer != nullptr) options_.observer->begin_round(round);
+    RoundSummary summary = crew_.run(round);
+    if (border_) border_->exchange(crew_.post(), crew_.lanes_used(), summary);
+
+    if (summary.any_ran) {
+      const Tally& tally = summary.tally;
+      const bool completed = summary.fault.status != Status::error;
+      const bool sent = completed && tally.messages != 0;
+      const Round logical = sent ? round : round - 1;
+      const bool splits = sent && options_.bandwidth.policy == Policy::split;
+      const Round surcharge = surcharge_ + (splits ? ceil_div(tally.longest, job_.budget) - 1 : 0);
+      if (logical + surcharge > options_.max_rounds) {
+        stop_at_limit(round, near_limit ? running_before : unfinished(true));
+        return never;
+      }
+      surcharge_ = surcharge;
+      outcome_.logical_rounds = logical;
+      outcome_.rounds = logical + surcharge;
+      if (completed) count(round, tally);
+      if (summary.fault.status != Status::ok) {
+        fail(summary.fault.status, summary.fault.text);
+        return never;
+      }
+    }
+    crew_.deliver();
+    if (summary.next_timer != never) keep_in_touch(summary.tally);
+    return summary.next_timer;
+  }
+
+  void count(Round round, const Tally& tally) {
+    outcome_.tally.add(tally);
+    if (tally.messages != 0) outcome_.fingerprint.add(round).add(tally.messages).add(tally.bits);
+    if (options_.observer != nullptr) options_.observer->end_round(round, tally);
+  }
+
+  void stop_at_limit(Round round, const Agenda::Unfinished& running) {
+    outcome_.logical_rounds = std::min(round - 1, options_.max_rounds - surcharge_);
+    outcome_.rounds = options_.max_rounds;
+    fail(Status::round_limit, cat("over the limit of ", counted(options_.max_rounds, "round"),
+                                  running.count == 0 ? "" : ": " + describe(running)));
+  }
+
+  void keep_in_touch(const Tally& tally) {
+    // One rank must not leave alone, so a partitioned run is ended by its launcher.
+    if (!border_ && interrupted()) {
+      outcome_.was_interrupted = true;
+      fail(Status::error, cat("interrupted after round ", outcome_.logical_rounds));
+    }
+    work_unreported_ += tally.messages + 100;
+    if (work_unreported_ < 20'000 || !options_.progress) return;
+    work_unreported_ = 0;
+    options_.progress(outcome_);
+  }
+
+  Agenda::Unfinished unfinished(bool with_resting) {
+    const auto own = agenda_.unfinished(with_resting);
+    return border_ ? border_->combine(own) : own;
+  }
+
+  std::string describe(const Agenda::Unfinished& nodes) const {
+    std::vector<std::string> names;
+    names.reserve(nodes.first_few.size());
+    for (const NodeId node : nodes.first_few)
+      names.push_back(job_.instance.node_name(job_.network.kind, node));
+    return cat(counted(nodes.count, "node has", "nodes have"), " not halted (", join(names),
+               nodes.count > names.size() ? ", ...)" : ")");
+  }
+
+  void fail(Status status, std::string text) {
+    outcome_.status = status;
+    outcome_.error = std::move(text);
+  }
+
+  const Job& job_;
+  const RunOptions& options_;
+  Agenda agenda_;
+  Crew crew_;
+  std::optional<Border> border_;
+  Outcome outcome_;
+  Round surcharge_ = 0;  ///< The rounds that `split` has charged beyond the logical ones.
+  u64 work_unreported_ = 0;
+};
+
+}  // namespace
+
+Outcome simulate(const Job& job) { return Engine(job).run(); }
+
+}  // namespace congest

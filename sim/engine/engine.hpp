@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+
+#include "sim/engine/budget.hpp"
+#include "sim/engine/observer.hpp"
+#include "sim/engine/outcome.hpp"
+
+namespace congest {
+
+struct RunOptions {
+  ParamValues params{};
+  Bandwidth bandwidth{};
+  u64 seed = 1;
+  Round max_rounds = never;
+  u32 threads = 1;  ///< 0 stands for all cores.
+  /// A round is shared out only in parts of at least this many link ends; smaller ones would not gain.
+  u64 least_work_per_lane = 16384;
+  Observer* observer = nullptr;
+  Ranks* ranks = nullptr;
+  /// Called now and then with the counts so far.
+  std::function<void(const Outcome&)> progress{};
+};
+
+struct Job {
+  const Instance& instance;
+  const Network& network;
+  const std::vector<Port>& parents;
+  const Plan& plan;
+  Program& program;
+  const RunOptions& options;
+  u64 budget;
+};
+
+/// The round loop. The program's nodes must have been created.
+Outcome simulate(const Job& job);
+
+}  // namespace congest

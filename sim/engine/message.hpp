@@ -1,0 +1,146 @@
+// Kinds of message. One declaration gives the encoder, the decoder and the words that a trace shows.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <string>
+#include <tuple>
+#include <type_traits>
+#include <vector>
+
+#include "sim/engine/slot.hpp"
+
+namespace congest {
+
+using KindId = u8;
+
+struct FieldInfo {
+  enum class Type : u8 { integer, real, fraction };
+  std::string name;
+  Type type = Type::integer;
+  u64 bits = 0;  ///< A fraction has no fixed width.
+};
+
+/// What a trace knows of a kind. The receiver of a message is told none of it: it gets the bits.
+struct KindInfo {
+  std::string name;
+  std::string tag;
+  std::vector<FieldInfo> fields;
+};
+
+/// Fixed leading bits, such as "0" or "10", by which a receiver tells kinds apart.
+struct Tag {
+  std::string_view bits;
+};
+
+namespace detail {
+[[noreturn]] void fail_too_wide(const char* field, u64 needed, u64 bits);
+}  // namespace detail
+
+/// An unsigned integer of 0 to 64 bits.
+struct Uint {
+  using Value = u64;
+  const char* name;
+  u32 bits;
+
+  FieldInfo info() const;
+  void check(u64 value) const {
+    if (value > low_bits(bits)) [[unlikely]]
+      detail::fail_too_wide(name, bits_for(value), bits);
+  }
+  void write(BitWriter& out, u64 value) const {
+    check(value);
+    out.put(value, bits);
+  }
+  u64 read(BitReader& in) const { return in.take(bits); }
+};
+
+/// A double, in 64 bits.
+struct Real {
+  using Value = double;
+  const char* name;
+
+  FieldInfo info() const { return {name, FieldInfo::Type::real, 64}; }
+  static void write(BitWriter& out, double value) { out.put(std::bit_cast<u64>(value), 64); }
+  static double read(BitReader& in) { return std::bit_cast<double>(in.take(64)); }
+};
+
+/// The part of a kind that does not depend on the types of its fields.
+class Kind {
+ public:
+  Kind(KindId id, const KindInfo& info);
+
+  KindId id() const { return id_; }
+  bool fits_slot() const { return slot_mask_ != 0; }
+  u32 bits_in_slot() const { return bits_in_slot_; }
+  /// Whether the slot itself holds a message with this kind's tag and length.
+  bool is_in(Slot slot) const { return (slot & slot_mask_) == slot_pattern_; }
+  bool matches(BitReader in) const;
+
+ protected:
+  /// Removes the tag. Throws if the message is of another kind.
+  void expect(BitReader& in) const;
+
+  // A kind that is too long for a slot has a mask and a pattern that no slot matches.
+  Slot slot_mask_ = 0;
+  Slot slot_pattern_ = 1;
+  u32 bits_in_slot_ = 0;
+  u32 tag_ = 0;
+  u32 tag_bits_ = 0;
+  KindId id_;
+  bool fixed_length_ = true;
+  u64 bits_ = 0;
+  std::string name_;
+};
+
+/// A kind of message with the given fields. Setup::message and Setup::signal make them.
+template <class... Fields>
+class Message : public Kind {
+ public:
+  using Values = std::tuple<typename Fields::Value...>;
+  static constexpr bool all_small = (std::is_same_v<Fields, Uint> && ...);
+
+  Message(KindId id, const KindInfo& info, Fields... fields) : Kind(id, info), fields_(fields...) {}
+
+  /// Only if fits_slot().
+  Slot pack(typename Fields::Value... values) const {
+    u64 slot = slot_pattern_;
+    [[maybe_unused]] u32 shift = tag_bits_;
+    const auto put = [&](const Fields&... field) {
+      ((field.check(values), slot |= values << shift, shift += field.bits), ...);
+    };
+    std::apply(put, fields_);
+    return static_cast<Slot>(slot);
+  }
+
+  /// Only if is_in(slot).
+  Values unpack(Slot slot) const {
+    u64 rest = slot >> tag_bits_;
+    [[maybe_unused]] const auto take = [&](u32 bits) {
+      const u64 value = rest & ((u64{1} << bits) - 1);
+      rest >>= bits;
+      return value;
+    };
+    return std::apply([&](const Fields&... field) { return Values{take(field.bits)...}; }, fields_);
+  }
+
+  [[gnu::noinline]] void write(BitWriter& out, const typename Fields::Value&... values) const {
+    out.clear();
+    out.put(tag_, tag_bits_);
+    std::apply([&](const Fields&... field) { (field.write(out, values), ...); }, fields_);
+  }
+
+  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const {
+    BitReader in = arena.open(slot);
+    expect(in);
+    return std::apply([&](const Fields&... field) { return Values{field.read(in)...}; }, fields_);
+  }
+
+ private:
+  std::tuple<Fields...> fields_;
+};
+
+/// A message that is only its tag.
+using Signal = Message<>;
+
+}  // namespace congest

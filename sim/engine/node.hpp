@@ -1,0 +1,246 @@
+// All that a node can see and do in its step. There is no way from here to the graph or to another node.
+#pragma once
+
+#include <algorithm>
+
+#include "sim/engine/lane.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+/// A message that was sent in the round before. Valid until the step ends.
+class Mail {
+ public:
+  Port port() const { return port_; }
+  u64 size() const { return arena_->open(slot_).size(); }
+
+  /// Whether the bits have this kind's tag and length.
+  bool is(const Kind& kind) const {
+    return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(arena_->open(slot_));
+  }
+
+  /// The value of the kind's only field, or a tuple if it has several.
+  template <class... Fields>
+  auto read(const Message<Fields...>& kind) const {
+    if constexpr (sizeof...(Fields) == 1) {
+      return std::get<0>(values(kind));
+    } else {
+      return values(kind);
+    }
+  }
+
+ private:
+  friend class Inbox;
+  Mail(Port port, Slot slot, const Arena* arena) : port_(port), slot_(slot), arena_(arena) {}
+
+  template <class... Fields>
+  auto values(const Message<Fields...>& kind) const {
+    if constexpr (Message<Fields...>::all_small) {
+      if (kind.is_in(slot_)) [[likely]]
+        return kind.unpack(slot_);
+    }
+    return kind.read(*arena_, slot_);
+  }
+
+  Port port_;
+  Slot slot_;
+  const Arena* arena_;
+};
+
+/// The round's mail, in port order.
+class Inbox {
+ public:
+  class Iterator;
+
+  u32 size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  Mail operator[](u32 index) const {
+    if (index >= size_) throw ProtocolError("there is no such message in the inbox");
+    return at(index);
+  }
+  Iterator begin() const;
+  Iterator end() const;
+
+  /// Whether some message is of this kind.
+  bool has(const Kind& kind) const {
+    bool found = false;
+    for (u32 index = 0; index < size_; ++index) found |= at(index).is(kind);
+    return found;
+  }
+
+ private:
+  friend class Node;
+  Inbox(const Lane& lane, u32 index)
+      : slots_(lane.mail_slots + lane.mail_begin[index]),
+        ends_(lane.mail_ends + lane.mail_begin[index]),
+        arena_(lane.mail_arena),
+        size_(lane.mail_end[index] - lane.mail_begin[index]),
+        first_end_(lane.first[lane.first_place + index] - lane.first[lane.first_place]) {}
+
+  Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_}; }
+
+  const Slot* slots_;
+  const u32* ends_;
+  const Arena* arena_;
+  u32 size_;
+  u32 first_end_;
+};
+
+class Inbox::Iterator {
+ public:
+  using value_type = Mail;
+  using difference_type = std::ptrdiff_t;
+
+  Iterator(const Inbox& inbox, std::size_t index) : inbox_(inbox), index_(index) {}
+  Mail operator*() const { return inbox_.at(index_); }
+  Iterator& operator++() {
+    ++index_;
+    return *this;
+  }
+  bool operator==(const Iterator& other) const { return index_ == other.index_; }
+
+ private:
+  Inbox inbox_;
+  std::size_t index_;
+};
+
+inline Inbox::Iterator Inbox::begin() const { return {*this, 0}; }
+inline Inbox::Iterator Inbox::end() const { return {*this, size_}; }
+
+namespace detail {
+template <class P, class State>
+class Role;
+}  // namespace detail
+
+class Node {
+ public:
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+  ~Node() = default;
+
+  /// From 0: the vertices in the order of the input, then the hyperedges.
+  NodeId id() const { return lane_.first_id + index_; }
+  /// From 1.
+  Round round() const { return round_; }
+  u32 degree() const { return lane_.first[place_ + 1] - lane_.first[place_]; }
+  /// A vertex's weight, scaled to an integer. 0 at a client.
+  Weight weight() const { return id() < lane_.vertices ? lane_.weights[id()] : 0; }
+  /// For a protocol that needs a ring or forest: the port to the parent, or no_port at a root.
+  Port parent() const { return lane_.parents == nullptr ? no_port : lane_.parents[id()]; }
+  Inbox inbox() const { return {lane_, index_}; }
+
+  /// The node's private coins, which depend on the seed, the node and the round alone.
+  Random& random() {
+    if (!seeded_) random_ = Random(Hash().add(lane_.seed).add(id()).add(round_).value());
+    seeded_ = true;
+    return random_;
+  }
+
+  template <class... Fields>
+  void send(Port port, const Message<Fields...>& kind, const typename Fields::Value&... values) {
+    const u32 end = end_of(port);
+    lane_.send(place_, end, encode(kind, 1, values...), kind.id());
+  }
+
+  /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
+  template <class... Fields>
+  void send_all(const Message<Fields...>& kind, const typename Fields::Value&... values) {
+    const u32 copies = live_degree();
+    if (copies == 0) return;
+    const bool first_send = (senders_ & bit()) == 0;
+    const Slot slot = encode(kind, copies, values...);
+    if (first_send) [[likely]] {
+      lane_.sent_by_node[place_] = slot;
+      lane_.kinds[index_] = kind.id();
+    } else {
+      lane_.send_on_live_ports(place_, slot, kind.id());
+    }
+  }
+
+  /// Every port is live until it is dropped. `send_all` skips a dropped port; `send` and mail still pass.
+  void drop(Port port) {
+    const u32 end = end_of(port);
+    if (lane_.dropped[end]) return;
+    if ((senders_ & bit()) != 0 && lane_.sent_by_node[place_] > by_port) lane_.spread_broadcast(place_);
+    lane_.dropped[end] = true;
+    ++lane_.dropped_count[place_];
+    lane_.drops.push_back(end);
+  }
+  bool is_live(Port port) const { return !lane_.dropped[end_of(port)]; }
+  u32 live_degree() const { return degree() - lane_.dropped_count[place_]; }
+
+  /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
+  void wake_at(Round when) {
+    if (when <= round_) Lane::fail_timer(when);
+    Block& block = *lane_.block;
+    const bool had_alarm = (block.due_later & bit()) != 0;
+    for (u64& due : block.due_soon) due &= ~bit();
+    if (when - round_ < near_rounds) {
+      block.due_later &= ~bit();
+      block.due_soon[when % near_rounds] |= bit();
+    } else if (!had_alarm || lane_.due[place_] != when) {
+      block.due_later |= bit();
+      lane_.set_alarm(place_, when);
+    }
+  }
+  void wake_in(Round rounds) { wake_at(round_ + rounds); }
+
+  /// The node never runs again. What it sends in this step still goes out.
+  void halt() { halted_ |= bit(); }
+  /// The node is done unless it is woken again. A run may end while it rests, and has then not stalled.
+  void rest() { resting_ |= bit(); }
+
+ private:
+  template <class P, class State>
+  friend class detail::Role;
+
+  // One Node visits all nodes of a block, so that the counts can stay in registers.
+  explicit Node(Lane& lane) : lane_(lane), round_(lane.round) {}
+  void enter(u32 index) {
+    lane_.current = index_ = index;
+    place_ = lane_.first_place + index;
+    seeded_ = false;
+  }
+  void leave_block() {
+    lane_.senders = senders_;
+    lane_.halted = halted_;
+    lane_.resting = resting_;
+    lane_.tally = tally_;
+  }
+
+  u64 bit() const { return u64{1} << index_; }
+  u32 end_of(Port port) const {
+    if (port >= degree()) Lane::fail_no_port(port, degree());
+    return lane_.first[place_] + port;
+  }
+  void count(u64 copies, u64 bits) {
+    senders_ |= bit();
+    tally_.add({copies, copies * bits, bits});
+  }
+
+  template <class... Fields>
+  Slot encode(const Message<Fields...>& kind, u32 copies, const typename Fields::Value&... values) {
+    if constexpr (Message<Fields...>::all_small) {
+      if (kind.fits_slot()) [[likely]] {
+        count(copies, kind.bits_in_slot());
+        return kind.pack(values...);
+      }
+    }
+    kind.write(lane_.draft, typename Fields::Value(values)...);
+    count(copies, lane_.draft.size());
+    return lane_.store_draft();
+  }
+
+  Lane& lane_;
+  Round round_;
+  u32 index_ = 0;
+  u32 place_ = 0;
+  u64 senders_ = 0;
+  u64 halted_ = 0;
+  u64 resting_ = 0;
+  Tally tally_;
+  Random random_{0};
+  bool seeded_ = false;
+};
+
+}  // namespace congest

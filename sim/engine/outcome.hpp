@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "sim/engine/lane.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+enum class Status : u8 { ok, budget_exceeded, stalled, round_limit, invalid, error };
+
+inline const char* name_of(Status status) {
+  constexpr std::array names{"ok", "budget_exceeded", "stalled", "round_limit", "invalid", "error"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+/// The counts of a run, up to where it ended.
+struct Outcome {
+  Status status = Status::ok;
+  std::string error;
+  bool was_interrupted = false;
+  Round rounds = 0;
+  Round logical_rounds = 0;
+  Tally tally;
+  Hash fingerprint;
+};
+
+/// The fault of one node in one round.
+struct Fault {
+  Status status = Status::ok;
+  NodeId node = 0;
+  std::string text;
+
+  /// Keeps the fault that is reported, which must not depend on how the nodes were shared out. An error
+  /// stops its lane before later nodes can break the budget, so errors go first.
+  void merge(const Fault& other) {
+    const auto order = [](const Fault& fault) {
+      return std::pair(fault.status != Status::error, fault.node);
+    };
+    if (other.status != Status::ok && (status == Status::ok || order(other) < order(*this))) *this = other;
+  }
+};
+
+/// One round, as a lane, a rank or the whole run saw it.
+struct RoundSummary {
+  Tally tally;
+  bool any_ran = false;
+  Round next_timer = never;
+  Fault fault;
+
+  void merge(const RoundSummary& other) {
+    tally.add(other.tally);
+    any_ran = any_ran || other.any_ran;
+    next_timer = std::min(next_timer, other.next_timer);
+    fault.merge(other.fault);
+  }
+};
+
+}  // namespace congest

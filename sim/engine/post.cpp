@@ -1,0 +1,241 @@
+#include "sim/engine/post.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+namespace congest {
+namespace {
+
+/// Pushing a message costs about as much as pulling on this many ends.
+constexpr u64 push_cost = 16;
+/// Pulling node by node costs about this many times as much per end as pulling for a whole block.
+constexpr u64 node_pull_cost = 4;
+
+}  // namespace
+
+void Post::Tray::make_room(u32 count) {
+  if (count < slots.size()) return;
+  const std::size_t size = std::size_t{count} + count / 2 + 1;
+  for (auto* list : {&slots, &ends, &counting, &before}) list->resize(size);
+  std::iota(counting.begin(), counting.end(), 0);
+}
+
+Post::Post(const Network& network, Agenda& agenda, u32 lanes)
+    : network_(network),
+      agenda_(agenda),
+      dropped_(network.ends()),
+      dropped_count_(network.places()),
+      muted_(network.ends()),
+      block_has_muted_(network.blocks()) {
+  for (Bag& bag : bags_) {
+    bag.by_node = Buffer<Slot>(network.places() + network.crossings.size());
+    bag.by_end = Buffer<Slot>(network.ends());
+    bag.outboxes.resize(lanes);
+  }
+}
+
+void Post::open(Lane& lane, u32 lane_index) {
+  lane.dropped = dropped_.data();
+  lane.dropped_count = dropped_count_.data();
+  lane.sent_by_node = writing_->by_node.data();
+  lane.sent_by_end = writing_->by_end.data();
+  lane.arena = &writing_->arena;
+  lane.mail_arena = &reading_->arena;
+  lane.outbox = &writing_->outboxes[lane_index];
+}
+
+void Post::fetch(Lane& lane, u32 side, Tray& tray) const {
+  if (!pulls_[side]) return take_pushed(lane, tray);
+  const u32 ends = lane.first[lane.first_place + block_size] - lane.first[lane.first_place];
+  lane.block->running_ends* node_pull_cost >= ends ? pull_block(lane, tray) : pull_nodes(lane, tray);
+}
+
+bool Post::needs_care(const Lane& lane) const {
+  return reading_->has_unicasts || block_has_muted_[lane.first_place / block_size];
+}
+
+Slot Post::resolve(u32 end, Slot slot) const {
+  if (slot == by_port) return reading_->by_end[network_.twin[end]];
+  return muted_[end] ? no_message : slot;
+}
+
+// These loops have no branch that depends on the mail, and the first does not stop at nodes, so the
+// processor keeps many cache misses in flight.
+void Post::pull_block(Lane& lane, Tray& tray) const {
+  const u32* first = lane.first + lane.first_place;
+  const u32 base = first[0];
+  const u32 count = first[block_size] - base;
+  tray.make_room(count);
+  const u32* __restrict peers = network_.peer.data() + base;
+  const Slot* __restrict sent = reading_->by_node.data();
+  Slot* __restrict slots = tray.slots.data();
+  for (u32 i = 0; i < count; ++i) slots[i] = sent[peers[i]];
+  if (needs_care(lane))
+    for (u32 i = 0; i < count; ++i) slots[i] = resolve(base + i, slots[i]);
+
+  u32 silent = 0;
+  for (u32 i = 0; i < count; ++i) silent += slots[i] == no_message ? 1 : 0;
+  u32* __restrict begin = lane.mail_begin.data();
+  u32* __restrict end = lane.mail_end.data();
+  lane.mail_slots = slots;
+  if (silent == 0) {
+    lane.mail_ends = tray.counting.data();
+    for (u32 node = 0; node < block_size; ++node) {
+      begin[node] = first[node] - base;
+      end[node] = first[node + 1] - base;
+    }
+  } else {
+    u32* __restrict ends = tray.ends.data();
+    u32* __restrict before = tray.before.data();
+    u32 kept = 0;
+    for (u32 i = 0; i < count; ++i) {
+      const Slot slot = slots[i];
+      before[i] = kept;
+      slots[kept] = slot;
+      ends[kept] = i;
+      kept += slot == no_message ? 0 : 1;
+    }
+    before[count] = kept;
+    lane.mail_ends = ends;
+    for (u32 node = 0; node < block_size; ++node) {
+      begin[node] = before[first[node] - base];
+      end[node] = before[first[node + 1] - base];
+    }
+  }
+  u32 without_mail = 0;
+  for (u32 node = 0; node < block_size; ++node) without_mail += begin[node] == end[node] ? 1 : 0;
+  u64 with_mail = ~u64{0};
+  if (without_mail != 0)
+    for (u32 node = block_size; node-- > 0;) with_mail = with_mail * 2 + (begin[node] == end[node] ? 0 : 1);
+  lane.awake |= with_mail & lane.block->running;
+}
+
+void Post::pull_nodes(Lane& lane, Tray& tray) const {
+  tray.make_room(lane.block->running_ends);
+  const u32* first = lane.first + lane.first_place;
+  const u32* __restrict peers = network_.peer.data();
+  const Slot* __restrict sent = reading_->by_node.data();
+  Slot* __restrict slots = tray.slots.data();
+  u32* __restrict ends = tray.ends.data();
+  const bool careful = needs_care(lane);
+  const u32 base = first[0];
+  u32 kept = 0;
+  u64 with_mail = 0;
+  for_each_bit(lane.block->running, [&](u32 node) {
+    const u32 begin = kept;
+    for (u32 end = first[node], last = first[node + 1]; end < last; ++end) {
+      const Slot slot = careful ? resolve(end, sent[peers[end]]) : sent[peers[end]];
+      slots[kept] = slot;
+      ends[kept] = end - base;
+      kept += slot == no_message ? 0 : 1;
+    }
+    lane.mail_begin[node] = begin;
+    lane.mail_end[node] = kept;
+    with_mail |= u64{kept == begin ? 0U : 1U} << node;
+  });
+  lane.mail_slots = slots;
+  lane.mail_ends = ends;
+  lane.awake |= with_mail;
+}
+
+void Post::take_pushed(Lane& lane, Tray& tray) const {
+  for_each_bit(lane.awake, [&](u32 node) { lane.mail_begin[node] = lane.mail_end[node] = 0; });
+  tray.keys.clear();
+  for (u32 next = std::exchange(lane.block->last_pushed, 0); next != 0; next = pushed_[next - 1].previous)
+    tray.keys.push_back(u64{pushed_[next - 1].end} << 32 | (next - 1));
+  if (tray.keys.size() > 1) std::ranges::sort(tray.keys);
+  tray.make_room(static_cast<u32>(tray.keys.size()));
+  u64 with_mail = 0;
+  u32 kept = 0;
+  for (const u64 key : tray.keys) {
+    const Pushed& mail = pushed_[static_cast<u32>(key)];
+    const u32 node = mail.place % block_size;
+    if ((with_mail >> node & 1) == 0) lane.mail_begin[node] = kept;
+    with_mail |= u64{1} << node;
+    tray.slots[kept] = mail.slot;
+    tray.ends[kept] = mail.end - lane.first[lane.first_place];
+    lane.mail_end[node] = ++kept;
+  }
+  lane.mail_slots = tray.slots.data();
+  lane.mail_ends = tray.ends.data();
+  lane.awake |= with_mail;
+}
+
+void Post::mute(std::span<const u32> drops) {
+  const u32 places = network_.places();
+  for (const u32 end : drops) {
+    const u32 place = network_.peer[end];
+    if (place >= places || !agenda_.is_running(place)) continue;
+    muted_[network_.twin[end]] = true;
+    std::atomic_ref(block_has_muted_[place / block_size]).store(true, std::memory_order_relaxed);
+  }
+}
+
+void Post::arrive(u32 crossing, const u64* words, u64 bits) {
+  writing_->by_node[network_.places() + crossing] =
+      writing_->arena.store(writing_->arrivals_cursor, words, bits);
+  writing_->arrivals.push_back(crossing);
+}
+
+void Post::push(u32 place, u32 end, Slot slot) {
+  if (!agenda_.is_running(place)) return;
+  Block& block = agenda_.block(place / block_size);
+  pushed_.push_back({end, slot, place, block.last_pushed});
+  block.last_pushed = static_cast<u32>(pushed_.size());
+  agenda_.visit(place / block_size);
+}
+
+void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
+  const u32 across = network_.kind == NetworkKind::incidence ? 1 : 0;
+  const u32 places = network_.places();
+  std::array<u64, 2> incoming{sent[across], sent[1 - across]};
+  for (const u32 crossing : writing_->arrivals)
+    ++incoming[network_.side_of(network_.crossings[crossing].place)];
+  bool pushes = false;
+  for (u32 side = 0; side < 2; ++side) {
+    pulls_[side] =
+        incoming[side] != 0 && incoming[side] * push_cost >= agenda_.running_ends(side) + network_.blocks();
+    if (pulls_[side]) agenda_.visit_side(side);
+    pushes = pushes || (incoming[side] != 0 && !pulls_[side]);
+  }
+  pushed_.clear();
+  if (pushes) {
+    const auto is_pushed = [&](u32 block) { return !pulls_[network_.side_of(block * block_size) ^ across]; };
+    for_each_sent(lanes, is_pushed, [&](u32 end, Slot slot) {
+      if (network_.peer[end] < places) push(network_.peer[end], network_.twin[end], slot);
+    });
+    for (const u32 index : writing_->arrivals)
+      if (const auto& crossing = network_.crossings[index]; !pulls_[network_.side_of(crossing.place)])
+        push(crossing.place, crossing.end, writing_->by_node[places + index]);
+  }
+  writing_->lanes = lanes;
+  writing_->has_unicasts = std::any_of(writing_->outboxes.begin(), writing_->outboxes.begin() + lanes,
+                                       [](const Outbox& outbox) { return !outbox.unicasts.empty(); });
+  empty(*reading_);
+  std::swap(reading_, writing_);
+}
+
+void Post::empty(Bag& bag) {
+  for (u32 lane = 0; lane < bag.lanes; ++lane) {
+    Outbox& outbox = bag.outboxes[lane];
+    for (const Outbox::Senders& senders : outbox.blocks) {
+      Slot* slots = &bag.by_node[std::size_t{senders.block} * block_size];
+      if (std::has_single_bit(senders.nodes)) {
+        slots[lowest_bit(senders.nodes)] = no_message;
+      } else {
+        std::fill_n(slots, block_size, no_message);
+      }
+    }
+    for (const Unicast& unicast : outbox.unicasts) bag.by_end[unicast.end] = no_message;
+    outbox.blocks.clear();
+    outbox.unicasts.clear();
+    outbox.cursor = {};
+  }
+  for (const u32 crossing : bag.arrivals) bag.by_node[network_.places() + crossing] = no_message;
+  bag.arrivals.clear();
+  bag.arrivals_cursor = {};
+  bag.arena.clear();
+}
+
+}  // namespace congest

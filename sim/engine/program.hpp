@@ -1,0 +1,44 @@
+// A protocol with its types erased. The engine calls it once per block of nodes, never per message.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "sim/engine/lane.hpp"
+#include "sim/engine/ranks.hpp"
+#include "sim/engine/setup.hpp"
+#include "sim/engine/verdict.hpp"
+#include "sim/engine/view.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+class Program {
+ public:
+  Program() = default;
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  virtual ~Program() = default;
+
+  virtual void create_nodes(const Network& network) = 0;
+  /// Steps the awake nodes of the lane's block.
+  virtual void step(Lane& lane, u32 side) = 0;
+
+  virtual std::vector<Column> columns(u32 side) const = 0;
+  /// Writes column k of the block's awake node i to values[k * block_size + i].
+  virtual void show(const Lane& lane, u32 side, double* values) const = 0;
+
+  /// Takes the nodes' outputs, and frees their state.
+  virtual void collect_outputs(const Network& network) = 0;
+  /// Moves all ranks' outputs to rank 0.
+  virtual void gather_outputs(Ranks& ranks) = 0;
+  virtual void hash_outputs(Hash& hash) const = 0;
+  virtual Verdict check(const Finished& run) const = 0;
+};
+
+/// A protocol as the registry holds it.
+struct ProtocolEntry : Description {
+  std::function<std::unique_ptr<Program>(Setup&)> make;
+};
+
+}  // namespace congest

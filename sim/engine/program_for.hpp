@@ -1,0 +1,200 @@
+// Turns a protocol into a Program. The only engine code that is compiled once per protocol.
+#pragma once
+
+#include "sim/engine/protocol.hpp"
+
+namespace congest {
+namespace detail {
+
+/// The nodes of one side, with their state in flat arrays.
+template <class P, class State>
+class Role {
+ public:
+  void create(const Network& network, u32 side) {
+    side_ = network.sides.at(side);
+    first_end_ = network.first[side_.first_place];
+    states_ = Buffer<State>(side_.count);
+    if constexpr (HasPorts<State>)
+      ports_ = Buffer<PortType<State>>(network.first[side_.first_place + side_.count] - first_end_);
+  }
+
+  void step(const P& rules, Lane& lane) {
+    // Inlining a step on big numbers gains nothing, and takes long to compile.
+    if constexpr (std::is_trivially_copyable_v<State>) {
+      step_inlined(rules, lane);
+    } else {
+      step_block(rules, lane);
+    }
+  }
+
+  static std::vector<Column> columns(const P& rules) {
+    std::vector<Column> found;
+    View view(found);
+    if constexpr (Shows<P, State>) rules.show(State{}, view);
+    return found;
+  }
+
+  void show(const P& rules, const Lane& lane, double* values) const {
+    if constexpr (Shows<P, State>) {
+      for_each_bit(lane.awake, [&](u32 index) {
+        View view(values + index);
+        rules.show(states_[lane.first_place - side_.first_place + index], view);
+      });
+    }
+  }
+
+  void collect(const P& rules, const Network& network) {
+    outputs.reserve(side_.count);
+    for (u32 index = 0; index < side_.count; ++index)
+      outputs.push_back(
+          output_of(rules, states_[index], ports_at(network.first.data(), side_.first_place + index)));
+    states_ = {};
+    ports_ = {};
+  }
+
+  void gather(Ranks& ranks) {
+    std::vector<Words> batches(ranks.size());
+    if (ranks.rank() != 0) Codec<Outputs<P, State>>::put(batches[0], std::exchange(outputs, {}));
+    ranks.exchange(batches);
+    for (const Words& batch : batches) {
+      if (batch.empty()) continue;
+      outputs.reserve(outputs.size() + batch[0]);
+      for (const u64* in = batch.data() + 1; in != batch.data() + batch.size();)
+        outputs.push_back(Codec<Output>::take(in));
+    }
+  }
+
+  void hash(Hash& hash) const {
+    Words words;
+    for (const Output& output : outputs) {
+      words.clear();
+      Codec<Output>::put(words, output);
+      for (const u64 word : words) hash.add(word);
+    }
+  }
+
+  Outputs<P, State> outputs;
+
+ private:
+  using Output = typename Outputs<P, State>::value_type;
+
+  std::span<PortType<State>> ports_at(const u32* first, u32 place) {
+    if constexpr (HasPorts<State>)
+      return {ports_.data() + (first[place] - first_end_), first[place + 1] - first[place]};
+    return {};
+  }
+
+  [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) { step_block(rules, lane); }
+
+  void step_block(const P& rules, Lane& lane) {
+    State* const states = states_.data() + (lane.first_place - side_.first_place);
+    Node node(lane);
+    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+      const u32 index = lowest_bit(awake);
+      node.enter(index);
+      if constexpr (HasPorts<State>) {
+        rules.step(node, states[index], ports_at(lane.first, node.place_));
+      } else {
+        rules.step(node, states[index]);
+      }
+    }
+    node.leave_block();
+  }
+
+  Network::Side side_;
+  u32 first_end_ = 0;
+  Buffer<State> states_;
+  Buffer<PortType<State>> ports_;
+};
+
+template <Protocol P>
+class ProgramFor final : public Program {
+ public:
+  explicit ProgramFor(Setup& setup) : rules_(setup) {}
+
+  void create_nodes(const Network& network) override {
+    if (TwoSided<P> && network.kind != NetworkKind::incidence)
+      throw ProtocolError("a protocol with Server and Client needs .network = NetworkKind::incidence");
+    vertices_.create(network, 0);
+    edges_.create(network, 1);
+  }
+  void step(Lane& lane, u32 side) override {
+    side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
+  }
+
+  std::vector<Column> columns(u32 side) const override {
+    return side == 0 ? vertices_.columns(rules_) : edges_.columns(rules_);
+  }
+  void show(const Lane& lane, u32 side, double* values) const override {
+    side == 0 ? vertices_.show(rules_, lane, values) : edges_.show(rules_, lane, values);
+  }
+
+  void collect_outputs(const Network& network) override {
+    vertices_.collect(rules_, network);
+    edges_.collect(rules_, network);
+  }
+  void gather_outputs(Ranks& ranks) override {
+    vertices_.gather(ranks);
+    edges_.gather(ranks);
+  }
+  void hash_outputs(Hash& hash) const override {
+    vertices_.hash(hash);
+    edges_.hash(hash);
+  }
+  Verdict check(const Finished& run) const override {
+    if constexpr (TwoSided<P>) {
+      return rules_.check(run, vertices_.outputs, edges_.outputs);
+    } else {
+      if (edges_.outputs.empty()) return rules_.check(run, vertices_.outputs);
+      auto all = vertices_.outputs;
+      all.insert(all.end(), edges_.outputs.begin(), edges_.outputs.end());
+      return rules_.check(run, all);
+    }
+  }
+
+ private:
+  const P rules_;
+  Role<P, VertexState<P>> vertices_;
+  Role<P, EdgeState<P>> edges_;
+};
+
+}  // namespace detail
+
+/// For an entry that picks among several types by its parameters.
+template <Protocol P>
+std::unique_ptr<Program> program(Setup& setup) {
+  return std::make_unique<detail::ProgramFor<P>>(setup);
+}
+
+/// The registry's entry for a protocol. Of what the type lacks, only the first thing is reported.
+template <class P>
+ProtocolEntry protocol() {
+  if constexpr (Protocol<P>) {
+    return {P::describe(), program<P>};
+  } else {
+    if constexpr (!HasDescription<P>) {
+      static_assert(bool{HasDescription<P>}, "a protocol needs: static Description describe()");
+    } else if constexpr (!HasConstructor<P>) {
+      static_assert(bool{HasConstructor<P>}, "a protocol needs a public constructor that takes Setup&");
+    } else if constexpr (!HasState<P>) {
+      static_assert(bool{HasState<P>}, "a protocol needs: struct State, or struct Server and struct Client");
+    } else if constexpr (!HasStep<P>) {
+      static_assert(bool{HasStep<P>},
+                    "a protocol needs: void step(Node&, State&) const, with a third argument "
+                    "std::span<State::PerPort> if State has PerPort");
+    } else if constexpr (!HasOutput<P>) {
+      static_assert(bool{HasOutput<P>},
+                    "a protocol needs: T output(const State&) const, where T is an integer, a double, or a "
+                    "pair, tuple or vector of such");
+    } else if constexpr (!HasCheck<P>) {
+      static_assert(bool{HasCheck<P>},
+                    "a protocol needs: Verdict check(const Finished&, const std::vector<T>&) const, where T "
+                    "is what output returns");
+    } else {
+      static_assert(bool{ShowIsRightOrAbsent<P>}, "show must be: void show(const State&, View&) const");
+    }
+    return {};
+  }
+}
+
+}  // namespace congest

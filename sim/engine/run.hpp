@@ -1,0 +1,45 @@
+#pragma once
+
+#include "sim/engine/engine.hpp"
+
+namespace congest {
+
+struct RunResult : Outcome {
+  Plan plan;
+  u64 budget = 0;
+  /// Empty if the run failed before its outputs, and on ranks other than 0.
+  std::optional<Verdict> verdict;
+  double seconds_building = 0;
+  double seconds_simulating = 0;
+  double seconds_verifying = 0;
+};
+
+/// A protocol that is set up for one instance, and has not started. All arguments must outlive it.
+class Run {
+ public:
+  /// Throws Unfit if the protocol cannot run on the instance, and InputError for bad parameters.
+  Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options);
+
+  const Plan& plan() const { return result_.plan; }
+  RunOptions& options() { return options_; }
+  /// Builds the network, simulates, and checks the outputs.
+  RunResult finish() &&;
+
+ private:
+  void simulate_to_outputs();
+  void verify();
+
+  const ProtocolEntry& protocol_;
+  const Instance& instance_;
+  const Shape& shape_;
+  RunOptions options_;
+  Params params_;
+  std::vector<Port> parents_;
+  RunResult result_;
+  std::unique_ptr<Program> program_;
+};
+
+/// One whole run.
+RunResult run(const ProtocolEntry& protocol, const Instance& instance, RunOptions options = {});
+
+}  // namespace congest

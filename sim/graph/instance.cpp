@@ -1,0 +1,122 @@
+#include "sim/graph/instance.hpp"
+
+#include <algorithm>
+
+#include "sim/support/errors.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+
+std::string Instance::vertex_name(u32 vertex) const {
+  return vertex_names.empty() ? std::to_string(vertex + 1) : vertex_names[vertex];
+}
+
+std::string Instance::node_name(NetworkKind kind, NodeId node) const {
+  if (node >= graph.vertices()) return cat("client ", node - graph.vertices() + 1);
+  return cat(kind == NetworkKind::graph ? "node " : "server ", printable(vertex_name(node)));
+}
+
+u32 Instance::nodes(NetworkKind kind) const {
+  return graph.vertices() + (kind == NetworkKind::graph ? 0 : graph.hyperedges());
+}
+
+u64 Instance::links(NetworkKind kind) const {
+  return kind == NetworkKind::graph ? graph.hyperedges() : graph.pins.size();
+}
+
+double Instance::in_user_units(double amount) const {
+  double scale = 1;
+  for (u32 place = 0; place < decimals; ++place) scale *= 10;
+  return amount / scale;
+}
+
+Shape measure(const Instance& instance) {
+  const Hypergraph& graph = instance.graph;
+  const auto fail = [&](const std::string& cause) { throw InputError(cat(instance.name, ": ", cause)); };
+  if (graph.weights.size() > most_vertices || graph.first.size() > most_hyperedges + 1 ||
+      graph.pins.size() > most_pins)
+    fail("past the limit of 10^9 vertices, 10^9 hyperedges or 2·10^9 pins");
+  Shape shape;
+  struct Seen {
+    u32 degree = 0;
+    u32 last_edge = 0;
+  };
+  std::vector<Seen> seen(graph.vertices());
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    const auto members = graph.members(edge);
+    if (members.empty()) fail(cat("hyperedge ", edge + 1, " is empty, so no cover exists"));
+    shape.rank = std::max(shape.rank, static_cast<u32>(members.size()));
+    for (const u32 vertex : members) {
+      if (vertex >= graph.vertices())
+        fail(cat("hyperedge ", edge + 1, " names a vertex that does not exist"));
+      if (seen[vertex].last_edge == edge + 1) fail(cat("hyperedge ", edge + 1, " names a vertex twice"));
+      seen[vertex].last_edge = edge + 1;
+      shape.max_degree = std::max(shape.max_degree, ++seen[vertex].degree);
+    }
+  }
+  for (const Weight weight : graph.weights) {
+    shape.min_weight = std::min(shape.min_weight, weight);
+    shape.max_weight = std::max(shape.max_weight, weight);
+    shape.total_weight += weight;
+  }
+  if (shape.max_weight > heaviest_weight) fail("a weight is past the limit of 10^18");
+  return shape;
+}
+
+std::string why_not_a_graph(const Instance& instance) {
+  const Hypergraph& graph = instance.graph;
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    if (const auto size = graph.members(edge).size(); size > 2)
+      return cat("hyperedge ", edge + 1, " has ", size, " vertices");
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    if (const auto members = graph.members(edge); members.size() == 1)
+      return cat("vertex ", printable(instance.vertex_name(members[0])),
+                 " has a loop (--self-loops drop leaves loops out)");
+  const std::vector<bool> repeated = repeated_pairs(graph);
+  const auto found = std::find(repeated.begin(), repeated.end(), true);
+  return found == repeated.end() ? ""
+                                 : cat("hyperedge ", found - repeated.begin() + 1, " repeats an earlier one");
+}
+
+std::vector<Port> orient(const Instance& instance) {
+  const Hypergraph& graph = instance.graph;
+  const Hypergraph edges_at = transpose(graph);
+  std::vector<Port> parent(graph.vertices(), no_port);
+  std::vector<bool> reached(graph.vertices());
+  std::vector<bool> walked(graph.hyperedges());
+  const auto port_of = [&](u32 vertex, u32 edge) {
+    const auto edges = edges_at.members(vertex);
+    return static_cast<Port>(std::ranges::lower_bound(edges, edge) - edges.begin());
+  };
+  for (u32 root = 0; root < graph.vertices(); ++root) {
+    if (reached[root]) continue;
+    // Depth first, so that on a ring the last edge leads back to the root, which takes it as its parent.
+    bool has_cycle = false;
+    bool all_have_degree_two = true;
+    std::vector<std::pair<u32, Port>> path{{root, 0}};
+    reached[root] = true;
+    while (!path.empty()) {
+      const u32 vertex = path.back().first;
+      const auto edges = edges_at.members(vertex);
+      all_have_degree_two = all_have_degree_two && edges.size() == 2;
+      if (path.back().second == edges.size()) {
+        path.pop_back();
+        continue;
+      }
+      const u32 edge = edges[path.back().second++];
+      if (walked[edge]) continue;
+      walked[edge] = true;
+      const u32 child = graph.members(edge)[0] ^ graph.members(edge)[1] ^ vertex;
+      parent[child] = port_of(child, edge);
+      has_cycle = has_cycle || reached[child];
+      if (!reached[child]) path.emplace_back(child, 0);
+      reached[child] = true;
+    }
+    if (has_cycle && !all_have_degree_two)
+      throw Unfit(cat("needs a ring or a forest, but the component of vertex ",
+                      printable(instance.vertex_name(root)), " is neither"));
+  }
+  return parent;
+}
+
+}  // namespace congest

@@ -1,0 +1,101 @@
+#include "sim/graph/network.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace congest {
+namespace {
+
+/// Gives each rank a stretch of the vertices and a stretch of the hyperedges, about equal in nodes plus
+/// links. One stretch of all the nodes would leave the servers' ranks idle in the clients' rounds.
+class Partition {
+ public:
+  Partition(const Hypergraph& graph, NetworkKind kind, u32 ranks) : ranks_(ranks) {
+    const std::vector<u32> degree = ranks > 1 ? graph.degrees() : std::vector<u32>();
+    cut(graph.vertices(), graph.pins.size(), [&](u32 vertex) { return degree[vertex]; });
+    cut(kind == NetworkKind::graph ? 0 : graph.hyperedges(), graph.pins.size(),
+        [&](u32 edge) { return graph.members(edge).size(); });
+  }
+
+  Network::Side side(u32 index, u32 rank, u32 first_place) const {
+    const u32 stretch = index * ranks_ + rank;
+    return {starts_[stretch], first_place, starts_[stretch + 1] - starts_[stretch]};
+  }
+
+  u32 owner(NodeId id) const {
+    return static_cast<u32>(std::ranges::upper_bound(starts_, id) - starts_.begin() - 1) % ranks_;
+  }
+
+ private:
+  template <class Degree>
+  void cut(u32 count, u64 links, const Degree& degree) {
+    const NodeId base = starts_.back();
+    u64 work = 0;
+    u32 node = 0;
+    for (u32 rank = 1; rank < ranks_; ++rank) {
+      for (; node < count && work * ranks_ < (links + count) * rank; ++node) work += 1 + degree(node);
+      starts_.push_back(base + node);
+    }
+    starts_.push_back(base + count);
+  }
+
+  u32 ranks_;
+  std::vector<NodeId> starts_{0};
+};
+
+/// In the order of the input, which is the order of the ports.
+template <class Visit>
+void for_each_link(const Hypergraph& graph, NetworkKind kind, const Visit& visit) {
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    const auto members = graph.members(edge);
+    if (kind == NetworkKind::graph) {
+      visit(members[0], members[1]);
+    } else {
+      for (const u32 vertex : members) visit(vertex, graph.vertices() + edge);
+    }
+  }
+}
+
+}  // namespace
+
+Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u32 ranks)
+    : kind(network_kind), first_crossing(ranks + 1) {
+  const Partition partition(graph, kind, ranks);
+  sides[0] = partition.side(0, rank, 0);
+  sides[1] = partition.side(1, rank, sides[0].end_block() * block_size);
+  const auto owns = [&](NodeId id) { return sides[0].has(id) || sides[1].has(id); };
+
+  // Counts go two entries up, so that after the prefix sum first[p + 1] is the next free end of place p.
+  first = Buffer<u32>(std::size_t{places()} + 2);
+  for_each_link(graph, kind, [&](NodeId one, NodeId other) {
+    if (owns(one)) ++first[place_of(one) + 2];
+    if (owns(other)) ++first[place_of(other) + 2];
+    if (owns(one) != owns(other)) ++first_crossing[partition.owner(owns(one) ? other : one) + 1];
+  });
+  std::partial_sum(first.data(), first.data() + first.size(), first.data());
+  std::partial_sum(first_crossing.begin(), first_crossing.end(), first_crossing.begin());
+
+  peer = Buffer<u32>(first[places() + 1]);
+  twin = Buffer<u32>(peer.size());
+  crossings.resize(first_crossing.back());
+  std::vector<u32> next_crossing = first_crossing;
+  for_each_link(graph, kind, [&](NodeId one, NodeId other) {
+    if (!owns(one)) std::swap(one, other);
+    if (!owns(one)) return;
+    const u32 place = place_of(one);
+    const u32 end = first[place + 1]++;
+    if (owns(other)) {
+      const u32 far_end = first[place_of(other) + 1]++;
+      peer[end] = place_of(other);
+      peer[far_end] = place;
+      twin[end] = far_end;
+      twin[far_end] = end;
+    } else {
+      const u32 owner = partition.owner(other);
+      peer[end] = places() + next_crossing[owner];
+      crossings[next_crossing[owner]++] = {place, end, other, owner};
+    }
+  });
+}
+
+}  // namespace congest

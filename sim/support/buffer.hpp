@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+namespace congest {
+
+namespace detail {
+void* allocate_zeroed(std::size_t bytes);
+void release(void* memory, std::size_t bytes) noexcept;
+}  // namespace detail
+
+/// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers
+/// takes memory only where it is written.
+template <class T>
+class Buffer {
+  static_assert(alignof(T) <= alignof(std::max_align_t));
+
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size)
+      : items_(static_cast<T*>(detail::allocate_zeroed(size * sizeof(T)))), size_(size) {
+    if constexpr (!std::is_trivially_default_constructible_v<T>)
+      std::uninitialized_value_construct_n(items_, size);
+  }
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer(std::move(other)).swap(*this);
+    return *this;
+  }
+  ~Buffer() {
+    std::destroy_n(items_, size_);
+    detail::release(items_, size_ * sizeof(T));
+  }
+
+  T* data() { return items_; }
+  const T* data() const { return items_; }
+  std::size_t size() const { return size_; }
+  T& operator[](std::size_t index) { return items_[index]; }
+  const T& operator[](std::size_t index) const { return items_[index]; }
+
+ private:
+  void swap(Buffer& other) noexcept {
+    std::swap(items_, other.items_);
+    std::swap(size_, other.size_);
+  }
+
+  T* items_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace congest

@@ -1,0 +1,100 @@
+#include "sim/support/decimal.hpp"
+
+#include <charconv>
+
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+constexpr int most_digits = 37;
+constexpr int largest_exponent = 250;
+
+bool take_sign(std::string_view& text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  return negative;
+}
+
+std::optional<int> parse_exponent(std::string_view text) {
+  const bool negative = take_sign(text);
+  unsigned value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() || value > largest_exponent) return {};
+  return negative ? -static_cast<int>(value) : static_cast<int>(value);
+}
+
+}  // namespace
+
+std::optional<Decimal> Decimal::parse(std::string_view text) {
+  if (text.size() > 400) return {};
+  Decimal number;
+  number.negative = take_sign(text);
+  if (const auto mark = text.find_first_of("eE"); mark != std::string_view::npos) {
+    const auto power = parse_exponent(text.substr(mark + 1));
+    if (!power) return {};
+    number.exponent = *power;
+    text = text.substr(0, mark);
+  }
+  bool after_point = false;
+  int significant = 0;
+  int zeros = 0;
+  for (const char letter : text) {
+    if (letter == '.' && !after_point) {
+      after_point = true;
+      continue;
+    }
+    if (letter < '0' || letter > '9') return {};
+    if (after_point) --number.exponent;
+    if (letter == '0') {
+      if (number.digits != 0) ++zeros;
+      continue;
+    }
+    significant += zeros + 1;
+    if (significant > most_digits) return {};
+    for (; zeros > 0; --zeros) number.digits *= 10;
+    number.digits = number.digits * 10 + static_cast<unsigned>(letter - '0');
+  }
+  if (text.size() == (after_point ? 1U : 0U)) return {};
+  number.exponent += zeros;
+  if (number.digits == 0) return Decimal{};
+  if (number.exponent > largest_exponent || number.exponent < -largest_exponent) return {};
+  return number;
+}
+
+std::optional<u64> Decimal::whole(int shift) const {
+  if (digits == 0) return 0;
+  constexpr u128 largest = std::numeric_limits<u64>::max();
+  int power = exponent + shift;
+  if (negative || power < 0) return {};
+  u128 value = digits;
+  for (; power > 0 && value <= largest; --power) value *= 10;
+  if (value > largest) return {};
+  return static_cast<u64>(value);
+}
+
+double Decimal::real() const {
+  const std::string spelled = text();
+  double value = 0;
+  std::from_chars(spelled.data(), spelled.data() + spelled.size(), value);
+  return value;
+}
+
+std::string Decimal::text() const {
+  const char* sign = negative ? "-" : "";
+  if (exponent > 20 || exponent < -40) return cat(sign, scaled_text(digits, 0), 'e', exponent);
+  if (exponent < 0) return sign + scaled_text(digits, static_cast<u32>(-exponent));
+  return cat(sign, scaled_text(digits, 0), std::string(static_cast<std::size_t>(exponent), '0'));
+}
+
+std::string scaled_text(u128 digits, u32 decimals) {
+  for (; decimals > 0 && digits % 10 == 0; --decimals) digits /= 10;
+  std::string reversed;
+  for (u32 place = 0; digits != 0 || place <= decimals; ++place, digits /= 10) {
+    if (place == decimals && place != 0) reversed += '.';
+    reversed += static_cast<char>('0' + static_cast<int>(digits % 10));
+  }
+  return {reversed.rbegin(), reversed.rend()};
+}
+
+}  // namespace congest

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "sim/support/types.hpp"
+
+namespace congest {
+
+/// A number exactly as it was typed: digits × 10^exponent, with no trailing zero in the digits.
+struct Decimal {
+  u128 digits = 0;
+  int exponent = 0;
+  bool negative = false;
+
+  /// Takes "010", "1e6", "-.5" and "+2.50". Empty for anything else, or past 37 significant digits.
+  static std::optional<Decimal> parse(std::string_view text);
+
+  /// The value times 10^shift, if that is a whole number from 0 to 2^64-1.
+  std::optional<u64> whole(int shift = 0) const;
+  double real() const;
+  /// One spelling per value, which `parse` reads back.
+  std::string text() const;
+};
+
+/// `digits` / 10^decimals, written out in full.
+std::string scaled_text(u128 digits, u32 decimals);
+
+}  // namespace congest

@@ -1,0 +1,70 @@
+#include "sim/support/log.hpp"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <iostream>
+#include <mutex>
+#include <set>
+
+#include "sim/support/text.hpp"
+
+namespace congest::log {
+namespace {
+
+class Console {
+ public:
+  Console() { logger_.set_pattern("%^%n:%$ %v"); }
+
+  void write(spdlog::level::level_enum level, const std::string& text) {
+    const std::lock_guard lock(mutex_);
+    // A sweep would otherwise repeat one note for every run.
+    if (said_.size() > 1000) said_.clear();
+    if (level != spdlog::level::err && (quiet_ || !said_.insert(text).second)) return;
+    draw("");
+    logger_.log(level, spdlog::string_view_t(text));
+  }
+
+  void status(std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    if (!quiet_ && isatty(STDERR_FILENO) != 0) draw(text);
+  }
+
+  void set_quiet(bool quiet) {
+    const std::lock_guard lock(mutex_);
+    quiet_ = quiet;
+  }
+
+ private:
+  void draw(std::string_view text) {
+    if (!drawn_ && text.empty()) return;
+    winsize window{};
+    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 1)
+      text = text.substr(0, window.ws_col - 1U);
+    std::cerr << cat("\r\033[K", text) << std::flush;
+    drawn_ = !text.empty();
+  }
+
+  std::mutex mutex_;
+  spdlog::logger logger_{"congest", std::make_shared<spdlog::sinks::stderr_color_sink_st>()};
+  std::set<std::string> said_;
+  bool quiet_ = false;
+  bool drawn_ = false;
+};
+
+Console& console() {
+  static Console instance;
+  return instance;
+}
+
+}  // namespace
+
+void note(std::string_view text) { console().write(spdlog::level::info, cat("note: ", text)); }
+void warning(std::string_view text) { console().write(spdlog::level::warn, cat("warning: ", text)); }
+void error(std::string_view text) { console().write(spdlog::level::err, cat("error: ", text)); }
+void status(std::string_view text) { console().status(text); }
+void set_quiet(bool quiet) { console().set_quiet(quiet); }
+
+}  // namespace congest::log
