@@ -1,0 +1,28 @@
+// The checker of all cover protocols. It shares no code with them.
+#pragma once
+
+#include "sim/engine/exact.hpp"
+#include "sim/engine/verdict.hpp"
+
+namespace congest {
+
+/// Checks that the chosen vertices hit every hyperedge, that the dual (one value per hyperedge) is a
+/// feasible packing, and that weight / dual sum is within the guarantee. By weak duality that proves the
+/// ratio for this run. Doubles get a relative slack of 1e-9, and rationals none.
+Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<double>& dual,
+                    double guarantee);
+Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Rational>& dual,
+                    const Rational& guarantee);
+
+/// On the graph itself no node stands for an edge: a vertex outputs its choice, and the dual on each port.
+using VertexShare = std::pair<bool, std::vector<Rational>>;
+
+/// Also checks that the two ends of each edge agree on its dual.
+Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares, const Rational& guarantee);
+
+/// For a dual that is feasible only after scaling. An edge takes the larger of the values at its ends,
+/// divided by the larger of their loads.
+Verdict check_cover_scaled(const Finished& run, const std::vector<VertexShare>& shares,
+                           const Rational& guarantee);
+
+}  // namespace congest

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "sim/experiment/registry.hpp"
+
+namespace congest {
+
+/// All protocols that come with congest.
+Registry builtin_protocols();
+
+}  // namespace congest
