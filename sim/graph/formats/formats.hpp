@@ -1,0 +1,42 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "sim/graph/formats/source.hpp"
+
+namespace congest {
+
+struct Format {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> extensions;
+  formats::Draft (*read)(const formats::Source&);
+  void (*write)(std::ostream&, const Instance&);  ///< Null if the format is only read.
+};
+
+const std::vector<Format>& all_formats();
+const Format& format_named(std::string_view name);
+/// The formats that go by the path's extension, with that of a compressor left aside.
+std::vector<const Format*> formats_for_path(std::string_view path);
+
+struct ReadOptions {
+  std::string format{};  ///< Empty to detect it.
+  bool drop_self_loops = false;
+  bool dominating_set = false;
+};
+
+/// Reads a file, or standard input for "-". What was merged, dropped or forced is logged.
+Instance read_instance(const std::string& path, const ReadOptions& options = {});
+/// The same for plain text in memory.
+Instance parse_instance(std::string_view text, const std::string& path, const ReadOptions& options = {});
+
+/// Drops loops, and turns a graph into its closed neighbourhoods, as the options say.
+void pose(Instance& instance, const ReadOptions& options);
+
+/// One weight per line in the order of the vertices, or lines of a vertex's name and its weight.
+void parse_weights(Instance& instance, std::string_view text, const std::string& path);
+
+/// With an empty format, the extension decides.
+void write_instance(const Instance& instance, const std::string& path, const std::string& format);
+
+}  // namespace congest

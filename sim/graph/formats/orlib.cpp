@@ -1,0 +1,90 @@
+// The set-cover layouts of OR-Library, and Steiner triples.
+#include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/scanner.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest::formats {
+namespace {
+
+struct Size {
+  u32 rows;
+  u32 columns;
+};
+
+Size read_size(Scanner& in) {
+  in.seek_token();
+  const u32 rows = in.count("the number of rows");
+  in.seek_token();
+  const u32 columns = in.count("the number of columns");
+  if (in.at_most_left(columns) < columns)
+    in.fail(cat("the file is too short for the ", counted(columns, "column"), " that it announces"));
+  return {rows, columns};
+}
+
+/// A count, and then that many ids, as one more hyperedge.
+void read_list(Scanner& in, Hypergraph& lists, u32 due, const char* things, const char* item) {
+  in.expect(things, lists.hyperedges(), due);
+  for (u64 left = in.integer("a count"); left > 0; --left) {
+    in.expect(things, lists.hyperedges(), due);
+    lists.pins.push_back(in.id(item, lists.vertices()));
+  }
+  lists.end_edge();
+}
+
+}  // namespace
+
+Draft read_orlib(const Source& source) {
+  Scanner in(source);
+  const auto [rows, columns] = read_size(in);
+  Draft draft;
+  draft.graph() = Hypergraph(columns);
+  for (u32 column = 0; column < columns; ++column) {
+    in.expect("costs", column, columns);
+    in.weight(draft, column);
+  }
+  for (u32 row = 0; row < rows; ++row) {
+    read_list(in, draft.graph(), rows, "rows", "a column");
+    if (draft.graph().members(row).empty())
+      in.fail(cat("hyperedge ", row + 1, " is empty, so no cover exists"));
+  }
+  in.expect_end("rows", rows);
+  return draft;
+}
+
+Draft read_rail(const Source& source) {
+  Scanner in(source);
+  const auto [rows, columns] = read_size(in);
+  Draft draft;
+  draft.graph() = Hypergraph(columns);
+  Hypergraph by_column(rows);
+  for (u32 column = 0; column < columns; ++column) {
+    in.expect("columns", column, columns);
+    in.weight(draft, column);
+    read_list(in, by_column, columns, "columns", "a row");
+  }
+  in.expect_end("columns", columns);
+  Hypergraph by_row = transpose(by_column);
+  by_row.weights = std::move(draft.graph().weights);
+  draft.graph() = std::move(by_row);
+  return draft;
+}
+
+Draft read_steiner(const Source& source) {
+  Scanner in(source);
+  in.seek_token();
+  const u32 variables = in.count("the number of variables");
+  const u32 triples = in.count("the number of triples");
+  in.end_line();
+  Draft draft;
+  for (u32 triple = 0; triple < triples; ++triple) {
+    in.expect("triples", triple, triples);
+    draft.graph().add_edge(
+        {in.id("a variable", variables), in.id("a variable", variables), in.id("a variable", variables)});
+    in.end_line();
+  }
+  in.expect_end("triples", triples);
+  draft.graph().weights.assign(variables, 1);
+  return draft;
+}
+
+}  // namespace congest::formats

@@ -1,0 +1,50 @@
+// What the readers share: the text with its name, and the instance in the making.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/graph/instance.hpp"
+#include "sim/support/errors.hpp"
+
+namespace congest::formats {
+
+/// Deeper nesting in XML, JSON or DOT is refused.
+inline constexpr u32 deepest_nesting = 200;
+/// A file need not mention its isolated vertices, but a header cannot conjure up more than this many.
+inline constexpr u64 most_unmentioned = 10'000'000;
+
+/// A fault in a file. Detection reports the reading that got furthest.
+struct ReadError : InputError {
+  ReadError(const std::string& text, std::size_t at) : InputError(text), offset(at) {}
+  std::size_t offset;
+};
+
+struct Source {
+  std::string_view text;
+  std::string name;
+  bool format_was_named = false;
+
+  /// "name:line"
+  std::string place(std::size_t offset) const;
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
+};
+
+/// What a reader found, before the rules for all formats are applied.
+struct Draft {
+  Instance instance;
+  bool is_graph = false;  ///< If so, repeated edges are merged.
+  bool is_dominating_set = false;
+  std::vector<std::string> notes;
+
+  Hypergraph& graph() { return instance.graph; }
+  /// Parses a decimal weight. If it has more decimals than any before, all weights are rescaled.
+  void set_weight(u32 vertex, std::string_view token, const Source& source, std::size_t offset);
+  /// A weight of 1 in the present scale.
+  Weight unit() const;
+  /// With unit weight.
+  u32 add_vertex(std::string name);
+};
+
+}  // namespace congest::formats

@@ -1,0 +1,33 @@
+// Seeded instances and weights, the same on every platform.
+#pragma once
+
+#include "sim/graph/instance.hpp"
+#include "sim/support/params.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+struct Generator {
+  std::string name;
+  std::string summary;
+  std::vector<Param> params;
+  Hypergraph (*make)(const Params&, Random&);
+};
+
+struct WeightRule {
+  std::string name;
+  std::string summary;
+  std::vector<Param> params;
+  void (*assign)(Hypergraph&, const Params&, Random&);
+};
+
+const std::vector<Generator>& all_generators();
+const std::vector<WeightRule>& all_weight_rules();
+const Generator& generator_named(std::string_view name);
+const WeightRule& weight_rule_named(std::string_view name);
+
+/// With unit weights.
+Instance generate(std::string_view name, const ParamValues& params, u64 seed);
+void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed);
+
+}  // namespace congest
