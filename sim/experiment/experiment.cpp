@@ -1,0 +1,157 @@
+#include "sim/experiment/experiment.hpp"
+
+#include "sim/support/decode.hpp"
+#include "sim/support/log.hpp"
+
+namespace congest {
+namespace {
+
+constexpr u64 most_runs = 10'000'000;
+constexpr std::size_t largest_scenario = 4 << 20;
+
+bool is_within(const std::string& key, const std::string& parent) {
+  return key == parent || key.starts_with(parent + '.');
+}
+bool is_protocol_param(const std::string& key) { return key.starts_with("protocols."); }
+
+}  // namespace
+
+u64 Point::seed(u64 repetition) const {
+  ParamValues of_network;
+  for (const auto& [key, value] : values)
+    if (is_within(key, "network")) of_network[key] = value;
+  if (of_network.empty() && repetition == 0) return scenario.seed;
+  Hash hash;
+  hash.add(scenario.seed).add(repetition);
+  for (const auto& [key, value] : of_network) hash.add(key).add(value);
+  return hash.value() >> 16;  // Few enough digits to pass through a spreadsheet whole.
+}
+
+Experiment Experiment::load(const std::string& path, Overrides overrides, const Registry& registry) {
+  Setting root{.type = Setting::Type::map, .place = "the command line"};
+  if (!path.empty()) root = parse_yaml(read_text(path, largest_scenario), path);
+  return {std::move(root), std::move(overrides), registry};
+}
+
+Experiment::Experiment(Setting root, Overrides overrides, const Registry& registry)
+    : root_(std::move(root)), overrides_(std::move(overrides)), registry_(registry) {
+  if (root_.type == Setting::Type::scalar || root_.type == Setting::Type::list)
+    root_.fail(
+        "a scenario must be a YAML map with keys such as network; an instance file goes after --input");
+  root_.type = Setting::Type::map;
+  if (const Setting* sweep = root_.find("sweep")) axes_ = read_axes(*sweep);
+  for (const auto& [key, value] : overrides_.settings) apply_flag(key, value);
+  for (const Setting& param : overrides_.params)
+    std::erase_if(axes_, [&](const Axis& axis) {
+      return is_protocol_param(axis.key) && axis.key.ends_with('.' + param.key);
+    });
+  const auto too_many = [&] {
+    root_.fail(cat("the scenario makes more than the limit of ", grouped(most_runs), " runs"));
+  };
+  for (const Axis& axis : axes_)
+    if ((points_ *= axis.values.size()) > most_runs) too_many();
+  for (u64 index = 0; index < points_; ++index) {
+    const Scenario scenario = point(index).scenario;
+    if ((runs_ += scenario.repeat * scenario.protocols.size()) > most_runs) too_many();
+  }
+}
+
+void Experiment::apply_flag(const std::string& key, const Setting& value) {
+  std::vector<std::string> replaced{key};
+  if (key == "network.file" || key == "network.generator") {
+    replaced = {"network.file", "network.generator", "network.format"};
+    const Setting* network = root_.find("network");
+    const auto sets_weights = [](const auto& setting) { return setting.first == "network.weights"; };
+    if (network != nullptr && network->type == Setting::Type::scalar) root_.erase("network");
+    network = root_.find("network");
+    if (key == "network.file" && network != nullptr && network->find("weights") != nullptr &&
+        std::ranges::none_of(overrides_.settings, sets_weights))
+      log::note("the scenario's weights replace those of " + printable(value.text));
+  }
+  if (key == "bandwidth.bits") replaced.emplace_back("bandwidth.log_factor");
+  for (const std::string& gone : replaced) {
+    root_.erase(gone);
+    std::erase_if(axes_, [&](const Axis& axis) { return is_within(axis.key, gone); });
+  }
+  root_.set(key, value);
+}
+
+Point Experiment::point(u64 index) const {
+  Point point;
+  std::vector<std::pair<std::string, const Setting*>> chosen;
+  u64 stride = points_;
+  for (const Axis& axis : axes_) {
+    stride /= axis.values.size();
+    const Setting& value = axis.values[index / stride % axis.values.size()];
+    chosen.emplace_back(axis.key, &value);
+    point.values.emplace_back(axis.key, value.flow());
+  }
+  // A whole map is set before the keys within it, and flags after both.
+  std::ranges::sort(chosen);
+  Setting root{.type = Setting::Type::map, .place = root_.place};
+  std::ranges::copy_if(root_.items, std::back_inserter(root.items),
+                       [](const Setting& item) { return item.key != "sweep"; });
+  for (const auto& [key, value] : chosen)
+    if (!is_protocol_param(key)) root.set(key, *value);
+  for (const auto& [key, value] : overrides_.settings) root.set(key, value);
+  point.scenario = resolve(root, registry_);
+
+  choose_protocols(point.scenario);
+  for (const auto& [key, value] : chosen) {
+    if (!is_protocol_param(key)) continue;
+    const std::vector<std::string> parts = split(key, '.');
+    if (parts.size() != 3)
+      value->fail("a protocol's parameter is swept as protocols.NAME.KEY, or protocols.*.KEY for all");
+    Setting param = *value;
+    param.key = parts[2];
+    set_param(point.scenario, parts[1], param);
+  }
+  for (const Setting& param : overrides_.params) set_param(point.scenario, "*", param);
+  return point;
+}
+
+void Experiment::choose_protocols(Scenario& scenario) const {
+  if (!overrides_.protocols.empty()) {
+    const std::vector<Choice> listed = std::exchange(scenario.protocols, {});
+    for (const std::string& name : overrides_.protocols) {
+      if (std::ranges::count(scenario.protocols, name, &Choice::name) != 0) continue;
+      Setting::scalar(name, "--protocol").blame([&] { registry_.at(name); });
+      std::ranges::copy_if(listed, std::back_inserter(scenario.protocols),
+                           [&](const Choice& choice) { return choice.name == name; });
+      if (std::ranges::count(listed, name, &Choice::name) == 0)
+        scenario.protocols.push_back({name, {}, name});
+    }
+  }
+  if (!scenario.protocols.empty()) return;
+  scenario.protocols_were_named = !overrides_.all_by_default;
+  for (const ProtocolEntry& entry : registry_.all())
+    if (entry.problem == "cover" && (overrides_.all_by_default || scenario.protocols.empty()))
+      scenario.protocols.push_back({entry.name, {}, entry.name});
+  if (scenario.protocols.empty()) root_.fail("no protocol is named");
+}
+
+void Experiment::set_param(Scenario& scenario, const std::string& selector, const Setting& value) const {
+  if (selector != "*") value.blame([&] { registry_.at(selector); });
+  std::vector<std::string> known;
+  bool selected = false;
+  bool taken = false;
+  for (Choice& choice : scenario.protocols) {
+    if (selector != "*" && selector != choice.name) continue;
+    selected = true;
+    const std::vector<Param>& declared = registry_.at(choice.name).params;
+    for (const Param& param : declared)
+      if (std::ranges::count(known, param.name) == 0) known.push_back(param.name);
+    if (const Param* param = find_param(declared, value.key)) {
+      Setting named = value;
+      named.place += ": " + choice.name;
+      choice.params[value.key] = named.as(*param);
+      taken = true;
+    }
+  }
+  // --protocol may leave out the protocol that a sweep is about.
+  if (!selected && overrides_.protocols.empty())
+    value.fail(selector + " is not among the scenario's protocols");
+  if (selected && !taken) value.fail(unknown("parameter", value.key, known));
+}
+
+}  // namespace congest

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "sim/experiment/axis.hpp"
+#include "sim/experiment/scenario.hpp"
+
+namespace congest {
+
+/// What the flags change in a scenario.
+struct Overrides {
+  std::vector<std::pair<std::string, Setting>> settings;  ///< By dotted key.
+  std::vector<std::string> protocols;
+  std::vector<Setting> params;  ///< Each for all protocols that have its key.
+  /// With no protocol named anywhere: all for covers, or else only the first of them.
+  bool all_by_default = false;
+};
+
+/// One combination of the swept values.
+struct Point {
+  Scenario scenario;
+  std::vector<std::pair<std::string, std::string>> values;
+
+  /// Depends on the scenario's seed, the swept values under `network`, and the repetition. So other points
+  /// and repetitions change nothing, and points that differ only in protocols or bandwidth share instances.
+  u64 seed(u64 repetition) const;
+};
+
+/// A scenario with its sweep and the flags. Points are made on demand, so their number costs no memory.
+class Experiment {
+ public:
+  /// Checks every point.
+  Experiment(Setting root, Overrides overrides, const Registry& registry);
+  /// From a file, or from the flags alone if the path is empty.
+  static Experiment load(const std::string& path, Overrides overrides, const Registry& registry);
+
+  u64 points() const { return points_; }
+  u64 runs() const { return runs_; }
+  Point point(u64 index) const;
+
+ private:
+  void apply_flag(const std::string& key, const Setting& value);
+  void choose_protocols(Scenario& scenario) const;
+  void set_param(Scenario& scenario, const std::string& selector, const Setting& value) const;
+
+  Setting root_;
+  Overrides overrides_;
+  const Registry& registry_;
+  std::vector<Axis> axes_;
+  u64 points_ = 1;
+  u64 runs_ = 0;
+};
+
+}  // namespace congest

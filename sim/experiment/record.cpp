@@ -1,0 +1,133 @@
+#include "sim/experiment/record.hpp"
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "sim/support/version.hpp"
+
+namespace congest {
+namespace {
+
+Json value_json(const Verdict::Value& value) {
+  return std::visit([](const auto& held) { return Json(held); }, value);
+}
+
+template <class Pairs>
+Json values_json(const Pairs& values) {
+  Json object = Json::object();
+  for (const auto& [name, text] : values) object[name] = number_or_text(text);
+  return object;
+}
+
+Json choice_json(const Choice& choice) {
+  Json object{{"name", choice.name}};
+  object.update(values_json(choice.params));
+  return object;
+}
+
+std::string absolute(const std::string& path) {
+  return path == "-" ? path : std::filesystem::absolute(path).lexically_normal().string();
+}
+
+Json network_json(const NetworkSpec& spec) {
+  Json network = spec.generator ? Json{{"generator", choice_json(*spec.generator)}}
+                                : Json{{"file", absolute(spec.file)}};
+  if (!spec.read.format.empty()) network["format"] = spec.read.format;
+  if (spec.read.drop_self_loops) network["self_loops"] = "drop";
+  if (spec.read.dominating_set) network["problem"] = "dominating_set";
+  if (spec.weights) network["weights"] = choice_json(*spec.weights);
+  if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute(spec.weights_file)}};
+  return network;
+}
+
+void add_yardsticks(Json& result, const Verdict& yardsticks) {
+  for (const auto& [name, value] : yardsticks.fields) result[name] = value_json(value);
+  const auto optimum = yardsticks.number("optimum");
+  if (optimum && result.contains("weight"))
+    result["true_ratio"] = *optimum == 0 ? 1 : result["weight"].get<double>() / *optimum;
+}
+
+}  // namespace
+
+Json instance_json(const Instance& instance, const Shape& shape) {
+  return {{"name", instance.name},
+          {"format", instance.format},
+          {"vertices", instance.graph.vertices()},
+          {"hyperedges", instance.graph.hyperedges()},
+          {"rank", shape.rank},
+          {"max_degree", shape.max_degree},
+          {"total_weight", value_json(weight_value(instance, shape.total_weight))},
+          {"max_weight", value_json(weight_value(instance, shape.max_weight))}};
+}
+
+Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
+  const Scenario& scenario = spec.scenario();
+  Json bandwidth{{"bits", "auto"}, {"policy", name_of(scenario.bandwidth.policy)}};
+  if (scenario.bandwidth.bits != 0) bandwidth["bits"] = scenario.bandwidth.bits;
+  if (scenario.bandwidth.log_factor != 0) bandwidth["log_factor"] = scenario.bandwidth.log_factor;
+  const Json entry{{protocol.name, values_json(Params(protocol.params, spec.protocol.params).values())}};
+  Json resolved{{"version", scenario_version},
+                {"network", network_json(scenario.network)},
+                {"protocols", Json::array({entry})},
+                {"bandwidth", bandwidth},
+                {"seed", spec.seed()}};
+  if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
+  if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
+  return resolved;
+}
+
+Json outcome_json(const RunResult& result) {
+  Json findings{{"valid", result.verdict && result.verdict->valid()}};
+  if (result.verdict)
+    for (const auto& [name, value] : result.verdict->fields) findings[name] = value_json(value);
+  return {{"status", name_of(result.status)},
+          {"rounds", result.rounds},
+          {"logical_rounds", result.logical_rounds},
+          {"messages", result.tally.messages},
+          {"bits", result.tally.bits},
+          {"max_message_bits", result.tally.longest},
+          {"result", findings},
+          {"fingerprint", hex(result.fingerprint.value())}};
+}
+
+Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,
+                 const RunResult& result) {
+  const Scenario& scenario = spec.scenario();
+  const bool was_set_up = result.budget != 0;
+  Json record{{"schema", record_schema},
+              {"version", version()},
+              {"commit", commit()},
+              {"protocol", protocol.name},
+              {"label", spec.protocol.label},
+              {"params", values_json(was_set_up ? result.plan.params
+                                                : Params(protocol.params, spec.protocol.params).values())},
+              {"seed", spec.seed()},
+              {"repetition", spec.repetition},
+              {"status", name_of(result.status)}};
+  if (result.status != Status::ok) record["error"] = result.error;
+  if (result.was_interrupted) record["interrupted"] = true;
+  if (!scenario.title.empty()) record["title"] = scenario.title;
+  if (!spec.point.values.empty()) record["point"] = values_json(spec.point.values);
+  if (loaded != nullptr) {
+    const Instance& instance = loaded->instance;
+    record["instance"] = instance_json(instance, loaded->shape);
+    record["network"] = {{"kind", name_of(protocol.network)},
+                         {"nodes", instance.nodes(protocol.network)},
+                         {"links", instance.links(protocol.network)}};
+    record["bandwidth"] = {
+        {"bits", scenario.bandwidth.resolve(instance.nodes(protocol.network), loaded->shape.max_weight)},
+        {"policy", name_of(scenario.bandwidth.policy)}};
+  }
+  record.update(outcome_json(result));
+  if (loaded != nullptr && loaded->yardsticks && protocol.problem == "cover")
+    add_yardsticks(record["result"], *loaded->yardsticks);
+  Json& facts = record["facts"] = Json::array();
+  for (const Fact fact : result.plan.facts_used) facts.push_back(name_of(fact));
+  record["scenario"] = resolved_scenario(spec, protocol);
+  record["seconds"] = {{"load", (loaded != nullptr ? loaded->seconds : 0) + result.seconds_building},
+                       {"simulate", result.seconds_simulating},
+                       {"verify", result.seconds_verifying}};
+  return record;
+}
+
+}  // namespace congest

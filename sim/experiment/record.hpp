@@ -1,0 +1,39 @@
+// The result record: one JSON object per run.
+#pragma once
+
+#include "sim/engine/run.hpp"
+#include "sim/experiment/experiment.hpp"
+#include "sim/support/json.hpp"
+
+namespace congest {
+
+inline constexpr u64 record_schema = 1;
+
+/// One run of an experiment.
+struct RunSpec {
+  const Point& point;
+  const Choice& protocol;
+  u64 repetition = 0;
+
+  const Scenario& scenario() const { return point.scenario; }
+  u64 seed() const { return point.seed(repetition); }
+};
+
+/// An instance, ready for runs.
+struct Loaded {
+  Instance instance;
+  Shape shape;
+  double seconds = 0;
+  std::optional<Verdict> yardsticks;  ///< What --optimum found, once it was asked for.
+};
+
+Json instance_json(const Instance& instance, const Shape& shape);
+/// A scenario that makes just this run again.
+Json resolved_scenario(const RunSpec& spec, const Description& protocol);
+/// The instance is null if it could not be loaded.
+Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,
+                 const RunResult& result);
+/// The part of a record that the run alone decides: status, counts, result and fingerprint.
+Json outcome_json(const RunResult& result);
+
+}  // namespace congest

@@ -1,0 +1,150 @@
+#include "sim/experiment/runner.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "sim/graph/generators/generators.hpp"
+#include "sim/support/decode.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/stopwatch.hpp"
+#include "sim/trace/recorder.hpp"
+
+namespace congest {
+namespace {
+
+/// Some seconds to minutes of simulation.
+constexpr double many_messages = 5e8;
+
+/// A line on the terminal for a run that takes longer than a second.
+class ProgressLine {
+ public:
+  explicit ProgressLine(std::string label) : label_(std::move(label)) {}
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() {
+    if (next_update_ > 1) log::status("");
+  }
+
+  void show(const Outcome& so_far) {
+    const double seconds = clock_.seconds();
+    if (seconds < next_update_) return;
+    next_update_ = seconds + 0.2;
+    log::status(cat(label_, ": round ", grouped(so_far.rounds), ", ",
+                    counted(so_far.tally.messages, "message"), ", ", static_cast<u64>(seconds), " s"));
+  }
+
+ private:
+  std::string label_;
+  Stopwatch clock_;
+  double next_update_ = 1;
+};
+
+std::string describe(const std::optional<Choice>& choice) {
+  std::string text = choice ? choice->name : "";
+  if (choice)
+    for (const auto& [name, value] : choice->params) text += cat(' ', name, '=', value);
+  return text;
+}
+
+Executed ended_early(Executed executed, Executed::End end) {
+  executed.end = end;
+  return executed;
+}
+
+}  // namespace
+
+Loaded load(const NetworkSpec& spec, u64 seed) {
+  const Stopwatch clock;
+  const Setting origin{.place = spec.place};
+  Loaded loaded;
+  if (spec.generator) {
+    loaded.instance =
+        origin.blame([&] { return generate(spec.generator->name, spec.generator->params, seed); });
+    if (spec.read.dominating_set || spec.read.drop_self_loops) pose(loaded.instance, spec.read);
+  } else {
+    loaded.instance = read_instance(spec.file, spec.read);
+  }
+  if (spec.weights)
+    origin.blame([&] { assign_weights(loaded.instance, spec.weights->name, spec.weights->params, seed); });
+  if (!spec.weights_file.empty())
+    parse_weights(loaded.instance, read_text(spec.weights_file), spec.weights_file);
+  loaded.shape = measure(loaded.instance);
+  loaded.seconds = clock.seconds();
+  return loaded;
+}
+
+Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed) {
+  const std::string key =
+      join({spec.file, describe(spec.generator), spec.read.format, spec.read.drop_self_loops ? "drop" : "",
+            spec.read.dominating_set ? "dominate" : "", describe(spec.weights), spec.weights_file,
+            cat(spec.depends_on_seed() ? seed : 0)},
+           "\n");
+  if (loaded_ && key == key_) return *loaded_;
+  if (loaded_ && (spec.file == "-" || spec.weights_file == "-"))
+    throw InputError(
+        "standard input can be read only once, but the runs need several instances; save it to a file");
+  loaded_.reset();
+  key_ = key;
+  return loaded_.emplace(load(spec, seed));
+}
+
+Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
+                     const std::string& reason) {
+  Executed executed;
+  executed.result.status = Status::error;
+  executed.result.error = reason;
+  executed.record =
+      to_line(make_record(spec, session.registry.at(spec.protocol.name), loaded, executed.result));
+  return executed;
+}
+
+Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, const std::string& trace_file) {
+  const Scenario& scenario = spec.scenario();
+  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
+  std::optional<Run> run;
+  try {
+    run.emplace(protocol, loaded.instance, loaded.shape,
+                RunOptions{.params = spec.protocol.params,
+                           .bandwidth = scenario.bandwidth,
+                           .seed = spec.seed(),
+                           .max_rounds = scenario.max_rounds,
+                           .threads = session.threads,
+                           .ranks = session.ranks});
+  } catch (const Unfit& reason) {
+    return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
+  } catch (const ProtocolError& error) {
+    return not_started(session, spec, &loaded, error.what());
+  }
+
+  if (const double expected = run->plan().expected_messages;
+      expected > many_messages && scenario.max_rounds == never) {
+    const std::string size = cat("about ", short_number(expected, 1), " messages");
+    if (!scenario.protocols_were_named)
+      return ended_early(
+          not_started(session, spec, &loaded,
+                      cat("left out as too long (", size, "); --protocol ", protocol.name, " runs it")),
+          Executed::End::too_long);
+    log::warning(cat(spec.protocol.label, " may send ", size, ", so expect a long run"));
+  }
+  if (scenario.optimum && protocol.problem == "cover" && !loaded.yardsticks && session.find_yardsticks)
+    loaded.yardsticks = session.find_yardsticks(loaded.instance, scenario.optimum_seconds);
+
+  std::optional<Recorder> recorder;
+  if (!trace_file.empty()) {
+    const TraceHeader header{.protocol = protocol.name,
+                             .network = protocol.network,
+                             .scenario = to_line(resolved_scenario(spec, protocol)),
+                             .budget = scenario.bandwidth.resolve(loaded.instance.nodes(protocol.network),
+                                                                  loaded.shape.max_weight),
+                             .filter = scenario.trace_filter};
+    run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
+  }
+  ProgressLine progress(spec.protocol.label);
+  if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
+
+  Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
+  executed.record = to_line(make_record(spec, protocol, &loaded, executed.result));
+  if (recorder) recorder->close(executed.record);
+  return executed;
+}
+
+}  // namespace congest

@@ -1,0 +1,44 @@
+// From a point of a scenario to a record.
+#pragma once
+
+#include "sim/experiment/record.hpp"
+
+namespace congest {
+
+Loaded load(const NetworkSpec& spec, u64 seed);
+
+/// Keeps the last instance, since the runs on one instance come together.
+class InstanceCache {
+ public:
+  Loaded& get(const NetworkSpec& spec, u64 seed);
+
+ private:
+  std::string key_;
+  std::optional<Loaded> loaded_;
+};
+
+/// What all runs of one command share.
+struct Session {
+  const Registry& registry;
+  /// Central reference values for covers, within a time limit in seconds.
+  std::function<Verdict(const Instance&, double)> find_yardsticks{};
+  Ranks* ranks = nullptr;
+  u32 threads = 0;
+  bool shows_progress = false;
+};
+
+struct Executed {
+  enum class End : u8 { ran, unfit, too_long };
+  End end = End::ran;
+  RunResult result;
+  std::string record;  ///< One line of JSON.
+};
+
+/// A protocol that fails, or does not fit, gives a record too.
+Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded,
+                 const std::string& trace_file = {});
+/// The record of a run that could not start.
+Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
+                     const std::string& reason);
+
+}  // namespace congest

@@ -1,0 +1,200 @@
+#include "sim/experiment/scenario.hpp"
+
+#include <filesystem>
+
+#include "sim/graph/generators/generators.hpp"
+
+namespace congest {
+namespace {
+
+using Type = Setting::Type;
+
+u64 integer(const Setting& setting, double least, double most) {
+  return Decimal::parse(setting.as(Param::integer(setting.key, "", {least, most}, "")))
+      .value_or(Decimal{})
+      .whole()
+      .value_or(0);
+}
+
+double real(const Setting& setting, Range range) {
+  return Decimal::parse(setting.as(Param::real(setting.key, "", range, ""))).value_or(Decimal{}).real();
+}
+
+std::string one_of(const Setting& setting, std::vector<std::string> words) {
+  return setting.as(Param::choice(setting.key, std::move(words), ""));
+}
+
+bool flag(const Setting& setting) { return one_of(setting, {"true", "false"}) == "true"; }
+
+std::string existing_file(const Setting& setting) {
+  std::string path = setting.path();
+  std::error_code ignored;
+  if (path != "-" && !std::filesystem::exists(path, ignored))
+    setting.fail(cat("there is no file ", printable(path)));
+  return path;
+}
+
+ParamValues read_params(const Setting& map, const std::string& owner, const std::vector<Param>& declared,
+                        std::string_view but = {}) {
+  if (map.type == Type::list) map.fail(cat("the parameters of ", owner, " must be a map"));
+  ParamValues values;
+  for (const Setting& item : map.items) {
+    if (!but.empty() && item.key == but) continue;
+    const Param* param = find_param(declared, item.key);
+    if (param == nullptr) item.fail(unknown(owner + " parameter", item.key, names_of(declared)));
+    values[item.key] = item.as(*param);
+  }
+  return values;
+}
+
+/// `torus`, or `{name: torus, rows: 3}`.
+template <class Lookup>
+Choice read_named(const Setting& setting, const Lookup& lookup) {
+  const Setting* name = setting.type == Type::map ? setting.find("name") : &setting;
+  if (name == nullptr) setting.fail(cat(setting.key, " needs a name"));
+  const std::string& word = name->word();
+  const auto* entry = name->blame([&] { return &lookup(word); });
+  return {word, Params(entry->params, read_params(setting, word, entry->params, "name")).values()};
+}
+
+NetworkSpec read_network(const Setting& network) {
+  NetworkSpec spec;
+  spec.place = network.place;
+  if (network.type == Type::scalar) {
+    spec.file = existing_file(network);
+    return spec;
+  }
+  network.allow_only({"generator", "file", "format", "self_loops", "problem", "weights"});
+  const Setting* file = network.find("file");
+  const Setting* generator = network.find("generator");
+  if ((file == nullptr) == (generator == nullptr)) network.fail("network needs either a file or a generator");
+  if (file != nullptr) spec.file = existing_file(*file);
+  if (generator != nullptr) {
+    spec.generator = read_named(*generator, generator_named);
+    spec.place = generator->place;
+  }
+  if (const Setting* format = network.find("format")) {
+    if (file == nullptr) format->fail("format goes with a file, not with a generator");
+    spec.read.format = format->word();
+    format->blame([&] { format_named(spec.read.format); });
+  }
+  if (const Setting* loops = network.find("self_loops"))
+    spec.read.drop_self_loops = one_of(*loops, {"keep", "drop"}) == "drop";
+  if (const Setting* problem = network.find("problem"))
+    spec.read.dominating_set = one_of(*problem, {"cover", "dominating_set"}) != "cover";
+  if (const Setting* weights = network.find("weights")) {
+    if (const Setting* weights_file = weights->find("file")) {
+      weights->allow_only({"file"});
+      spec.weights_file = existing_file(*weights_file);
+    } else {
+      spec.weights = read_named(*weights, weight_rule_named);
+    }
+  }
+  return spec;
+}
+
+/// `kvy`, or `kvy: {epsilon: 1}`.
+Choice read_protocol(const Setting& entry, const Registry& registry) {
+  if (entry.type == Type::map && entry.items.size() != 1)
+    entry.fail("a protocol is a name, or 'name: {parameter: value}'; check the indentation");
+  const bool has_params = entry.type == Type::map;
+  const std::string& name = has_params ? entry.items[0].key : entry.word();
+  const ProtocolEntry* protocol = entry.blame([&] { return &registry.at(name); });
+  if (!has_params) return {name};
+  if (entry.items[0].type == Type::scalar)
+    entry.fail(cat("the parameters of ", name, " must be a map, such as {epsilon: 1}"));
+  return {name, read_params(entry.items[0], name, protocol->params)};
+}
+
+std::vector<Choice> read_protocols(const Setting& protocols, const Registry& registry) {
+  if (protocols.type == Type::map && protocols.items.size() > 1)
+    protocols.fail("protocols must be a list: put '- ' before each");
+  const std::vector<Setting> entries =
+      protocols.type == Type::list ? protocols.items : std::vector{protocols};
+  if (entries.empty() || entries.size() > 1000) protocols.fail("protocols must list 1 to 1000 protocols");
+  std::vector<Choice> choices;
+  for (const Setting& entry : entries) {
+    Choice choice = read_protocol(entry, registry);
+    if (std::ranges::find(choices, choice) != choices.end())
+      entry.fail(choice.name + " is listed twice with the same parameters");
+    choices.push_back(std::move(choice));
+  }
+  for (Choice& choice : choices) {
+    choice.label = choice.name;
+    for (const auto& param : choice.params) {
+      const auto differs = [&](const Choice& other) {
+        return other.name == choice.name && std::ranges::count(other.params, param) == 0;
+      };
+      if (std::ranges::any_of(choices, differs)) choice.label += cat(' ', param.first, '=', param.second);
+    }
+  }
+  return choices;
+}
+
+Bandwidth read_bandwidth(const Setting& setting) {
+  Bandwidth bandwidth;
+  if (setting.type != Type::scalar) setting.allow_only({"bits", "log_factor", "policy"});
+  const Setting* bits = setting.type == Type::scalar ? &setting : setting.find("bits");
+  if (bits != nullptr && bits->as(Param::integer("bits", "", {1, 1e15}, "").or_words({"auto"})) != "auto")
+    bandwidth.bits = integer(*bits, 1, 1e15);
+  if (const Setting* factor = setting.find("log_factor")) {
+    if (bandwidth.bits != 0) factor->fail("give bits or log_factor, not both");
+    bandwidth.log_factor = real(*factor, {0, 1e9, true});
+  }
+  if (const Setting* policy = setting.find("policy")) {
+    const std::string name = one_of(*policy, {policy_names.begin(), policy_names.end()});
+    bandwidth.policy = static_cast<Policy>(std::ranges::find(policy_names, name) - policy_names.begin());
+  }
+  return bandwidth;
+}
+
+void read_trace(const Setting& trace, Scenario& scenario) {
+  if (trace.type != Type::scalar) trace.allow_only({"file", "rounds", "nodes", "totals_only"});
+  const Setting* file = trace.type == Type::scalar ? &trace : trace.find("file");
+  if (file == nullptr) trace.fail("a trace needs a file");
+  scenario.trace_file = file->path();
+  if (scenario.trace_file == "-") file->fail("a trace cannot go to standard output");
+  TraceFilter& filter = scenario.trace_filter;
+  if (const Setting* rounds = trace.find("rounds")) {
+    const bool is_pair = rounds->type == Type::list && rounds->items.size() == 2;
+    const std::string text =
+        is_pair ? cat(rounds->items[0].word(), '-', rounds->items[1].word()) : rounds->word();
+    filter.window = rounds->blame([&] { return Window::parse(text); });
+  }
+  if (const Setting* nodes = trace.find("nodes")) {
+    for (const Setting& node : nodes->type == Type::list ? nodes->items : std::vector{*nodes})
+      filter.nodes.push_back(node.word());
+  }
+  if (const Setting* totals = trace.find("totals_only")) filter.totals_only = flag(*totals);
+}
+
+}  // namespace
+
+Scenario resolve(const Setting& root, const Registry& registry) {
+  if (const Setting* version = root.find("version");
+      version != nullptr && integer(*version, 1, 1e9) > scenario_version)
+    version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
+  root.allow_only({"network", "protocols", "bandwidth", "seed", "repeat", "sweep", "threads", "max_rounds",
+                   "trace", "optimum", "optimum_seconds", "title", "version"});
+  Scenario scenario;
+  if (const Setting* protocols = root.find("protocols"))
+    scenario.protocols = read_protocols(*protocols, registry);
+  if (const Setting* bandwidth = root.find("bandwidth")) scenario.bandwidth = read_bandwidth(*bandwidth);
+  if (const Setting* seed = root.find("seed")) scenario.seed = integer(*seed, 0, 0x1p64);
+  if (const Setting* repeat = root.find("repeat")) scenario.repeat = integer(*repeat, 1, 1e7);
+  if (const Setting* threads = root.find("threads"))
+    scenario.threads = static_cast<u32>(integer(*threads, 1, 1024));
+  if (const Setting* limit = root.find("max_rounds")) scenario.max_rounds = integer(*limit, 0, 9e18);
+  if (const Setting* trace = root.find("trace")) read_trace(*trace, scenario);
+  if (const Setting* optimum = root.find("optimum")) scenario.optimum = flag(*optimum);
+  if (const Setting* seconds = root.find("optimum_seconds"))
+    scenario.optimum_seconds = real(*seconds, {0, 1e7, true});
+  if (const Setting* title = root.find("title")) scenario.title = title->word();
+  const Setting* network = root.find("network");
+  if (network == nullptr)
+    root.fail("there is no network; give a file (--input) or a generator (--generator)");
+  scenario.network = read_network(*network);
+  return scenario;
+}
+
+}  // namespace congest

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "sim/engine/budget.hpp"
+#include "sim/experiment/registry.hpp"
+#include "sim/experiment/setting.hpp"
+#include "sim/graph/formats/formats.hpp"
+#include "sim/trace/filter.hpp"
+
+namespace congest {
+
+inline constexpr u64 scenario_version = 1;
+
+/// A protocol, a generator or a rule for weights, with the parameters given for it.
+struct Choice {
+  std::string name;
+  ParamValues params{};
+  std::string label{};  ///< The name, with what sets it apart from others of that name.
+  bool operator==(const Choice&) const = default;
+};
+
+struct NetworkSpec {
+  std::string file;
+  std::optional<Choice> generator;
+  ReadOptions read;
+  std::optional<Choice> weights;
+  std::string weights_file;
+  std::string place;
+
+  bool depends_on_seed() const { return generator || weights; }
+};
+
+/// A checked scenario, at one point of its sweep.
+struct Scenario {
+  std::string title;
+  NetworkSpec network;
+  std::vector<Choice> protocols;
+  bool protocols_were_named = true;
+  Bandwidth bandwidth;
+  u64 seed = 1;
+  u64 repeat = 1;
+  u32 threads = 0;
+  Round max_rounds = never;
+  std::string trace_file;
+  TraceFilter trace_filter;
+  bool optimum = false;
+  double optimum_seconds = 60;
+};
+
+/// Checks everything but `sweep`.
+Scenario resolve(const Setting& root, const Registry& registry);
+
+}  // namespace congest

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/support/errors.hpp"
+#include "sim/support/params.hpp"
+
+namespace congest {
+
+/// A value of a scenario that knows where it was written. Flags and sweeps edit this tree, so all three
+/// pass the same checks.
+struct Setting {
+  enum class Type : u8 { nothing, scalar, list, map };
+
+  Type type = Type::nothing;
+  std::string text{};
+  std::string place{};   ///< "file:line", or a flag.
+  std::string folder{};  ///< What a relative path starts from.
+  std::string key{};     ///< Within a map.
+  std::vector<Setting> items{};
+
+  static Setting scalar(std::string text, std::string place) {
+    return {Type::scalar, std::move(text), std::move(place)};
+  }
+
+  [[noreturn]] void fail(const std::string& cause) const;
+  /// Puts this setting's place before the text of any InputError.
+  template <class Action>
+  decltype(auto) blame(const Action& action) const {
+    try {
+      return action();
+    } catch (const InputError& error) {
+      fail(error.what());
+    }
+  }
+
+  const Setting* find(std::string_view name) const;
+  /// Fails unless this is a map with no other keys.
+  void allow_only(const std::vector<std::string>& keys) const;
+  const std::string& word() const;
+  std::string as(const Param& param) const;
+  std::string path() const;
+  /// On one line, as in YAML's flow style.
+  std::string flow() const;
+
+  /// At a dotted path. A scalar on the way, such as `generator: torus`, becomes `{name: torus}`.
+  void set(std::string_view dotted, Setting value);
+  void erase(std::string_view dotted);
+};
+
+/// Refuses duplicate keys, a second document, and input that expands past the limits.
+Setting parse_yaml(std::string_view text, const std::string& path);
+
+}  // namespace congest

@@ -1,0 +1,178 @@
+#include "sim/experiment/sweep.hpp"
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "sim/experiment/results_store.hpp"
+#include "sim/experiment/sweep_runs.hpp"
+#include "sim/support/interrupt.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/stopwatch.hpp"
+#include "sim/support/workers.hpp"
+
+namespace congest {
+namespace {
+
+std::string duration_text(double seconds) {
+  const auto whole = static_cast<u64>(seconds + 0.5);
+  if (whole < 100) return cat(whole, " s");
+  return whole < 6000 ? cat((whole + 30) / 60, " min") : cat(short_number(seconds / 3600, 2), " h");
+}
+
+/// Hands out the missing runs and stores their records. All threads share it.
+class Desk {
+ public:
+  Desk(ResultsStore& store, u64 runs) : store_(store), runs_(runs), resumed_(store.stored()) {}
+
+  std::optional<u64> take() {
+    const std::lock_guard lock(mutex_);
+    while (next_ < runs_ && store_.has(next_)) ++next_;
+    if (next_ == runs_ || error_ || interrupted()) return {};
+    return next_++;
+  }
+
+  void hand_in(u64 run, const SweepRuns::Done& done) {
+    guard([&] {
+      const std::lock_guard lock(mutex_);
+      if (!done.record.empty()) store_.append(run, done.record, done.succeeded);
+    });
+  }
+
+  /// Keeps the first error, and hands out no more runs.
+  template <class Action>
+  void guard(const Action& action) {
+    try {
+      action();
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+
+  void show_progress() {
+    const std::lock_guard lock(mutex_);
+    const double seconds = clock_.seconds();
+    if (seconds < next_update_) return;
+    next_update_ = seconds + 0.2;
+    constexpr u64 width = 30;
+    const u64 stored = store_.stored();
+    const u64 filled = stored * width / runs_;
+    std::string line = cat('[', std::string(filled, '#'), std::string(width - filled, '-'), "] ",
+                           grouped(stored), '/', grouped(runs_), " runs");
+    if (stored > resumed_)
+      line += cat(", ",
+                  duration_text(seconds * static_cast<double>(runs_ - stored) /
+                                static_cast<double>(stored - resumed_)),
+                  " left");
+    log::status(store_.failed() == 0 ? line : cat(line, ", ", store_.failed(), " failed"));
+  }
+
+  SweepSummary close() const {
+    log::status("");
+    if (error_) std::rethrow_exception(error_);
+    return {runs_, store_.stored(), resumed_, store_.failed()};
+  }
+
+ private:
+  std::mutex mutex_;
+  ResultsStore& store_;
+  u64 runs_;
+  u64 resumed_;
+  u64 next_ = 0;
+  std::exception_ptr error_;
+  Stopwatch clock_;
+  double next_update_ = 0.3;
+};
+
+// Rank 0 sends a run's number, or nothing to say that there is no more. The answer is the record, after
+// one of these marks.
+constexpr char run_succeeded = '+';
+constexpr char run_failed = '-';
+constexpr char rank_failed = '!';
+
+void pause_briefly() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
+
+void work_for_rank_zero(Cluster& cluster, const SweepRuns& runs, const Session& session,
+                        const std::string& folder) {
+  InstanceCache cache;
+  for (;; pause_briefly()) {
+    const auto order = cluster.receive();
+    if (!order) continue;
+    if (order->text.empty()) return;
+    try {
+      const SweepRuns::Done done = runs.make(std::stoull(order->text), session, cache, folder);
+      cluster.send(0, (done.succeeded ? run_succeeded : run_failed) + done.record);
+    } catch (const std::exception& error) {
+      cluster.send(0, cat(rank_failed, "rank ", cluster.rank(), ": ", error.what()));
+    }
+  }
+}
+
+/// Keeps the other ranks busy until the desk has no more runs.
+void serve_ranks(Cluster& cluster, Desk& desk) {
+  std::map<u32, u64> busy_with;
+  const auto assign = [&](u32 rank) {
+    const auto run = desk.take();
+    if (run) busy_with[rank] = *run;
+    cluster.send(rank, run ? cat(*run) : "");
+  };
+  for (u32 rank = 1; rank < cluster.size(); ++rank) assign(rank);
+  for (; !busy_with.empty(); pause_briefly()) {
+    while (const auto answer = cluster.receive()) {
+      const u64 run = busy_with.extract(answer->from).mapped();
+      if (answer->text[0] == rank_failed) {
+        desk.guard([&] { throw FileError(answer->text.substr(1)); });
+      } else {
+        desk.hand_in(run, {answer->text.substr(1), answer->text[0] == run_succeeded});
+      }
+      assign(answer->from);
+    }
+    desk.show_progress();
+  }
+}
+
+}  // namespace
+
+SweepSummary sweep(const Experiment& experiment, const Session& session, const std::string& folder,
+                   Cluster* cluster, const std::function<void(const std::string&)>& publish) {
+  const SweepRuns runs(experiment, session.registry);
+  std::optional<ResultsStore> store;
+  if (cluster == nullptr || cluster->rank() == 0) store.emplace(folder, runs.keys());
+  if (cluster != nullptr) {
+    // If any rank could not get this far, all learn it here.
+    std::vector<Words> nothing(cluster->size());
+    cluster->exchange(nothing);
+  }
+  if (!store) {
+    work_for_rank_zero(*cluster, runs, session, folder);
+    return {};
+  }
+
+  // Runs side by side gain more than threads within a run.
+  Session single = session;
+  single.threads = 1;
+  Desk desk(*store, experiment.runs());
+  std::atomic<u32> working = session.threads == 0 ? available_cores() : session.threads;
+  const auto work = [&] {
+    InstanceCache cache;
+    desk.guard([&] {
+      while (const auto run = desk.take()) desk.hand_in(*run, runs.make(*run, single, cache, folder));
+    });
+    --working;
+  };
+  {
+    std::vector<std::jthread> threads(working);
+    for (std::jthread& thread : threads) thread = std::jthread(work);
+    if (cluster != nullptr) serve_ranks(*cluster, desk);
+    for (; working != 0; std::this_thread::sleep_for(std::chrono::milliseconds(10))) desk.show_progress();
+  }
+  const SweepSummary summary = desk.close();
+  if (summary.stored == summary.runs) {
+    store->put_in_order();
+    publish(store->path());
+  }
+  return summary;
+}
+
+}  // namespace congest

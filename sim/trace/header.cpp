@@ -1,0 +1,122 @@
+#include "sim/trace/header.hpp"
+
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+void write_texts(Bytes& out, const std::vector<std::string>& texts) {
+  out.number(texts.size());
+  for (const std::string& text : texts) out.text(text);
+}
+
+std::vector<std::string> read_texts(ChunkReader& in) {
+  std::vector<std::string> texts;
+  for (u64 left = in.number_below(most_vertices + 1, "a count of names"); left > 0; --left)
+    texts.push_back(in.text());
+  return texts;
+}
+
+void write_instance(ChunkWriter& writer, const Instance& instance) {
+  Bytes& out = writer.pending();
+  const Hypergraph& graph = instance.graph;
+  out.text(instance.name);
+  out.text(instance.format);
+  out.number(instance.decimals);
+  write_texts(out, instance.vertex_names);
+  out.number(graph.vertices());
+  for (const Weight weight : graph.weights) out.number(weight);
+  out.number(graph.hyperedges());
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    out.number(graph.members(edge).size());
+    for (const u32 vertex : graph.members(edge)) out.number(vertex);
+    if (edge % 65536 == 65535) writer.flush();
+  }
+}
+
+void read_instance(ChunkReader& in, Instance& instance, NetworkKind network) {
+  Hypergraph& graph = instance.graph;
+  instance.name = in.text();
+  instance.format = in.text();
+  instance.decimals = static_cast<u32>(in.number_below(19, "the count of decimals"));
+  instance.vertex_names = read_texts(in);
+  for (u64 left = in.number_below(most_vertices + 1, "the count of vertices"); left > 0; --left)
+    graph.weights.push_back(in.number());
+  if (!instance.vertex_names.empty() && instance.vertex_names.size() != graph.vertices())
+    in.fail("the names do not match the vertices");
+  for (u64 left = in.number_below(most_hyperedges + 1, "the count of hyperedges"); left > 0; --left) {
+    for (u64 size = in.number_below(most_pins - graph.pins.size() + 1, "the size of a hyperedge"); size > 0;
+         --size)
+      graph.pins.push_back(static_cast<u32>(in.number_below(graph.vertices(), "a vertex")));
+    graph.end_edge();
+  }
+  try {
+    measure(instance);
+  } catch (const InputError& error) {
+    in.fail(printable(error.what()));
+  }
+  if (network == NetworkKind::graph && !why_not_a_graph(instance).empty())
+    in.fail("the instance is not a graph");
+}
+
+KindInfo read_kind(ChunkReader& in) {
+  KindInfo kind{in.text(), in.text(), {}};
+  if (kind.tag.size() > 16 || kind.tag.find_first_not_of("01") != std::string::npos)
+    in.fail("a tag is not a string of bits");
+  for (u64 left = in.number_below(1024, "the count of fields"); left > 0; --left)
+    kind.fields.push_back({in.text(), static_cast<FieldInfo::Type>(in.number_below(3, "a field's type")),
+                           in.number_below(u64{1} << 40, "a field's width")});
+  return kind;
+}
+
+}  // namespace
+
+void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance& instance) {
+  Bytes& out = writer.pending();
+  out.text(header.protocol);
+  out.number(static_cast<u64>(header.network));
+  out.text(header.scenario);
+  out.number(header.budget);
+  out.number(header.filter.window.first);
+  out.number(header.filter.window.last);
+  write_texts(out, header.filter.nodes);
+  out.number(header.filter.totals_only ? 1 : 0);
+  out.number(header.kinds.size());
+  for (const KindInfo& kind : header.kinds) {
+    out.text(kind.name);
+    out.text(kind.tag);
+    out.number(kind.fields.size());
+    for (const FieldInfo& field : kind.fields) {
+      out.text(field.name);
+      out.number(static_cast<u64>(field.type));
+      out.number(field.bits);
+    }
+  }
+  for (const std::vector<Column>& columns : header.columns) {
+    out.number(columns.size());
+    for (const Column& column : columns) {
+      out.text(column.name);
+      out.number(static_cast<u64>(column.type));
+      write_texts(out, column.labels);
+    }
+  }
+  write_instance(writer, instance);
+  writer.flush();
+}
+
+void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
+  header.protocol = in.text();
+  header.network = static_cast<NetworkKind>(in.number_below(2, "the kind of network"));
+  header.scenario = in.text();
+  header.budget = in.number();
+  header.filter = {{in.number(), in.number()}, read_texts(in), in.number() != 0};
+  for (u64 left = in.number_below(257, "the count of kinds"); left > 0; --left)
+    header.kinds.push_back(read_kind(in));
+  for (std::vector<Column>& columns : header.columns)
+    for (u64 left = in.number_below(View::most_columns + 1, "the count of values"); left > 0; --left)
+      columns.push_back(
+          {in.text(), static_cast<Column::Type>(in.number_below(4, "a value's type")), read_texts(in)});
+  read_instance(in, instance, header.network);
+}
+
+}  // namespace congest

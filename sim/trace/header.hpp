@@ -1,0 +1,70 @@
+// The start of a trace, and the constants of its body. See docs/trace-format.md.
+#pragma once
+
+#include <array>
+
+#include "sim/engine/message.hpp"
+#include "sim/engine/view.hpp"
+#include "sim/trace/chunks.hpp"
+#include "sim/trace/filter.hpp"
+
+namespace congest {
+
+struct TraceHeader {
+  std::string protocol{};
+  NetworkKind network = NetworkKind::graph;
+  std::string scenario{};  ///< The resolved scenario, as JSON.
+  u64 budget = 0;
+  TraceFilter filter{};
+  std::vector<KindInfo> kinds{};
+  std::array<std::vector<Column>, 2> columns{};  ///< Of the vertices, and of the hyperedges.
+};
+
+void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance& instance);
+void read_header(ChunkReader& in, TraceHeader& header, Instance& instance);
+
+namespace trace {
+
+enum Section : u8 { round_section = 'R', snapshot_section = 'S', end_section = 'E' };
+/// The parts of a group, in the order in which they are written.
+enum Part : u8 {
+  ran_part = 1,
+  halted_part = 2,
+  drops_part = 4,
+  broadcasts_part = 8,
+  unicasts_part = 16,
+  values_part = 32
+};
+
+/// How a kind's messages are stored: not at all if the tag says everything, and with their length only if
+/// that varies.
+struct Storage {
+  explicit Storage(const KindInfo& kind) : bits(kind.tag.size()) {
+    for (const FieldInfo& field : kind.fields) {
+      bits += field.bits;
+      varies = varies || field.type == FieldInfo::Type::fraction;
+    }
+    has_payload = varies || bits > kind.tag.size();
+  }
+  u64 bits;
+  bool varies = false;
+  bool has_payload = false;
+};
+
+/// A value is stored as the change of its change, in its bit pattern. A load that grows steadily then
+/// takes one byte, and nothing is rounded.
+struct Predictor {
+  u64 pattern;
+  u64 change;
+
+  u64 encode(u64 next) {
+    const u64 surprise = next - pattern - change;
+    change = next - pattern;
+    pattern = next;
+    return surprise << 1 ^ (0 - (surprise >> 63));
+  }
+  u64 decode(u64 code) { return pattern += change += code >> 1 ^ (0 - (code & 1)); }
+};
+
+}  // namespace trace
+}  // namespace congest

@@ -1,0 +1,149 @@
+#include "sim/trace/reader.hpp"
+
+#include <algorithm>
+
+#include "sim/support/text.hpp"
+
+namespace congest {
+
+TraceReader::TraceReader(const std::string& path) : in_(path) {
+  read_header(in_, header_, instance_);
+  network_ = std::make_unique<Network>(instance_.graph, header_.network);
+  selected_ = select_nodes(instance_, header_.network, header_.filter.nodes);
+  storage_ = {header_.kinds.begin(), header_.kinds.end()};
+  width_ = std::max(header_.columns[0].size(), header_.columns[1].size());
+  predictors_ = Buffer<trace::Predictor>(selected_.size() * width_);
+  halted_.resize(selected_.size());
+  dropped_.resize(network_->ends());
+}
+
+const TracedRound* TraceReader::next() {
+  try {
+    while (!ended_)
+      if (read_section()) return &round_;
+  } catch (const TraceDamage& damage) {
+    ended_ = true;
+    damage_ = cat(damage.what(), last_whole_round_ == 0
+                                     ? "; no round is whole"
+                                     : cat("; the trace is whole up to round ", last_whole_round_));
+  }
+  return nullptr;
+}
+
+/// Returns whether it was a round to show.
+bool TraceReader::read_section() {
+  round_.ran.clear();
+  round_.halted.clear();
+  round_.messages.clear();
+  round_.values.clear();
+  round_.words.clear();
+  const u8 section = in_.byte();
+  if (section == trace::end_section) {
+    record_ = in_.text();
+    if (!in_.at_end()) in_.fail("there is more after the end of the trace");
+    ended_ = true;
+    return false;
+  }
+  if (section == trace::snapshot_section) {
+    read_groups();
+    return false;
+  }
+  if (section != trace::round_section) in_.fail("a section is of no known kind");
+  const u64 gap = in_.number_below(never - round_.number, "a round");
+  if (gap == 0) in_.fail("a round comes twice");
+  round_.number += gap;
+  round_.tally = {in_.number(), in_.number(), in_.number()};
+  read_groups();
+  const auto link = [](const TracedMessage& message) { return std::pair(message.from, message.port); };
+  if (!std::ranges::is_sorted(round_.messages, {}, link)) std::ranges::sort(round_.messages, {}, link);
+  std::ranges::stable_sort(round_.values, {}, &TracedValue::node);
+  last_whole_round_ = round_.number;
+  return header_.filter.window.has(round_.number);
+}
+
+void TraceReader::read_groups() {
+  while (const u8 parts = in_.byte()) read_group(parts);
+}
+
+NodeId TraceReader::node_at(NodeId first, u64 offset) {
+  if (offset >= block_size || first + offset >= selected_.size()) in_.fail("a node is out of range");
+  return static_cast<NodeId>(first + offset);
+}
+
+/// A node, as a step from the one before, and one of its ports.
+std::pair<NodeId, u32> TraceReader::read_end(NodeId first, u64& offset) {
+  const NodeId node = node_at(first, offset += in_.number_below(block_size, "a node"));
+  const u32* const ends = &network_->first[network_->place_of(node)];
+  return {node, ends[0] + static_cast<u32>(in_.number_below(ends[1] - ends[0], "a port"))};
+}
+
+void TraceReader::read_group(u8 parts) {
+  if (parts >= 2 * trace::values_part) in_.fail("a group has a part of no known kind");
+  const auto first = static_cast<NodeId>(in_.number_below(selected_.size(), "a node"));
+  if ((parts & trace::ran_part) != 0)
+    for_each_bit(in_.word(), [&](u32 bit) { round_.ran.push_back(node_at(first, bit)); });
+  if ((parts & trace::halted_part) != 0)
+    for_each_bit(in_.word(),
+                 [&](u32 bit) { halted_[round_.halted.emplace_back(node_at(first, bit))] = true; });
+  u64 offset = 0;
+  for (u64 left = (parts & trace::drops_part) != 0 ? in_.number() : 0; left > 0; --left)
+    dropped_[read_end(first, offset).second] = true;
+  if ((parts & trace::broadcasts_part) != 0) read_broadcasts(first);
+  offset = 0;
+  for (u64 left = (parts & trace::unicasts_part) != 0 ? in_.number() : 0; left > 0; --left) {
+    const auto [node, end] = read_end(first, offset);
+    add_message(read_payload(in_.byte()), node, end);
+  }
+  if ((parts & trace::values_part) != 0) read_values(first);
+}
+
+void TraceReader::read_broadcasts(NodeId first) {
+  const u64 senders = in_.word();
+  std::array<u8, block_size> kinds{};
+  for_each_bit(senders, [&](u32 bit) { kinds[bit] = in_.byte(); });
+  for_each_bit(senders, [&](u32 bit) {
+    const NodeId node = node_at(first, bit);
+    const TracedMessage message = read_payload(kinds[bit]);
+    const u32* const ends = &network_->first[network_->place_of(node)];
+    for (u32 end = ends[0]; lists_messages_ && end < ends[1]; ++end)
+      if (!dropped_[end]) add_message(message, node, end);
+  });
+}
+
+TracedMessage TraceReader::read_payload(u8 kind) {
+  if (kind >= storage_.size()) in_.fail("a message is of no known kind");
+  const trace::Storage& storage = storage_[kind];
+  const TracedMessage message{
+      0, 0, 0, kind, storage.varies ? in_.number() : storage.bits, round_.words.size()};
+  if (storage.has_payload) {
+    for (u64 left = message.bits; left > 0; left -= std::min<u64>(left, 64))
+      round_.words.push_back(in_.word(ceil_div(std::min<u64>(left, 64), 8)));
+  } else {
+    u64& word = round_.words.emplace_back();
+    for (u64 bit = 0; bit < message.bits; ++bit)
+      word |= u64{header_.kinds[kind].tag[bit] == '1' ? 1U : 0U} << bit;
+  }
+  return message;
+}
+
+void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
+  message.from = from;
+  message.to = network_->peer_id(end);
+  message.port = end - network_->first[network_->place_of(from)];
+  if (round_.messages.size() == network_->ends())
+    in_.fail("a round has more messages than the links can carry");
+  if (lists_messages_ && (selected_[from] || selected_[message.to])) round_.messages.push_back(message);
+}
+
+void TraceReader::read_values(NodeId first) {
+  for_each_bit(in_.number(), [&](u32 column) {
+    for_each_bit(in_.word(), [&](u32 bit) {
+      const NodeId node = node_at(first, bit);
+      if (column >= columns_of(node).size()) in_.fail("a value is of no known column");
+      round_.values.push_back(
+          {node, column, std::bit_cast<double>(predictors_[node * width_ + column].decode(in_.number()))});
+    });
+  });
+}
+
+}  // namespace congest

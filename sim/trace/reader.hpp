@@ -1,0 +1,99 @@
+#pragma once
+
+#include "sim/engine/codec.hpp"
+#include "sim/engine/lane.hpp"
+#include "sim/trace/header.hpp"
+
+namespace congest {
+
+struct TracedMessage {
+  NodeId from;
+  NodeId to;
+  Port port;  ///< The sender's.
+  KindId kind;
+  u64 bits;
+  std::size_t first_word;  ///< In TracedRound::words.
+};
+
+struct TracedValue {
+  NodeId node;
+  u32 column;
+  double value;
+};
+
+/// One round that was not silent. Its lists are in the order of the nodes, and messages then by port.
+struct TracedRound {
+  Round number = 0;
+  Tally tally;  ///< Of the whole network, even if the trace keeps only some nodes.
+  std::vector<NodeId> ran;
+  std::vector<NodeId> halted;
+  std::vector<TracedMessage> messages;
+  std::vector<TracedValue> values;  ///< Those that changed. All start at 0.
+  Words words;
+
+  BitReader bits_of(const TracedMessage& message) const {
+    return {words.data() + message.first_word, message.bits};
+  }
+};
+
+/// Reads a trace round by round, without the protocol that made it.
+class TraceReader {
+ public:
+  /// Throws InputError if not even the header is whole.
+  explicit TraceReader(const std::string& path);
+
+  const TraceHeader& header() const { return header_; }
+  const Instance& instance() const { return instance_; }
+  const Network& network() const { return *network_; }
+  const std::vector<bool>& selected() const { return selected_; }
+  std::string node_name(NodeId node) const { return instance_.node_name(header_.network, node); }
+  const std::vector<Column>& columns_of(NodeId node) const {
+    return header_.columns[node < instance_.graph.vertices() ? 0 : 1];
+  }
+
+  /// The next round in the trace's window, or null at the end. Damage ends the trace too, and is not thrown.
+  const TracedRound* next();
+  /// For a reader that needs only the totals: messages are then not listed.
+  void skip_messages() { lists_messages_ = false; }
+
+  /// The state after the latest round.
+  double value(NodeId node, u32 column) const {
+    return std::bit_cast<double>(predictors_[node * width_ + column].pattern);
+  }
+  bool has_halted(NodeId node) const { return halted_[node]; }
+
+  // Known once `next` has given null.
+  const std::string& record() const { return record_; }  ///< Empty if the trace does not reach it.
+  const std::string& damage() const { return damage_; }  ///< Empty if the trace is whole.
+  Round last_whole_round() const { return last_whole_round_; }
+
+ private:
+  bool read_section();
+  void read_groups();
+  void read_group(u8 parts);
+  NodeId node_at(NodeId first, u64 offset);
+  std::pair<NodeId, u32> read_end(NodeId first, u64& offset);
+  TracedMessage read_payload(u8 kind);
+  void add_message(TracedMessage message, NodeId from, u32 end);
+  void read_broadcasts(NodeId first);
+  void read_values(NodeId first);
+
+  ChunkReader in_;
+  TraceHeader header_;
+  Instance instance_;
+  std::unique_ptr<Network> network_;
+  std::vector<bool> selected_;
+  std::vector<trace::Storage> storage_;
+  std::size_t width_ = 0;
+  Buffer<trace::Predictor> predictors_;
+  std::vector<bool> halted_;
+  std::vector<bool> dropped_;
+  TracedRound round_;
+  bool lists_messages_ = true;
+  bool ended_ = false;
+  Round last_whole_round_ = 0;
+  std::string record_;
+  std::string damage_;
+};
+
+}  // namespace congest

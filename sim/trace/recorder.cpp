@@ -1,0 +1,230 @@
+#include "sim/trace/recorder.hpp"
+
+namespace congest {
+namespace {
+
+bool put_mask(Bytes& out, u64 nodes) {
+  if (nodes != 0) out.word(nodes);
+  return nodes != 0;
+}
+
+}  // namespace
+
+Recorder::Recorder(const std::string& path, TraceHeader header, const Instance& instance)
+    : header_(std::move(header)),
+      instance_(instance),
+      selected_(select_nodes(instance, header_.network, header_.filter.nodes)),
+      writer_(path) {}
+
+void Recorder::begin_run(const Plan& plan, const Program& program, const Network& network, u32 lanes) {
+  program_ = &program;
+  network_ = &network;
+  header_.kinds = plan.kinds;
+  header_.columns = {program.columns(0), program.columns(1)};
+  write_header(writer_, header_, instance_);
+  if (header_.filter.totals_only) return;
+  storage_ = {plan.kinds.begin(), plan.kinds.end()};
+  desks_.resize(lanes);
+  width_ = std::max(header_.columns[0].size(), header_.columns[1].size());
+  predictors_ = Buffer<trace::Predictor>(network.places() * width_);
+  if (header_.filter.window.first > 1) before_window_ = Buffer<double>(predictors_.size());
+  choose_nodes();
+}
+
+void Recorder::choose_nodes() {
+  chosen_.assign(network_->blocks(), header_.filter.nodes.empty() ? ~u64{0} : 0);
+  near_chosen_ = chosen_;
+  if (header_.filter.nodes.empty()) return;
+  const auto mark = [](std::vector<u64>& masks, u32 place) {
+    masks[place / block_size] |= u64{1} << place % block_size;
+  };
+  for (NodeId node = 0; node < selected_.size(); ++node) {
+    if (!selected_[node]) continue;
+    const u32 place = network_->place_of(node);
+    mark(chosen_, place);
+    mark(near_chosen_, place);
+    for (u32 end = network_->first[place]; end < network_->first[place + 1]; ++end)
+      mark(near_chosen_, network_->peer[end]);
+  }
+}
+
+bool Recorder::keeps(u32 place, u32 end) const {
+  return header_.filter.nodes.empty() || selected_[network_->id_of(place)] ||
+         selected_[network_->peer_id(end)];
+}
+
+void Recorder::begin_round(Round round) {
+  if (before_window_.size() != 0 && round >= header_.filter.window.first) put_snapshot();
+}
+
+void Recorder::put_snapshot() {
+  Bytes& out = writer_.pending();
+  out.byte(trace::snapshot_section);
+  for (u32 place = 0; place < network_->places(); place += block_size) {
+    const std::size_t start = out.size();
+    out.byte(trace::values_part);
+    out.number(network_->id_of(place));
+    if (!put_values(out, place, chosen_[place / block_size], &before_window_[cell(place, 0)]))
+      out.truncate(start);
+  }
+  out.byte(0);
+  before_window_ = {};
+}
+
+// Before the window, only what later rounds need is kept: halts, drops, and the latest values.
+void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
+  const Lane& lane = events.lane;
+  if (header_.filter.totals_only || lane.round > header_.filter.window.last) return;
+  const bool in_window = header_.filter.window.has(lane.round);
+  const u64 chosen = chosen_[lane.first_place / block_size];
+  Desk& desk = desks_[lane_index];
+  Bytes& out = desk.bytes;
+  const std::size_t start = out.size();
+  out.byte(0);
+  out.number(lane.first_id);
+  u8 parts = 0;
+  if (in_window && put_mask(out, lane.awake & chosen)) parts |= trace::ran_part;
+  if (put_mask(out, lane.halted & chosen)) parts |= trace::halted_part;
+  if (put_drops(out, events)) parts |= trace::drops_part;
+  if (in_window && put_broadcasts(out, lane)) parts |= trace::broadcasts_part;
+  if (in_window && put_unicasts(desk, events)) parts |= trace::unicasts_part;
+  if (width_ != 0 && (lane.awake & chosen) != 0) {
+    program_->show(lane, events.side, desk.values.data());
+    if (!in_window) {
+      for (std::size_t column = 0; column < width_; ++column)
+        for_each_bit(lane.awake, [&](u32 node) {
+          before_window_[cell(lane.first_place + node, column)] = desk.values[column * block_size + node];
+        });
+    } else if (put_values(out, lane.first_place, lane.awake & chosen, desk.values.data())) {
+      parts |= trace::values_part;
+    }
+  }
+  out[start] = parts;
+  if (parts == 0) out.truncate(start);
+}
+
+bool Recorder::put_drops(Bytes& out, const BlockEvents& events) const {
+  const Lane& lane = events.lane;
+  if (events.drops.empty() || near_chosen_[lane.first_place / block_size] == 0) return false;
+  u8* at = Bytes::put_number(out.room_for((events.drops.size() + 1) * 2 * Bytes::longest_number),
+                             events.drops.size());
+  u32 place = lane.first_place;
+  for (const u32 end : events.drops) {
+    const u32 before = place;
+    while (end >= lane.first[place + 1]) ++place;
+    at = Bytes::put_number(Bytes::put_number(at, place - before), end - lane.first[place]);
+  }
+  out.keep_up_to(at);
+  return true;
+}
+
+// The kinds come first and together, since runs of them compress well.
+bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
+  const Slot* const slots = lane.sent_by_node + lane.first_place;
+  u8* const start = out.room_for(sizeof(u64) + block_size);
+  u8* at = start + sizeof(u64);
+  u64 senders = 0;
+  u64 with_payload = 0;
+  for_each_bit(lane.senders & near_chosen_[lane.first_place / block_size], [&](u32 node) {
+    if (slots[node] == by_port) return;
+    senders |= u64{1} << node;
+    with_payload |= u64{storage_[lane.kinds[node]].has_payload ? 1U : 0U} << node;
+    *at++ = lane.kinds[node];
+  });
+  if (senders == 0) return false;
+  Bytes::put_word(start, senders);
+  out.keep_up_to(at);
+  for_each_bit(with_payload, [&](u32 node) { put_message(out, lane, lane.kinds[node], slots[node]); });
+  return true;
+}
+
+bool Recorder::put_unicasts(Desk& desk, const BlockEvents& events) const {
+  const Lane& lane = events.lane;
+  desk.unicasts.clear();
+  for (const Unicast& unicast : events.unicasts)
+    if (keeps(unicast.place, unicast.end)) desk.unicasts.push_back(unicast);
+  if (desk.unicasts.empty()) return false;
+  Bytes& out = desk.bytes;
+  out.number(desk.unicasts.size());
+  u32 place = lane.first_place;
+  for (const Unicast& unicast : desk.unicasts) {
+    out.number(unicast.place - std::exchange(place, unicast.place));
+    out.number(unicast.end - lane.first[unicast.place]);
+    out.byte(unicast.kind);
+    if (storage_[unicast.kind].has_payload) put_message(out, lane, unicast.kind, unicast.slot);
+  }
+  return true;
+}
+
+void Recorder::put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const {
+  const BitReader bits = lane.arena->open(slot);
+  if (storage_[kind].varies) out.number(bits.size());
+  u8* const start = out.room_for(bits.word_count() * sizeof(u64));
+  for (u64 index = 0; index < bits.word_count(); ++index)
+    Bytes::put_word(start + index * sizeof(u64), bits.word(index));
+  out.keep_up_to(start + ceil_div(bits.size(), 8));
+}
+
+bool Recorder::put_values(Bytes& out, u32 first_place, u64 nodes, const double* values) {
+  const std::size_t columns = header_.columns[network_->side_of(first_place)].size();
+  u8* at = out.room_for((columns + 1) * (block_size + 1) * Bytes::longest_number);
+  std::array<u64, View::most_columns> changed{};
+  u64 changed_columns = 0;
+  for (std::size_t column = 0; column < columns; ++column) {
+    const trace::Predictor* known = &predictors_[cell(first_place, column)];
+    const double* now = values + column * block_size;
+    u64 mask = 0;
+    for_each_bit(nodes, [&](u32 node) {
+      mask |= u64{std::bit_cast<u64>(now[node]) != known[node].pattern ? 1U : 0U} << node;
+    });
+    changed[column] = mask;
+    if (mask != 0) changed_columns |= u64{1} << column;
+  }
+  if (changed_columns == 0) return false;
+  at = Bytes::put_number(at, changed_columns);
+  for_each_bit(changed_columns, [&](u32 column) {
+    trace::Predictor* known = &predictors_[cell(first_place, column)];
+    const double* now = values + std::size_t{column} * block_size;
+    at = Bytes::put_word(at, changed[column]);
+    for_each_bit(changed[column], [&](u32 node) {
+      at = Bytes::put_number(at, known[node].encode(std::bit_cast<u64>(now[node])));
+    });
+  });
+  out.keep_up_to(at);
+  return true;
+}
+
+void Recorder::end_round(Round round, const Tally& tally) {
+  const bool has_events =
+      std::ranges::any_of(desks_, [](const Desk& desk) { return desk.bytes.size() != 0; });
+  if (has_events || (tally.messages != 0 && header_.filter.window.has(round))) {
+    Bytes& out = writer_.pending();
+    out.byte(trace::round_section);
+    for (const u64 number :
+         {round - std::exchange(last_round_, round), tally.messages, tally.bits, tally.longest})
+      out.number(number);
+    for (Desk& desk : desks_) {
+      out.raw(desk.bytes.view());
+      desk.bytes.truncate();
+    }
+    out.byte(0);
+    writer_.flush_if_full();
+  }
+  // So that a process that is killed outright loses about a second of its trace.
+  work_since_clock_ += tally.messages + 100;
+  if (work_since_clock_ < 100'000) return;
+  work_since_clock_ = 0;
+  if (since_flush_.seconds() < 1) return;
+  writer_.flush();
+  since_flush_ = {};
+}
+
+void Recorder::close(const std::string& record) {
+  writer_.flush();
+  if (record.empty()) return;
+  writer_.pending().byte(trace::end_section);
+  writer_.pending().text(record);
+  writer_.flush();
+}
+
+}  // namespace congest
