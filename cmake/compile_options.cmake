@@ -1,0 +1,23 @@
+function(congest_compile_options target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion $<$<BOOL:${CONGEST_WERROR}>:-Werror>)
+  # GCC 12 reports faults that do not exist inside system headers: overlapping copies in std::string, and
+  # uninitialised reads in Boost's rationals and edge iterators.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-maybe-uninitialized)
+  endif()
+  if(CONGEST_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${CONGEST_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    target_link_options(${target} PRIVATE -fsanitize=${CONGEST_SANITIZE})
+  endif()
+endfunction()
+
+function(congest_tune_sources)
+  # Code that runs once per command is optimised lightly, which shortens the first build.
+  set(cold ${ARGN})
+  list(FILTER cold INCLUDE REGEX "/(tools/cli|sim/experiment)/[^/]*$|/(log|params)\\.cpp$")
+  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  if(CONGEST_SANITIZE STREQUAL "thread")
+    set_source_files_properties(sim/support/workers.cpp PROPERTIES
+      COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS CONGEST_ANNOTATE_TSAN)
+  endif()
+endfunction()

@@ -1,0 +1,38 @@
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(ZLIB REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET libcgraph)
+pkg_check_modules(lzma REQUIRED IMPORTED_TARGET liblzma)
+pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
+
+add_library(congest_dependencies INTERFACE IMPORTED)
+target_link_libraries(congest_dependencies INTERFACE
+  Boost::headers CLI11::CLI11 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog TBB::tbb Threads::Threads
+  $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
+  PkgConfig::cgraph PkgConfig::lzma PkgConfig::zstd)
+target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)
+
+if(CONGEST_CBC)
+  pkg_check_modules(cbc IMPORTED_TARGET cbc)
+endif()
+if(CONGEST_CBC AND cbc_FOUND)
+  target_link_libraries(congest_dependencies INTERFACE PkgConfig::cbc)
+  set_source_files_properties(protocols/cover/optimum.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_CBC)
+endif()
+
+if(CONGEST_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(CONGEST_MPI AND MPI_CXX_FOUND)
+  target_link_libraries(congest_dependencies INTERFACE MPI::MPI_CXX)
+  set_source_files_properties(sim/experiment/cluster.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_MPI)
+endif()

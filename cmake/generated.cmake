@@ -1,0 +1,18 @@
+# Two sources are made at build time: the web pages as strings, and the version with its commit.
+find_file(CONGEST_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED
+  PATH_SUFFIXES share/javascript/chart.js DOC "Chart.js 3 or later (Debian: libjs-chart.js)")
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+set(generated_sources ${generated}/assets.cpp ${generated}/version.cpp)
+
+file(GLOB_RECURSE web_files CONFIGURE_DEPENDS tools/web/*)
+add_custom_command(OUTPUT ${generated}/assets.cpp
+  COMMAND ${CMAKE_COMMAND} -DWEB=${PROJECT_SOURCE_DIR}/tools/web -DCHART_JS=${CONGEST_CHART_JS}
+          -DOUT=${generated}/assets.cpp -P ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
+  DEPENDS ${web_files} ${CONGEST_CHART_JS} ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
+  COMMENT "Embedding the web pages" VERBATIM)
+
+add_custom_target(congest_version BYPRODUCTS ${generated}/version.cpp
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          -DOUT=${generated}/version.cpp -P ${CMAKE_CURRENT_LIST_DIR}/write_version.cmake
+  COMMENT "Noting the commit" VERBATIM)

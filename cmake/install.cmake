@@ -1,0 +1,28 @@
+include(CMakePackageConfigHelpers)
+
+file(RELATIVE_PATH library_from_program /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
+set_target_properties(congest PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+install(TARGETS congest)
+install(TARGETS congest_library EXPORT congest)
+
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/congest)
+install(DIRECTORY include/congest/ sim protocols DESTINATION ${headers} FILES_MATCHING PATTERN "*.hpp")
+install(FILES tools/cli/command_line.hpp DESTINATION ${headers}/tools/cli)
+install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/congest)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/congest)
+install(EXPORT congest NAMESPACE congest:: FILE congest-config.cmake DESTINATION ${package})
+write_basic_package_version_file(${PROJECT_BINARY_DIR}/congest-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/congest-config-version.cmake DESTINATION ${package})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The congest project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libgmp-dev)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libboost-dev, openmpi-bin")
+include(CPack)

@@ -1,0 +1,3 @@
+#pragma once
+
+#include "sim/graph/boost_bridge.hpp"

@@ -1,0 +1,3 @@
+#pragma once
+
+#include "protocols/cover/checker.hpp"

@@ -1,0 +1,229 @@
+#include <CLI/CLI.hpp>
+#include <deque>
+
+#include "sim/support/version.hpp"
+#include "tools/cli/commands.hpp"
+
+namespace congest::cli {
+namespace {
+
+Setting key_value(const std::string& text, const std::string& flag) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || equals == 0)
+    throw InputError(cat(flag, ": expected KEY=VALUE, not ", quote(text)));
+  Setting setting = Setting::scalar(text.substr(equals + 1), flag);
+  setting.key = text.substr(0, equals);
+  return setting;
+}
+
+/// "torus", or "torus:rows=3,columns=4".
+Setting named_choice(const std::string& text, const std::string& flag) {
+  const std::size_t colon = text.find(':');
+  Setting choice{.type = Setting::Type::map, .place = flag};
+  choice.set("name", Setting::scalar(text.substr(0, colon), flag));
+  if (colon == std::string::npos) return choice;
+  for (const std::string& part : split(text.substr(colon + 1), ',')) {
+    const Setting param = key_value(part, flag);
+    choice.set(param.key, param);
+  }
+  return choice;
+}
+
+class Parser {
+ public:
+  Parser() {
+    app_.set_version_flag("--version", cat("congest ", version(), " (", commit(), ')'));
+    app_.footer("Exit status: 0 all well, 1 a run failed or traces differ, 2 bad usage or input.");
+    for (auto [name, summary] : {std::pair{"run", "Print each run's summary"},
+                                 {"compare", "Put protocols side by side, by rounds"}}) {
+      add_scenario_command(name, summary);
+      add_json("Print one record per line, and nothing else");
+      command_
+          ->add_option("--solution", arguments_.solution,
+                       "Write the chosen vertices: their number, then one per line")
+          ->type_name("FILE");
+    }
+    add_scenario_command("sweep", "Run every combination, resumably, and write a report");
+    command_->add_option("--out", arguments_.out, "The folder of the results")->required()->type_name("DIR");
+    add_scenario_command("check", "Check a scenario, and print the runs that it would make");
+    add_command("report", "Build results.csv and report.html again from results.jsonl");
+    command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
+    command_->add_option("--out", arguments_.out, "The folder to write to; by default that of the results")
+        ->type_name("DIR");
+    add_trace_commands();
+    add_instance_commands();
+    add_command("list", "List protocols, generators, weights and formats, with their parameters");
+    add_json("Print them as JSON");
+  }
+
+  std::optional<Arguments> parse(int argc, const char* const* argv, bool speaks) && {
+    const auto names = app_.get_subcommands([](CLI::App*) { return true; });
+    std::vector<std::string> commands;
+    for (const CLI::App* command : names) commands.push_back(command->get_name());
+    if (argc > 1 && argv[1][0] != '-' && std::ranges::count(commands, argv[1]) == 0)
+      throw InputError(unknown("command", argv[1], commands));
+    try {
+      app_.require_subcommand(1)->parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+      if (error.get_exit_code() != 0)
+        throw InputError(argc == 1 ? "name a command: " + join(commands) + "; --help says more"
+                                   : printable(error.what()) + "; see --help");
+      if (speaks) app_.exit(error);
+      return {};
+    }
+    arguments_.command = app_.get_subcommands()[0]->get_name();
+    arguments_.overrides.all_by_default = arguments_.command == "compare";
+    collect_settings();
+    return std::move(arguments_);
+  }
+
+ private:
+  struct Flag {
+    std::string name;
+    std::string key;
+    CLI::Option* option = nullptr;
+    std::string value{};
+  };
+
+  void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
+  void add_json(const char* help) { command_->add_flag("--json", arguments_.json, help); }
+  void add_list(const char* name, std::vector<std::string>& values, const char* type, const char* help) {
+    command_->add_option(name, values, help)->type_name(type)->allow_extra_args(false);
+  }
+
+  /// A flag that overrides a key of the scenario. Without a type it is a switch.
+  CLI::Option* add_setting(const char* name, const char* key, const char* type, const char* help) {
+    Flag& flag = flags_.emplace_back(Flag{name, key});
+    if (type == nullptr) flag.value = "true";
+    flag.option = type == nullptr ? command_->add_flag(name)->description(help)
+                                  : command_->add_option(name, flag.value, help)->type_name(type);
+    return flag.option;
+  }
+
+  void add_weights() {
+    add_setting("--weights", "network.weights", "RULE[:K=V,...]",
+                "Replace the weights, as in log_uniform:max=1e6");
+    add_setting("--seed", "seed", "N", "The seed of the instance and of the nodes' coins");
+    add_setting("--problem", "network.problem", "cover|dominating_set", "How to pose a graph");
+  }
+
+  void add_reading() {
+    add_setting("--format", "network.format", "NAME", "The input's format, where it cannot be detected");
+    add_setting("--self-loops", "network.self_loops", "keep|drop",
+                "A loop that is kept forces its vertex into the cover");
+    CLI::Option* from_file =
+        add_setting("--weights-file", "network.weights", "FILE", "Take the weights from a file");
+    add_weights();
+    from_file->excludes("--weights");
+  }
+
+  void add_scenario_command(const char* name, const char* summary) {
+    add_command(name, summary);
+    command_->add_option("SCENARIO", arguments_.path, "A YAML file; the flags override it");
+    add_setting("--input", "network.file", "FILE", "The instance; - is standard input");
+    add_setting("--generator", "network.generator", "NAME[:K=V,...]",
+                "Generate the instance, as in torus:rows=9,columns=9")
+        ->excludes("--input");
+    add_reading();
+    add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
+    add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
+    add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
+    add_setting("--policy", "bandwidth.policy", "enforce|split|local", "What a longer message does");
+    add_setting("--repeat", "repeat", "N", "Repetitions, each with a seed of its own");
+    add_setting("--threads", "threads", "N", "By default all cores");
+    add_setting("--max-rounds", "max_rounds", "N", "Fail a run that takes more");
+    add_setting("--optimum", "optimum", nullptr, "Also find the LP bound, the optimum and the greedy cover");
+    add_setting("--optimum-seconds", "optimum_seconds", "S", "The solver's time limit; 60 by default");
+    add_setting("--trace", "trace.file", "FILE", "Record the run");
+    add_setting("--trace-rounds", "trace.rounds", "A-B", "Record only these rounds");
+    add_list("--trace-node", trace_nodes_, "NODE",
+             "Record only this node, such as 17 or client:4; repeatable");
+    add_setting("--trace-totals", "trace.totals_only", nullptr, "Record only each round's totals");
+  }
+
+  void add_trace_commands() {
+    add_command("replay", "Read a trace: its summary, its messages, or a page to watch");
+    command_->add_option("TRACE", arguments_.path)->required();
+    command_->add_flag("--verify", arguments_.verify,
+                       "Run the protocol again from the trace alone, and compare");
+    command_->add_option("--html", arguments_.html, "Write a page that plays the run")->type_name("FILE");
+    add_json("Print the run's record");
+    command_
+        ->add_flag("--messages", arguments_.messages, "Print the messages in words; a filter implies this")
+        ->excludes("--json");
+    command_->add_flag("--events", arguments_.events, "Print the events as JSON Lines")
+        ->excludes("--json")
+        ->excludes("--messages");
+    command_->add_option("--rounds,--round", arguments_.rounds, "Only these rounds: 7, 7-20 or 7-")
+        ->type_name("A-B")
+        ->excludes("--json");
+    add_list("--node", arguments_.nodes, "NODE", "Only this node, such as 17 or client:4; repeatable");
+    add_list("--kind", arguments_.kinds, "NAME", "Only this kind of message; repeatable");
+    command_->add_option("--threads", arguments_.threads, "For --verify; by default all cores")
+        ->check(CLI::Range(1, 1024))
+        ->type_name("N");
+    add_command("diff", "Name the first round and link where two traces differ");
+    command_->add_option("TRACE", arguments_.path)->required();
+    command_->add_option("OTHER", arguments_.second_path)->required();
+  }
+
+  void add_instance_commands() {
+    add_command("info", "Describe an instance");
+    add_setting("FILE", "network.file", "", "The instance; - is standard input")->required();
+    add_reading();
+    add_json("Print the record's instance object");
+    add_command("generate", "Write a generated instance");
+    add_setting("NAME", "network.generator", "", "The generator; see 'list'")->required();
+    add_list("--param", params_, "KEY=VALUE", "A parameter of the generator; repeatable");
+    add_weights();
+    command_->add_option("--out", arguments_.out, "The file; - is standard output")
+        ->required()
+        ->type_name("FILE");
+    command_
+        ->add_option("--format", arguments_.format,
+                     "hmetis, dimacs, graphml, dot or hif; by default the extension decides")
+        ->type_name("NAME");
+  }
+
+  void collect_settings() {
+    auto& settings = arguments_.overrides.settings;
+    for (const Flag& flag : flags_) {
+      if (flag.option->count() == 0) continue;
+      const std::string place = flag.name.starts_with('-') ? flag.name : arguments_.command;
+      Setting value = Setting::scalar(flag.value, place);
+      if (flag.name == "--weights-file") {
+        value = {.place = place};
+        value.set("file", Setting::scalar(flag.value, place));
+      } else if (flag.key == "network.weights" || flag.key == "network.generator") {
+        value = named_choice(flag.value, place);
+      }
+      settings.emplace_back(flag.key, std::move(value));
+    }
+    for (const std::string& text : params_) {
+      Setting param = key_value(text, "--param");
+      if (arguments_.command == "generate") {
+        settings.emplace_back("network.generator." + param.key, param);
+      } else {
+        arguments_.overrides.params.push_back(std::move(param));
+      }
+    }
+    Setting nodes{.type = Setting::Type::list, .place = "--trace-node"};
+    for (const std::string& node : trace_nodes_) nodes.items.push_back(Setting::scalar(node, nodes.place));
+    if (!nodes.items.empty()) settings.emplace_back("trace.nodes", nodes);
+  }
+
+  CLI::App app_{"A simulator of the CONGEST model of distributed computing"};
+  CLI::App* command_ = nullptr;
+  Arguments arguments_;
+  std::deque<Flag> flags_;
+  std::vector<std::string> params_;
+  std::vector<std::string> trace_nodes_;
+};
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv, bool speaks) {
+  return Parser().parse(argc, argv, speaks);
+}
+
+}  // namespace congest::cli

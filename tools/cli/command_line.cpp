@@ -1,0 +1,58 @@
+#include "tools/cli/command_line.hpp"
+
+#include <csignal>
+#include <iostream>
+
+#include "protocols/protocols.hpp"
+#include "sim/support/log.hpp"
+#include "tools/cli/commands.hpp"
+
+namespace congest {
+namespace {
+
+int dispatch(const cli::Context& context) {
+  const std::string& command = context.arguments.command;
+  if (command == "run" || command == "compare") return cli::run_command(context);
+  if (command == "sweep") return cli::sweep_command(context);
+  if (!context.speaks()) return cli::all_well;
+  if (command == "check") return cli::check_command(context);
+  if (command == "report") return cli::report_command(context);
+  if (command == "replay") return cli::replay_command(context);
+  if (command == "diff") return cli::diff_command(context);
+  if (command == "info") return cli::info_command(context);
+  if (command == "generate") return cli::generate_command(context);
+  return cli::list_command(context);
+}
+
+}  // namespace
+
+int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols) {
+  // Past a limit on file size, a write should fail like one to a full disk, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::unique_ptr<Cluster> cluster;
+  const auto speaks = [&] { return !cluster || cluster->rank() == 0; };
+  ClusterFailure end{cli::all_well, ""};
+  try {
+    cluster = Cluster::join();
+    log::set_quiet(!speaks());
+    Registry registry = builtin_protocols();
+    if (add_protocols) add_protocols(registry);
+    if (const auto arguments = cli::parse_arguments(argc, argv, speaks()))
+      end.status = dispatch({*arguments, registry, cluster.get()});
+    if (!std::cout.flush()) throw InputError("cannot write to standard output");
+  } catch (const ClusterFailure& failure) {
+    end = failure;
+  } catch (const std::bad_alloc&) {
+    end = {cli::run_failed, "out of memory"};
+  } catch (const InputError& error) {
+    end = {cli::bad_input, error.what()};
+  } catch (const std::exception& error) {
+    end = {cli::run_failed, error.what()};
+  }
+  if (cluster) end = cluster->conclude(end.status, end.message);
+  std::cout.flush();
+  if (!end.message.empty() && speaks()) log::error(end.message);
+  return end.status;
+}
+
+}  // namespace congest

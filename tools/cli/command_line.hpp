@@ -1,0 +1,13 @@
+#pragma once
+
+#include <functional>
+
+#include "sim/experiment/registry.hpp"
+
+namespace congest {
+
+/// Returns the exit status. `add_protocols` may add to the built-in ones.
+int run_command_line(int argc, const char* const* argv,
+                     const std::function<void(Registry&)>& add_protocols = {});
+
+}  // namespace congest

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "sim/experiment/cluster.hpp"
+#include "sim/experiment/runner.hpp"
+
+namespace congest::cli {
+
+enum ExitStatus : u8 { all_well = 0, run_failed = 1, bad_input = 2, was_interrupted = 130 };
+
+/// The command line, parsed. Each command reads its own part.
+struct Arguments {
+  std::string command;
+  std::string path;  ///< The scenario, instance, trace or results.
+  std::string second_path;
+  Overrides overrides;
+  bool json = false;
+  std::string solution;
+  std::string out;
+  std::string format;
+
+  bool verify = false;
+  bool messages = false;
+  bool events = false;
+  std::string html;
+  std::string rounds;
+  std::vector<std::string> nodes;
+  std::vector<std::string> kinds;
+  u32 threads = 0;
+};
+
+/// Empty if there is nothing to do but exit, as after --help.
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv, bool speaks);
+
+struct Context {
+  const Arguments& arguments;
+  const Registry& registry;
+  Cluster* cluster;
+
+  bool speaks() const { return cluster == nullptr || cluster->rank() == 0; }
+  Experiment experiment() const;
+  Session session(const Experiment& experiment) const;
+};
+
+/// Refuses to write over one of the inputs.
+void protect_inputs(const std::string& output, const std::vector<std::string>& inputs);
+
+int run_command(const Context& context);
+int check_command(const Context& context);
+int sweep_command(const Context& context);
+int report_command(const Context& context);
+int replay_command(const Context& context);
+int diff_command(const Context& context);
+int info_command(const Context& context);
+int generate_command(const Context& context);
+int list_command(const Context& context);
+
+}  // namespace congest::cli

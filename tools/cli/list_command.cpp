@@ -1,0 +1,85 @@
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "sim/graph/generators/generators.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/table.hpp"
+
+namespace congest::cli {
+namespace {
+
+template <class Enums>
+std::vector<std::string> names(const Enums& values) {
+  std::vector<std::string> found;
+  found.reserve(values.size());
+  for (const auto value : values) found.emplace_back(name_of(value));
+  return found;
+}
+
+Json entry_json(const std::string& name, const std::string& summary, const std::vector<Param>& params) {
+  constexpr std::array type_names{"integer", "real", "word"};
+  Json list = Json::array();
+  for (const Param& param : params)
+    list.push_back({{"name", param.name},
+                    {"type", type_names.at(static_cast<std::size_t>(param.type))},
+                    {"default", param.fallback.empty() ? Json() : number_or_text(param.fallback)},
+                    {"allowed", param.allowed()},
+                    {"help", param.help}});
+  return {{"name", name}, {"summary", summary}, {"params", list}};
+}
+
+Json catalogue(const Registry& registry) {
+  Json all;
+  for (const ProtocolEntry& protocol : registry.all()) {
+    Json entry = entry_json(protocol.name, protocol.summary, protocol.params);
+    std::vector<std::string> needs = names(protocol.needs);
+    if (protocol.network == NetworkKind::graph) needs.insert(needs.begin(), "a simple graph without loops");
+    entry.update({{"problem", protocol.problem},
+                  {"network", name_of(protocol.network)},
+                  {"needs", needs},
+                  {"facts", names(protocol.facts)}});
+    all["protocols"].push_back(entry);
+  }
+  for (const Generator& generator : all_generators())
+    all["generators"].push_back(entry_json(generator.name, generator.summary, generator.params));
+  for (const WeightRule& rule : all_weight_rules())
+    all["weights"].push_back(entry_json(rule.name, rule.summary, rule.params));
+  for (const Format& format : all_formats())
+    all["formats"].push_back({{"name", format.name},
+                              {"summary", format.summary},
+                              {"extensions", format.extensions},
+                              {"writable", format.write != nullptr}});
+  return all;
+}
+
+void print_entry(const Json& entry) {
+  std::cout << "  " << plain_text(entry["name"]) << ": " << plain_text(entry["summary"])
+            << (entry.value("writable", false) ? " (also written)" : "") << '\n';
+  Table table("l");
+  if (entry.contains("network")) table.add({"network"}, plain_text(entry["network"]));
+  for (const char* key : {"needs", "facts"})
+    if (entry.contains(key) && !entry[key].empty())
+      table.add({key}, join(entry[key].get<std::vector<std::string>>()));
+  for (const Json& param : entry.value("params", Json::array()))
+    table.add(
+        {cat(plain_text(param["name"]), '=', param["default"].is_null() ? "" : plain_text(param["default"]))},
+        cat(plain_text(param["help"]), " [", plain_text(param["allowed"]), ']'));
+  table.print(std::cout, "      ");
+}
+
+}  // namespace
+
+int list_command(const Context& context) {
+  const Json all = catalogue(context.registry);
+  if (context.arguments.json) {
+    std::cout << to_line(all) << '\n';
+    return all_well;
+  }
+  for (const auto& [section, entries] : all.items()) {
+    std::cout << (section == "protocols" ? "" : "\n") << section << '\n';
+    for (const Json& entry : entries) print_entry(entry);
+  }
+  return all_well;
+}
+
+}  // namespace congest::cli

@@ -1,0 +1,141 @@
+#include "tools/cli/report.hpp"
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "sim/experiment/results_store.hpp"
+#include "sim/support/errors.hpp"
+#include "sim/support/files.hpp"
+#include "sim/support/text.hpp"
+#include "tools/cli/assets.hpp"
+
+namespace congest::cli {
+namespace {
+
+/// A record's values by dotted name. The scenario stays in results.jsonl.
+template <class Visit>
+void for_each_cell(const Json& record, const Visit& visit) {
+  for (const auto& [key, value] : record.items()) {
+    if (key == "scenario" || key == "facts" || key == "title") continue;
+    if (!value.is_object()) {
+      visit(key, value);
+      continue;
+    }
+    for (const auto& [inner, cell] : value.items()) visit(cat(key, '.', inner), cell);
+  }
+}
+
+std::string csv_text(std::string text) {
+  // A spreadsheet would run such a cell as a formula.
+  if (const std::string_view start = trim(text);
+      !text.empty() && (start.find_first_of("=+-@") == 0 || text[0] == '\t' || text[0] == '\r'))
+    text.insert(0, "'");
+  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+std::string csv_cell(const std::string& column, const Json& value) {
+  // A hash such as 12e45 would be read as a number.
+  if (column == "fingerprint" || column == "run") return csv_text("x" + plain_text(value));
+  if (value.is_boolean()) return value.get<bool>() ? "TRUE" : "FALSE";
+  return value.is_number() ? to_line(value) : csv_text(plain_text(value));
+}
+
+/// What one pass over the records tells.
+struct Survey {
+  std::vector<std::string> columns;
+  std::vector<std::string> swept;
+  std::string title;
+  std::string version;
+};
+
+Survey survey(const std::string& results) {
+  Survey found;
+  for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+    // A new column goes after the one before it in its record, which keeps a group together.
+    auto place = found.columns.begin();
+    for_each_cell(record, [&](const std::string& name, const Json& /*value*/) {
+      auto known =
+          place != found.columns.end() && *place == name ? place : std::ranges::find(found.columns, name);
+      if (known == found.columns.end()) known = found.columns.insert(place, name);
+      place = known + 1;
+    });
+    const Json point = record.value("point", Json::object());
+    for (const auto& item : point.items())
+      if (std::ranges::count(found.swept, item.key()) == 0) found.swept.push_back(item.key());
+    found.title = record.value("title", found.title);
+    found.version = cat(record.value("version", ""), " (", record.value("commit", ""), ')');
+  });
+  if (found.columns.empty()) throw InputError(printable(results) + ": there are no records");
+  return found;
+}
+
+void write_csv(std::ostream& out, const std::string& results, const std::vector<std::string>& columns) {
+  std::map<std::string, std::size_t> index;
+  std::vector<std::string> cells;
+  for (const std::string& column : columns) {
+    index[column] = cells.size();
+    cells.push_back(csv_text(column));
+  }
+  out << join(cells, ",") << '\n';
+  for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+    std::ranges::fill(cells, "");
+    for_each_cell(record, [&](const std::string& name, const Json& value) {
+      cells[index.at(name)] = csv_cell(name, value);
+    });
+    out << join(cells, ",") << '\n';
+  });
+}
+
+void write_page_data(std::ostream& out, const std::string& results, const Survey& found) {
+  const Json fields{{"label", "/label"},
+                    {"protocol", "/protocol"},
+                    {"status", "/status"},
+                    {"error", "/error"},
+                    {"network", "/network/kind"},
+                    {"rounds", "/rounds"},
+                    {"logicalRounds", "/logical_rounds"},
+                    {"messages", "/messages"},
+                    {"bits", "/bits"},
+                    {"longest", "/max_message_bits"},
+                    {"budget", "/bandwidth/bits"},
+                    {"policy", "/bandwidth/policy"},
+                    {"weight", "/result/weight"},
+                    {"ratio", "/result/ratio"},
+                    {"guarantee", "/result/guarantee"},
+                    {"bound", "/result/round_bound"}};
+  std::vector<Json::json_pointer> pointers;
+  Json names = Json::array();
+  for (const auto& [name, pointer] : fields.items()) {
+    names.push_back(name);
+    pointers.emplace_back(pointer.get<std::string>());
+  }
+  for (const std::string& key : found.swept) pointers.push_back(Json::json_pointer("/point") / key);
+  std::string head = to_script(
+      {{"title", found.title}, {"version", found.version}, {"keys", found.swept}, {"fields", names}});
+  head.pop_back();
+  out << head << R"(,"rows":[)";
+  const char* separator = "\n";
+  for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+    Json row = Json::array();
+    for (const auto& pointer : pointers) row.push_back(record.contains(pointer) ? record[pointer] : Json());
+    out << std::exchange(separator, ",\n") << to_script(row);
+  });
+  out << "]}";
+}
+
+}  // namespace
+
+void write_report(const std::string& results, const std::string& folder) {
+  const Survey found = survey(results);
+  AtomicFile csv(std::filesystem::path(folder) / "results.csv");
+  write_csv(csv.out(), results, found.columns);
+  csv.commit();
+  AtomicFile page(std::filesystem::path(folder) / "report.html");
+  fill_page(page.out(), report_page(), [&] { write_page_data(page.out(), results, found); });
+  page.commit();
+}
+
+}  // namespace congest::cli

@@ -1,0 +1,140 @@
+// `run` and `compare`, which differ in how they print, and in what an unfit protocol means.
+#include <filesystem>
+#include <iostream>
+
+#include "sim/support/files.hpp"
+#include "sim/support/interrupt.hpp"
+#include "sim/support/log.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/printing.hpp"
+
+namespace congest::cli {
+namespace {
+
+class RunCommand {
+ public:
+  explicit RunCommand(const Context& context)
+      : context_(context),
+        arguments_(context.arguments),
+        experiment_(context.experiment()),
+        session_(context.session(experiment_)) {
+    session_.shows_progress = true;
+    session_.ranks = context.cluster;
+    if (!context.speaks()) session_.find_yardsticks = {};
+    if (arguments_.json && arguments_.solution == "-")
+      throw InputError("--json keeps standard output to itself; give --solution a file");
+  }
+
+  int run() {
+    for (u64 index = 0; index < experiment_.points(); ++index) {
+      const Point point = experiment_.point(index);
+      if (context_.cluster != nullptr) refuse_on_ranks(point.scenario);
+      for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition) {
+        Loaded& loaded = cache_.get(point.scenario.network, point.seed(repetition));
+        for (const Choice& protocol : point.scenario.protocols) {
+          run_one({point, protocol, repetition}, loaded);
+          if (interrupted()) return was_interrupted;
+        }
+        if (!rows_.empty()) print_comparison(next_block(), std::exchange(rows_, {}));
+      }
+    }
+    if (context_.speaks() && !any_ran_ && status_ == all_well)
+      throw InputError("none of the protocols can run on this instance");
+    return status_;
+  }
+
+ private:
+  static void refuse_on_ranks(const Scenario& scenario) {
+    if (!scenario.trace_file.empty())
+      throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
+    if (scenario.network.file == "-") throw InputError("ranks cannot share standard input; name a file");
+  }
+
+  /// With several runs, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can recur.
+  std::string own_path(const std::string& path, const RunSpec& spec) const {
+    if (path.empty() || path == "-" || path.starts_with("/dev/") || experiment_.runs() == 1) return path;
+    const std::vector<Choice>& protocols = spec.scenario().protocols;
+    const bool name_is_enough = experiment_.runs() == protocols.size() &&
+                                std::ranges::count(protocols, spec.protocol.name, &Choice::name) == 1;
+    std::filesystem::path own = path;
+    own.replace_extension(
+        cat(name_is_enough ? "" : cat('.', started_), '.', spec.protocol.name, own.extension().string()));
+    return own.string();
+  }
+
+  void run_one(const RunSpec& spec, Loaded& loaded) {
+    ++started_;
+    const NetworkSpec& network = spec.scenario().network;
+    const std::string trace_path = own_path(spec.scenario().trace_file, spec);
+    const std::string solution_path = context_.speaks() ? own_path(arguments_.solution, spec) : "";
+    protect_inputs(trace_path, {arguments_.path, network.file, network.weights_file});
+    protect_inputs(solution_path, {arguments_.path, network.file, network.weights_file, trace_path});
+    // Opened first, so that a bad path does not cost a long run.
+    std::optional<AtomicFile> solution;
+    if (!solution_path.empty()) solution.emplace(solution_path);
+    if (!trace_path.empty()) catch_interrupts();
+
+    const Executed executed = execute(session_, spec, loaded, trace_path);
+    if (!context_.speaks()) return;
+    report(spec, executed);
+    if (executed.end != Executed::End::ran) return;
+    if (trace_path != spec.scenario().trace_file) log::note("wrote " + printable(trace_path));
+    if (solution && executed.result.verdict && executed.result.status == Status::ok &&
+        write_solution(*solution, spec, loaded.instance, *executed.result.verdict) &&
+        solution_path != arguments_.solution)
+      log::note("wrote " + printable(solution_path));
+  }
+
+  void report(const RunSpec& spec, const Executed& executed) {
+    const bool compares = arguments_.command == "compare";
+    const bool ran = executed.end == Executed::End::ran;
+    const std::string complaint =
+        cat(spec.protocol.label, executed.end == Executed::End::unfit ? " " : ": ", executed.result.error);
+    any_ran_ = any_ran_ || ran;
+    if (!ran && !compares) {
+      status_ = bad_input;
+      return log::error(complaint);
+    }
+    const bool failed = ran && executed.result.status != Status::ok;
+    if (failed) status_ = std::max(status_, run_failed);
+    if (compares && !arguments_.json) return rows_.push_back(executed.record);
+    if (!ran) log::note(complaint);
+    if (!arguments_.json) print_summary(next_block(), executed.record);
+    if (arguments_.json && (ran || spec.scenario().protocols_were_named))
+      std::cout << executed.record << '\n';
+    std::cout.flush();
+    if (failed) log::error(complaint);
+  }
+
+  static bool write_solution(AtomicFile& file, const RunSpec& spec, const Instance& instance,
+                             const Verdict& verdict) {
+    if (!verdict.solution) {
+      log::warning(spec.protocol.name +
+                   " does not choose a set of vertices, so there is no solution to write");
+      return false;
+    }
+    file.out() << verdict.solution->size() << '\n';
+    for (const u32 vertex : *verdict.solution) file.out() << printable(instance.vertex_name(vertex)) << '\n';
+    file.commit();
+    return true;
+  }
+
+  std::ostream& next_block() { return std::cout << (std::exchange(has_printed_, true) ? "\n" : ""); }
+
+  const Context& context_;
+  const Arguments& arguments_;
+  Experiment experiment_;
+  Session session_;
+  InstanceCache cache_;
+  std::vector<std::string> rows_;
+  u64 started_ = 0;
+  bool any_ran_ = false;
+  bool has_printed_ = false;
+  ExitStatus status_ = all_well;
+};
+
+}  // namespace
+
+int run_command(const Context& context) { return RunCommand(context).run(); }
+
+}  // namespace congest::cli

@@ -1,0 +1,44 @@
+#include <filesystem>
+#include <iostream>
+
+#include "sim/experiment/sweep.hpp"
+#include "sim/support/interrupt.hpp"
+#include "sim/support/log.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/report.hpp"
+
+namespace congest::cli {
+
+int sweep_command(const Context& context) {
+  const Experiment experiment = context.experiment();
+  const std::string& folder = context.arguments.out;
+  catch_interrupts();
+  const SweepSummary summary = sweep(experiment, context.session(experiment), folder, context.cluster,
+                                     [&](const std::string& results) { write_report(results, folder); });
+  if (!context.speaks()) return all_well;
+  if (summary.stored < summary.runs) {
+    log::error(cat("interrupted with ", grouped(summary.stored), " of ", counted(summary.runs, "run"),
+                   " stored; the same command resumes"));
+    return was_interrupted;
+  }
+  std::cout << counted(summary.runs, "run")
+            << (summary.resumed == 0 ? "" : cat(" (", grouped(summary.resumed), " from before)")) << ", "
+            << summary.failed << " failed. The report is "
+            << printable((std::filesystem::path(folder) / "report.html").string()) << '\n';
+  return summary.failed == 0 ? all_well : run_failed;
+}
+
+int report_command(const Context& context) {
+  namespace fs = std::filesystem;
+  fs::path results = context.arguments.path;
+  if (fs::is_directory(results)) results /= "results.jsonl";
+  const fs::path folder =
+      context.arguments.out.empty() ? results.parent_path() : fs::path(context.arguments.out);
+  for (const char* name : {"results.csv", "report.html"}) protect_inputs(folder / name, {results});
+  if (!folder.empty() && fs::exists(results)) fs::create_directories(folder);
+  write_report(results, folder);
+  std::cout << "The report is " << printable((folder / "report.html").string()) << '\n';
+  return all_well;
+}
+
+}  // namespace congest::cli

@@ -1,0 +1,54 @@
+"use strict";
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    (groups.get(key) ?? groups.set(key, []).get(key)).push(item);
+  }
+  return groups;
+}
+
+/** The mean, least and most of a field over the runs that have it, or null if none does. */
+function spread(runs, field) {
+  const values = runs.map((run) => run[field]).filter((value) => typeof value === "number");
+  if (values.length === 0) return null;
+  const fold = (combine) => values.reduce((one, other) => combine(one, other));
+  return { mean: fold((one, other) => one + other) / values.length, least: fold(Math.min), most: fold(Math.max) };
+}
+
+/** The runs, gathered into cells: one protocol at one point, with its repetitions. */
+class Results {
+  constructor(data) {
+    this.keys = data.keys;
+    this.runs = data.rows.map((row) => {
+      const run = Object.fromEntries(data.fields.map((field, index) => [field, row[index]]));
+      run.label ??= run.protocol;
+      run.point = row.slice(data.fields.length);
+      run.isOver = run.status === "ok" && ((run.bound !== null && run.logicalRounds > run.bound) || run.ratio > run.guarantee * (1 + 1e-9));
+      // A bound is on logical rounds, and says nothing of those that splitting adds.
+      if (run.policy === "split") run.bound = null;
+      if (run.policy === "local") run.budget = null;
+      return run;
+    });
+    this.labels = [...new Set(this.runs.map((run) => run.label))];
+    this.cells = [...groupBy(this.runs, (run) => JSON.stringify([run.point, run.label])).values()].map((runs) => ({
+      label: runs[0].label,
+      network: runs[0].network,
+      point: runs[0].point,
+      runs: runs.filter((run) => run.status === "ok"),
+      failures: runs.filter((run) => run.status !== "ok"),
+    }));
+    this.mixesNetworks = new Set(this.runs.map((run) => run.network).filter(Boolean)).size > 1;
+  }
+
+  valuesOf(keyIndex) {
+    return [...new Set(this.cells.map((cell) => cell.point[keyIndex]))];
+  }
+}
+
+function save(name, type, text) {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  html("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 10000);
+}

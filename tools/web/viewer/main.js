@@ -1,0 +1,102 @@
+"use strict";
+
+// Where a message rests on its link while the player is paused.
+const RESTING_PROGRESS = 0.68;
+
+class Player {
+  constructor() {
+    this.playback = new Playback(pageData());
+    this.view = new NetworkView(byId("network"), this.playback, (node) => this.choose(node));
+    this.charts = new Charts(byId("charts"), this.playback, (index) => this.jump(index));
+    this.chosen = this.view.isWhole ? null : this.playback.data.focus;
+    this.lastTick = null;
+    this.progress = RESTING_PROGRESS;
+    drawHeading(this.playback);
+    drawStateKey(this.playback);
+    this.connect();
+    // A link such as page.html#12 opens at that round.
+    const wanted = Number(location.hash.slice(1));
+    this.playback.seek(this.playback.frames.findIndex(({ round }) => round >= wanted));
+    this.rebuild();
+  }
+
+  connect() {
+    const step = (by) => () => this.jump(this.playback.index + by);
+    const toggle = () => (this.lastTick === null ? this.play() : this.jump(this.playback.index));
+    const buttons = { first: step(-Infinity), back: step(-1), play: toggle, next: step(1), last: step(Infinity) };
+    for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+    const keys = {
+      Home: buttons.first, End: buttons.last, ArrowLeft: buttons.back, ArrowRight: buttons.next, PageUp: buttons.back, PageDown: buttons.next,
+      " ": toggle, Escape: () => this.view.isWhole && this.choose(null),
+    };
+    document.addEventListener("keydown", (event) => {
+      if (event.target === byId("find") || event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(keys, event.key)) return;
+      event.preventDefault();
+      keys[event.key]();
+    });
+    byId("scrub").max = Math.max(this.playback.frames.length - 1, 0);
+    byId("scrub").addEventListener("input", (event) => this.jump(Number(event.target.value)));
+    byId("find").addEventListener("change", (event) => this.find(event.target));
+    window.addEventListener("resize", () => this.rebuild());
+  }
+
+  find(input) {
+    const name = input.value.trim();
+    const found = this.playback.nodes.findIndex((node, index) => (node.side === 0 && node.name === name) || this.playback.title(index) === name.replace(":", " "));
+    if (found < 0) byId("node-name").textContent = `This page has no node ${name}`;
+    else this.choose(found);
+    input.blur();
+  }
+
+  choose(node) {
+    this.chosen = node;
+    if (this.view.isWhole) this.draw();
+    else this.rebuild();
+  }
+
+  jump(index) {
+    this.lastTick = null;
+    this.progress = RESTING_PROGRESS;
+    byId("play").textContent = "Play";
+    cancelAnimationFrame(this.request);
+    this.playback.seek(index);
+    this.draw();
+  }
+
+  play() {
+    if (this.playback.index === this.playback.frames.length - 1) this.jump(0);
+    byId("play").textContent = "Pause";
+    this.lastTick = performance.now();
+    this.tick();
+  }
+
+  tick() {
+    const now = performance.now();
+    this.progress += (Math.min(now - this.lastTick, 200) / 1000) * Number(byId("speed").value);
+    this.lastTick = now;
+    const steps = Math.floor(this.progress);
+    if (this.playback.index + steps >= this.playback.frames.length) return this.jump(Infinity);
+    this.progress -= steps;
+    this.playback.seek(this.playback.index + steps);
+    if (steps > 0) this.draw();
+    else this.view.drawMail(this.progress);
+    this.request = requestAnimationFrame(() => this.tick());
+  }
+
+  rebuild() {
+    this.view.build(this.chosen);
+    this.draw();
+  }
+
+  draw() {
+    this.view.draw(this.chosen);
+    this.view.drawMail(this.progress);
+    drawNode(this.playback, this.chosen);
+    if (!this.playback.frame) return;
+    drawRound(this.playback);
+    this.charts.draw(this.playback.index);
+    byId("scrub").value = this.playback.index;
+  }
+}
+
+new Player();

@@ -1,0 +1,72 @@
+"use strict";
+
+const MOST_MAIL_LISTED = 200;
+
+const keyIcon = (shape) => svg("svg", { class: "key", viewBox: "-10 -10 20 20" }, shape);
+const tableRow = (name, value, attributes = {}) => html("tr", attributes, html("td", {}, name), html("td", { class: "number" }, value));
+
+function drawHeading(playback) {
+  const { protocol, instance, record, notices } = playback.data;
+  document.title = byId("title").textContent = `${protocol} on ${instance}`;
+  const facts = [];
+  if (record) {
+    facts.push(counted(record.rounds, "round"), counted(record.messages, "message"));
+    for (const key of ["weight", "size", "ratio"]) {
+      if (record.result?.[key] !== undefined) facts.push(`${key === "ratio" ? "proven ratio" : key} ${formatNumber(record.result[key], 4)}`);
+    }
+  }
+  byId("outcome").textContent = facts.join(" · ");
+  const failure = record?.error ? [`${record.status}: ${record.error}`] : [];
+  byId("notices").replaceChildren(...[...failure, ...notices].map((text) => html("div", {}, text)));
+}
+
+function drawStateKey(playback) {
+  for (const side of playback.data.network === "graph" ? [0] : [0, 1]) {
+    const columns = playback.data.columns[side];
+    const icon = (fill, more = []) =>
+      keyIcon([svg(side === 0 ? "circle" : "rect", { r: 9, x: -7, y: -7, width: 14, height: 14, fill, stroke: "#1c2430" }), ...more]);
+    const labels = columns.find(({ type }) => type === "state")?.labels ?? [""];
+    const keys = labels.map((label, index) => html("span", {}, icon(stateColour(labels, index)), label));
+    const fill = columns.find(({ type }) => type === "fill");
+    if (fill) keys.push(html("span", {}, icon("#fff", [svg("path", { d: NetworkView.water(9, 0.5), fill: FILL_COLOUR, opacity: 0.55 })]), `${fill.name} ÷ weight`));
+    byId("states").append(html("div", {}, html("span", { class: "soft" }, `${playback.role(side)}s`), keys));
+  }
+}
+
+function drawRound(playback) {
+  const { round, messages, bits, longest } = playback.frame;
+  const silent = playback.silentBefore();
+  byId("round").textContent = formatNumber(round);
+  byId("silence").textContent = silent > 0 ? `after ${counted(silent, "silent round")}` : "";
+  byId("messages").textContent = counted(messages, "message");
+  byId("bits").textContent = counted(bits, "bit");
+  byId("longest").textContent = `longest ${formatNumber(longest)} of ${counted(playback.data.budget, "bit")}`;
+  const counts = new Map(playback.kinds.map((kind) => [kind, 0]));
+  for (const { kind } of playback.mail()) counts.set(kind, counts.get(kind) + 1);
+  byId("kinds").replaceChildren(...[...counts].map(([kind, count]) =>
+    tableRow([keyIcon(svg("path", { d: "M9,0L-8,8V-8Z", fill: playback.kindColour(kind) })), kind], count === 0 ? "" : formatNumber(count), { class: count === 0 ? "idle" : "" })));
+}
+
+function drawNode(playback, chosen) {
+  byId("node-name").textContent = chosen === null ? "" : playback.title(chosen);
+  byId("node-values").replaceChildren();
+  byId("node-mail").replaceChildren();
+  if (chosen === null) return;
+  const node = playback.nodes[chosen];
+  if (node.side === 0) byId("node-values").append(tableRow("weight", formatNumber(node.weight)));
+  if (node.isTraced) {
+    node.columns.forEach(({ name, labels }, column) => {
+      byId("node-values").append(tableRow(name, labels[node.values[column]] ?? formatNumber(node.values[column]), { "data-value": name }));
+    });
+    byId("node-values").append(tableRow("halted", node.halted ? "yes" : "no"));
+  }
+  const list = (id, heading, messages, describe) => {
+    if (messages.length === 0) return;
+    const lines = messages.slice(0, MOST_MAIL_LISTED).map((message) => html("div", {}, `${describe(message)}: ${message.text}`));
+    byId("node-mail").append(html("h3", {}, `${heading} (${formatNumber(messages.length)})`), html("div", { id }, lines));
+  };
+  const arrived = playback.silentBefore() > 0 ? [] : playback.mail(playback.index - 1);
+  list("received", "Received", arrived.filter(({ to }) => to === chosen), ({ from }) => `← ${playback.title(from)}`);
+  list("sent", "Sent", playback.mail().filter(({ from }) => from === chosen), ({ to }) => `→ ${playback.title(to)}`);
+  if (!node.hasAllMail) byId("node-mail").append(html("p", { class: "soft" }, "The page holds only part of this node's links."));
+}

@@ -1,0 +1,79 @@
+"use strict";
+
+/** The state of the run at one frame. A frame is a round that was not silent. */
+class Playback {
+  constructor(data) {
+    this.data = data;
+    this.nodes = data.nodes.map(([name, side, weight, hasAllMail, isTraced]) => ({
+      name, side, weight, hasAllMail, isTraced,
+      columns: data.columns[side],
+      values: data.columns[side].map(() => 0),
+      neighbours: [],
+      halted: false,
+    }));
+    for (const [one, other] of data.links) {
+      this.nodes[one].neighbours.push(other);
+      this.nodes[other].neighbours.push(one);
+    }
+    this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted]) => ({ round, messages, bits, longest, mail, values, halted }));
+    this.kinds = [...new Set(data.kinds)];
+    this.index = -1;
+  }
+
+  get frame() {
+    return this.frames[this.index];
+  }
+
+  /** Each change swaps places with the value that it replaces, so that applying it again undoes it. */
+  toggle(frame, forward) {
+    const changes = frame.values;
+    for (let at = 0; at < changes.length; at += 3) {
+      const values = this.nodes[changes[at]].values;
+      [values[changes[at + 1]], changes[at + 2]] = [changes[at + 2], values[changes[at + 1]]];
+    }
+    for (const node of frame.halted) this.nodes[node].halted = forward;
+  }
+
+  seek(index) {
+    const target = Math.min(Math.max(index, 0), this.frames.length - 1);
+    while (this.index < target) this.toggle(this.frames[++this.index], true);
+    while (this.index > target) this.toggle(this.frames[this.index--], false);
+  }
+
+  /** The messages that were sent in a frame. */
+  mail(index = this.index) {
+    const flat = this.frames[index]?.mail ?? [];
+    const messages = [];
+    for (let at = 0; at < flat.length; at += 3) {
+      const [kind, text] = this.data.texts[flat[at + 2]];
+      messages.push({ from: flat[at], to: flat[at + 1], kind, text });
+    }
+    return messages;
+  }
+
+  silentBefore(index = this.index) {
+    return index < 1 ? 0 : this.frames[index].round - this.frames[index - 1].round - 1;
+  }
+
+  role(side) {
+    if (this.data.network === "graph") return "node";
+    return side === 0 ? "server" : "client";
+  }
+
+  title(index) {
+    return `${this.role(this.nodes[index].side)} ${this.nodes[index].name}`;
+  }
+
+  kindColour(kind) {
+    return colourAt(this.kinds.indexOf(kind));
+  }
+}
+
+const STATE_COLOURS = ["#ffffff", "#5fd0a0", "#ffc857", "#c9a7f0", "#ff9d9d", "#8fd3f4"];
+const stateColour = (labels, index) => (labels[index] === "out" ? "#dfe3e8" : STATE_COLOURS[index % STATE_COLOURS.length]);
+const FILL_COLOUR = "#3d8fe0";
+
+function valueOfType(node, type) {
+  const column = node.columns.findIndex((candidate) => candidate.type === type);
+  return column < 0 ? null : { ...node.columns[column], value: node.values[column] };
+}
