@@ -44,7 +44,7 @@ target_link_libraries(congest PRIVATE congest::congest)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
-  add_subdirectory(tools/bench EXCLUDE_FROM_ALL)
+  add_subdirectory(tools/benchmark EXCLUDE_FROM_ALL)
 endif()
 if(CONGEST_TESTS)
   enable_testing()

@@ -159,11 +159,12 @@ Verdict check_maximal_independent_set(const Finished& run, const std::vector<boo
   return Verdict{.solution = members}.add("size", u64{members.size()});
 }
 
-Verdict check_three_colouring(const Finished& run, const std::vector<u32>& colour) {
-  u32 used = 0;
+Verdict check_colouring(const Finished& run, const std::vector<u32>& colour, u32 allowed) {
+  std::vector<bool> used(allowed);
   for (NodeId node = 0; node < colour.size(); ++node) {
-    if (colour[node] > 2) return Verdict::invalid(cat(name(run, node), " has the colour ", colour[node]));
-    used |= 1U << colour[node];
+    if (colour[node] >= allowed)
+      return Verdict::invalid(cat(name(run, node), " has the colour ", colour[node]));
+    used[colour[node]] = true;
   }
   Verdict verdict;
   for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) {
@@ -171,7 +172,7 @@ Verdict check_three_colouring(const Finished& run, const std::vector<u32>& colou
       verdict.fault =
           cat("the neighbours ", name(run, one), " and ", name(run, other), " have the same colour");
   });
-  return verdict.add("colours", static_cast<u64>(std::popcount(used)));
+  return verdict.add("colours", static_cast<u64>(std::count(used.begin(), used.end(), true)));
 }
 
 }  // namespace congest

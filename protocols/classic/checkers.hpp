@@ -20,7 +20,7 @@ Verdict check_leaders(const Finished& run, const std::vector<NodeId>& leader);
 
 Verdict check_maximal_independent_set(const Finished& run, const std::vector<bool>& in_set);
 
-/// Neighbours differ, and only 0, 1 and 2 are used.
-Verdict check_three_colouring(const Finished& run, const std::vector<u32>& colour);
+/// Neighbours differ, and all colours are below `allowed`.
+Verdict check_colouring(const Finished& run, const std::vector<u32>& colour, u32 allowed);
 
 }  // namespace congest

@@ -40,7 +40,7 @@ struct ColeVishkin {
                {"above 2", "colour 0", "colour 1", "colour 2"});
   }
   Verdict check(const Finished& run, const std::vector<u32>& colours) const {
-    return check_three_colouring(run, colours).add("round_bound", colour3.steps());
+    return check_colouring(run, colours, 3).add("round_bound", colour3.steps());
   }
 
   Colour3 colour3;

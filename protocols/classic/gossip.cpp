@@ -18,15 +18,13 @@ struct Gossip {
   };
   explicit Gossip(Setup& setup)
       : rounds(setup.params().integer("rounds")),
-        rumour(setup.message("LEAST", Uint{"id", std::max(1U, ceil_log2(setup.nodes()))})) {
-    setup.expect_messages_per_link(2 * static_cast<double>(rounds));
-  }
+        rumour(setup.message("LEAST", Uint{"id", std::max(1U, ceil_log2(setup.nodes()))})) {}
 
   void step(Node& node, State& me) const {
     u64 least = node.round() == 1 ? node.id() : me.least;
     for (const Mail mail : node.inbox()) least = std::min(least, mail.read(rumour));
     me.least = static_cast<NodeId>(least);
-    if (node.round() > rounds || node.degree() == 0) return node.halt();
+    if (node.round() > rounds || node.live_degree() == 0) return node.halt();
     node.send_all(rumour, least);
   }
 

@@ -148,28 +148,31 @@ class Mwhvc : CoverProtocol {
     return deal;
   }
 
-  void multiply_if(bool raised, Deal& deal) const {
-    // A table, since a branch here would be mispredicted for every other message.
-    const std::array<Number, 2> factor{1, alpha_of(deal)};
-    deal.amount *= factor[raised ? 1 : 0];
+  Deal& multiply_if(bool raised, Deal& deal) const {
+    if constexpr (local_alpha) {
+      if (raised) deal.amount *= deal.alpha;
+    } else {
+      // A table, since a branch here would be mispredicted for every other message.
+      deal.amount *= one_or_alpha_[raised ? 1 : 0];
+    }
+    return deal;
   }
 
   /// The server's half of (e), and of the first deal.
   void book_deals(Node& node, Server& me, std::span<Deal> deals) const {
     Number sum = 0;
     Number raised = 0;
-    for (const Mail mail : node.inbox()) {
-      Deal& deal = deals[mail.port()];
-      if (node.round() == 3) {
-        deal = first_deal(pricing_.read(mail));
-      } else {
-        multiply_if(mail.is(multiplied_), deal);
-      }
+    const auto book = [&](const Deal& deal) {
       sum += deal.amount;
-      raised += alpha_of(deal) * deal.amount;
+      if constexpr (local_alpha) raised += deal.alpha * deal.amount;
+    };
+    if (node.round() == 3) {
+      for (const Mail mail : node.inbox()) book(deals[mail.port()] = first_deal(pricing_.read(mail)));
+    } else {
+      for (const Mail mail : node.inbox()) book(multiply_if(mail.is(multiplied_), deals[mail.port()]));
     }
     me.load += sum;
-    me.raised_deals = raised;
+    me.raised_deals = local_alpha ? raised : alpha_ * sum;
   }
 
   /// Sums afresh: subtracting a large deal would leave its rounding error in a small sum.
@@ -183,6 +186,7 @@ class Mwhvc : CoverProtocol {
   Slack slack_;
   Number beta_;
   Number alpha_;
+  std::array<Number, 2> one_or_alpha_{1, alpha_};
   Pricing pricing_;
   Signal raise_, stuck_, multiplied_, kept_;
 };

@@ -64,8 +64,8 @@ void raise_lower(Optimum& optimum, double bound) {
     optimum.lower = std::clamp(static_cast<u128>(std::min(safe, 1e38)), optimum.lower, optimum.upper);
 }
 
-void branch_and_cut(const OsiClpSolverInterface& solver, const Hypergraph& graph,
-                    const std::vector<bool>& start, const Deadline& deadline, Optimum& optimum) {
+void branch_and_cut(const OsiClpSolverInterface& solver, const Hypergraph& graph, const Deadline& deadline,
+                    Optimum& optimum) {
   CbcModel model(solver);
   model.setLogLevel(0);
   model.setUseElapsedTime(true);
@@ -74,8 +74,8 @@ void branch_and_cut(const OsiClpSolverInterface& solver, const Hypergraph& graph
   model.addCutGenerator(&cuts, -1, "Gomory");
   CbcRounding rounding(model);
   model.addHeuristic(&rounding);
-  const std::vector<double> values(start.begin(), start.end());
-  model.setBestSolution(values.data(), solver.getNumCols(), static_cast<double>(optimum.upper));
+  // The greedy cover is not passed on: given a start, Cbc 2.10 can lose a better one that it finds at the
+  // root.
   model.branchAndBound();
 
   if (const double* best = model.bestSolution()) {
@@ -98,9 +98,8 @@ void branch_and_cut(const OsiClpSolverInterface& solver, const Hypergraph& graph
 void require_solver() {}
 
 Optimum find_optimum(const Hypergraph& graph, double seconds) {
-  const std::vector<bool> greedy = greedy_cover(graph);
   Optimum optimum;
-  optimum.upper = optimum.greedy = cover_weight(graph, greedy).value_or(0);
+  optimum.upper = optimum.greedy = cover_weight(graph, greedy_cover(graph)).value_or(0);
   if (optimum.upper == 0) {
     optimum.lp = 0;
     return optimum;
@@ -116,7 +115,7 @@ Optimum find_optimum(const Hypergraph& graph, double seconds) {
   if (!solver.isProvenOptimal()) return optimum;
   optimum.lp = solver.getObjValue();
   raise_lower(optimum, *optimum.lp);
-  if (!optimum.proven() && !deadline.passed()) branch_and_cut(solver, graph, greedy, deadline, optimum);
+  if (!optimum.proven() && !deadline.passed()) branch_and_cut(solver, graph, deadline, optimum);
   return optimum;
 }
 

@@ -8,6 +8,8 @@ namespace {
 /// With more lanes than threads, a thread that ends early takes over work.
 constexpr u32 lanes_per_thread = 8;
 
+constexpr std::array<Weight, block_size> no_weights{};
+
 }  // namespace
 
 Crew::Crew(const Job& job, Agenda& agenda)
@@ -18,9 +20,9 @@ Crew::Crew(const Job& job, Agenda& agenda)
       post_(job.network, agenda, most_lanes()) {
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
-    member.lane.weights = job.instance.graph.weights.data();
+
     member.lane.parents = job.parents.empty() ? nullptr : job.parents.data();
-    member.lane.vertices = job.instance.graph.vertices();
+
     member.lane.seed = job.options.seed;
     member.lane.due = agenda.due();
   }
@@ -90,7 +92,7 @@ void Crew::run_lane(u32 index, Round round) {
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
-    const NodeId node = lane.first_id + lane.current;
+    const NodeId node = lane.first_id + static_cast<u32>(lane.current);
     const std::string name = job_.instance.node_name(job_.network.kind, node);
     member.summary.fault = {Status::error, node, cat("round ", round, ", ", name, ": ", error.what())};
   }
@@ -103,8 +105,12 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   lane.block = &block;
   lane.first_place = block_index * block_size;
   lane.first_id = job_.network.id_of(lane.first_place);
+  lane.block_first = lane.first + lane.first_place;
+  lane.block_sent = lane.sent_by_node + lane.first_place;
+  lane.block_live = lane.live + lane.first_place;
   lane.awake = std::exchange(block.due_soon[lane.round % near_rounds], 0) & block.running;
   const u32 side = job_.network.side_of(lane.first_place);
+  lane.block_weights = side == 0 ? &job_.instance.graph.weights[lane.first_id] : no_weights.data();
   post_.fetch(lane, side, member.tray);
   if (lane.awake == 0) return;
 
@@ -121,7 +127,7 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
     member.summary.fault = over_budget(lane);
 
   u32 retired = 0;
-  const u32* first = lane.first + lane.first_place;
+  const u32* first = lane.block_first;
   for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
   block.running_ends -= retired;
   member.retired_ends[side] += retired;

@@ -24,8 +24,11 @@ void Lane::spread_broadcast(u32 place) {
   send_on_live_ports(place, std::exchange(sent_by_node[place], by_port), kinds[place % block_size]);
 }
 
-void Lane::set_alarm(u32 place, Round when) {
-  if (when >= Round{1} << 63) throw ProtocolError("a timer must be set for a round below 2^63");
+void Lane::set_alarm(u32 place, Round rounds_ahead) {
+  if (rounds_ahead >= (Round{1} << 63) - round)
+    throw ProtocolError("a timer must be set for a round below 2^63");
+  const Round when = round + rounds_ahead;
+  if (due[place] == when && (block->due_later >> place % block_size & 1) != 0) return;
   due[place] = when;
   alarms.push_back({when, place});
 }

@@ -64,13 +64,13 @@ struct Outbox {
 struct alignas(64) Lane {
   // For the whole run.
   const u32* first = nullptr;
-  const Weight* weights = nullptr;
+
   const Port* parents = nullptr;
-  u32 vertices = 0;
+
   u64 seed = 0;
-  bool* dropped = nullptr;       ///< Per end.
-  u32* dropped_count = nullptr;  ///< Per place.
-  Round* due = nullptr;          ///< Per place, for the nodes in Block::due_later.
+  bool* dropped = nullptr;  ///< Per end.
+  u32* live = nullptr;      ///< Per place: the ports that are not dropped.
+  Round* due = nullptr;     ///< Per place, for the nodes in Block::due_later.
 
   // For the round.
   Round round = 0;
@@ -86,14 +86,19 @@ struct alignas(64) Lane {
   Block* block = nullptr;
   u32 first_place = 0;
   NodeId first_id = 0;
+  const u32* block_first =
+      nullptr;  ///< These three are `first`, `sent_by_node` and `live` from first_place on.
+  Slot* block_sent = nullptr;
+  u32* block_live = nullptr;
+  const Weight* block_weights = nullptr;
   u64 awake = 0;
   const Slot* mail_slots = nullptr;
   const u32* mail_ends = nullptr;  ///< Counted from the block's first end.
-  std::array<u32, block_size> mail_begin{};
+  std::array<u32, block_size + 1> mail_begin{};
   std::array<u32, block_size> mail_end{};
 
   // Coming out of it.
-  u32 current = 0;  ///< The node in its step, to blame for an exception.
+  std::size_t current = 0;  ///< The node to blame for an exception.
   u64 senders = 0;
   u64 halted = 0;
   u64 resting = 0;
@@ -105,10 +110,10 @@ struct alignas(64) Lane {
   // The rare paths of Node, kept out of line.
   Slot store_draft() { return arena->store(outbox->cursor, draft.words(), draft.size()); }
   void send(u32 place, u32 end, Slot slot, KindId kind);
-  void send_on_live_ports(u32 place, Slot slot, KindId kind);
+  [[gnu::cold]] void send_on_live_ports(u32 place, Slot slot, KindId kind);
   /// Turns the node's broadcast into one message per port, so that its ports can differ from here on.
-  void spread_broadcast(u32 place);
-  void set_alarm(u32 place, Round when);
+  [[gnu::cold]] void spread_broadcast(u32 place);
+  void set_alarm(u32 place, Round rounds_ahead);
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
   [[noreturn]] static void fail_timer(Round when);
 };

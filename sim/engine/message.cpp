@@ -19,13 +19,14 @@ Kind::Kind(KindId id, const KindInfo& info) : id_(id), name_(info.name) {
     throw ProtocolError(
         cat("the tag of ", name_, " must be up to 16 letters 0 and 1, not ", quote(info.tag)));
   for (const char bit : info.tag) tag_ |= static_cast<u32>(bit - '0') << tag_bits_++;
+  if (info.tag.empty() && info.fields.empty()) throw ProtocolError(name_ + " needs at least one bit");
   bits_ = tag_bits_;
   for (const FieldInfo& field : info.fields) {
     bits_ += field.bits;
     fixed_length_ = fixed_length_ && field.type != FieldInfo::Type::fraction;
   }
   if (fixed_length_ && bits_ >= 1 && bits_ <= slot_bits) {
-    bits_in_slot_ = static_cast<u32>(bits_);
+    bits_in_slot_ = bits_;
     slot_mask_ = static_cast<Slot>(~low_bits(bits_) | low_bits(tag_bits_));
     slot_pattern_ = Slot{1} << bits_ | tag_;
   }
@@ -34,6 +35,8 @@ Kind::Kind(KindId id, const KindInfo& info) : id_(id), name_(info.name) {
 bool Kind::matches(BitReader in) const {
   return (fixed_length_ ? in.size() == bits_ : in.size() > bits_) && in.take(tag_bits_) == tag_;
 }
+
+bool Kind::matches(const Arena& arena, Slot slot) const { return matches(arena.open(slot)); }
 
 void Kind::expect(BitReader& in) const {
   if (!matches(in))

@@ -6,6 +6,7 @@
 #include <string>
 #include <tuple>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "sim/engine/slot.hpp"
@@ -42,10 +43,11 @@ struct Uint {
   using Value = u64;
   const char* name;
   u32 bits;
+  u64 largest = low_bits(bits);
 
   FieldInfo info() const;
   void check(u64 value) const {
-    if (value > low_bits(bits)) [[unlikely]]
+    if (value > largest) [[unlikely]]
       detail::fail_too_wide(name, bits_for(value), bits);
   }
   void write(BitWriter& out, u64 value) const {
@@ -71,26 +73,31 @@ class Kind {
   Kind(KindId id, const KindInfo& info);
 
   KindId id() const { return id_; }
-  bool fits_slot() const { return slot_mask_ != 0; }
-  u32 bits_in_slot() const { return bits_in_slot_; }
+  bool fits_slot() const { return bits_in_slot_ != 0; }
+  /// Its highest bit tells the length.
+  Slot slot_pattern() const { return slot_pattern_; }
+  u64 bits_in_slot() const { return bits_in_slot_; }
   /// Whether the slot itself holds a message with this kind's tag and length.
-  bool is_in(Slot slot) const { return (slot & slot_mask_) == slot_pattern_; }
-  bool matches(BitReader in) const;
+  bool is_in(Slot slot) const { return ((slot ^ slot_pattern_) & slot_mask_) == 0; }
+  [[gnu::pure]] bool matches(const Arena& arena, Slot slot) const;
 
  protected:
   /// Removes the tag. Throws if the message is of another kind.
   void expect(BitReader& in) const;
 
-  // A kind that is too long for a slot has a mask and a pattern that no slot matches.
-  Slot slot_mask_ = 0;
-  Slot slot_pattern_ = 1;
-  u32 bits_in_slot_ = 0;
+  // A kind that is too long for a slot has a mask and a pattern that no mail matches.
+  Slot slot_mask_ = ~Slot{0};
+  Slot slot_pattern_ = no_message;
+  u64 bits_in_slot_ = 0;
   u32 tag_ = 0;
   u32 tag_bits_ = 0;
   KindId id_;
   bool fixed_length_ = true;
   u64 bits_ = 0;
   std::string name_;
+
+ private:
+  bool matches(BitReader in) const;
 };
 
 /// A kind of message with the given fields. Setup::message and Setup::signal make them.
@@ -115,19 +122,27 @@ class Message : public Kind {
 
   /// Only if is_in(slot).
   Values unpack(Slot slot) const {
+    if constexpr (sizeof...(Fields) == 1) return Values{(slot ^ slot_pattern_) >> tag_bits_};
     u64 rest = slot >> tag_bits_;
-    [[maybe_unused]] const auto take = [&](u32 bits) {
-      const u64 value = rest & ((u64{1} << bits) - 1);
-      rest >>= bits;
-      return value;
+    [[maybe_unused]] const auto take = [&](const Uint& field) {
+      return std::exchange(rest, rest >> field.bits) & field.largest;
     };
-    return std::apply([&](const Fields&... field) { return Values{take(field.bits)...}; }, fields_);
+    return std::apply([&](const Fields&... field) { return Values{take(field)...}; }, fields_);
   }
 
   [[gnu::noinline]] void write(BitWriter& out, const typename Fields::Value&... values) const {
     out.clear();
     out.put(tag_, tag_bits_);
     std::apply([&](const Fields&... field) { (field.write(out, values), ...); }, fields_);
+  }
+
+  /// For a kind that is nearly always in the slot itself. Marked cold, it costs the caller's loop no
+  /// registers.
+  [[gnu::cold, gnu::noinline]] Values read_rarely(const Arena& arena, Slot slot) const {
+    return read(arena, slot);
+  }
+  [[gnu::cold, gnu::noinline]] void write_rarely(BitWriter& out, typename Fields::Value... values) const {
+    write(out, values...);
   }
 
   [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const {

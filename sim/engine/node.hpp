@@ -16,8 +16,10 @@ class Mail {
 
   /// Whether the bits have this kind's tag and length.
   bool is(const Kind& kind) const {
-    return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(arena_->open(slot_));
+    return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(*arena_, slot_);
   }
+
+  bool is(const Signal& kind) const { return kind.is_in(slot_); }
 
   /// The value of the kind's only field, or a tuple if it has several.
   template <class... Fields>
@@ -38,8 +40,10 @@ class Mail {
     if constexpr (Message<Fields...>::all_small) {
       if (kind.is_in(slot_)) [[likely]]
         return kind.unpack(slot_);
+      return kind.read_rarely(*arena_, slot_);
+    } else {
+      return kind.read(*arena_, slot_);
     }
-    return kind.read(*arena_, slot_);
   }
 
   Port port_;
@@ -62,20 +66,21 @@ class Inbox {
   Iterator end() const;
 
   /// Whether some message is of this kind.
-  bool has(const Kind& kind) const {
+  template <class... Fields>
+  bool has(const Message<Fields...>& kind) const {
     bool found = false;
-    for (u32 index = 0; index < size_; ++index) found |= at(index).is(kind);
+    for (std::size_t index = 0; index < size_; ++index) found |= at(index).is(kind);
     return found;
   }
 
  private:
   friend class Node;
-  Inbox(const Lane& lane, u32 index)
+  Inbox(const Lane& lane, std::size_t index)
       : slots_(lane.mail_slots + lane.mail_begin[index]),
         ends_(lane.mail_ends + lane.mail_begin[index]),
         arena_(lane.mail_arena),
         size_(lane.mail_end[index] - lane.mail_begin[index]),
-        first_end_(lane.first[lane.first_place + index] - lane.first[lane.first_place]) {}
+        first_end_(lane.block_first[index] - lane.block_first[0]) {}
 
   Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_}; }
 
@@ -119,12 +124,12 @@ class Node {
   ~Node() = default;
 
   /// From 0: the vertices in the order of the input, then the hyperedges.
-  NodeId id() const { return lane_.first_id + index_; }
+  NodeId id() const { return lane_.first_id + static_cast<u32>(index_); }
   /// From 1.
   Round round() const { return round_; }
-  u32 degree() const { return lane_.first[place_ + 1] - lane_.first[place_]; }
+  u32 degree() const { return lane_.block_first[index_ + 1] - lane_.block_first[index_]; }
   /// A vertex's weight, scaled to an integer. 0 at a client.
-  Weight weight() const { return id() < lane_.vertices ? lane_.weights[id()] : 0; }
+  Weight weight() const { return lane_.block_weights[index_]; }
   /// For a protocol that needs a ring or forest: the port to the parent, or no_port at a root.
   Port parent() const { return lane_.parents == nullptr ? no_port : lane_.parents[id()]; }
   Inbox inbox() const { return {lane_, index_}; }
@@ -139,7 +144,7 @@ class Node {
   template <class... Fields>
   void send(Port port, const Message<Fields...>& kind, const typename Fields::Value&... values) {
     const u32 end = end_of(port);
-    lane_.send(place_, end, encode(kind, 1, values...), kind.id());
+    lane_.send(place(), end, encode(kind, 1, values...), kind.id());
   }
 
   /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
@@ -147,13 +152,13 @@ class Node {
   void send_all(const Message<Fields...>& kind, const typename Fields::Value&... values) {
     const u32 copies = live_degree();
     if (copies == 0) return;
-    const bool first_send = (senders_ & bit()) == 0;
+    const bool first_send = lane_.block_sent[index_] == no_message;
     const Slot slot = encode(kind, copies, values...);
     if (first_send) [[likely]] {
-      lane_.sent_by_node[place_] = slot;
+      lane_.block_sent[index_] = slot;
       lane_.kinds[index_] = kind.id();
     } else {
-      lane_.send_on_live_ports(place_, slot, kind.id());
+      lane_.send_on_live_ports(place(), slot, kind.id());
     }
   }
 
@@ -161,29 +166,27 @@ class Node {
   void drop(Port port) {
     const u32 end = end_of(port);
     if (lane_.dropped[end]) return;
-    if ((senders_ & bit()) != 0 && lane_.sent_by_node[place_] > by_port) lane_.spread_broadcast(place_);
+    if (lane_.block_sent[index_] > by_port) lane_.spread_broadcast(place());
     lane_.dropped[end] = true;
-    ++lane_.dropped_count[place_];
+    --lane_.block_live[index_];
     lane_.drops.push_back(end);
   }
   bool is_live(Port port) const { return !lane_.dropped[end_of(port)]; }
-  u32 live_degree() const { return degree() - lane_.dropped_count[place_]; }
+  u32 live_degree() const { return lane_.block_live[index_]; }
 
   /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
-  void wake_at(Round when) {
-    if (when <= round_) Lane::fail_timer(when);
-    Block& block = *lane_.block;
-    const bool had_alarm = (block.due_later & bit()) != 0;
-    for (u64& due : block.due_soon) due &= ~bit();
-    if (when - round_ < near_rounds) {
-      block.due_later &= ~bit();
-      block.due_soon[when % near_rounds] |= bit();
-    } else if (!had_alarm || lane_.due[place_] != when) {
-      block.due_later |= bit();
-      lane_.set_alarm(place_, when);
-    }
+  void wake_in(Round rounds) {
+    if (rounds == 0) Lane::fail_timer(round_);
+    if ((timer_set_ & bit()) != 0) [[unlikely]]
+      for (u64& nodes : timers_) nodes &= ~bit();
+    timer_set_ |= bit();
+    timers_[rounds < near_rounds ? rounds : 0] |= bit();
+    if (rounds >= near_rounds) lane_.set_alarm(place(), rounds);
   }
-  void wake_in(Round rounds) { wake_at(round_ + rounds); }
+  void wake_at(Round round) {
+    if (round <= round_) Lane::fail_timer(round);
+    wake_in(round - round_);
+  }
 
   /// The node never runs again. What it sends in this step still goes out.
   void halt() { halted_ |= bit(); }
@@ -196,49 +199,65 @@ class Node {
 
   // One Node visits all nodes of a block, so that the counts can stay in registers.
   explicit Node(Lane& lane) : lane_(lane), round_(lane.round) {}
-  void enter(u32 index) {
-    lane_.current = index_ = index;
-    place_ = lane_.first_place + index;
+  void enter(std::size_t index) {
+    index_ = index;
     seeded_ = false;
   }
+  void take_blame() { lane_.current = index_; }
   void leave_block() {
     lane_.senders = senders_;
     lane_.halted = halted_;
     lane_.resting = resting_;
-    lane_.tally = tally_;
+    lane_.tally = {tally_.messages, tally_.bits,
+                   std::max<u64>(tally_.longest, bits_for(slot_patterns_ >> 1))};
+    if (timer_set_ == 0) return;
+    Block& block = *lane_.block;
+    block.due_later = (block.due_later & ~timer_set_) | timers_[0];
+    for (Round ahead = 1; ahead < near_rounds; ++ahead) {
+      u64& due = block.due_soon[(round_ + ahead) % near_rounds];
+      due = (due & ~timer_set_) | timers_[ahead];
+    }
   }
 
+  u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
   u64 bit() const { return u64{1} << index_; }
   u32 end_of(Port port) const {
     if (port >= degree()) Lane::fail_no_port(port, degree());
-    return lane_.first[place_] + port;
+    return lane_.block_first[index_] + port;
   }
   void count(u64 copies, u64 bits) {
     senders_ |= bit();
-    tally_.add({copies, copies * bits, bits});
+    tally_.messages += copies;
+    tally_.bits += copies * bits;
   }
 
   template <class... Fields>
   Slot encode(const Message<Fields...>& kind, u32 copies, const typename Fields::Value&... values) {
     if constexpr (Message<Fields...>::all_small) {
-      if (kind.fits_slot()) [[likely]] {
+      if (sizeof...(Fields) == 0 || kind.fits_slot()) [[likely]] {
         count(copies, kind.bits_in_slot());
+        slot_patterns_ |= kind.slot_pattern();
         return kind.pack(values...);
       }
+      kind.write_rarely(lane_.draft, values...);
+    } else {
+      kind.write(lane_.draft, values...);
     }
-    kind.write(lane_.draft, typename Fields::Value(values)...);
     count(copies, lane_.draft.size());
+    tally_.longest = std::max(tally_.longest, lane_.draft.size());
     return lane_.store_draft();
   }
 
   Lane& lane_;
   Round round_;
-  u32 index_ = 0;
-  u32 place_ = 0;
+  std::size_t index_ = 0;
   u64 senders_ = 0;
   u64 halted_ = 0;
   u64 resting_ = 0;
+  u64 timer_set_ = 0;
+  std::array<u64, near_rounds> timers_{};  ///< By rounds ahead; entry 0 has those that are further.
   Tally tally_;
+  Slot slot_patterns_ = 0;  ///< Of the short messages: one OR is cheaper than keeping their maximum.
   Random random_{0};
   bool seeded_ = false;
 };

@@ -4,20 +4,64 @@
 #include <atomic>
 #include <numeric>
 
+#include "sim/support/multiversion.hpp"
+
 namespace congest {
 namespace {
 
 /// Pushing a message costs about as much as pulling on this many ends.
 constexpr u64 push_cost = 16;
 /// Pulling node by node costs about this many times as much per end as pulling for a whole block.
-constexpr u64 node_pull_cost = 4;
+constexpr u64 node_pull_cost = 3;
+
+/// Drops the empty slots from what was pulled, finds each node's part, and returns the nodes that have mail.
+/// No branch here depends on a single slot.
+CONGEST_MULTIVERSION u64 sort_out(Lane& lane, Post::Tray& tray, u32 count) {
+  const u32* __restrict first = lane.block_first;
+  const Slot* __restrict pulled = tray.pulled.data();
+  u32* __restrict begin = lane.mail_begin.data();
+  u32* __restrict end = lane.mail_end.data();
+  const u32 base = first[0];
+  Slot least = in_arena;
+  for (std::size_t i = 0; i < count; ++i) least = std::min(least, pulled[i]);
+  if (least != no_message) {
+    lane.mail_slots = pulled;
+    lane.mail_ends = tray.counting.data();
+    for (std::size_t node = 0; node < block_size; ++node) begin[node] = first[node] - base;
+    begin[block_size] = count;
+  } else {
+    Slot* __restrict slots = tray.slots.data();
+    u32* __restrict ends = tray.ends.data();
+    u32* __restrict before = tray.before.data();
+    std::size_t kept = 0;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < count; ++i) {
+      const Slot slot = pulled[i];
+      before[i] = static_cast<u32>(kept);
+      slots[kept] = slot;
+      ends[kept] = static_cast<u32>(i);
+      kept += slot == no_message ? 0 : 1;
+    }
+    before[count] = static_cast<u32>(kept);
+    lane.mail_slots = slots;
+    lane.mail_ends = ends;
+#pragma GCC unroll 8
+    for (std::size_t node = 0; node <= block_size; ++node) begin[node] = before[first[node] - base];
+  }
+  u64 with_mail = 0;
+  for (std::size_t node = 0; node < block_size; ++node) {
+    end[node] = begin[node + 1];
+    with_mail |= u64{begin[node] == begin[node + 1] ? 0U : 1U} << node;
+  }
+  return with_mail;
+}
 
 }  // namespace
 
 void Post::Tray::make_room(u32 count) {
   if (count < slots.size()) return;
   const std::size_t size = std::size_t{count} + count / 2 + 1;
-  for (auto* list : {&slots, &ends, &counting, &before}) list->resize(size);
+  for (auto* list : {&pulled, &slots, &ends, &counting, &before}) list->resize(size);
   std::iota(counting.begin(), counting.end(), 0);
 }
 
@@ -25,9 +69,11 @@ Post::Post(const Network& network, Agenda& agenda, u32 lanes)
     : network_(network),
       agenda_(agenda),
       dropped_(network.ends()),
-      dropped_count_(network.places()),
+      live_(network.places()),
       muted_(network.ends()),
       block_has_muted_(network.blocks()) {
+  for (u32 place = 0; place < network.places(); ++place)
+    live_[place] = network.first[place + 1] - network.first[place];
   for (Bag& bag : bags_) {
     bag.by_node = Buffer<Slot>(network.places() + network.crossings.size());
     bag.by_end = Buffer<Slot>(network.ends());
@@ -37,7 +83,7 @@ Post::Post(const Network& network, Agenda& agenda, u32 lanes)
 
 void Post::open(Lane& lane, u32 lane_index) {
   lane.dropped = dropped_.data();
-  lane.dropped_count = dropped_count_.data();
+  lane.live = live_.data();
   lane.sent_by_node = writing_->by_node.data();
   lane.sent_by_end = writing_->by_end.data();
   lane.arena = &writing_->arena;
@@ -47,7 +93,7 @@ void Post::open(Lane& lane, u32 lane_index) {
 
 void Post::fetch(Lane& lane, u32 side, Tray& tray) const {
   if (!pulls_[side]) return take_pushed(lane, tray);
-  const u32 ends = lane.first[lane.first_place + block_size] - lane.first[lane.first_place];
+  const u32 ends = lane.block_first[block_size] - lane.block_first[0];
   lane.block->running_ends* node_pull_cost >= ends ? pull_block(lane, tray) : pull_nodes(lane, tray);
 }
 
@@ -60,60 +106,24 @@ Slot Post::resolve(u32 end, Slot slot) const {
   return muted_[end] ? no_message : slot;
 }
 
-// These loops have no branch that depends on the mail, and the first does not stop at nodes, so the
-// processor keeps many cache misses in flight.
 void Post::pull_block(Lane& lane, Tray& tray) const {
-  const u32* first = lane.first + lane.first_place;
-  const u32 base = first[0];
-  const u32 count = first[block_size] - base;
+  const u32 base = lane.block_first[0];
+  const u32 count = lane.block_first[block_size] - base;
   tray.make_room(count);
   const u32* __restrict peers = network_.peer.data() + base;
   const Slot* __restrict sent = reading_->by_node.data();
-  Slot* __restrict slots = tray.slots.data();
-  for (u32 i = 0; i < count; ++i) slots[i] = sent[peers[i]];
+  Slot* __restrict slots = tray.pulled.data();
+  // This loop does not stop at nodes, so the processor keeps many cache misses in flight.
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < count; ++i) slots[i] = sent[peers[i]];
   if (needs_care(lane))
     for (u32 i = 0; i < count; ++i) slots[i] = resolve(base + i, slots[i]);
-
-  u32 silent = 0;
-  for (u32 i = 0; i < count; ++i) silent += slots[i] == no_message ? 1 : 0;
-  u32* __restrict begin = lane.mail_begin.data();
-  u32* __restrict end = lane.mail_end.data();
-  lane.mail_slots = slots;
-  if (silent == 0) {
-    lane.mail_ends = tray.counting.data();
-    for (u32 node = 0; node < block_size; ++node) {
-      begin[node] = first[node] - base;
-      end[node] = first[node + 1] - base;
-    }
-  } else {
-    u32* __restrict ends = tray.ends.data();
-    u32* __restrict before = tray.before.data();
-    u32 kept = 0;
-    for (u32 i = 0; i < count; ++i) {
-      const Slot slot = slots[i];
-      before[i] = kept;
-      slots[kept] = slot;
-      ends[kept] = i;
-      kept += slot == no_message ? 0 : 1;
-    }
-    before[count] = kept;
-    lane.mail_ends = ends;
-    for (u32 node = 0; node < block_size; ++node) {
-      begin[node] = before[first[node] - base];
-      end[node] = before[first[node + 1] - base];
-    }
-  }
-  u32 without_mail = 0;
-  for (u32 node = 0; node < block_size; ++node) without_mail += begin[node] == end[node] ? 1 : 0;
-  u64 with_mail = ~u64{0};
-  if (without_mail != 0)
-    for (u32 node = block_size; node-- > 0;) with_mail = with_mail * 2 + (begin[node] == end[node] ? 0 : 1);
-  lane.awake |= with_mail & lane.block->running;
+  lane.awake |= sort_out(lane, tray, count) & lane.block->running;
 }
 
 void Post::pull_nodes(Lane& lane, Tray& tray) const {
   tray.make_room(lane.block->running_ends);
-  const u32* first = lane.first + lane.first_place;
+  const u32* first = lane.block_first;
   const u32* __restrict peers = network_.peer.data();
   const Slot* __restrict sent = reading_->by_node.data();
   Slot* __restrict slots = tray.slots.data();
@@ -154,7 +164,7 @@ void Post::take_pushed(Lane& lane, Tray& tray) const {
     if ((with_mail >> node & 1) == 0) lane.mail_begin[node] = kept;
     with_mail |= u64{1} << node;
     tray.slots[kept] = mail.slot;
-    tray.ends[kept] = mail.end - lane.first[lane.first_place];
+    tray.ends[kept] = mail.end - lane.block_first[0];
     lane.mail_end[node] = ++kept;
   }
   lane.mail_slots = tray.slots.data();

@@ -13,6 +13,7 @@ class Post {
  public:
   /// A lane's space for the mail of one block.
   struct Tray {
+    std::vector<Slot> pulled;
     std::vector<Slot> slots;
     std::vector<u32> ends;
     std::vector<u32> counting;  ///< 0, 1, 2, ...
@@ -74,7 +75,7 @@ class Post {
   Bag* writing_ = bags_.data();
   Bag* reading_ = &bags_[1];
   Buffer<bool> dropped_;
-  Buffer<u32> dropped_count_;
+  Buffer<u32> live_;
   Buffer<bool> muted_;
   Buffer<bool> block_has_muted_;
   std::vector<Pushed> pushed_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engine/protocol.hpp"
+#include "sim/support/multiversion.hpp"
 
 namespace congest {
 namespace detail {
@@ -44,10 +45,10 @@ class Role {
   }
 
   void collect(const P& rules, const Network& network) {
-    outputs.reserve(side_.count);
+    reserve_on_huge_pages(outputs, side_.count);
     for (u32 index = 0; index < side_.count; ++index)
       outputs.push_back(
-          output_of(rules, states_[index], ports_at(network.first.data(), side_.first_place + index)));
+          output_of(rules, states_[index], ports_at(&network.first[side_.first_place + index])));
     states_ = {};
     ports_ = {};
   }
@@ -78,25 +79,42 @@ class Role {
  private:
   using Output = typename Outputs<P, State>::value_type;
 
-  std::span<PortType<State>> ports_at(const u32* first, u32 place) {
-    if constexpr (HasPorts<State>)
-      return {ports_.data() + (first[place] - first_end_), first[place + 1] - first[place]};
+  std::span<PortType<State>> ports_at(const u32* first) {
+    if constexpr (HasPorts<State>) return {ports_.data() + (first[0] - first_end_), first[1] - first[0]};
     return {};
   }
 
-  [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) { step_block(rules, lane); }
+  CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
+    step_block(rules, lane);
+  }
+
+  /// In a busy round the next block is likely to follow, and the mailboxes keep the processor from seeing
+  /// that.
+  [[gnu::always_inline]] void prefetch_next_block(const Lane& lane, const State* states) {
+    if (lane.first_place + 2 * block_size > side_.first_place + side_.count) return;
+    prefetch(states + block_size, states + 2 * block_size);
+    if constexpr (HasPorts<State>)
+      prefetch(ports_.data() + (lane.block_first[block_size] - first_end_),
+               ports_.data() + (lane.block_first[std::size_t{2} * block_size] - first_end_));
+  }
 
   void step_block(const P& rules, Lane& lane) {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
+    if (std::popcount(lane.awake) > 8) prefetch_next_block(lane, states);
     Node node(lane);
-    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
-      const u32 index = lowest_bit(awake);
-      node.enter(index);
-      if constexpr (HasPorts<State>) {
-        rules.step(node, states[index], ports_at(lane.first, node.place_));
-      } else {
-        rules.step(node, states[index]);
+    try {
+      for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+        const std::size_t index = lowest_bit(awake);
+        node.enter(index);
+        if constexpr (HasPorts<State>) {
+          rules.step(node, states[index], ports_at(lane.block_first + index));
+        } else {
+          rules.step(node, states[index]);
+        }
       }
+    } catch (...) {
+      node.take_blame();
+      throw;
     }
     node.leave_block();
   }
@@ -169,29 +187,30 @@ std::unique_ptr<Program> program(Setup& setup) {
 /// The registry's entry for a protocol. Of what the type lacks, only the first thing is reported.
 template <class P>
 ProtocolEntry protocol() {
-  if constexpr (Protocol<P>) {
+  constexpr bool is_protocol = Protocol<P>;
+  if constexpr (is_protocol) {
     return {P::describe(), program<P>};
   } else {
     if constexpr (!HasDescription<P>) {
-      static_assert(bool{HasDescription<P>}, "a protocol needs: static Description describe()");
+      static_assert(is_protocol, "a protocol needs: static Description describe()");
     } else if constexpr (!HasConstructor<P>) {
-      static_assert(bool{HasConstructor<P>}, "a protocol needs a public constructor that takes Setup&");
+      static_assert(is_protocol, "a protocol needs a public constructor that takes Setup&");
     } else if constexpr (!HasState<P>) {
-      static_assert(bool{HasState<P>}, "a protocol needs: struct State, or struct Server and struct Client");
+      static_assert(is_protocol, "a protocol needs: struct State, or struct Server and struct Client");
     } else if constexpr (!HasStep<P>) {
-      static_assert(bool{HasStep<P>},
+      static_assert(is_protocol,
                     "a protocol needs: void step(Node&, State&) const, with a third argument "
                     "std::span<State::PerPort> if State has PerPort");
     } else if constexpr (!HasOutput<P>) {
-      static_assert(bool{HasOutput<P>},
+      static_assert(is_protocol,
                     "a protocol needs: T output(const State&) const, where T is an integer, a double, or a "
                     "pair, tuple or vector of such");
     } else if constexpr (!HasCheck<P>) {
-      static_assert(bool{HasCheck<P>},
+      static_assert(is_protocol,
                     "a protocol needs: Verdict check(const Finished&, const std::vector<T>&) const, where T "
                     "is what output returns");
     } else {
-      static_assert(bool{ShowIsRightOrAbsent<P>}, "show must be: void show(const State&, View&) const");
+      static_assert(is_protocol, "show must be: void show(const State&, View&) const");
     }
     return {};
   }

@@ -58,7 +58,7 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   Loaded loaded;
   if (spec.generator) {
     loaded.instance =
-        origin.blame([&] { return generate(spec.generator->name, spec.generator->params, seed); });
+        origin.blame([&] { return generate_instance(spec.generator->name, spec.generator->params, seed); });
     if (spec.read.dominating_set || spec.read.drop_self_loops) pose(loaded.instance, spec.read);
   } else {
     loaded.instance = read_instance(spec.file, spec.read);

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "sim/support/buffer.hpp"
 #include "sim/support/types.hpp"
 
 namespace congest {
@@ -38,8 +39,8 @@ struct Hypergraph {
   /// Makes a hyperedge of the pins appended since the last one.
   void end_edge() { first.push_back(static_cast<u32>(pins.size())); }
   void reserve(u64 edges, u64 pin_count) {
-    first.reserve(edges + 1);
-    pins.reserve(pin_count);
+    reserve_on_huge_pages(first, edges + 1);
+    reserve_on_huge_pages(pins, pin_count);
   }
 
   std::vector<u32> degrees() const;

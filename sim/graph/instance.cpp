@@ -38,10 +38,10 @@ Shape measure(const Instance& instance) {
     fail("past the limit of 10^9 vertices, 10^9 hyperedges or 2·10^9 pins");
   Shape shape;
   struct Seen {
-    u32 degree = 0;
-    u32 last_edge = 0;
+    u32 degree;
+    u32 last_edge;
   };
-  std::vector<Seen> seen(graph.vertices());
+  Buffer<Seen> seen(graph.vertices());
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
     const auto members = graph.members(edge);
     if (members.empty()) fail(cat("hyperedge ", edge + 1, " is empty, so no cover exists"));

@@ -56,6 +56,34 @@ void for_each_link(const Hypergraph& graph, NetworkKind kind, const Visit& visit
   }
 }
 
+/// The usual case, where a client's ends are its pins as they stand. That leaves the servers' ends, whose
+/// scattered writes are most of the time that loading takes, so they are prefetched.
+void link_whole_incidence(Network& network, const Hypergraph& graph) {
+  const auto pins = static_cast<u32>(graph.pins.size());
+  const u32 first_client = network.sides[1].first_place;
+  u32* const first = network.first.data();
+  for (const u32 vertex : graph.pins) ++first[vertex + 2];
+  std::partial_sum(first, first + first_client + 2, first);
+  network.peer = Buffer<u32>(std::size_t{2} * pins);
+  network.twin = Buffer<u32>(std::size_t{2} * pins);
+  u32* const peer = network.peer.data();
+  u32* const twin = network.twin.data();
+  std::ranges::copy(graph.pins, peer + pins);
+  for (u32 pin = 0; pin < pins; ++pin) twin[pins + pin] = first[graph.pins[pin] + 1]++;
+  constexpr u32 ahead = 24;
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    for (u32 pin = graph.first[edge]; pin < graph.first[edge + 1]; ++pin) {
+      const u32 later = twin[pins + std::min(pin + ahead, pins - 1)];
+      __builtin_prefetch(peer + later, 1);
+      __builtin_prefetch(twin + later, 1);
+      peer[twin[pins + pin]] = first_client + edge;
+      twin[twin[pins + pin]] = pins + pin;
+    }
+  }
+  for (u32 place = first_client; place <= network.places(); ++place)
+    first[place] = pins + graph.first[std::min(place - first_client, graph.hyperedges())];
+}
+
 }  // namespace
 
 Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u32 ranks)
@@ -67,6 +95,10 @@ Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u3
 
   // Counts go two entries up, so that after the prefix sum first[p + 1] is the next free end of place p.
   first = Buffer<u32>(std::size_t{places()} + 2);
+  if (ranks == 1 && kind == NetworkKind::incidence) {
+    link_whole_incidence(*this, graph);
+    return;
+  }
   for_each_link(graph, kind, [&](NodeId one, NodeId other) {
     if (owns(one)) ++first[place_of(one) + 2];
     if (owns(other)) ++first[place_of(other) + 2];

@@ -29,10 +29,15 @@ void* allocate_zeroed(std::size_t bytes) {
   std::align(huge_page, wanted, memory, room);
   if (memory != mapped) munmap(mapped, wanted + huge_page - room);
   if (room > wanted) munmap(static_cast<char*>(memory) + wanted, room - wanted);
-#ifdef MADV_HUGEPAGE
-  madvise(memory, wanted, MADV_HUGEPAGE);
-#endif
+  advise_huge_pages(memory, wanted);
   return memory;
+}
+
+void advise_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
+    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
 }
 
 void release(void* memory, std::size_t bytes) noexcept {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <type_traits>
@@ -10,7 +11,23 @@ namespace congest {
 namespace detail {
 void* allocate_zeroed(std::size_t bytes);
 void release(void* memory, std::size_t bytes) noexcept;
+void advise_huge_pages(void* memory, std::size_t bytes);
 }  // namespace detail
+
+/// For a vector or string that is about to be filled: large pages save most of its page faults.
+template <class Items>
+void reserve_on_huge_pages(Items& items, std::size_t count) {
+  items.reserve(count);
+  if constexpr (requires { items.data(); })
+    detail::advise_huge_pages(items.data(), count * sizeof(*items.data()));
+}
+
+/// Asks for up to the first 8 KiB of a range to be brought into the cache.
+[[gnu::always_inline]] inline void prefetch(const void* begin, const void* end) {
+  const auto* bytes = static_cast<const char*>(begin);
+  const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 8192);
+  for (std::ptrdiff_t offset = 0; offset < size; offset += 64) __builtin_prefetch(bytes + offset);
+}
 
 /// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers
 /// takes memory only where it is written.

@@ -9,6 +9,7 @@
 #include <memory>
 #include <system_error>
 
+#include "sim/support/buffer.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
@@ -34,7 +35,7 @@ std::string read_bytes(const std::string& path, std::size_t limit) {
   std::error_code no_size;
   if (const auto size = fs::file_size(path, no_size); !no_size) {
     check_size(size);
-    bytes.reserve(size + 1);
+    reserve_on_huge_pages(bytes, size + 1);
   }
   std::string piece(std::size_t{1} << 16, '\0');
   while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), file.get())) {

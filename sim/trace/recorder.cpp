@@ -120,7 +120,7 @@ bool Recorder::put_drops(Bytes& out, const BlockEvents& events) const {
 
 // The kinds come first and together, since runs of them compress well.
 bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
-  const Slot* const slots = lane.sent_by_node + lane.first_place;
+  const Slot* const slots = lane.block_sent;
   u8* const start = out.room_for(sizeof(u64) + block_size);
   u8* at = start + sizeof(u64);
   u64 senders = 0;

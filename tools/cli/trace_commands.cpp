@@ -97,7 +97,7 @@ void print_overview(const TraceReader& trace, const std::string& path, u64 round
       throw InputError(printable(path) + ": the record in the trace is damaged");
     }
   }
-  std::cout << "The trace has " << counted(rounds, "round") << " that were not silent, with "
+  std::cout << "The trace has " << counted(rounds, "round") << " in which a node ran, with "
             << counted(tally.messages, "message") << '.';
   if (!filter.window.is_all()) std::cout << " It keeps only rounds " << filter.window.text() << '.';
   if (!filter.nodes.empty()) std::cout << " It keeps only the nodes " << printable(join(filter.nodes)) << '.';

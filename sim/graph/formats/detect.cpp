@@ -121,7 +121,10 @@ class Contest {
     // The end of the file is where a count that was misread leads too, so a known extension goes first.
     const bool hint_is_clear = !is_hinted("orlib");
     const auto promise = [&](const Failure& failure) {
-      return std::tuple(hint_is_clear && is_hinted(failure.format), failure.error.offset,
+      // Any header is a fine first edge, so an edge list that got no further has shown nothing.
+      const bool is_stillborn = failure.format == "edgelist" &&
+                                std::ranges::count(source_.text.substr(0, failure.error.offset), '\n') < 2;
+      return std::tuple(hint_is_clear && is_hinted(failure.format), is_stillborn ? 0 : failure.error.offset,
                         is_hinted(failure.format));
     };
     const Failure& best = *std::ranges::max_element(failures_, {}, promise);

@@ -16,9 +16,9 @@ Draft read_hmetis(const Source& source) {
 
   Draft draft;
   Hypergraph& graph = draft.graph();
-  graph.first.reserve(in.at_most_left(edges) + 1);
+
   // About as many pins as the text can hold if ids have their usual length, which saves regrowing.
-  graph.pins.reserve(source.text.size() / std::max<std::size_t>(2, cat(vertices).size()));
+  graph.reserve(in.at_most_left(edges), source.text.size() / std::max<std::size_t>(2, cat(vertices).size()));
   for (u32 edge = 0; edge < edges; ++edge) {
     in.expect("hyperedges", edge, edges);
     if (flags % 10 == 1) in.skip_number("the hyperedge's weight");

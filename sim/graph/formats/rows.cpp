@@ -42,7 +42,7 @@ bool is_digits(std::string_view text) {
 // The first rows vote, later ones winning a tie, so that a title does not decide.
 Rows::Rows(const Source& source) : source_(source) {
   std::array<int, 128> votes{};
-  bool has_blanks_only = false;
+
   std::string_view rest = source.text;
   for (int seen = 0; seen < 200 && !rest.empty();) {
     const std::size_t length = std::min(rest.find('\n'), rest.size());
@@ -51,11 +51,10 @@ Rows::Rows(const Source& source) : source_(source) {
     if (line.empty() || starts_comment(line)) continue;
     ++seen;
     const char vote = separator_of(line);
-    has_blanks_only = has_blanks_only || (vote == ' ' && is_digits(line.substr(0, 1)));
+
     if (vote != '\0' && ++votes.at(static_cast<u8>(vote)) >= votes.at(static_cast<u8>(separator_)))
       separator_ = vote;
   }
-  if (separator_ == '\t' && has_blanks_only) separator_ = ' ';
 }
 
 bool Rows::next() {
@@ -74,6 +73,9 @@ bool Rows::next() {
 void Rows::cut(std::string_view line) {
   const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t'; };
   const bool by_blanks = separator_ == ' ' || separator_ == '\t';
+  // Hand-edited lines in a file with tabs often have blanks instead.
+  const bool blanks_part = separator_ == ' ' || (separator_ == '\t' && separator_of(trim(line)) != '\t');
+  const auto parts = [&](char letter) { return letter == separator_ || (blanks_part && is_blank(letter)); };
   const auto skip_blanks = [&] {
     while (!line.empty() && is_blank(line[0])) line.remove_prefix(1);
   };
@@ -82,9 +84,7 @@ void Rows::cut(std::string_view line) {
       fields_.push_back(take_quoted(line));
     } else {
       std::size_t length = 0;
-      for (;
-           length < line.size() && line[length] != separator_ && !(separator_ == ' ' && line[length] == '\t');
-           ++length)
+      for (; length < line.size() && !parts(line[length]); ++length)
         if (length > 0 && is_blank(line[length - 1]) && (line[length] == '#' || line[length] == '%')) break;
       fields_.push_back(trim(line.substr(0, length)));
       line.remove_prefix(length);

@@ -46,7 +46,7 @@ const WeightRule& weight_rule_named(std::string_view name) {
   return named(all_weight_rules(), "weights", name);
 }
 
-Instance generate(std::string_view name, const ParamValues& params, u64 seed) {
+Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed) {
   const Generator& generator = generator_named(name);
   Random random(seed, "network");
   try {

@@ -27,7 +27,7 @@ const Generator& generator_named(std::string_view name);
 const WeightRule& weight_rule_named(std::string_view name);
 
 /// With unit weights.
-Instance generate(std::string_view name, const ParamValues& params, u64 seed);
+Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed);
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed);
 
 }  // namespace congest

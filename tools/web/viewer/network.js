@@ -27,7 +27,7 @@ class NetworkView {
   build(chosen) {
     const { width, height } = this.root.getBoundingClientRect();
     const places = this.arrange(chosen);
-    const room = this.isWhole ? Math.sqrt((width * height) / Math.max(places.size, 1)) * 0.2 : (width + height) / (1.8 * places.size);
+    const room = this.isWhole ? Math.sqrt((width * height) / Math.max(places.size, 1)) * 0.17 : (width + height) / (1.8 * places.size);
     this.radius = Math.max(3.5, Math.min(26, room));
     const margin = this.radius + 16;
     this.points = new Map([...places].map(([node, [x, y]]) => [node, [margin + x * (width - 2 * margin), margin + y * (height - 2 * margin)]]));
@@ -40,7 +40,7 @@ class NetworkView {
     this.darts = svg("g", { stroke: "#fff", "stroke-width": 0.7, "pointer-events": "none" });
     this.shapes = new Map([...this.points.keys()].map((node) => [node, this.makeShape(node)]));
     const nodes = svg("g", {}, [...this.shapes.values()].map((shape) => shape.group));
-    this.root.replaceChildren(this.links, this.highlight, this.trails, nodes, this.darts);
+    this.root.replaceChildren(this.links, this.highlight, this.trails, this.darts, nodes);
     if (!this.isWhole) {
       const all = this.playback.nodes[chosen].neighbours.length;
       const text = `The neighbourhood of ${this.playback.title(chosen)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
@@ -51,7 +51,7 @@ class NetworkView {
   /** The layout knows nothing of the nodes' size on this screen, so push apart those that would touch. */
   separate(width, height, margin) {
     const points = [...this.points.values()];
-    const least = this.radius * 3;
+    const least = this.radius * 3.6;
     for (let pass = 0; pass < 30; pass++) {
       points.forEach((one, index) => {
         for (let next = index + 1; next < points.length; next++) {

@@ -44,7 +44,8 @@ function drawRound(playback) {
   const counts = new Map(playback.kinds.map((kind) => [kind, 0]));
   for (const { kind } of playback.mail()) counts.set(kind, counts.get(kind) + 1);
   byId("kinds").replaceChildren(...[...counts].map(([kind, count]) =>
-    tableRow([keyIcon(svg("path", { d: "M9,0L-8,8V-8Z", fill: playback.kindColour(kind) })), kind], count === 0 ? "" : formatNumber(count), { class: count === 0 ? "idle" : "" })));
+    html("div", { class: count === 0 ? "idle" : "" },
+      keyIcon(svg("path", { d: "M9,0L-8,8V-8Z", fill: playback.kindColour(kind) })), kind, html("b", {}, count === 0 ? "" : formatNumber(count)))));
 }
 
 function drawNode(playback, chosen) {

@@ -1,0 +1,3 @@
+#include "greedy_colouring.hpp"
+
+int main(int argc, char** argv) { return congest::command_line<GreedyColouring>(argc, argv); }

@@ -1,0 +1,10 @@
+#pragma once
+
+// Compiles a hot function twice, and picks the version with AVX2 and BMI2 at start-up where the processor
+// has them. Both give the same results, since contraction of floating-point operations is off.
+#if defined(__x86_64__) && defined(__gnu_linux__) && __GNUC__ >= 12 && !defined(__clang__) && \
+    !defined(__SANITIZE_THREAD__) && !defined(__AVX2__)
+#define CONGEST_MULTIVERSION [[gnu::target_clones("arch=x86-64-v3", "default")]]
+#else
+#define CONGEST_MULTIVERSION
+#endif

@@ -1,0 +1,29 @@
+find_package(Catch2 QUIET)
+if(NOT Catch2_FOUND)
+  message(STATUS "Catch2 was not found, so there are no tests")
+  return()
+endif()
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(congest_tests EXCLUDE_FROM_ALL main.cpp helpers.cpp ${test_sources})
+congest_compile_options(congest_tests)
+add_dependencies(congest_tests congest)
+target_compile_options(congest_tests PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(congest_tests PRIVATE congest::congest nlohmann_json::nlohmann_json Catch2::Catch2)
+target_precompile_headers(congest_tests PRIVATE helpers.hpp)
+set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
+  CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>")
+
+# A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
+foreach(group support engine threads formats generators cover classic checkers scenario trace cli sweep configs
+              instances optimum mpi)
+  add_test(NAME ${group} COMMAND congest_tests [${group}])
+  set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
+endforeach()
+
+if(NOT CONGEST_SANITIZE)
+  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  add_test(NAME pages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/web/run.sh $<TARGET_FILE:congest>)
+  set_tests_properties(pages PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
+endif()

@@ -1,0 +1,67 @@
+#include "tests/helpers.hpp"
+
+namespace congest::test {
+namespace {
+
+/// Ranks on this machine, talking through shared memory.
+std::string mpirun(int ranks) {
+  return cat(
+      "timeout 300 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include "
+      "lo -n ",
+      ranks, ' ');
+}
+
+bool lacks_mpi() {
+  static const Shell probe = shell("command -v mpirun && " + mpirun(2) + "congest --version");
+  const bool lacks = probe.out.empty() || has(probe.err, "this build has no MPI");
+  if (lacks) skip("there is no MPI");
+  return lacks;
+}
+
+TEST_CASE("every protocol gives the same record on 1, 2 and 3 ranks", "[mpi]") {
+  if (lacks_mpi()) return;
+  std::map<std::string, std::string> protocols_by_flags;
+  for (const ProtocolEntry& protocol : builtins().all())
+    protocols_by_flags[sample_for(protocol).flags()] += " --protocol " + protocol.name;
+  protocols_by_flags[" --generator path:vertices=2"] = " --protocol mwhvc --protocol flood";
+  protocols_by_flags[" --generator gnp:vertices=300 --max-rounds 5"] = " --protocol mwhvc --protocol bfs";
+  protocols_by_flags[" --generator gnp:vertices=300 --bandwidth 3"] = " --protocol mwhvc --protocol leader";
+  for (const auto& [flags, protocols] : protocols_by_flags) {
+    const std::string command = cat("congest run --json", flags, protocols);
+    const Shell alone = shell(command);
+    CHECK(alone.records().size() == split(protocols, ' ').size() / 2);
+    for (const int ranks : {2, 3}) {
+      const Shell spread = shell(mpirun(ranks) + command);
+      CAPTURE(command, ranks, spread.err);
+      CHECK(spread.status == alone.status);
+      CHECK(without_times(spread.records()) == without_times(alone.records()));
+    }
+  }
+}
+
+TEST_CASE("an error on one rank ends all, with one message", "[mpi]") {
+  if (lacks_mpi()) return;
+  const Shell ended = shell(mpirun(1) +
+                            "congest run --generator ring : -n 1 congest run --input absent.hgr : -n 1 "
+                            "congest run --generator ring");
+  CHECK(ended.status == 2);
+  CHECK_HAS(ended.err, "rank 1: --input: there is no file absent.hgr");
+  CHECK(ended.err.find("congest: error") == ended.err.rfind("congest: error"));
+}
+
+TEST_CASE("a sweep is spread over ranks, and resumes there", "[mpi]") {
+  if (lacks_mpi()) return;
+  const TemporaryFolder folder;
+  const std::string sweep =
+      "congest sweep --generator gnp --protocol mwhvc --protocol luby --repeat 40 --out ";
+  const Shell resumed =
+      shell(cat(sweep, "whole; mkdir spread; head -c 9000 whole/results.jsonl > spread/results.jsonl; ",
+                mpirun(3), sweep, "spread"),
+            folder / "");
+  CHECK_HAS(resumed.out, "from before), 0 failed");
+  const auto records = [&](const char* name) { return without_times(parse_lines(read_file(folder / name))); };
+  CHECK((records("spread/results.jsonl") == records("whole/results.jsonl")));
+}
+
+}  // namespace
+}  // namespace congest::test

@@ -1,0 +1,49 @@
+#include <filesystem>
+
+#include "sim/experiment/runner.hpp"
+#include "tests/helpers.hpp"
+
+namespace congest::test {
+namespace {
+
+/// The rounds of each protocol at the first and the middle point. Every run must keep its bounds.
+std::map<std::string, std::vector<double>> sample(const std::string& path) {
+  const Experiment experiment = Experiment::load(path, {}, builtins());
+  std::map<std::string, std::vector<double>> rounds;
+  for (const u64 index : std::set{u64{0}, experiment.points() / 2}) {
+    const Point point = experiment.point(index);
+    Loaded loaded = load(point.scenario.network, point.seed(0));
+    for (const Choice& protocol : point.scenario.protocols) {
+      CAPTURE(path, index, protocol.label);
+      const RunResult result = execute({builtins()}, {point, protocol}, loaded).result;
+      REQUIRE(result.error.empty());
+      CHECK(static_cast<double>(result.logical_rounds) <=
+            result.verdict.value_or(Verdict{}).number("round_bound").value_or(HUGE_VAL));
+      rounds[protocol.label].push_back(static_cast<double>(result.rounds));
+    }
+  }
+  return rounds;
+}
+
+TEST_CASE("every scenario under configs/ runs", "[configs]") {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(source_path("configs"))) {
+    if (entry.path().extension() != ".yaml") continue;
+    auto rounds = sample(entry.path());
+    if (entry.path().stem() != "weights") continue;
+    CHECK(rounds["mwhvc"].at(1) < 2 * rounds["mwhvc"][0]);
+    CHECK(rounds["geometric"].at(1) > 4 * rounds["geometric"][0]);
+    CHECK(rounds["kmw"].at(1) > 4 * rounds["kmw"][0]);
+  }
+}
+
+TEST_CASE("the README shows what the quick start prints, and the tutorial its example", "[configs]") {
+  CHECK(has(read_file(source_path("README.md")),
+            shell("congest compare configs/quickstart.yaml", source_path("")).out));
+  for (const char* file : {"greedy_colouring.hpp", "main.cpp", "CMakeLists.txt"})
+    CHECK(
+        has(read_file(source_path("docs/tutorial.md")), read_file(source_path("examples/tutorial/") + file)));
+  CHECK(std::ranges::count(read_file(source_path("examples/tutorial/greedy_colouring.hpp")), '\n') <= 40);
+}
+
+}  // namespace
+}  // namespace congest::test

@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# installed.sh SOURCE BUILD: installs the build, and uses it as the tutorial's reader does.
+set -euo pipefail
+source=$1 build=$2
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+cmake --install "$build" --prefix "$scratch/first" >/dev/null
+mv first moved
+moved/bin/congest compare moved/share/congest/configs/quickstart.yaml | grep '^mwhvc '
+
+cmake -S "$source/examples/tutorial" -B tutorial -DCMAKE_PREFIX_PATH="$scratch/moved" \
+  -DCMAKE_CXX_FLAGS='-Wall -Wextra -Wconversion -Werror' >/dev/null
+cmake --build tutorial
+tutorial/colouring compare --generator gnp --protocol greedy --protocol luby | grep '^greedy  *graph  *[0-9]'
+tutorial/colouring run --generator gnp --protocol greedy --trace run.trace >/dev/null
+tutorial/colouring replay run.trace --verify
+tutorial/colouring sweep --generator gnp --protocol greedy --repeat 3 --out sweep
+# The stock program does not know the protocol, and reads its trace all the same.
+moved/bin/congest replay run.trace --html run.html --messages | grep -c 'PICKED(colour='
+
+# A mistake must give one error, which says what is needed, in a few lines.
+expect_error() {
+  cp "$source/examples/tutorial/main.cpp" .
+  sed "$1" "$source/examples/tutorial/greedy_colouring.hpp" >greedy_colouring.hpp
+  "${CXX:-c++}" -std=c++20 -fsyntax-only -isystem moved/include -isystem moved/include/congest main.cpp 2>errors || true
+  if ! grep -qF "$2" errors || [ "$(grep -c 'error' errors)" -ne 1 ] || [ "$(wc -l <errors)" -gt 15 ]; then
+    echo "after '$1', expected one short error with '$2', but got:"
+    cat errors
+    exit 1
+  fi
+}
+expect_error 's/Description describe/Description about/' 'static Description describe()'
+expect_error 's/State& me) const {/State\& me) {/' 'void step(Node&, State&) const'
+expect_error 's/State& me) const {/State me) const {/' 'void step(Node&, State&) const'
+expect_error '/u32 output/d' 'T output(const State&) const'
+expect_error 's/Verdict check/Verdict test/' 'Verdict check('
+expect_error 's/show(const State/show(State/' 'void show(const State&, View&) const'

@@ -1,0 +1,45 @@
+#include "tests/helpers.hpp"
+
+namespace congest::test {
+namespace {
+
+TEST_CASE("the classics pass their checkers on random graphs, connected or not", "[classic]") {
+  const char* name = GENERATE("flood", "gossip", "bfs", "leader", "luby", "ghaffari");
+  for (u64 seed = 0; seed < 150; ++seed) {
+    CAPTURE(name, seed);
+    const Instance instance =
+        generate_instance("gnp", {{"vertices", cat(1 + seed)}, {"degree", cat(seed % 7)}}, seed);
+    REQUIRE(run_named(name, instance, {}, Policy::enforce, seed).error.empty());
+  }
+}
+
+TEST_CASE("the classics take the rounds that they should", "[classic]") {
+  const Instance line = generate_instance("path", {{"vertices", "10"}}, 1);
+  const auto counts = [](const RunResult& result) { return std::pair(result.rounds, result.tally.messages); };
+  CHECK(counts(run_named("flood", line)) == std::pair<u64, u64>(9, 9));
+  CHECK(counts(run_named("flood", generate_instance("ring", {{"vertices", "5"}}, 1))) ==
+        std::pair<u64, u64>(3, 6));
+  CHECK(counts(run_named("bfs", line)) == std::pair<u64, u64>(18, 18));
+  CHECK(counts(run_named("gossip", line, {{"rounds", "4"}})) == std::pair<u64, u64>(4, 4 * 36));
+  CHECK(run_named("leader", line).rounds == 27);
+  CHECK(field(run_named("gossip", line, {{"rounds", "18"}}), "sum") == 0);
+  const Instance large = generate_instance("gnp", {{"vertices", "5000"}, {"degree", "20"}}, 1);
+  CHECK(run_named("luby", large).rounds < 30);
+  CHECK(run_named("ghaffari", large).rounds < 100);
+}
+
+TEST_CASE("cole_vishkin colours rings and forests in log* N + O(1) rounds", "[classic]") {
+  for (const u32 n : {3U, 4U, 5U, 6U, 7U, 8U, 9U, 17U, 100U, 257U, 20'000U}) {
+    for (const char* family : {"ring", "tree", "star", "path"}) {
+      const RunResult result =
+          run_named("cole_vishkin", generate_instance(family, {{"vertices", cat(n)}}, n));
+      CHECK(result.error.empty());
+      CHECK(result.rounds <= 10);
+    }
+  }
+  CHECK(run_named("cole_vishkin", make_instance({1, 1, 1, 1, 1, 1}, {{0, 2}, {4, 2}, {0, 4}, {1, 5}}))
+            .error.empty());
+}
+
+}  // namespace
+}  // namespace congest::test

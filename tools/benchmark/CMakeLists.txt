@@ -1,0 +1,16 @@
+add_executable(bare_loops bare_loops.cpp)
+congest_compile_options(bare_loops)
+target_compile_features(bare_loops PRIVATE cxx_std_20)
+add_custom_target(benchmarks DEPENDS congest bare_loops)
+
+find_path(NS3_INCLUDE ns3/core-module.h)
+find_library(NS3_CORE ns3-core)
+if(NS3_INCLUDE AND NS3_CORE)
+  add_executable(ns3_gossip ns3_gossip.cpp)
+  congest_compile_options(ns3_gossip)
+  # The headers of ns-3 do not compile as C++20.
+  set_target_properties(ns3_gossip PROPERTIES CXX_STANDARD 17)
+  target_include_directories(ns3_gossip SYSTEM PRIVATE ${NS3_INCLUDE})
+  target_link_libraries(ns3_gossip PRIVATE ${NS3_CORE})
+  add_dependencies(benchmarks ns3_gossip)
+endif()

@@ -1,0 +1,211 @@
+"""Measures congest beside bare loops and ns-3, and checks that all get the same results."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+INSTANCES = Path(os.environ.get("CONGEST_INSTANCES", ROOT.parent / "shared" / "instances"))
+GOSSIP = ["--protocol", "gossip", "--param", "rounds=50"]
+MWHVC = ["--protocol", "mwhvc"]
+Command = Sequence[object]
+
+
+@dataclass
+class Sample:
+    simulate: float
+    load: float
+    peak: float
+    answer: tuple[int, int]
+    messages: int = 0
+    links: int = 0
+
+
+def row(name: str, figure: str, detail: str) -> None:
+    print(f"  {name:<44}{figure:>12}   {detail}", flush=True)
+
+
+def ratio_row(name: str, one: float, other: float) -> None:
+    row(name, f"{one / other:.2f}x", f"{one:.4g} s / {other:.4g} s")
+
+
+def agree(*samples: Sample) -> None:
+    if len({sample.answer for sample in samples}) != 1:
+        sys.exit(f"bench: the results differ: {[sample.answer for sample in samples]}")
+
+
+def rail_as_hmetis(source: Path, target: Path) -> Path:
+    numbers = iter(source.read_text().split())
+    rows: list[list[str]] = [[] for _ in range(int(next(numbers)))]
+    costs = []
+    for column in range(int(next(numbers))):
+        costs.append(next(numbers))
+        for _ in range(int(next(numbers))):
+            rows[int(next(numbers)) - 1].append(str(column + 1))
+    target.write_text("\n".join([f"{len(rows)} {len(costs)} 10", *map(" ".join, rows), *costs, ""]))
+    return target
+
+
+class Bench:
+    def __init__(self, build: Path, scratch: Path, repeat: int) -> None:
+        self.congest = build / "congest"
+        self.bare = build / "tools" / "benchmark" / "bare_loops"
+        self.ns3 = self.bare.with_name("ns3_gossip")
+        self.scratch = scratch
+        self.repeat = repeat
+
+    def workload(self, vertices: int) -> Path:
+        path = self.scratch / f"{vertices}.hgr"
+        if not path.exists():
+            with path.open("w") as file:
+                subprocess.run([self.bare, "make", str(vertices)], stdout=file, check=True)
+        return path
+
+    def engine(self, *flags: object, threads: int = 1) -> Command:
+        return [self.congest, "run", "--json", "--threads", threads, *flags]
+
+    def once(self, command: Command, launcher: Sequence[str] = ()) -> Sample:
+        """Under a launcher, the peak is that of the largest rank."""
+        peaks = self.scratch / "peaks"
+        peaks.write_text("")
+        words = [*launcher, "time", "-a", "-o", str(peaks), "-f", "%M", *map(str, command)]
+        done = subprocess.run(words, capture_output=True, text=True)
+        if done.returncode != 0:
+            sys.exit(f"bench: {' '.join(words)} failed:\n{done.stderr}")
+        peak = 1024 * max(map(int, peaks.read_text().split()))
+        record = json.loads(done.stdout)
+        if "result" not in record:
+            return Sample(record["simulate"], record.get("load", 0), peak, (record["rounds"], record["value"]))
+        value = next(record["result"][key] for key in ("sum", "weight", "reached") if key in record["result"])
+        seconds = record["seconds"]
+        answer = (record["rounds"], value)
+        return Sample(seconds["simulate"], seconds["load"], peak, answer, record["messages"], record["network"]["links"])
+
+    def medians(self, *commands: Command, repeat: int = 0) -> list[Sample]:
+        """The commands take turns, so that a busy spell of the machine hits them alike."""
+        turns = [[self.once(command) for command in commands] for _ in range(repeat or self.repeat)]
+        results = []
+        for samples in zip(*turns):
+            agree(*samples)
+            samples[0].simulate = statistics.median(sample.simulate for sample in samples)
+            samples[0].load = statistics.median(sample.load for sample in samples)
+            results.append(samples[0])
+        return results
+
+    def against_bare(self, name: str, engine: Command, bare: Command, repeat: int = 0) -> None:
+        ours, theirs = self.medians(engine, [self.bare, *bare], repeat=repeat)
+        agree(ours, theirs)
+        rate = f"{ours.messages / ours.simulate / 1e6:.0f} M messages/s"
+        row(name, f"{ours.simulate / theirs.simulate:.2f}x", f"{ours.simulate:.4g} s / {theirs.simulate:.4g} s, {rate}")
+
+    def loops(self) -> None:
+        """The engine's time over a bare loop's, on one thread"""
+        for vertices in (10**4, 10**5, 10**6):
+            path = self.workload(vertices)
+            self.against_bare(f"gossip, {vertices:,} vertices", self.engine("--input", path, *GOSSIP), ["gossip", path, 50])
+            self.against_bare(f"mwhvc, {vertices:,} vertices", self.engine("--input", path, *MWHVC), ["mwhvc", path])
+
+    def rail(self) -> None:
+        """The same on rail516"""
+        source = INSTANCES / "rail" / "rail516.txt"
+        if not source.exists():
+            return row("mwhvc, rail516", "skipped", "set CONGEST_INSTANCES to a folder with rail/rail516.txt")
+        path = rail_as_hmetis(source, self.scratch / "rail.hgr")
+        self.against_bare("mwhvc, rail516 (one run)", self.engine("--input", path, *MWHVC), ["mwhvc", path], repeat=1)
+
+    def peer(self) -> None:
+        """The time of ns-3's scheduler over the engine's"""
+        if not self.ns3.exists():
+            return row("gossip, 10,000 vertices", "skipped", "install libns3-dev, and run: cmake --preset release")
+        path = self.workload(10**4)
+        theirs, ours = self.medians([self.ns3, path, 50], self.engine("--input", path, *GOSSIP))
+        agree(ours, theirs)
+        ratio_row("gossip, 10,000 vertices", theirs.simulate, ours.simulate)
+
+    def threads(self) -> None:
+        """The time on one thread over that on two, at a million vertices"""
+        for flags in (GOSSIP, MWHVC):
+            one, two = self.medians(*(self.engine("--input", self.workload(10**6), *flags, threads=n) for n in (1, 2)))
+            agree(one, two)
+            ratio_row(flags[1], one.simulate, two.simulate)
+
+    def sparse(self) -> None:
+        """Sparse rounds"""
+        path = self.scratch / "path.hgr"
+        subprocess.run([self.congest, "generate", "path:vertices=1e6", "--out", path], check=True)
+        flood, gossip, short, bare = self.medians(
+            self.engine("--input", path, "--protocol", "flood"),
+            self.engine("--input", path, *GOSSIP),
+            self.engine("--generator", "path:vertices=1e5", "--protocol", "flood"),
+            [self.bare, "flood", path],
+        )
+        agree(flood, bare)
+        ratio_row("flood on a path of 10^6 / 50 gossip rounds", flood.simulate, gossip.simulate)
+        ratio_row("flood on a path of 10^6 / on one of 10^5", flood.simulate, short.simulate)
+        ratio_row("flood on a path of 10^6 / a bare search", flood.simulate, bare.simulate)
+        (kmw,) = self.medians(self.engine(ROOT / "configs" / "quickstart.yaml", "--protocol", "kmw"))
+        row("kmw on the quick start", f"{kmw.messages / kmw.simulate / 1e6:.0f} M/s", f"{kmw.messages:,} messages")
+
+    def traces(self) -> None:
+        """A traced run of mwhvc over an untraced one"""
+        trace = self.scratch / "run.trace"
+        for path in (INSTANCES / "orlib" / "scp41.txt", self.workload(10**5)):
+            if not path.exists():
+                continue
+            traced, plain = self.medians(self.engine("--input", path, "--trace", trace), self.engine("--input", path))
+            agree(traced, plain)
+            ratio_row(f"time, {path.name}", traced.simulate, plain.simulate)
+            row(f"bytes per message, {path.name}", f"{trace.stat().st_size / traced.messages:.2f}", "")
+        flags = ["--generator", "random_hypergraph:vertices=300", "--trace", trace, "--param"]
+        long, short = (self.once(self.engine(*flags, f"epsilon={epsilon}")) for epsilon in (0.0001, 0.01))
+        row("peak memory at 100 times the rounds", f"{long.peak / short.peak:.2f}x", f"{long.answer[0]:,} rounds")
+
+    def scale(self) -> None:
+        """Loading, and memory"""
+        path = self.workload(10**6)
+        ours, plain = self.medians(self.engine("--input", path, *MWHVC, threads=2), [self.bare, "gossip", path, 0])
+        ratio_row("loading 10^6 vertices / with iostreams", ours.load, plain.load)
+        large = self.once(self.engine("--input", self.workload(11_111_112), *MWHVC, threads=2))
+        for sample in (ours, large):
+            detail = f"load {sample.load / sample.links * 1e9:.0f} ns per link, simulate {sample.simulate:.1f} s"
+            row(f"mwhvc, {sample.links:,} links: peak per link", f"{sample.peak / sample.links:.0f} B", detail)
+
+    def ranks(self) -> None:
+        """The larger of two ranks over one rank, on a torus of 4 million vertices"""
+        mpirun = ["mpirun", "--oversubscribe", "-n", "2", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
+        for flags in (["--protocol", "gossip"], MWHVC):
+            command = self.engine("--generator", "torus:rows=2000,columns=2000", *flags)
+            two, one = self.once(command, mpirun), self.once(command)
+            agree(two, one)
+            row(f"{flags[1]}: peak memory", f"{two.peak / one.peak:.0%}", f"{two.peak / 1e6:.0f} MB / {one.peak / 1e6:.0f} MB")
+            ratio_row(f"{flags[1]}: time", two.simulate, one.simulate)
+
+
+def main() -> None:
+    every: list[Callable[[Bench], None]] = [
+        Bench.loops, Bench.rail, Bench.peer, Bench.threads, Bench.sparse, Bench.traces, Bench.scale, Bench.ranks
+    ]
+    sections = {section.__name__: section for section in every}
+    parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
+    parser.add_argument("section", nargs="*", help=f"any of {', '.join(sections)}; by default all")
+    parser.add_argument("--repeat", type=int, default=5, help="the runs behind each median")
+    parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if not set(arguments.section) <= set(sections) or arguments.repeat < 1:
+        parser.error(f"the sections are {', '.join(sections)}, and --repeat is at least 1")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.build, Path(scratch), arguments.repeat)
+        for name in arguments.section or sections:
+            print(sections[name].__doc__, flush=True)
+            sections[name](bench)
+
+
+if __name__ == "__main__":
+    main()

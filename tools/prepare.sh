@@ -1,0 +1,59 @@
+# shellcheck shell=bash
+# Sourced by the scripts beside it: installs what is missing, and builds. Standard output stays clean.
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(g++ cmake ninja-build pkg-config libboost-dev libspdlog-dev libyaml-cpp-dev libcli11-dev
+  nlohmann-json3-dev libgmp-dev libtbb-dev libexpat1-dev libgraphviz-dev zlib1g-dev liblzma-dev libzstd-dev
+  libjs-chart.js coinor-libcbc-dev libopenmpi-dev openmpi-bin)
+test_packages=(catch2 make xz-utils zstd)
+
+say() { echo "congest: $*" >&2; }
+
+# Sets `missing` to those of the packages that are not installed.
+find_missing() {
+  missing=()
+  local installed package
+  installed=$(dpkg-query -W -f='${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+  done
+}
+
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    [ -e "$root/build/build.ninja" ] ||
+      say "there is no apt here, so nothing is installed. By their Debian names, this needs: $*"
+    return
+  fi
+  find_missing "$@"
+  [ ${#missing[@]} -gt 0 ] || return 0
+  say "installing ${missing[*]}"
+  local as_root=()
+  [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "could not refresh the list of packages; trying with the old one"
+  if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >/dev/null; then
+    say "could not install them. As root, run: apt-get install ${missing[*]}"
+    exit 2
+  fi
+  # The build has to look for the new libraries.
+  [ ! -e "$root/build/CMakeCache.txt" ] || touch "$root/build/CMakeCache.txt"
+}
+
+# build PRESET TARGET...: sets `folder` to where it built. Shows its output only on a terminal or on failure.
+build() {
+  local preset=$1 output
+  shift
+  folder=$root/build
+  [ "$preset" = release ] || folder=$root/build-$preset
+  if [ ! -e "$folder/build.ninja" ]; then
+    say "building in $folder, which takes a few minutes the first time"
+    output=$(cmake -S "$root" --preset "$preset" 2>&1 </dev/null) || { echo "$output" >&2 && exit 2; }
+  fi
+  local command=(cmake --build "$folder" --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@")
+  if [ -t 2 ]; then
+    "${command[@]}" </dev/null >&2 || exit 2
+    printf '\033[A\033[K' >&2
+  else
+    output=$("${command[@]}" 2>&1 </dev/null) || { echo "$output" >&2 && exit 2; }
+  fi
+}
