@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Sourced by the scripts beside it: installs what is missing, and builds. Standard output stays clean.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 

@@ -143,7 +143,8 @@ class Mwhvc : CoverProtocol {
   }
 
   Deal first_deal(const Pricing::Price& price) const {
-    Deal deal{beta_ * as<Number>(price.weight) / as<Number>(price.degree), {}};
+    Deal deal;
+    deal.amount = beta_ * as<Number>(price.weight) / as<Number>(price.degree);
     if constexpr (local_alpha) deal.alpha = as<Number>(in_1024ths(paper_alpha(price.largest_degree))) / 1024;
     return deal;
   }

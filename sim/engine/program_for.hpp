@@ -31,7 +31,7 @@ class Role {
   static std::vector<Column> columns(const P& rules) {
     std::vector<Column> found;
     View view(found);
-    if constexpr (Shows<P, State>) rules.show(State{}, view);
+    if constexpr (Shows<P, State>) rules.show(State(), view);
     return found;
   }
 

@@ -21,7 +21,6 @@ Slot Arena::store(Cursor& cursor, const u64* words, u64 bits) {
 Arena::Cursor Arena::take_page(u64 words) {
   const std::lock_guard lock(mutex_);
   if (used_ == most_pages) throw ProtocolError("the long messages of one round are past the limit of 16 GiB");
-  // NOLINTNEXTLINE(modernize-avoid-c-arrays)
   if (!directory_) directory_ = std::make_unique_for_overwrite<u64*[]>(most_pages);
   if (used_ == pages_.size()) pages_.emplace_back();
   // A message longer than a page gets a stretched page to itself.

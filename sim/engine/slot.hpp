@@ -51,7 +51,7 @@ class Arena {
   u32 used_ = 0;
   std::vector<std::vector<u64>> pages_;
   /// Never moves, so that it can be read while another thread takes a page.
-  std::unique_ptr<u64*[]> directory_;  // NOLINT(modernize-avoid-c-arrays): left uninitialised, so untouched
+  std::unique_ptr<u64*[]> directory_;  // Not a vector, which would touch it all.
 };
 
 }  // namespace congest

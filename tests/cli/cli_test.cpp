@@ -88,6 +88,12 @@ TEST_CASE("input can be piped, and a solution uses the file's own names", "[cli]
   CHECK(here("congest info star.csv --json --problem dominating_set").records().at(0)["rank"] == 4);
 }
 
+TEST_CASE("names that only look alike are pointed out", "[cli]") {
+  CHECK_HAS(shell("printf 'Ann,Bob\\nbob,Ann\\n' | congest info -").err,
+            "'Bob' and 'bob' are taken as two vertices");
+  CHECK_HAS(shell("printf 'Zoë,Bob\\nBob,Zoe\\314\\210\\n' | congest info -").err, "combining accent");
+}
+
 TEST_CASE("a generated file gives the run of its generator", "[cli]") {
   const std::string weights = " --weights log_uniform:max=1e6 --seed 5";
   const Json direct =

@@ -1,6 +1,6 @@
 #include "sim/trace/reader.hpp"
 #include "sim/trace/recorder.hpp"
-#include "tests/helpers.hpp"
+#include "tests/engine/script.hpp"
 
 namespace congest::test {
 namespace {
@@ -96,6 +96,17 @@ TEST_CASE_METHOD(Traces, "a failed run leaves a trace", "[trace]") {
   }
 }
 
+TEST_CASE_METHOD(Traces, "a stalled run leaves a trace", "[trace]") {
+  const Instance instance = path(2);
+  Recorder recorder(folder / "t", {}, instance);
+  const auto speak_once = [](Node& node, const Script& kinds) {
+    if (node.round() == 1) node.send_all(kinds.small, 9);
+  };
+  CHECK(run_script(instance, speak_once, {.observer = &recorder}).status == Status::stalled);
+  recorder.close("{}");
+  CHECK_HAS(here("congest replay t --messages").out, "round 1: node 2 → node 1: SMALL(value=9), 6 bits");
+}
+
 TEST_CASE_METHOD(Traces, "an interrupted run leaves a trace that opens up to there", "[trace]") {
   const std::string signal = GENERATE("TERM", "KILL");
   here(
@@ -140,10 +151,10 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
-  const std::string path = '\'' + source_path("tests/fixtures/v1/mwhvc.trace") + '\'';
-  CHECK(here("congest replay --json " + path).records().at(0)["messages"] == 213);
-  CHECK(here("congest replay --verify " + path).status == 0);
-  CHECK(here("congest replay --messages " + path + " | wc -l").out == "213\n");
+  const std::string fixture = '\'' + source_path("tests/fixtures/v1/mwhvc.trace") + '\'';
+  CHECK(here("congest replay --json " + fixture).records().at(0)["messages"] == 213);
+  CHECK(here("congest replay --verify " + fixture).status == 0);
+  CHECK(here("congest replay --messages " + fixture + " | wc -l").out == "213\n");
 }
 
 TEST_CASE_METHOD(Traces, "the trace of mwhvc on scp41 takes at most a byte per message", "[instances]") {

@@ -22,7 +22,7 @@ Command = Sequence[object]
 class Sample:
     simulate: float
     load: float
-    peak: float
+    peak: int
     answer: tuple[int, int]
     messages: int = 0
     links: int = 0
@@ -184,7 +184,7 @@ class Bench:
             command = self.engine("--generator", "torus:rows=2000,columns=2000", *flags)
             two, one = self.once(command, mpirun), self.once(command)
             agree(two, one)
-            row(f"{flags[1]}: peak memory", f"{two.peak / one.peak:.0%}", f"{two.peak / 1e6:.0f} MB / {one.peak / 1e6:.0f} MB")
+            row(f"{flags[1]}: peak memory", f"{two.peak / one.peak:.0%}", f"{two.peak >> 20} MiB / {one.peak >> 20} MiB")
             ratio_row(f"{flags[1]}: time", two.simulate, one.simulate)
 
 

@@ -153,6 +153,7 @@ class EdgeList {
       if (is_new) draft_.add_vertex(std::string(name));
       draft_.graph().pins.push_back(entry->second);
     }
+    note_look_alikes();
     const auto numerals = static_cast<std::size_t>(std::ranges::count_if(ends_, is_id));
     if (numerals * 2 > ends_.size() && !source_.format_was_named) {
       const std::string_view odd = *std::ranges::find_if_not(ends_, is_id);
@@ -163,6 +164,21 @@ class EdgeList {
         std::ranges::count(ends_, ends_[0]) + std::ranges::count(ends_, ends_[1]) == 2)
       draft_.notes.push_back(cat("took ", quote(ends_[0]), " and ", quote(ends_[1]),
                                  " as an edge; if that line is a heading, start it with #"));
+  }
+
+  /// Names are compared byte by byte, so say where that may surprise.
+  void note_look_alikes() {
+    std::unordered_map<std::string, std::string_view> by_lowercase;
+    for (const std::string& name : draft_.instance.vertex_names) {
+      const auto [other, is_new] = by_lowercase.try_emplace(lowercase(name), name);
+      if (!is_new)
+        return draft_.notes.push_back(
+            cat(quote(other->second), " and ", quote(name), " are taken as two vertices"));
+      // The combining accents U+0300 to U+033F start with this byte.
+      if (name.find('\xcc') != std::string::npos)
+        return draft_.notes.push_back(cat(
+            quote(name), " has a combining accent, so it differs from that name with an accented letter"));
+    }
   }
 
   static std::vector<u64> distinct(std::span<const u64> ids) {
