@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <iostream>
 #include <memory>
 #include <system_error>
 
@@ -53,7 +54,8 @@ bool same_file(const std::string& one, const std::string& other) {
   return !one.empty() && (one == other || fs::equivalent(one, other, missing));
 }
 
-AtomicFile::AtomicFile(const std::string& path) : path_(path == "-" ? "/dev/stdout" : path) {
+AtomicFile::AtomicFile(const std::string& path) : path_(path == "/dev/stdout" ? "-" : path) {
+  if (path_ == "-") return;
   std::error_code ignored;
   if (!path_.starts_with("/dev/") && !path_.starts_with("/proc/") && fs::is_symlink(path_, ignored))
     path_ = fs::weakly_canonical(path_, ignored).string();
@@ -68,7 +70,10 @@ AtomicFile::~AtomicFile() {
   if (!draft_.empty()) unlink(draft_.c_str());
 }
 
+std::ostream& AtomicFile::out() { return path_ == "-" ? std::cout : stream_; }
+
 void AtomicFile::commit() {
+  if (path_ == "-") return;
   stream_.close();
   if (!stream_) fail_on_file(path_, "write");
   if (draft_.empty()) return;

@@ -15,7 +15,8 @@ std::string read_bytes(const std::string& path, std::size_t limit);
 std::string file_name(const std::string& path);
 bool same_file(const std::string& one, const std::string& other);
 
-/// Output that appears whole at `commit`, or not at all. Devices and pipes are written directly.
+/// Output that appears whole at `commit`, or not at all. Devices, pipes and "-" for standard output are
+/// written directly.
 class AtomicFile {
  public:
   explicit AtomicFile(const std::string& path);
@@ -23,7 +24,7 @@ class AtomicFile {
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
 
-  std::ostream& out() { return stream_; }
+  std::ostream& out();
   void commit();
 
  private:

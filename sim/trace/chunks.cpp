@@ -17,6 +17,9 @@ constexpr std::string_view magic =
 constexpr std::size_t largest_chunk = 1 << 18;
 constexpr std::size_t usual_chunk = 1 << 16;
 
+/// Level 1 would save a third of the bytes, and take twice as long.
+constexpr int compression_level = -1;
+
 struct ChunkHead {
   u32 raw_size;
   u32 packed_size;
@@ -39,18 +42,28 @@ ChunkWriter::ChunkWriter(const std::string& path)
   out_.write(reinterpret_cast<const char*>(&trace_version), sizeof trace_version);
 }
 
-void ChunkWriter::flush() {
-  for (std::string_view rest = pending_.view(); !rest.empty();) {
+void ChunkWriter::write_chunks(std::string_view rest) {
+  while (!rest.empty()) {
     const std::string_view piece = rest.substr(0, largest_chunk);
     rest.remove_prefix(piece.size());
     packed_.resize(std::max(packed_.size(), ZSTD_compressBound(piece.size())));
-    const std::size_t size =
-        ZSTD_compressCCtx(context_.get(), packed_.data(), packed_.size(), piece.data(), piece.size(), 1);
+    const std::size_t size = ZSTD_compressCCtx(context_.get(), packed_.data(), packed_.size(), piece.data(),
+                                               piece.size(), compression_level);
     if (ZSTD_isError(size) != 0) throw std::bad_alloc();
     ChunkHead head{static_cast<u32>(piece.size()), static_cast<u32>(size), 0};
     head.checksum = checksum(sequence_++, head, packed_);
     out_.write(reinterpret_cast<const char*>(&head), sizeof head).write(packed_.data(), head.packed_size);
   }
+}
+
+void ChunkWriter::append(std::string_view bytes) {
+  if (bytes.size() < usual_chunk) return pending_.raw(bytes);
+  flush();
+  write_chunks(bytes);
+}
+
+void ChunkWriter::flush() {
+  write_chunks(pending_.view());
   pending_.truncate();
   threshold_ = std::min(2 * threshold_, usual_chunk);
   if (!out_.flush()) fail_on_file(path_, "write");

@@ -6,8 +6,8 @@
 #include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
+#include "sim/support/buffer.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/types.hpp"
 
@@ -38,8 +38,16 @@ class Bytes {
     return out + sizeof value;
   }
 
+  /// The count of significant bytes, and those. Unlike a number this takes no branch, whatever its length.
+  static u8* put_counted(u8* out, u64 value) {
+    const u32 bytes = (bits_for(value) + 7) / 8;
+    *out = static_cast<u8>(bytes);
+    put_word(out + 1, value);
+    return out + 1 + bytes;
+  }
+
   u8* room_for(std::size_t count) {
-    if (data_.size() < size_ + count) data_.resize(2 * (size_ + count));
+    if (data_.size() < size_ + count) grow(4 * (size_ + count));
     return data_.data() + size_;
   }
   void keep_up_to(const u8* end) { size_ = static_cast<std::size_t>(end - data_.data()); }
@@ -61,7 +69,13 @@ class Bytes {
   void truncate(std::size_t size = 0) { size_ = size; }
 
  private:
-  std::vector<u8> data_;
+  void grow(std::size_t capacity) {
+    Buffer<u8> larger(capacity);
+    std::copy_n(data_.data(), size_, larger.data());
+    data_ = std::move(larger);
+  }
+
+  Buffer<u8> data_;
   std::size_t size_ = 0;
 };
 
@@ -76,8 +90,12 @@ class ChunkWriter {
     if (pending_.size() >= threshold_) flush();
   }
   void flush();
+  /// As appending to `pending`, but a long piece goes out without a copy.
+  void append(std::string_view bytes);
 
  private:
+  void write_chunks(std::string_view rest);
+
   std::string path_;
   std::ofstream out_;
   std::unique_ptr<ZSTD_CCtx_s, std::size_t (*)(ZSTD_CCtx_s*)> context_;

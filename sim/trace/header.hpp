@@ -52,7 +52,7 @@ struct Storage {
 };
 
 /// A value is stored as the change of its change, in its bit pattern. A load that grows steadily then
-/// takes one byte, and nothing is rounded.
+/// takes a byte or two, and nothing is rounded.
 struct Predictor {
   u64 pattern;
   u64 change;

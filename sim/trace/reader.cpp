@@ -136,12 +136,13 @@ void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
 }
 
 void TraceReader::read_values(NodeId first) {
-  for_each_bit(in_.number(), [&](u32 column) {
+  for_each_bit(in_.word(2), [&](u32 column) {
     for_each_bit(in_.word(), [&](u32 bit) {
       const NodeId node = node_at(first, bit);
       if (column >= columns_of(node).size()) in_.fail("a value is of no known column");
-      round_.values.push_back(
-          {node, column, std::bit_cast<double>(predictors_[node * width_ + column].decode(in_.number()))});
+      round_.values.push_back({node, column,
+                               std::bit_cast<double>(predictors_[node * width_ + column].decode(
+                                   in_.word(in_.number_below(9, "a value's length"))))});
     });
   });
 }

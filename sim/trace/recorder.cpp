@@ -1,11 +1,27 @@
 #include "sim/trace/recorder.hpp"
 
+#include "sim/support/multiversion.hpp"
+
 namespace congest {
 namespace {
 
 bool put_mask(Bytes& out, u64 nodes) {
   if (nodes != 0) out.word(nodes);
   return nodes != 0;
+}
+
+/// One column of one block: the mask of the nodes whose value changed, and those values. Or nothing.
+CONGEST_MULTIVERSION u8* put_changes(u8* out, u64 nodes, const double* values, trace::Predictor* known) {
+  u64 changed = 0;
+  for (std::size_t node = 0; node < block_size; ++node)
+    changed |= u64{std::bit_cast<u64>(values[node]) != known[node].pattern ? 1U : 0U} << node;
+  changed &= nodes;
+  if (changed != 0) out = Bytes::put_word(out, changed);
+  for (; changed != 0; changed &= changed - 1) {
+    const u32 node = lowest_bit(changed);
+    out = Bytes::put_counted(out, known[node].encode(std::bit_cast<u64>(values[node])));
+  }
+  return out;
 }
 
 }  // namespace
@@ -167,29 +183,16 @@ void Recorder::put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot)
 
 bool Recorder::put_values(Bytes& out, u32 first_place, u64 nodes, const double* values) {
   const std::size_t columns = header_.columns[network_->side_of(first_place)].size();
-  u8* at = out.room_for((columns + 1) * (block_size + 1) * Bytes::longest_number);
-  std::array<u64, View::most_columns> changed{};
+  u8* const start = out.room_for((columns + 1) * (block_size + 1) * Bytes::longest_number);
+  u8* at = start + sizeof(std::uint16_t);
   u64 changed_columns = 0;
   for (std::size_t column = 0; column < columns; ++column) {
-    const trace::Predictor* known = &predictors_[cell(first_place, column)];
-    const double* now = values + column * block_size;
-    u64 mask = 0;
-    for_each_bit(nodes, [&](u32 node) {
-      mask |= u64{std::bit_cast<u64>(now[node]) != known[node].pattern ? 1U : 0U} << node;
-    });
-    changed[column] = mask;
-    if (mask != 0) changed_columns |= u64{1} << column;
+    u8* const end =
+        put_changes(at, nodes, values + column * block_size, &predictors_[cell(first_place, column)]);
+    if (std::exchange(at, end) != end) changed_columns |= u64{1} << column;
   }
   if (changed_columns == 0) return false;
-  at = Bytes::put_number(at, changed_columns);
-  for_each_bit(changed_columns, [&](u32 column) {
-    trace::Predictor* known = &predictors_[cell(first_place, column)];
-    const double* now = values + std::size_t{column} * block_size;
-    at = Bytes::put_word(at, changed[column]);
-    for_each_bit(changed[column], [&](u32 node) {
-      at = Bytes::put_number(at, known[node].encode(std::bit_cast<u64>(now[node])));
-    });
-  });
+  std::memcpy(start, &changed_columns, sizeof(std::uint16_t));
   out.keep_up_to(at);
   return true;
 }
@@ -204,7 +207,7 @@ void Recorder::end_round(Round round, const Tally& tally) {
          {round - std::exchange(last_round_, round), tally.messages, tally.bits, tally.longest})
       out.number(number);
     for (Desk& desk : desks_) {
-      out.raw(desk.bytes.view());
+      writer_.append(desk.bytes.view());
       desk.bytes.truncate();
     }
     out.byte(0);

@@ -30,7 +30,9 @@ function numericAxis(title, isLog) {
   if (isLog) {
     axis.afterBuildTicks = (scale) => {
       const leading = scale.max / scale.min > 500 ? [1] : [1, 2, 5];
-      scale.ticks = scale.ticks.filter(({ value }) => leading.includes(Number(value.toExponential(6).split("e")[0])));
+      scale.ticks = scale.ticks
+        .filter(({ value }) => value >= scale.min && value <= scale.max)
+        .filter(({ value }) => leading.includes(Number(value.toExponential(6).split("e")[0])));
     };
   }
   return axis;
@@ -47,7 +49,7 @@ class Plot {
     const checkbox = () => html("input", { type: "checkbox", onchange: () => this.redraw() });
     this.logY = checkbox();
     this.showsLimits = Object.assign(checkbox(), { checked: true });
-    const saveSvg = () => save(`${metric.field}-${this.key.replace(/\W+/g, "-")}.svg`, "image/svg+xml", chartAsSvg(this.config(this.hiddenNames())));
+    const saveSvg = () => save(`${metric.field}-${this.key.replace(/\W+/g, "-")}.svg`, "image/svg+xml", chartAsSvg(this.config(this.hiddenNames(), true)));
     this.element = html("figure", { class: "card", "data-metric": metric.field },
       html("div", { class: "bar" }, html("h3", {}, metric.title),
         metric.limit ? html("label", {}, this.showsLimits, ` ${metric.limit}`) : [],
@@ -104,7 +106,7 @@ class Plot {
     return datasets;
   }
 
-  config(hidden) {
+  config(hidden, forSaving = false) {
     const datasets = this.datasets().filter(({ data }) => data.length > 0).map((dataset) => ({ ...dataset, hidden: hidden.has(dataset.owner) }));
     const x = this.categories
       ? { type: "category", labels: this.categories, offset: true, title: { display: true, text: this.key } }
@@ -114,6 +116,7 @@ class Plot {
       datasets.forEach(({ owner }, index) => owner === datasets[datasetIndex].owner && chart.setDatasetVisibility(index, !visible));
       chart.update();
     };
+    const inLegend = (item) => datasets[item.datasetIndex].inLegend && !(forSaving && item.hidden);
     const limitNote = this.metric.limit && this.showsLimits.checked ? ` (dashed: ${this.metric.limit})` : "";
     return {
       type: "line",
@@ -122,7 +125,7 @@ class Plot {
         maintainAspectRatio: false,
         layout: { padding: { right: 10, top: 4 } },
         scales: { x, y: { ...numericAxis(this.metric.title + limitNote, this.logY.checked), beginAtZero: !this.logY.checked && this.metric.field !== "ratio" } },
-        plugins: { legend: { onClick: toggle, labels: { usePointStyle: true, boxWidth: 8, boxHeight: 8, filter: ({ datasetIndex }) => datasets[datasetIndex].inLegend } } },
+        plugins: { legend: { onClick: toggle, labels: { usePointStyle: true, boxWidth: 8, boxHeight: 8, filter: inLegend } } },
       },
     };
   }

@@ -79,7 +79,9 @@ class SvgContext {
 function chartAsSvg(config, width = 760, height = 440) {
   const context = new SvgContext(width, height);
   const options = { ...config.options, responsive: false, devicePixelRatio: 1, events: [] };
-  const chart = new Chart(context.canvas, { ...config, options, platform: Chart.BasicPlatform });
+  // A line with segments is drawn point by point, and not through a Path2D, which cannot be read back.
+  const datasets = config.data.datasets.map((dataset) => ({ ...dataset, segment: {} }));
+  const chart = new Chart(context.canvas, { type: config.type, data: { datasets }, options, platform: Chart.BasicPlatform });
   context.clearRect();
   chart.draw();
   const text = new XMLSerializer().serializeToString(context.root);
