@@ -29,7 +29,12 @@ u64 Point::seed(u64 repetition) const {
 
 Experiment Experiment::load(const std::string& path, Overrides overrides, const Registry& registry) {
   Setting root{.type = Setting::Type::map, .place = "the command line"};
-  if (!path.empty()) root = parse_yaml(read_text(path, largest_scenario), path);
+  try {
+    if (!path.empty()) root = parse_yaml(read_text(path, largest_scenario), path);
+  } catch (const InputError& error) {
+    if (formats_for_path(path).empty()) throw;
+    throw InputError(cat(error.what(), " (read as a scenario; an instance goes after --input)"));
+  }
   return {std::move(root), std::move(overrides), registry};
 }
 

@@ -10,6 +10,13 @@ auto essence(const RunResult& result) {
                     result.tally.longest, result.fingerprint.value());
 }
 
+/// Without the chunks, whose boundaries depend on the lanes.
+std::string content_of(const std::string& trace) {
+  std::string bytes;
+  for (ChunkReader reader(trace); !reader.at_end();) bytes += static_cast<char>(reader.byte());
+  return bytes;
+}
+
 TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 threads", "[threads]") {
   const TemporaryFolder folder;
   for (const ProtocolEntry& protocol : builtins().all()) {
@@ -27,7 +34,7 @@ TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 th
                                .observer = &recorder};
       CHECK(essence(run(protocol, instance, options)) == essence(plain));
       recorder.close("{}");
-      CHECK((read_file(folder / cat(threads)) == read_file(folder / "1")));
+      CHECK((content_of(folder / cat(threads)) == content_of(folder / "1")));
     }
   }
 }

@@ -137,6 +137,8 @@ TEST_CASE("a bad file is refused with its line and the cause", "[formats]") {
       {"x.hgr", "1 2 10\n1 2\nfive\n3\n", "x.hgr:3: the weight 'five' is not a number"},
       {"x.hgr", "1 2 10\n1 2\n1e18\n0.5\n", "limit of 10^18"},
       {"x.txt", "2 3\n5 6 7\n2 1 2\n3 3\n", "x.txt:4: the file ends after 1 of the 2 rows"},
+      {"x.txt", "2 30\n5 1 1\n6 2 2 1\n7 1 2\n", "x.txt:4: the file ends after"},
+      {"x", "a\x01 b\n", "control character"},
       {"x", "p edge 3 2\ne 1 2\n", "x:2: the file ends after 1 of the 2 edges"},
       {"x", "p edge 3 1\ne 1 2\ne 2 3\n", "announces 1 edge, but there are 2"},
       {"x", "p sp 3 1\n", "x:1: the kind of problem is 'sp'"},

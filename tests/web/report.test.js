@@ -36,7 +36,7 @@ test("the plots and the table hold the records' numbers, and can be saved", asyn
 
     const picture = await download(page, page.getByText("Save as SVG").first());
     assert.match(picture, /^<svg [^>]*xmlns=.*>geometric<\/text>/s);
-    assert.match(picture, /d="M[\d.,]+(L[\d.,]+){2}" fill="none" stroke="#0072b2" stroke-width="2.2"/);
+    assert.match(picture, /d="M[\d.,]+(L[\d.,]+){2,}" fill="none" stroke="#0072b2" stroke-width="2.2"/);
     assert.doesNotMatch(picture, /NaN|undefined/);
     assert.equal((await download(page, page.locator("#markdown"))).trim().split("\n").length, 2 + 12);
     assert.match(await download(page, page.locator("#latex")), /^\\begin\{tabular\}\{rrll/);

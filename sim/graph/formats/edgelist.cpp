@@ -150,6 +150,9 @@ class EdgeList {
     std::unordered_map<std::string_view, u32> index;
     for (const std::string_view name : ends_) {
       const auto [entry, is_new] = index.try_emplace(name, draft_.graph().vertices());
+      if (is_new && std::ranges::any_of(
+                        name, [](char letter) { return static_cast<u8>(letter) < 32 && letter != '\t'; }))
+        source_.fail(source_.text.find(name), cat("the name ", quote(name), " has a control character"));
       if (is_new) draft_.add_vertex(std::string(name));
       draft_.graph().pins.push_back(entry->second);
     }

@@ -16,8 +16,6 @@ Size read_size(Scanner& in) {
   const u32 rows = in.count("the number of rows");
   in.seek_token();
   const u32 columns = in.count("the number of columns");
-  if (in.at_most_left(columns) < columns)
-    in.fail(cat("the file is too short for the ", counted(columns, "column"), " that it announces"));
   return {rows, columns};
 }
 
@@ -37,9 +35,10 @@ Draft read_orlib(const Source& source) {
   Scanner in(source);
   const auto [rows, columns] = read_size(in);
   Draft draft;
-  draft.graph() = Hypergraph(columns);
+
   for (u32 column = 0; column < columns; ++column) {
     in.expect("costs", column, columns);
+    draft.graph().weights.emplace_back();
     in.weight(draft, column);
   }
   for (u32 row = 0; row < rows; ++row) {
@@ -55,10 +54,11 @@ Draft read_rail(const Source& source) {
   Scanner in(source);
   const auto [rows, columns] = read_size(in);
   Draft draft;
-  draft.graph() = Hypergraph(columns);
+
   Hypergraph by_column(rows);
   for (u32 column = 0; column < columns; ++column) {
     in.expect("columns", column, columns);
+    draft.graph().weights.emplace_back();
     in.weight(draft, column);
     read_list(in, by_column, columns, "columns", "a row");
   }
