@@ -80,7 +80,7 @@ std::vector<Json> without_times(std::vector<Json> records);
 // A macro, so that a failure shows the whole text.
 #define CHECK_HAS(text, part)                    \
   do {                                           \
-    const std::string whole_text = (text);       \
+    const std::string& whole_text = (text);      \
     INFO(whole_text);                            \
     CHECK(congest::test::has(whole_text, part)); \
   } while (false)

@@ -53,11 +53,14 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
   const auto too_many = [&] {
     root_.fail(cat("the scenario makes more than the limit of ", grouped(most_runs), " runs"));
   };
-  for (const Axis& axis : axes_)
-    if ((points_ *= axis.values.size()) > most_runs) too_many();
+  for (const Axis& axis : axes_) {
+    points_ *= axis.values.size();
+    if (points_ > most_runs) too_many();
+  }
   for (u64 index = 0; index < points_; ++index) {
     const Scenario scenario = point(index).scenario;
-    if ((runs_ += scenario.repeat * scenario.protocols.size()) > most_runs) too_many();
+    runs_ += scenario.repeat * scenario.protocols.size();
+    if (runs_ > most_runs) too_many();
   }
 }
 

@@ -1,6 +1,7 @@
 #include "sim/experiment/sweep.hpp"
 
 #include <atomic>
+#include <cmath>
 #include <mutex>
 #include <thread>
 
@@ -15,7 +16,7 @@ namespace congest {
 namespace {
 
 std::string duration_text(double seconds) {
-  const auto whole = static_cast<u64>(seconds + 0.5);
+  const auto whole = std::llround(seconds);
   if (whole < 100) return cat(whole, " s");
   return whole < 6000 ? cat((whole + 30) / 60, " min") : cat(short_number(seconds / 3600, 2), " h");
 }

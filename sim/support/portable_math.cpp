@@ -33,8 +33,7 @@ double exp(double x) {
   const double twos = std::floor(x * std::numbers::log2e + 0.5);
   const double rest = (x - twos * ln2_high) - twos * ln2_low;
   double sum = 0;
-  for (auto term = inverse_factorials.rbegin(); term != inverse_factorials.rend(); ++term)
-    sum = sum * rest + *term;
+  for (std::size_t k = inverse_factorials.size(); k > 0; --k) sum = sum * rest + inverse_factorials[k - 1];
   return std::ldexp(sum, static_cast<int>(twos));
 }
 

@@ -59,6 +59,7 @@ class Parser {
   std::optional<Arguments> parse(int argc, const char* const* argv, bool speaks) && {
     const auto names = app_.get_subcommands([](CLI::App*) { return true; });
     std::vector<std::string> commands;
+    commands.reserve(names.size());
     for (const CLI::App* command : names) commands.push_back(command->get_name());
     if (argc > 1 && argv[1][0] != '-' && std::ranges::count(commands, argv[1]) == 0)
       throw InputError(unknown("command", argv[1], commands));

@@ -36,6 +36,7 @@ int check_command(const Context& context) {
     // The first repetition's instance stands for the others.
     const Loaded& loaded = cache.get(point.scenario.network, point.seed(0));
     std::vector<std::string> remarks;
+    remarks.reserve(point.scenario.protocols.size());
     for (const Choice& choice : point.scenario.protocols)
       remarks.push_back(try_set_up(context.registry.at(choice.name), choice, loaded));
     for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition)

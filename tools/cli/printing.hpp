@@ -13,8 +13,8 @@ std::string instance_text(const Json& instance);
 /// "a=1, b=2"
 std::string pairs_text(const Json& object);
 
-void print_summary(std::ostream& out, const std::string& record);
+void print_summary(std::ostream& out, const std::string& record_text);
 /// For records of one instance.
-void print_comparison(std::ostream& out, const std::vector<std::string>& records);
+void print_comparison(std::ostream& out, const std::vector<std::string>& record_texts);
 
 }  // namespace congest::cli

@@ -22,6 +22,8 @@ void read_trace(const std::string& path, const std::string& page) {
   TraceReader one(path);
   TraceReader other(path);
   first_difference(one, "one", other, "other");
+  // Under the sanitizers, laying out some hundreds of nodes would look like a hang.
+  if (trace.selected().size() > 40) return;
   TraceReader shown(path);
   cli::write_viewer(shown, page, {}, {}, std::vector<bool>(shown.header().kinds.size(), true));
 }
