@@ -27,6 +27,7 @@ add_library(congest::congest ALIAS congest_library)
 add_dependencies(congest_library congest_version)
 congest_compile_options(congest_library)
 congest_tune_sources(${sources})
+target_precompile_headers(congest_library PRIVATE ${congest_slow_headers})
 set_target_properties(congest_library PROPERTIES
   OUTPUT_NAME congest EXPORT_NAME congest VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} VISIBILITY_INLINES_HIDDEN ON)

@@ -11,6 +11,10 @@ function(congest_compile_options target)
   endif()
 endfunction()
 
+# Parsed once for the whole library. The linter reads each file without them, and so finds a missing include.
+set(congest_slow_headers <algorithm> <filesystem> <fstream> <functional> <map> <mutex> <set> <span> <variant>
+  <boost/multiprecision/gmp.hpp> <nlohmann/json.hpp>)
+
 function(congest_tune_sources)
   # Code that runs once per command is optimised lightly, which shortens the first build.
   set(cold ${ARGN})
