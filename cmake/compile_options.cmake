@@ -20,8 +20,4 @@ function(congest_tune_sources)
   set(cold ${ARGN})
   list(FILTER cold INCLUDE REGEX "/(tools/cli|sim/experiment)/[^/]*$|/(log|params)\\.cpp$")
   set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
-  if(CONGEST_SANITIZE STREQUAL "thread")
-    set_source_files_properties(sim/support/workers.cpp PROPERTIES
-      COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS CONGEST_ANNOTATE_TSAN)
-  endif()
 endfunction()

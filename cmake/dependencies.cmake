@@ -4,7 +4,6 @@ find_package(EXPAT REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(spdlog REQUIRED)
-find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
@@ -15,7 +14,7 @@ pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
 add_library(congest_dependencies INTERFACE IMPORTED)
 target_link_libraries(congest_dependencies INTERFACE
-  Boost::headers CLI11::CLI11 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog TBB::tbb Threads::Threads
+  Boost::headers CLI11::CLI11 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
   PkgConfig::cgraph PkgConfig::lzma PkgConfig::zstd)
 target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)

@@ -10,7 +10,8 @@ namespace congest {
 /// The cores that this process may use.
 u32 available_cores();
 
-/// A team of threads, on oneTBB. It starts at its first use, so small runs never pay for it.
+/// A team of threads. It starts at its first use, so small runs never pay for it, and makes do with fewer
+/// threads if the system refuses some.
 class Workers {
  public:
   /// 0 stands for all cores.
@@ -24,7 +25,9 @@ class Workers {
   void run(u32 count, const std::function<void(u32)>& task);
 
  private:
-  struct Team;
+  class Team;
+  void start();
+
   u32 threads_;
   std::unique_ptr<Team> team_;
 };

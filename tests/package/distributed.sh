@@ -8,7 +8,7 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 cpack --config "$build/CPackConfig.cmake" -B package >/dev/null
-dpkg-deb --field package/congest_*.deb Depends | grep libtbb
+dpkg-deb --field package/congest_*.deb Depends | grep libyaml-cpp
 dpkg-deb --extract package/congest_*.deb root
 root/usr/bin/congest compare root/usr/share/congest/configs/quickstart.yaml | grep '^mwhvc '
 
