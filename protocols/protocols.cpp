@@ -32,7 +32,7 @@ CONGEST_PROTOCOLS(CONGEST_DECLARE)
 
 Registry builtin_protocols() {
   Registry registry;
-#define CONGEST_ADD(family, name) registry.add(family::name());
+#define CONGEST_ADD(family, name) registry.add_built_in(family::name());
   CONGEST_PROTOCOLS(CONGEST_ADD)
   return registry;
 }

@@ -5,18 +5,18 @@
 namespace congest {
 namespace {
 
-using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string>;
+using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool>;
 
 void put_summary(Words& out, const RoundSummary& summary) {
   const auto& [tally, any_ran, next_timer, fault] = summary;
   Codec<PackedSummary>::put(out, {tally.messages, tally.bits, tally.longest, any_ran, next_timer,
-                                  fault.status, fault.node, fault.text});
+                                  fault.status, fault.node, fault.text, fault.starts_over});
 }
 
 RoundSummary take_summary(const u64*& in) {
-  const auto [messages, bits, longest, any_ran, next_timer, status, node, text] =
+  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over] =
       Codec<PackedSummary>::take(in);
-  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text}};
+  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}};
 }
 
 }  // namespace
@@ -26,7 +26,7 @@ Border::Border(const Network& network, Ranks& ranks)
   for (const Network::Crossing& crossing : network.crossings) on_border_[crossing.place / block_size] = true;
 }
 
-// A message is one word, its link's index above its slot. A long one is followed by its length and bits.
+// A message is one word, its link's index above its slot. A long one is followed by its heading and bits.
 void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
   for (Words& batch : batches_) {
     batch.clear();
@@ -41,8 +41,8 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
     Words& batch = batches_[rank];
     batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 | slot);
     if (slot < in_arena) return;
-    const BitReader bits = post.open_sent(slot);
-    batch.push_back(bits.size());
+    const BitReader bits = post.sent().open(slot);
+    batch.push_back(post.sent().heading(slot));
     for (u64 index = 0; index < bits.word_count(); ++index) batch.push_back(bits.word(index));
   });
 
@@ -57,27 +57,23 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
       const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
       const auto slot = static_cast<Slot>(*in++);
       if (slot < in_arena) {
-        const BitReader bits = post.open_sent(slot);
+        const BitReader bits = post.sent().open(slot);
         const u64 word = bits.word(0);
         post.arrive(crossing, &word, bits.size());
       } else {
-        const u64 bits = *in++;
-        post.arrive(crossing, in, bits);
-        in += ceil_div(bits, 64);
+        const u64 heading = *in++;
+        post.arrive(crossing, in, heading);
+        in += ceil_div(heading & low_bits(length_bits), 64);
       }
     }
   }
 }
 
 Agenda::Unfinished Border::combine(const Agenda::Unfinished& own) {
-  Words words{own.count};
-  words.insert(words.end(), own.first_few.begin(), own.first_few.end());
-  std::ranges::fill(batches_, words);
-  ranks_.exchange(batches_);
   Agenda::Unfinished all;
-  for (const Words& batch : batches_) {
-    all.count += batch[0];
-    for (std::size_t i = 1; i < batch.size(); ++i) all.first_few.push_back(static_cast<NodeId>(batch[i]));
+  for (const auto& [count, first_few] : ranks_.share(std::pair(own.count, own.first_few))) {
+    all.count += count;
+    all.first_few.insert(all.first_few.end(), first_few.begin(), first_few.end());
   }
   std::ranges::sort(all.first_few);
   all.first_few.resize(std::min(all.first_few.size(), Agenda::Unfinished::named));

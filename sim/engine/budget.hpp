@@ -8,9 +8,9 @@
 
 namespace congest {
 
-enum class Policy : u8 { enforce, split, local };
+enum class Policy : u8 { enforce, split, local, stretch };
 
-inline constexpr std::array policy_names{"enforce", "split", "local"};
+inline constexpr std::array policy_names{"enforce", "split", "local", "stretch"};
 inline const char* name_of(Policy policy) { return policy_names.at(static_cast<std::size_t>(policy)); }
 
 /// The bits allowed per link, direction and round. With neither `bits` nor `log_factor` it is `auto`.

@@ -20,9 +20,9 @@ Crew::Crew(const Job& job, Agenda& agenda)
       post_(job.network, agenda, most_lanes()) {
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
-
     member.lane.parents = job.parents.empty() ? nullptr : job.parents.data();
-
+    member.lane.declared_kinds = job.plan.kinds.data();
+    member.lane.audit = job.audit;
     member.lane.seed = job.options.seed;
     member.lane.due = agenda.due();
   }
@@ -87,14 +87,18 @@ void Crew::run_lane(u32 index, Round round) {
   post_.open(lane, index);
   member.summary.tally = {};
   member.summary.any_ran = false;
-  try {
-    for (const u32 block : member.blocks) run_block(index, block);
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception& error) {
+  const auto blame = [&](bool starts_over) {
     const NodeId node = lane.first_id + static_cast<u32>(lane.current);
     const std::string name = job_.instance.node_name(job_.network.kind, node);
-    member.summary.fault = {Status::error, node, cat("round ", round, ", ", name, ": ", error.what())};
+    member.summary.fault = {Status::error, node, cat("round ", round, ", ", name, ": ", exception_text()),
+                            starts_over};
+  };
+  try {
+    for (const u32 block : member.blocks) run_block(index, block);
+  } catch (const StartOver&) {
+    blame(true);
+  } catch (...) {
+    blame(false);
   }
 }
 
@@ -155,7 +159,7 @@ Fault Crew::over_budget(const Lane& lane) const {
       return {Status::budget_exceeded, sender,
               cat("round ", lane.round, ": ", name(sender), " sent ", counted(size, "bit"), " to ",
                   name(job_.network.peer_id(end)), ", over the budget of ", counted(job_.budget, "bit"),
-                  "; raise --bandwidth, or use --policy split or local")};
+                  "; raise --bandwidth, or use --policy split, stretch or local")};
     }
   }
   throw ProtocolError("a message over the budget was counted but not stored");

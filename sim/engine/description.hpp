@@ -13,14 +13,23 @@ namespace congest {
 enum class Need : u8 { unit_weights, ring_or_forest };
 
 /// Global knowledge. A protocol can read only the facts that it declares.
-enum class Fact : u8 { nodes, links, rank, max_degree, max_weight, any_zero_weight, weight_spread };
+enum class Fact : u8 {
+  nodes,
+  links,
+  rank,
+  max_degree,
+  max_weight,
+  any_zero_weight,
+  weight_spread,
+  least_weight
+};
 
 inline const char* name_of(Need need) {
   return need == Need::unit_weights ? "unit weights" : "a ring or forest";
 }
 inline const char* name_of(Fact fact) {
-  constexpr std::array names{"nodes",      "links",           "rank",         "max_degree",
-                             "max_weight", "any_zero_weight", "weight_spread"};
+  constexpr std::array names{"nodes",      "links",           "rank",          "max_degree",
+                             "max_weight", "any_zero_weight", "weight_spread", "least_weight"};
   return names.at(static_cast<std::size_t>(fact));
 }
 

@@ -10,6 +10,20 @@
 namespace congest {
 namespace {
 
+/// What the policy charges for the logical rounds so far.
+struct Toll {
+  Round surcharge = 0;  ///< From `split`.
+  Round factor = 1;     ///< From `stretch`.
+
+  /// After a round whose longest message takes this many budgets.
+  Toll after(Policy policy, u64 pieces) const {
+    if (policy == Policy::split) return {surcharge + pieces - 1, 1};
+    return policy == Policy::stretch ? Toll{0, std::max(factor, pieces)} : *this;
+  }
+  u128 rounds(Round logical) const { return u128{logical} * factor + surcharge; }
+  Round logical_within(Round limit) const { return (limit - surcharge) / factor; }
+};
+
 class Engine {
  public:
   explicit Engine(const Job& job)
@@ -32,7 +46,7 @@ class Engine {
   /// Returns the next round in which a node may be due.
   Round play(Round round) {
     // Nodes can halt in the very round that oversteps the limit, so they are listed beforehand.
-    const bool near_limit = round + surcharge_ > options_.max_rounds;
+    const bool near_limit = toll_.rounds(round) > options_.max_rounds;
     const auto running_before = near_limit ? unfinished(true) : Agenda::Unfinished{};
 
     if (options_.observer != nullptr) options_.observer->begin_round(round);
@@ -44,18 +58,21 @@ class Engine {
       const bool completed = summary.fault.status != Status::error;
       const bool sent = completed && tally.messages != 0;
       const Round logical = sent ? round : round - 1;
-      const bool splits = sent && options_.bandwidth.policy == Policy::split;
-      const Round surcharge = surcharge_ + (splits ? ceil_div(tally.longest, job_.budget) - 1 : 0);
-      if (logical + surcharge > options_.max_rounds) {
+      const bool is_long = sent && tally.longest > job_.budget;
+      const Toll toll =
+          is_long ? toll_.after(options_.bandwidth.policy, ceil_div(tally.longest, job_.budget)) : toll_;
+      if (toll.rounds(logical) > options_.max_rounds) {
         stop_at_limit(round, near_limit ? running_before : unfinished(true));
         return never;
       }
-      surcharge_ = surcharge;
+      toll_ = toll;
+      outcome_.last_step = round;
       outcome_.logical_rounds = logical;
-      outcome_.rounds = logical + surcharge;
+      outcome_.rounds = static_cast<Round>(toll.rounds(logical));
       if (completed) count(round, tally);
       if (summary.fault.status != Status::ok) {
         fail(summary.fault.status, summary.fault.text);
+        outcome_.starts_over = summary.fault.starts_over;
         return never;
       }
     }
@@ -71,7 +88,7 @@ class Engine {
   }
 
   void stop_at_limit(Round round, const Agenda::Unfinished& running) {
-    outcome_.logical_rounds = std::min(round - 1, options_.max_rounds - surcharge_);
+    outcome_.logical_rounds = std::min(round - 1, toll_.logical_within(options_.max_rounds));
     outcome_.rounds = options_.max_rounds;
     fail(Status::round_limit, cat("over the limit of ", counted(options_.max_rounds, "round"),
                                   running.count == 0 ? "" : ": " + describe(running)));
@@ -114,7 +131,7 @@ class Engine {
   Crew crew_;
   std::optional<Border> border_;
   Outcome outcome_;
-  Round surcharge_ = 0;  ///< The rounds that `split` has charged beyond the logical ones.
+  Toll toll_;
   u64 work_unreported_ = 0;
 };
 

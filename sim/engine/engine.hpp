@@ -20,6 +20,8 @@ struct RunOptions {
   Ranks* ranks = nullptr;
   /// Called now and then with the counts so far.
   std::function<void(const Outcome&)> progress{};
+  /// A message that passes for another kind is an error, on a network of any size.
+  bool strict = false;
 };
 
 struct Job {
@@ -30,6 +32,7 @@ struct Job {
   Program& program;
   const RunOptions& options;
   u64 budget;
+  KindAudit* audit = nullptr;
 };
 
 /// The round loop. The program's nodes must have been created.

@@ -1,9 +1,16 @@
 #include "sim/engine/exact.hpp"
 
+#include "sim/support/gmp_memory.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
+
+/// In bits. GMP ends the process on numbers that are far larger, and takes minutes on those near this.
+constexpr double longest_power = 0x1p28;
+
+// Linking this file is what brings in big numbers, so it is also what makes GMP throw.
+[[maybe_unused]] const bool gmp_throws = (make_gmp_throw_bad_alloc(), true);
 
 Words words_of(const BigInt& value) {
   Words words(ceil_div(bit_length(value), 64));
@@ -15,6 +22,11 @@ BigInt from_words(const u64* words, std::size_t count) {
   BigInt value;
   mpz_import(value.backend().data(), count, -1, sizeof(u64), 0, 0, words);
   return value;
+}
+
+std::string brief(const BigInt& value) {
+  const std::string digits = value.str();
+  return digits.size() <= 44 ? digits : digits.substr(0, 12) + "...";
 }
 
 u32 next_piece(u64 bits, u64 done) { return static_cast<u32>(std::min<u64>(64, bits - done)); }
@@ -45,6 +57,12 @@ Rational to_rational(const Decimal& value) {
 Rational fraction(const BigInt& top, const BigInt& bottom) { return Rational(top) / Rational(bottom); }
 
 Rational power(const Rational& base, u64 exponent) {
+  const u64 bits = std::max(mpz_sizeinbase(mpq_numref(base.backend().data()), 2),
+                            mpz_sizeinbase(mpq_denref(base.backend().data()), 2));
+  if (const double needed = static_cast<double>(bits - 1) * static_cast<double>(exponent);
+      needed > longest_power)
+    throw ProtocolError(cat("exact arithmetic needs a number of ", short_number(needed, 2),
+                            " bits here, past the limit of 2^28"));
   Rational result;
   mpz_pow_ui(mpq_numref(result.backend().data()), mpq_numref(base.backend().data()), exponent);
   mpz_pow_ui(mpq_denref(result.backend().data()), mpq_denref(base.backend().data()), exponent);
@@ -70,9 +88,16 @@ double to_double(const Rational& value) {
   return truncated + mpq_get_d((value - exact).backend().data());
 }
 
+double to_double_down(const Rational& value) {
+  const double nearest = to_double(value);
+  return std::isfinite(nearest) && Rational(nearest) > value ? std::nextafter(nearest, -HUGE_VAL) : nearest;
+}
+
+double to_double_up(const Rational& value) { return 0 - to_double_down(-value); }
+
 void Natural::write(BitWriter& out, const BigInt& value) const {
-  if (value < 0) throw ProtocolError(cat("a negative value for the field '", name, "'"));
-  if (bit_length(value) > bits) detail::fail_too_wide(name, bit_length(value), bits);
+  if (value < 0) detail::fail_negative(name, brief(value));
+  if (bit_length(value) > bits) detail::fail_too_wide(name, bit_length(value), bits, brief(value));
   const Words words = words_of(value);
   for (u64 done = 0; done < bits; done += 64)
     out.put(done / 64 < words.size() ? words[done / 64] : 0, next_piece(bits, done));
@@ -85,6 +110,7 @@ BigInt Natural::read(BitReader& in) const {
 }
 
 void Fraction::write(BitWriter& out, const Rational& value) const {
+  if (value < 0) detail::fail_negative(name, cat(brief(numerator(value)), '/', brief(denominator(value))));
   write_with_length(out, name, numerator(value));
   write_with_length(out, name, denominator(value));
 }

@@ -17,11 +17,15 @@ using Rational =
 
 Rational to_rational(const Decimal& value);
 Rational fraction(const BigInt& top, const BigInt& bottom);
+/// Throws ProtocolError if the result would pass 2^28 bits.
 Rational power(const Rational& base, u64 exponent);
 BigInt round_down(const Rational& value);
 BigInt round_up(const Rational& value);
 u64 bit_length(const BigInt& value);
 double to_double(const Rational& value);
+/// The nearest double that is no larger, or no smaller. For bounds, which must stay bounds.
+double to_double_down(const Rational& value);
+double to_double_up(const Rational& value);
 inline double to_double(double value) { return value; }
 
 /// An unsigned integer of a fixed width, however large.

@@ -8,8 +8,11 @@ namespace congest {
 
 void Lane::send(u32 place, u32 end, Slot slot, KindId kind) {
   if (sent_by_node[place] > by_port) spread_broadcast(place);
-  if (sent_by_end[end] != no_message)
-    throw ProtocolError(cat("a second message on port ", end - first[place], " in one round"));
+  if (sent_by_end[end] != no_message) {
+    const KindId earlier = std::ranges::find(outbox->unicasts, end, &Unicast::end)->kind;
+    throw ProtocolError(cat("a second message on port ", end - first[place], " in one round: ",
+                            declared_kinds[kind].name, " after ", declared_kinds[earlier].name));
+  }
   sent_by_node[place] = by_port;
   sent_by_end[end] = slot;
   outbox->unicasts.push_back({place, end, slot, kind});

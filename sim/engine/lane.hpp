@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "sim/engine/message.hpp"
+#include "sim/engine/kind_audit.hpp"
 #include "sim/graph/network.hpp"
 
 namespace congest {
@@ -64,9 +64,9 @@ struct Outbox {
 struct alignas(64) Lane {
   // For the whole run.
   const u32* first = nullptr;
-
   const Port* parents = nullptr;
-
+  const KindInfo* declared_kinds = nullptr;
+  KindAudit* audit = nullptr;
   u64 seed = 0;
   bool* dropped = nullptr;  ///< Per end.
   u32* live = nullptr;      ///< Per place: the ports that are not dropped.
@@ -108,7 +108,7 @@ struct alignas(64) Lane {
   BitWriter draft;
 
   // The rare paths of Node, kept out of line.
-  Slot store_draft() { return arena->store(outbox->cursor, draft.words(), draft.size()); }
+  Slot store_draft(u64 label) { return arena->store(outbox->cursor, draft.words(), label | draft.size()); }
   void send(u32 place, u32 end, Slot slot, KindId kind);
   [[gnu::cold]] void send_on_live_ports(u32 place, Slot slot, KindId kind);
   /// Turns the node's broadcast into one message per port, so that its ports can differ from here on.

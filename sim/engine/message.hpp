@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <concepts>
 #include <string>
 #include <tuple>
 #include <type_traits>
@@ -27,6 +28,10 @@ struct KindInfo {
   std::string name;
   std::string tag;
   std::vector<FieldInfo> fields;
+
+  /// Of the tag and all fields but fractions.
+  u64 fixed_bits() const;
+  bool varies() const;
 };
 
 /// Fixed leading bits, such as "0" or "10", by which a receiver tells kinds apart.
@@ -35,7 +40,42 @@ struct Tag {
 };
 
 namespace detail {
-[[noreturn]] void fail_too_wide(const char* field, u64 needed, u64 bits);
+
+/// A value that its field cannot carry. The kind adds its own name, and the value.
+struct BadValue : ProtocolError {
+  BadValue(const std::string& cause, std::string text) : ProtocolError(cause), value(std::move(text)) {}
+  std::string value;
+};
+[[noreturn]] void fail_too_wide(const char* field, u64 needed, u64 bits, std::string value = {});
+[[noreturn]] void fail_negative(const char* field, std::string value);
+
+/// A number on its way into a Uint. A plain conversion would cut 2.75 to 2, and wrap -1, without a word.
+class WholeNumber {
+ public:
+  template <std::convertible_to<u64> T>
+  WholeNumber(const T& number) {
+    if constexpr (std::is_floating_point_v<T>) {
+      const bool whole = number >= 0 && number < 0x1p64 && static_cast<T>(static_cast<u64>(number)) == number;
+      value_ = whole ? static_cast<u64>(number) : std::bit_cast<u64>(static_cast<double>(number));
+      if (!whole) flaw_ = Flaw::real;
+    } else {
+      value_ = static_cast<u64>(number);
+      if constexpr (std::is_signed_v<T>) flaw_ = number < 0 ? Flaw::negative : Flaw::none;
+      if constexpr (std::is_same_v<T, u128>) *this = number == value_ ? *this : static_cast<double>(number);
+    }
+  }
+  WholeNumber() = default;
+
+  u64 value() const { return value_; }
+  bool fits(u64 largest) const { return flaw_ == Flaw::none && value_ <= largest; }
+  [[noreturn]] static void refuse(WholeNumber number, const char* field, u64 bits);
+
+ private:
+  enum class Flaw : u8 { none, negative, real };
+  u64 value_ = 0;
+  Flaw flaw_ = Flaw::none;
+};
+
 }  // namespace detail
 
 /// An unsigned integer of 0 to 64 bits.
@@ -48,7 +88,7 @@ struct Uint {
   FieldInfo info() const;
   void check(u64 value) const {
     if (value > largest) [[unlikely]]
-      detail::fail_too_wide(name, bits_for(value), bits);
+      detail::WholeNumber::refuse(value, name, bits);
   }
   void write(BitWriter& out, u64 value) const {
     check(value);
@@ -67,6 +107,12 @@ struct Real {
   static double read(BitReader& in) { return std::bit_cast<double>(in.take(64)); }
 };
 
+namespace detail {
+/// What `send` takes for a field.
+template <class Field>
+using Argument = std::conditional_t<std::is_same_v<Field, Uint>, WholeNumber, typename Field::Value>;
+}  // namespace detail
+
 /// The part of a kind that does not depend on the types of its fields.
 class Kind {
  public:
@@ -84,6 +130,20 @@ class Kind {
  protected:
   /// Removes the tag. Throws if the message is of another kind.
   void expect(BitReader& in) const;
+
+  u64 accept(const Uint& field, detail::WholeNumber number) const {
+    if (!number.fits(field.largest)) [[unlikely]]
+      refuse(field, number);
+    return number.value();
+  }
+  template <class Field>
+  static const typename Field::Value& accept(const Field& /*field*/, const typename Field::Value& value)
+    requires(!std::is_same_v<Field, Uint>)
+  {
+    return value;
+  }
+  [[noreturn, gnu::cold]] void refuse(const Uint& field, detail::WholeNumber number) const;
+  [[noreturn, gnu::cold]] void refuse(const detail::BadValue& bad) const;
 
   // A kind that is too long for a slot has a mask and a pattern that no mail matches.
   Slot slot_mask_ = ~Slot{0};
@@ -110,11 +170,11 @@ class Message : public Kind {
   Message(KindId id, const KindInfo& info, Fields... fields) : Kind(id, info), fields_(fields...) {}
 
   /// Only if fits_slot().
-  Slot pack(typename Fields::Value... values) const {
+  Slot pack(detail::Argument<Fields>... values) const {
     u64 slot = slot_pattern_;
     [[maybe_unused]] u32 shift = tag_bits_;
     const auto put = [&](const Fields&... field) {
-      ((field.check(values), slot |= values << shift, shift += field.bits), ...);
+      ((slot |= accept(field, values) << shift, shift += field.bits), ...);
     };
     std::apply(put, fields_);
     return static_cast<Slot>(slot);
@@ -130,10 +190,14 @@ class Message : public Kind {
     return std::apply([&](const Fields&... field) { return Values{take(field)...}; }, fields_);
   }
 
-  [[gnu::noinline]] void write(BitWriter& out, const typename Fields::Value&... values) const {
+  [[gnu::noinline]] void write(BitWriter& out, const detail::Argument<Fields>&... values) const {
     out.clear();
     out.put(tag_, tag_bits_);
-    std::apply([&](const Fields&... field) { (field.write(out, values), ...); }, fields_);
+    try {
+      std::apply([&](const Fields&... field) { (field.write(out, accept(field, values)), ...); }, fields_);
+    } catch (const detail::BadValue& bad) {
+      refuse(bad);
+    }
   }
 
   /// For a kind that is nearly always in the slot itself. Marked cold, it costs the caller's loop no
@@ -141,7 +205,7 @@ class Message : public Kind {
   [[gnu::cold, gnu::noinline]] Values read_rarely(const Arena& arena, Slot slot) const {
     return read(arena, slot);
   }
-  [[gnu::cold, gnu::noinline]] void write_rarely(BitWriter& out, typename Fields::Value... values) const {
+  [[gnu::cold, gnu::noinline]] void write_rarely(BitWriter& out, detail::Argument<Fields>... values) const {
     write(out, values...);
   }
 

@@ -16,10 +16,13 @@ class Mail {
 
   /// Whether the bits have this kind's tag and length.
   bool is(const Kind& kind) const {
+    if (audit_ != nullptr) return audit_->passes_for(kind, *arena_, slot_);
     return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(*arena_, slot_);
   }
 
-  bool is(const Signal& kind) const { return kind.is_in(slot_); }
+  bool is(const Signal& kind) const {
+    return audit_ != nullptr ? audit_->passes_for(kind, *arena_, slot_) : kind.is_in(slot_);
+  }
 
   /// The value of the kind's only field, or a tuple if it has several.
   template <class... Fields>
@@ -33,10 +36,12 @@ class Mail {
 
  private:
   friend class Inbox;
-  Mail(Port port, Slot slot, const Arena* arena) : port_(port), slot_(slot), arena_(arena) {}
+  Mail(Port port, Slot slot, const Arena* arena, KindAudit* audit)
+      : port_(port), slot_(slot), arena_(arena), audit_(audit) {}
 
   template <class... Fields>
   auto values(const Message<Fields...>& kind) const {
+    if (audit_ != nullptr) audit_->passes_for(kind, *arena_, slot_);
     if constexpr (Message<Fields...>::all_small) {
       if (kind.is_in(slot_)) [[likely]]
         return kind.unpack(slot_);
@@ -49,6 +54,7 @@ class Mail {
   Port port_;
   Slot slot_;
   const Arena* arena_;
+  KindAudit* audit_;
 };
 
 /// The round's mail, in port order.
@@ -75,18 +81,20 @@ class Inbox {
 
  private:
   friend class Node;
-  Inbox(const Lane& lane, std::size_t index)
+  Inbox(const Lane& lane, std::size_t index, KindAudit* audit)
       : slots_(lane.mail_slots + lane.mail_begin[index]),
         ends_(lane.mail_ends + lane.mail_begin[index]),
         arena_(lane.mail_arena),
+        audit_(audit),
         size_(lane.mail_end[index] - lane.mail_begin[index]),
         first_end_(lane.block_first[index] - lane.block_first[0]) {}
 
-  Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_}; }
+  Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_, audit_}; }
 
   const Slot* slots_;
   const u32* ends_;
   const Arena* arena_;
+  KindAudit* audit_;
   u32 size_;
   u32 first_end_;
 };
@@ -132,7 +140,7 @@ class Node {
   Weight weight() const { return lane_.block_weights[index_]; }
   /// For a protocol that needs a ring or forest: the port to the parent, or no_port at a root.
   Port parent() const { return lane_.parents == nullptr ? no_port : lane_.parents[id()]; }
-  Inbox inbox() const { return {lane_, index_}; }
+  Inbox inbox() const { return {lane_, index_, audit_}; }
 
   /// The node's private coins, which depend on the seed, the node and the round alone.
   Random& random() {
@@ -142,14 +150,14 @@ class Node {
   }
 
   template <class... Fields>
-  void send(Port port, const Message<Fields...>& kind, const typename Fields::Value&... values) {
+  void send(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 end = end_of(port);
     lane_.send(place(), end, encode(kind, 1, values...), kind.id());
   }
 
   /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
   template <class... Fields>
-  void send_all(const Message<Fields...>& kind, const typename Fields::Value&... values) {
+  void send_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 copies = live_degree();
     if (copies == 0) return;
     const bool first_send = lane_.block_sent[index_] == no_message;
@@ -198,7 +206,7 @@ class Node {
   friend class detail::Role;
 
   // One Node visits all nodes of a block, so that the counts can stay in registers.
-  explicit Node(Lane& lane) : lane_(lane), round_(lane.round) {}
+  Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}
   void enter(std::size_t index) {
     index_ = index;
     seeded_ = false;
@@ -232,9 +240,9 @@ class Node {
   }
 
   template <class... Fields>
-  Slot encode(const Message<Fields...>& kind, u32 copies, const typename Fields::Value&... values) {
+  Slot encode(const Message<Fields...>& kind, u32 copies, const detail::Argument<Fields>&... values) {
     if constexpr (Message<Fields...>::all_small) {
-      if (sizeof...(Fields) == 0 || kind.fits_slot()) [[likely]] {
+      if (audit_ == nullptr && (sizeof...(Fields) == 0 || kind.fits_slot())) [[likely]] {
         count(copies, kind.bits_in_slot());
         slot_patterns_ |= kind.slot_pattern();
         return kind.pack(values...);
@@ -245,10 +253,11 @@ class Node {
     }
     count(copies, lane_.draft.size());
     tally_.longest = std::max(tally_.longest, lane_.draft.size());
-    return lane_.store_draft();
+    return lane_.store_draft(audit_ == nullptr ? 0 : KindAudit::label(kind.id()));
   }
 
   Lane& lane_;
+  KindAudit* audit_;
   Round round_;
   std::size_t index_ = 0;
   u64 senders_ = 0;

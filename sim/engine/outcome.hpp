@@ -24,6 +24,8 @@ struct Outcome {
   Round logical_rounds = 0;
   Tally tally;
   Hash fingerprint;
+  Round last_step = 0;       ///< The last round in which a node ran.
+  bool starts_over = false;  ///< The error is a StartOver.
 };
 
 /// The fault of one node in one round.
@@ -31,6 +33,7 @@ struct Fault {
   Status status = Status::ok;
   NodeId node = 0;
   std::string text;
+  bool starts_over = false;
 
   /// Keeps the fault that is reported, which must not depend on how the nodes were shared out. An error
   /// stops its lane before later nodes can break the budget, so errors go first.

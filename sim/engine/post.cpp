@@ -182,9 +182,9 @@ void Post::mute(std::span<const u32> drops) {
   }
 }
 
-void Post::arrive(u32 crossing, const u64* words, u64 bits) {
+void Post::arrive(u32 crossing, const u64* words, u64 heading) {
   writing_->by_node[network_.places() + crossing] =
-      writing_->arena.store(writing_->arrivals_cursor, words, bits);
+      writing_->arena.store(writing_->arrivals_cursor, words, heading);
   writing_->arrivals.push_back(crossing);
 }
 

@@ -34,9 +34,9 @@ class Post {
   /// Calls visit(end, slot) for each message of this round from the blocks that `wanted` accepts.
   template <class Wanted, class Visit>
   void for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const;
-  BitReader open_sent(Slot slot) const { return writing_->arena.open(slot); }
+  const Arena& sent() const { return writing_->arena; }
   /// A message from another rank.
-  void arrive(u32 crossing, const u64* words, u64 bits);
+  void arrive(u32 crossing, const u64* words, u64 heading);
 
   /// Ends the round. `sent` counts its messages by the side that sent them.
   void deliver(u32 lanes, const std::array<u64, 2>& sent);

@@ -13,6 +13,12 @@
 
 namespace congest {
 
+/// A node's `output` threw.
+struct OutputError : ProtocolError {
+  OutputError(NodeId failed, const std::string& cause) : ProtocolError(cause), node(failed) {}
+  NodeId node;
+};
+
 class Program {
  public:
   Program() = default;
@@ -39,6 +45,8 @@ class Program {
 /// A protocol as the registry holds it.
 struct ProtocolEntry : Description {
   std::function<std::unique_ptr<Program>(Setup&)> make;
+  /// Set by the registry. A built-in protocol gives the same results in every build.
+  bool is_built_in = false;
 };
 
 }  // namespace congest

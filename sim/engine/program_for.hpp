@@ -22,9 +22,9 @@ class Role {
   void step(const P& rules, Lane& lane) {
     // Inlining a step on big numbers gains nothing, and takes long to compile.
     if constexpr (std::is_trivially_copyable_v<State>) {
-      step_inlined(rules, lane);
+      lane.audit == nullptr ? step_inlined(rules, lane) : step_audited(rules, lane);
     } else {
-      step_block(rules, lane);
+      step_block(rules, lane, lane.audit);
     }
   }
 
@@ -46,9 +46,13 @@ class Role {
 
   void collect(const P& rules, const Network& network) {
     reserve_on_huge_pages(outputs, side_.count);
-    for (u32 index = 0; index < side_.count; ++index)
-      outputs.push_back(
-          output_of(rules, states_[index], ports_at(&network.first[side_.first_place + index])));
+    try {
+      for (u32 index = 0; index < side_.count; ++index)
+        outputs.push_back(
+            output_of(rules, states_[index], ports_at(&network.first[side_.first_place + index])));
+    } catch (...) {
+      throw OutputError(side_.first_id + static_cast<u32>(outputs.size()), exception_text());
+    }
     states_ = {};
     ports_ = {};
   }
@@ -85,7 +89,10 @@ class Role {
   }
 
   CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
-    step_block(rules, lane);
+    step_block(rules, lane, nullptr);
+  }
+  [[gnu::cold, gnu::noinline]] void step_audited(const P& rules, Lane& lane) {
+    step_block(rules, lane, lane.audit);
   }
 
   /// In a busy round the next block is likely to follow, and the mailboxes keep the processor from seeing
@@ -98,10 +105,10 @@ class Role {
                ports_.data() + (lane.block_first[std::size_t{2} * block_size] - first_end_));
   }
 
-  void step_block(const P& rules, Lane& lane) {
+  void step_block(const P& rules, Lane& lane, KindAudit* audit) {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
     if (std::popcount(lane.awake) > 8) prefetch_next_block(lane, states);
-    Node node(lane);
+    Node node(lane, audit);
     try {
       for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
         const std::size_t index = lowest_bit(awake);

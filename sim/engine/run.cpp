@@ -1,10 +1,15 @@
 #include "sim/engine/run.hpp"
 
+#include "sim/engine/attempts.hpp"
+#include "sim/support/log.hpp"
 #include "sim/support/stopwatch.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
+
+/// A user's protocol is audited unasked on networks of up to this many links.
+constexpr u64 most_audited_links = 10'000;
 
 bool has_need(const Description& protocol, Need need) {
   return std::ranges::find(protocol.needs, need) != protocol.needs.end();
@@ -19,6 +24,19 @@ void require_fit(const Description& protocol, const Instance& instance) {
     if (const Weight weight = instance.graph.weights[vertex]; weight != 1 || instance.decimals != 0)
       throw Unfit(cat("needs unit weights, but vertex ", printable(instance.vertex_name(vertex)), " weighs ",
                       scaled_text(weight, instance.decimals), " (--weights unit replaces them)"));
+}
+
+/// Empty if the run kept the bound that its checker states, or there is none.
+std::string over_round_bound(const Verdict& verdict, Round rounds) {
+  for (const auto& [name, value] : verdict.fields) {
+    if (name != "round_bound") continue;
+    const auto* whole = std::get_if<u64>(&value);
+    const auto* real = std::get_if<double>(&value);
+    if ((whole != nullptr && rounds > *whole) || (real != nullptr && static_cast<double>(rounds) > *real))
+      return cat("the run took ", counted(rounds, "round"), ", more than its proven bound of ",
+                 whole != nullptr ? grouped(*whole) : exact_number(*real));
+  }
+  return "";
 }
 
 }  // namespace
@@ -36,8 +54,12 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
     parents_ = orient(instance);
   }
   result_.budget = options_.bandwidth.resolve(instance.nodes(protocol.network), shape.max_weight);
-  Setup setup(protocol, params_, instance, shape, result_.plan);
-  program_ = protocol.make(setup);
+  set_up(result_.plan);
+}
+
+void Run::set_up(Plan& plan) {
+  Setup setup(protocol_, params_, instance_, shape_, plan);
+  program_ = protocol_.make(setup);
 }
 
 RunResult Run::finish() && {
@@ -55,11 +77,49 @@ void Run::simulate_to_outputs() {
   result_.seconds_building = building.seconds();
 
   const Stopwatch simulating;
-  program_->create_nodes(network);
-  static_cast<Outcome&>(result_) =
-      simulate({instance_, network, parents_, result_.plan, *program_, options_, result_.budget});
-  if (result_.status == Status::ok) program_->collect_outputs(network);
+  RunOptions options = options_;
+  OnceOnly observer(options.observer, program_);
+  if (options.observer != nullptr) options.observer = &observer;
+  KindAudit audit(result_.plan.kinds, options.strict);
+  KindAudit* const audit_if_wanted = wants_audit() ? &audit : nullptr;
+  Outcome& outcome = result_;
+  outcome = attempt(network, options, audit_if_wanted);
+  if (outcome.starts_over) {
+    log::note(cat(protocol_.name, " starts over: ", outcome.error));
+    Plan second{.started_over = result_.plan.started_over = outcome.error};
+    set_up(second);
+    outcome = attempt(network, options, audit_if_wanted);
+  }
+  if (audit_if_wanted != nullptr)
+    for (const std::string& finding : audit.findings(ranks))
+      log::warning(
+          cat(protocol_.name, ": ", finding, " (--strict makes this an error, with its round and node)"));
+  if (result_.status == Status::ok) collect_outputs(network);
   result_.seconds_simulating = simulating.seconds();
+}
+
+Outcome Run::attempt(const Network& network, const RunOptions& options, KindAudit* audit) {
+  program_->create_nodes(network);
+  return simulate({instance_, network, parents_, result_.plan, *program_, options, result_.budget, audit});
+}
+
+bool Run::wants_audit() const {
+  const bool unasked = !protocol_.is_built_in && instance_.links(protocol_.network) <= most_audited_links;
+  return (options_.strict || unasked) && KindAudit::has_lookalikes(result_.plan.kinds);
+}
+
+void Run::collect_outputs(const Network& network) {
+  constexpr NodeId nobody = std::numeric_limits<NodeId>::max();
+  std::pair<NodeId, std::string> failure{nobody, ""};
+  try {
+    program_->collect_outputs(network);
+  } catch (const OutputError& error) {
+    failure = {error.node, error.what()};
+  }
+  if (options_.ranks != nullptr) failure = std::ranges::min(options_.ranks->share(failure));
+  if (failure.first != nobody)
+    fail(Status::error,
+         cat("the output of ", instance_.node_name(network.kind, failure.first), ": ", failure.second));
 }
 
 void Run::verify() {
@@ -68,14 +128,21 @@ void Run::verify() {
     program_->gather_outputs(*options_.ranks);
     if (options_.ranks->rank() != 0) return;
   }
-  program_->hash_outputs(result_.fingerprint);
-  const Verdict& verdict =
-      result_.verdict.emplace(program_->check({instance_, shape_, result_.logical_rounds}));
-  if (!verdict.valid()) {
-    result_.status = Status::invalid;
-    result_.error = verdict.fault;
+  try {
+    program_->hash_outputs(result_.fingerprint);
+    result_.verdict = program_->check({instance_, shape_, result_.logical_rounds, result_.last_step});
+  } catch (...) {
+    return fail(Status::error, "the check failed to finish: " + exception_text());
   }
+  Verdict& verdict = *result_.verdict;
+  if (verdict.valid()) verdict.fault = over_round_bound(verdict, result_.logical_rounds);
+  if (!verdict.valid()) fail(Status::invalid, verdict.fault);
   result_.seconds_verifying = verifying.seconds();
+}
+
+void Run::fail(Status status, std::string text) {
+  result_.status = status;
+  result_.error = std::move(text);
 }
 
 RunResult run(const ProtocolEntry& protocol, const Instance& instance, RunOptions options) {

@@ -26,8 +26,13 @@ class Run {
   RunResult finish() &&;
 
  private:
+  void set_up(Plan& plan);
   void simulate_to_outputs();
+  Outcome attempt(const Network& network, const RunOptions& options, KindAudit* audit);
+  bool wants_audit() const;
+  void collect_outputs(const Network& network);
   void verify();
+  void fail(Status status, std::string text);
 
   const ProtocolEntry& protocol_;
   const Instance& instance_;

@@ -35,6 +35,14 @@ Weight Setup::max_weight() {
   return std::max<Weight>(shape_.max_weight, 1);
 }
 
+Weight Setup::least_weight() {
+  use(Fact::least_weight);
+  Weight least = std::max<Weight>(shape_.max_weight, 1);
+  for (const Weight weight : instance_.graph.weights)
+    if (weight != 0) least = std::min(least, weight);
+  return least;
+}
+
 bool Setup::any_zero_weight() {
   use(Fact::any_zero_weight);
   return shape_.min_weight == 0;

@@ -9,10 +9,12 @@ namespace congest {
 
 /// What a protocol's constructor settled, for the runner and the trace.
 struct Plan {
-  std::vector<KindInfo> kinds;
-  ParamValues params;
-  std::set<Fact> facts_used;
+  std::vector<KindInfo> kinds{};
+  ParamValues params{};
+  std::set<Fact> facts_used{};
   double expected_messages = 0;
+  /// Why the run started over; empty if it did not.
+  std::string started_over{};
 };
 
 /// What all nodes know before round 1: the parameters, the declared facts, and the kinds of message.
@@ -22,6 +24,8 @@ class Setup {
         Plan& plan);
 
   const Params& params() const { return params_; }
+  /// Whether a step has thrown StartOver.
+  bool is_second_attempt() const { return !plan_.started_over.empty(); }
 
   /// N, the nodes of the network that the protocol runs on.
   u32 nodes();
@@ -32,6 +36,8 @@ class Setup {
   u32 max_degree();
   /// W, as an integer, and at least 1.
   Weight max_weight();
+  /// The least weight above 0, as an integer. 1 if there is none.
+  Weight least_weight();
   bool any_zero_weight();
   /// The largest degree(v) · W / w(v) over the vertices of positive weight.
   double weight_spread();

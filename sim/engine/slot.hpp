@@ -19,6 +19,9 @@ inline constexpr Slot by_port = 1;
 inline constexpr u32 slot_bits = 30;
 inline constexpr Slot in_arena = Slot{1} << 31;
 
+/// A stored message follows a word with its length. In an audited run that also has the sender's kind.
+inline constexpr u32 length_bits = 48;
+
 /// The long messages of one round. Threads fill pages of their own, and pages serve round after round.
 class Arena {
  public:
@@ -28,14 +31,17 @@ class Arena {
     u32 room = 0;
   };
 
-  Slot store(Cursor& cursor, const u64* words, u64 bits);
+  /// A message whose heading is more than its length is kept in the arena, however short.
+  Slot store(Cursor& cursor, const u64* words, u64 heading);
+  /// Only for a slot that is in_arena.
+  u64 heading(Slot slot) const { return *at(slot - in_arena); }
   BitReader open(Slot slot) const {
     if (slot < in_arena) {
       const u32 bits = bits_for(slot >> 1);
       return {slot & low_bits(bits), bits};
     }
     const u64* stored = at(slot - in_arena);
-    return {stored + 1, stored[0]};
+    return {stored + 1, stored[0] & low_bits(length_bits)};
   }
   /// Forgets all messages. Every cursor must be reset too.
   void clear() { used_ = 0; }

@@ -14,7 +14,8 @@ namespace congest {
 struct Finished {
   const Instance& instance;
   const Shape& shape;
-  Round rounds;  ///< Logical rounds, whatever the policy charges.
+  Round rounds;         ///< Logical rounds, whatever the policy charges.
+  Round last_step = 0;  ///< The last round in which a node ran: `rounds`, or one more.
 };
 
 /// A checker's findings: the record's `result`.

@@ -13,7 +13,11 @@ class Registry {
   void add(ProtocolEntry entry) {
     if (entry.name.empty()) throw InputError("a protocol needs a name");
     if (has(entry.name)) throw InputError(cat("there is a protocol named ", quote(entry.name), " already"));
-    entries_.push_back(std::move(entry));
+    entries_.emplace_back(std::move(entry)).is_built_in = false;
+  }
+  void add_built_in(ProtocolEntry entry) {
+    add(std::move(entry));
+    entries_.back().is_built_in = true;
   }
 
   bool has(std::string_view name) const {

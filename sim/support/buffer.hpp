@@ -39,8 +39,14 @@ class Buffer {
   Buffer() = default;
   explicit Buffer(std::size_t size)
       : items_(static_cast<T*>(detail::allocate_zeroed(size * sizeof(T)))), size_(size) {
-    if constexpr (!std::is_trivially_default_constructible_v<T>)
-      std::uninitialized_value_construct_n(items_, size);
+    if constexpr (!std::is_trivially_default_constructible_v<T>) {
+      try {
+        std::uninitialized_value_construct_n(items_, size);
+      } catch (...) {
+        detail::release(items_, size * sizeof(T));
+        throw;
+      }
+    }
   }
   Buffer(const Buffer&) = delete;
   Buffer& operator=(const Buffer&) = delete;

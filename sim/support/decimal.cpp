@@ -83,7 +83,7 @@ double Decimal::real() const {
 std::string Decimal::text() const {
   const char* sign = negative ? "-" : "";
   if (exponent > 20 || exponent < -40) return cat(sign, scaled_text(digits, 0), 'e', exponent);
-  if (exponent < 0) return sign + scaled_text(digits, static_cast<u32>(-exponent));
+  if (exponent < 0) return cat(sign, scaled_text(digits, static_cast<u32>(-exponent)));
   return cat(sign, scaled_text(digits, 0), std::string(static_cast<std::size_t>(exponent), '0'));
 }
 

@@ -47,6 +47,23 @@ std::string read_bytes(const std::string& path, std::size_t limit) {
   return bytes;
 }
 
+void sync_file(int descriptor, const std::string& path) {
+  // Pipes, devices and some file systems have nothing to sync, and say so.
+  while (fsync(descriptor) != 0 && errno != EINVAL && errno != ENOTSUP && errno != ENOSYS)
+    if (errno != EINTR) fail_on_file(path, "write to the disk");
+}
+
+void sync_path(const std::string& path, const std::string& shown_as) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0 && errno == EACCES) return;  // It may be written, but not read.
+  if (descriptor < 0) fail_on_file(shown_as, "write to the disk");
+  const std::unique_ptr<const int, void (*)(const int*)> closer(&descriptor,
+                                                                [](const int* open) { close(*open); });
+  sync_file(descriptor, shown_as);
+}
+
+void sync_name(const std::string& path) { sync_path(fs::absolute(path).parent_path(), path); }
+
 std::string file_name(const std::string& path) { return fs::path(path).filename().string(); }
 
 bool same_file(const std::string& one, const std::string& other) {
@@ -78,12 +95,10 @@ void AtomicFile::commit() {
   if (!stream_) fail_on_file(path_, "write");
   if (draft_.empty()) return;
   // The bytes must reach the disk before the name does, or a power cut leaves an empty file.
-  if (const int file = open(draft_.c_str(), O_RDONLY); file >= 0) {
-    fsync(file);
-    close(file);
-  }
+  sync_path(draft_, path_);
   if (std::rename(draft_.c_str(), path_.c_str()) != 0) fail_on_file(path_, "write");
   draft_.clear();
+  sync_name(path_);
 }
 
 TemporaryFolder::TemporaryFolder() : path_((fs::temp_directory_path() / "congest-XXXXXX").string()) {

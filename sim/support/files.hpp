@@ -12,6 +12,13 @@ namespace congest {
 /// All bytes of a file, or of standard input for "-". Refuses more than `limit`.
 std::string read_bytes(const std::string& path, std::size_t limit);
 
+/// Waits until what was written to the open file is on the disk. Throws FileError if that fails.
+void sync_file(int descriptor, const std::string& path);
+/// The same for a file that is not open. An error names `shown_as`.
+void sync_path(const std::string& path, const std::string& shown_as);
+/// The same for a file's entry in its folder.
+void sync_name(const std::string& path);
+
 std::string file_name(const std::string& path);
 bool same_file(const std::string& one, const std::string& other);
 

@@ -41,6 +41,12 @@ Param Param::or_words(std::vector<std::string> accepted) const {
   return widened;
 }
 
+Param Param::added_later() const {
+  Param marked = *this;
+  marked.is_later_addition = true;
+  return marked;
+}
+
 std::string Param::allowed() const {
   std::vector<std::string> options = words;
   const std::string low = bound_text(range.low);

@@ -26,12 +26,16 @@ struct Param {
   Range range;
   std::vector<std::string> words;  ///< Accepted besides, or instead of, numbers.
   std::string help;
+  bool is_later_addition = false;
 
   static Param integer(std::string_view name, std::string_view fallback, Range range, std::string_view help);
   static Param real(std::string_view name, std::string_view fallback, Range range, std::string_view help);
   /// The first word is the default.
   static Param choice(std::string_view name, std::vector<std::string> words, std::string_view help);
   Param or_words(std::vector<std::string> accepted) const;
+  /// For a parameter that is added to a released protocol. At its default it stays out of resolved
+  /// scenarios, so that stored sweeps still know their runs.
+  Param added_later() const;
 
   /// The values allowed, in words.
   std::string allowed() const;

@@ -31,9 +31,14 @@ std::string short_number(double value, int digits) {
   return {text.begin(), end.ptr};
 }
 
+std::string exact_number(double value) {
+  std::array<char, 32> text{};
+  return {text.begin(), std::to_chars(text.begin(), text.end(), value).ptr};
+}
+
 std::string grouped(u64 value) {
   std::string text = std::to_string(value);
-  for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+  for (std::size_t at = text.size(); at > 3; at -= 3) text.insert(at - 3, 1, ',');
   return text;
 }
 

@@ -11,6 +11,8 @@ namespace congest {
 
 /// At most `digits` significant digits, without trailing zeros.
 std::string short_number(double value, int digits = 6);
+/// The fewest digits that read back as the same double.
+std::string exact_number(double value);
 /// 1234567 as "1,234,567".
 std::string grouped(u64 value);
 /// "1 bit", "2 bits".

@@ -4,6 +4,7 @@
 #include <zstd.h>
 
 #include <array>
+#include <filesystem>
 
 #include "sim/support/files.hpp"
 #include "sim/support/text.hpp"
@@ -67,6 +68,11 @@ void ChunkWriter::flush() {
   pending_.truncate();
   threshold_ = std::min(2 * threshold_, usual_chunk);
   if (!out_.flush()) fail_on_file(path_, "write");
+}
+
+void ChunkWriter::sync() {
+  flush();
+  if (std::error_code ignored; std::filesystem::is_regular_file(path_, ignored)) sync_path(path_, path_);
 }
 
 ChunkReader::ChunkReader(const std::string& path) : path_(printable(path)), in_(path, std::ios::binary) {

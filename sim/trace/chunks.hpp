@@ -90,6 +90,8 @@ class ChunkWriter {
     if (pending_.size() >= threshold_) flush();
   }
   void flush();
+  /// Flushes, and waits for the disk.
+  void sync();
   /// As appending to `pending`, but a long piece goes out without a copy.
   void append(std::string_view bytes);
 

@@ -39,16 +39,11 @@ enum Part : u8 {
 /// How a kind's messages are stored: not at all if the tag says everything, and with their length only if
 /// that varies.
 struct Storage {
-  explicit Storage(const KindInfo& kind) : bits(kind.tag.size()) {
-    for (const FieldInfo& field : kind.fields) {
-      bits += field.bits;
-      varies = varies || field.type == FieldInfo::Type::fraction;
-    }
-    has_payload = varies || bits > kind.tag.size();
-  }
+  explicit Storage(const KindInfo& kind)
+      : bits(kind.fixed_bits()), varies(kind.varies()), has_payload(varies || bits > kind.tag.size()) {}
   u64 bits;
-  bool varies = false;
-  bool has_payload = false;
+  bool varies;
+  bool has_payload;
 };
 
 /// A value is stored as the change of its change, in its bit pattern. A load that grows steadily then

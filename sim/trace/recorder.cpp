@@ -227,7 +227,7 @@ void Recorder::close(const std::string& record) {
   if (record.empty()) return;
   writer_.pending().byte(trace::end_section);
   writer_.pending().text(record);
-  writer_.flush();
+  writer_.sync();
 }
 
 }  // namespace congest

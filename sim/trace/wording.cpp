@@ -1,20 +1,13 @@
 #include "sim/trace/wording.hpp"
 
-#include <charconv>
-
 #include "sim/engine/exact.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
-std::string shortest_exact(double value) {
-  std::array<char, 32> text{};
-  return {text.begin(), std::to_chars(text.begin(), text.end(), value).ptr};
-}
-
 std::string read_field(const FieldInfo& field, BitReader& bits) {
-  if (field.type == FieldInfo::Type::real) return shortest_exact(Real::read(bits));
+  if (field.type == FieldInfo::Type::real) return exact_number(Real::read(bits));
   if (field.type == FieldInfo::Type::fraction) return Fraction{""}.read(bits).str();
   return field.bits <= 64 ? cat(bits.take(static_cast<u32>(field.bits)))
                           : Natural{"", field.bits}.read(bits).str();
@@ -67,7 +60,7 @@ std::string shown_text(const TraceReader& trace, const TracedValue& value) {
   const std::vector<std::string>& labels = trace.columns_of(value.node)[value.column].labels;
   if (value.value >= 0 && value.value < static_cast<double>(labels.size()))
     return labels[static_cast<std::size_t>(value.value)];
-  return shortest_exact(shown_number(trace, value));
+  return exact_number(shown_number(trace, value));
 }
 
 }  // namespace congest
