@@ -12,7 +12,8 @@ class IndependentSet {
   enum class Choice : u8 { undecided, in_set, out };
 
   static Verdict check(const Finished& run, const std::vector<bool>& in_set) {
-    return check_maximal_independent_set(run, in_set).add("iterations", ceil_div(run.rounds, 2));
+    // Whoever bids runs in the next round too. The OUTs after the last JOIN begin no iteration.
+    return check_maximal_independent_set(run, in_set).add("iterations", run.last_step / 2);
   }
 
  protected:

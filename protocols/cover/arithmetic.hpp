@@ -1,4 +1,5 @@
-// A cover protocol is written once over a type Number: double for `arithmetic: fast`, Rational for `exact`.
+// A cover protocol is written once over a type Number: machine numbers for `arithmetic: fast`, and Rational
+// for `exact`.
 #pragma once
 
 #include <cmath>
@@ -8,8 +9,8 @@
 
 namespace congest::cover {
 
-/// The protocols' tests often hit equality, where rounding would decide at random. Doubles this close,
-/// relatively, count as equal.
+/// For protocols on bare doubles, which take values this close, relatively, as equal. No fixed tolerance is
+/// right on every input, so the built-in ones use guarded.hpp.
 inline constexpr double tie = 1e-11;
 
 inline bool at_least(double value, double bound) { return value >= bound * (1 - tie); }
@@ -34,7 +35,8 @@ Number as(std::unsigned_integral auto value) {
 
 /// value / 2^times
 inline double halved(double value, u64 times) {
-  return times == 0 ? value : std::ldexp(value, -static_cast<int>(std::min<u64>(times, 4000)));
+  if (times < 1023) return value * std::bit_cast<double>((1023 - times) << 52);
+  return std::ldexp(value, -static_cast<int>(std::min<u64>(times, 4000)));
 }
 inline Rational halved(const Rational& value, u64 times) { return value / power(2, times); }
 
@@ -45,7 +47,8 @@ inline u64 in_1024ths(double multiplier) {
 
 inline Param epsilon_param() { return Param::real("epsilon", "0.5", {1e-18, 1}, "the slack in the ratio"); }
 inline Param arithmetic_param() {
-  return Param::choice("arithmetic", {"fast", "exact"}, "machine numbers, or rationals");
+  return Param::choice("arithmetic", {"fast", "exact"},
+                       "machine numbers or rationals; the counts are the same");
 }
 inline bool wants_exact(const Setup& setup) { return setup.params().text("arithmetic") == "exact"; }
 
@@ -64,7 +67,7 @@ struct Slack {
     return count;
   }
 
-  /// β as a Number. Refuses doubles where the tolerance for ties would swallow it.
+  /// β as a Number. Refuses bare doubles where the tolerance for ties would swallow it.
   template <class Number>
   Number beta_as() const {
     if (std::is_same_v<Number, double> && to_double(beta) < 100 * tie)

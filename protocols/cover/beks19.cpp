@@ -6,6 +6,7 @@
 // Ben-Basat, Even, Kawarabayashi, Schwartzman: Optimal Distributed Covering Algorithms, by way of the Lean
 // formalisation at github.com/vasnesterov/formal_podc.
 #include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/guarded.hpp"
 #include "protocols/cover/pricing.hpp"
 
 namespace congest::cover {
@@ -24,20 +25,22 @@ template <class Number>
 class Beks19 : Baseline {
  public:
   /// base / 2^halvings. A bid is halved up to f·z times, which one double would not survive.
+  template <class T>
   struct Bid {
-    Number base;
+    T base;
     u64 halvings;
-    Number value() const { return halved(base, halvings); }
+    T value() const { return halved(base, halvings); }
   };
+  using Amount = Plain<Number>;
   struct Server {
-    using PerPort = Bid;
+    using PerPort = Bid<Number>;
     Number load;
     u32 level;
     Standing standing;
   };
   struct Client {
-    Bid bid;
-    Number dual;
+    Bid<Amount> bid;
+    Amount dual;
     Standing standing;
   };
 
@@ -59,7 +62,7 @@ class Beks19 : Baseline {
       : Baseline(setup),
         slack_(setup, setup.rank()),
         levels_(slack_.levels(fraction(1, 2))),
-        beta_(slack_.beta_as<Number>()),
+        tight_share_(1 - as<Number>(slack_.beta)),
         alpha_(as<Number>(multiplier(setup, levels_ * slack_.rank))),
         kappa_(as<Number>(to_rational(setup.params().decimal("kappa")))),
         pricing_(setup, false),
@@ -70,19 +73,21 @@ class Beks19 : Baseline {
         multiplied_(setup.signal("MULTIPLIED", "1")),
         kept_(setup.signal("KEPT", "0")) {}
 
-  void step(Node& node, Server& me, std::span<Bid> bids) const {
+  void step(Node& node, Server& me, std::span<Bid<Number>> bids) const {
     const Round round = vertex_round(node, me.standing);
     const Number weight = as<Number>(node.weight());
+    // In each iteration the load is rounded once per port, and a bid twice.
+    const u64 roundings = (node.degree() + u64{4}) * (round / 4 + 2) + 16;
     if (round == 1) {
       pricing_.offer(node);
     } else if (round % 4 == 3) {
       for (const Mail mail : node.inbox()) {
-        Bid& bid = bids[mail.port()];
+        Bid<Number>& bid = bids[mail.port()];
         me.load += round == 3 ? open(bid, pricing_.read(mail)) : pay(bid, mail.is(multiplied_));
       }
-      if (at_least(me.load, (1 - beta_) * weight)) return join(node, me.standing);
+      if (at_least(me.load, tight_share_ * weight, roundings)) return join(node, me.standing);
       const u32 level_before = me.level;
-      while (!at_most(me.load, weight - halved(weight, me.level + 1))) ++me.level;
+      while (!at_most(me.load, weight - halved(weight, me.level + 1), roundings)) ++me.level;
       node.send_all(rose_, me.level - level_before);
     } else if (round != 0 && !drop_covered(node, me.standing)) {
       Number sum = 0;
@@ -91,7 +96,7 @@ class Beks19 : Baseline {
         bids[mail.port()].halvings += mail.read(halve_);
         sum += bids[mail.port()].value();
       }
-      node.send_all(at_most(alpha_ * sum, halved(weight, me.level + 1)) ? raise_ : stuck_);
+      node.send_all(at_most(alpha_ * sum, halved(weight, me.level + 1), roundings) ? raise_ : stuck_);
     }
   }
 
@@ -111,10 +116,10 @@ class Beks19 : Baseline {
     }
   }
 
-  static bool output(const Server& me, std::span<const Bid> /*bids*/) {
+  static bool output(const Server& me, std::span<const Bid<Number>> /*bids*/) {
     return me.standing == Standing::joined;
   }
-  static Number output(const Client& me) { return me.dual; }
+  static Amount output(const Client& me) { return me.dual; }
 
   static void show(const Server& me, View& view) {
     view.fill("load", to_double(me.load));
@@ -128,30 +133,34 @@ class Beks19 : Baseline {
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,
-                const std::vector<Number>& dual) const {
+                const std::vector<Amount>& dual) const {
     const double halvings = as<double>(levels_ * slack_.rank);
     const double raises =
         (std::log2(std::max(run.shape.max_degree, 1U)) + halvings) / std::log2(to_double(alpha_));
-    const double bound = raises + halvings * std::ceil(to_double(alpha_ / kappa_)) + 1;
+    const double bound =
+        raises + halvings * std::ceil(to_double(part<Amount>(alpha_) / part<Amount>(kappa_))) + 1;
     // The two opening rounds make up for the last iteration, which ends after its second.
-    return scheduled(check_cover(run, in_cover, dual, as<Number>(slack_.ratio)), run, {0, 4, bound});
+    return scheduled(check_cover(run, in_cover, dual, as<Amount>(slack_.ratio), run.rounds), run,
+                     {0, 4, bound});
   }
 
  private:
-  static Number open(Bid& bid, const Pricing::Price& price) {
-    bid = {as<Number>(price.weight) / as<Number>(2 * price.degree), 0};
+  template <class T>
+  static T open(Bid<T>& bid, const Pricing::Price& price) {
+    bid = {divided(as<T>(price.weight), 2 * price.degree), 0};
     return bid.base;
   }
 
-  Number pay(Bid& bid, bool raised) const {
-    if (raised) bid.base *= alpha_;
-    for (; bid.halvings > 0 && bid.base > 1; --bid.halvings) bid.base /= 2;
-    return kappa_ * bid.value();
+  template <class T>
+  T pay(Bid<T>& bid, bool raised) const {
+    if (raised) bid.base *= part<T>(alpha_);
+    for (; bid.halvings > 0 && part<Plain<T>>(bid.base) > 1; --bid.halvings) bid.base = halved(bid.base, 1);
+    return part<T>(kappa_) * bid.value();
   }
 
   Slack slack_;
   u64 levels_;
-  Number beta_, alpha_, kappa_;
+  Number tight_share_, alpha_, kappa_;
   Pricing pricing_;
   Message<Uint> rose_, halve_;
   Signal raise_, stuck_, multiplied_, kept_;
@@ -159,6 +168,6 @@ class Beks19 : Baseline {
 
 }  // namespace
 
-ProtocolEntry beks19() { return in_both_arithmetics<Beks19>(); }
+ProtocolEntry beks19() { return {Beks19<Rational>::describe(), guarded_program<Beks19>}; }
 
 }  // namespace congest::cover

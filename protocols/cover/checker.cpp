@@ -1,27 +1,32 @@
 #include "protocols/cover/checker.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "protocols/cover/dual_bound.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
-bool within(double value, double limit) { return value <= limit * (1 + 1e-9); }
-bool within(const Rational& value, const Rational& limit) { return value <= limit; }
-
-template <class Number>
-std::vector<Number> loads(const Hypergraph& graph, const std::vector<Number>& dual) {
-  std::vector<Number> load(graph.vertices());
+std::vector<Rational> loads(const Hypergraph& graph, const std::vector<Rational>& dual) {
+  std::vector<Rational> load(graph.vertices());
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     for (const u32 vertex : graph.members(edge)) load[vertex] += dual[edge];
   return load;
 }
 
+struct ExactBound {
+  ExactBound(const Hypergraph& graph, const std::vector<Rational>& dual)
+      : load(loads(graph, dual)), sum(std::accumulate(dual.begin(), dual.end(), Rational())), proven(sum) {}
+  std::vector<Rational> load;
+  Rational sum;
+  Rational proven;
+};
+
 template <class Number>
-std::string first_fault(const Instance& instance, const std::vector<bool>& in_cover,
+std::string first_fault(const Hypergraph& graph, const std::vector<bool>& in_cover,
                         const std::vector<Number>& dual) {
-  const Hypergraph& graph = instance.graph;
   if (in_cover.size() != graph.vertices() || dual.size() != graph.hyperedges())
     return "the outputs do not match the instance in number";
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
@@ -29,39 +34,43 @@ std::string first_fault(const Instance& instance, const std::vector<bool>& in_co
       return cat("hyperedge ", edge + 1, " is not covered");
     if (!(dual[edge] >= 0)) return cat("hyperedge ", edge + 1, " has the dual ", to_double(dual[edge]));
   }
-  const std::vector<Number> load = loads(graph, dual);
-  for (u32 vertex = 0; vertex < graph.vertices(); ++vertex)
-    if (!within(load[vertex], static_cast<Number>(graph.weights[vertex])))
-      return cat("the dual is infeasible: vertex ", printable(instance.vertex_name(vertex)), " has the load ",
-                 short_number(instance.in_user_units(to_double(load[vertex])), 15), " and the weight ",
-                 scaled_text(graph.weights[vertex], instance.decimals));
   return "";
 }
 
+/// `slack` is the factor by which a limit may be passed.
 template <class Number>
 Verdict check(const Instance& instance, const std::vector<bool>& in_cover, const std::vector<Number>& dual,
-              const Number& guarantee) {
-  Verdict verdict{.fault = first_fault(instance, in_cover, dual)};
+              const Number& guarantee, const Number& slack = 1) {
+  const Hypergraph& graph = instance.graph;
+  Verdict verdict{.fault = first_fault(graph, in_cover, dual)};
   if (!verdict.valid()) return verdict;
+  const std::conditional_t<std::is_same_v<Number, double>, cover::DualBound, ExactBound> bound(graph, dual);
   std::vector<u32>& cover = verdict.solution.emplace();
   u128 total = 0;
-  Number weight = 0;
-  for (u32 vertex = 0; vertex < in_cover.size(); ++vertex) {
+  for (u32 vertex = 0; vertex < graph.vertices(); ++vertex) {
+    if (!(bound.load[vertex] <= static_cast<Number>(graph.weights[vertex]) * slack))
+      return Verdict::invalid(cat("the dual is infeasible: vertex ", printable(instance.vertex_name(vertex)),
+                                  " has the load ",
+                                  short_number(instance.in_user_units(to_double(bound.load[vertex])), 15),
+                                  " and the weight ", scaled_text(graph.weights[vertex], instance.decimals)));
     if (!in_cover[vertex]) continue;
     cover.push_back(vertex);
-    total += instance.graph.weights[vertex];
-    weight += static_cast<Number>(instance.graph.weights[vertex]);
+    total += graph.weights[vertex];
   }
-  Number bound = 0;
-  for (const Number& value : dual) bound += value;
+  const Rational weight = to_rational({.digits = total});
+  const bool keeps_guarantee = static_cast<Number>(weight) <= guarantee * bound.sum * slack;
   verdict.add("weight", weight_value(instance, total)).add("size", u64{cover.size()});
-  verdict.add("lower_bound", instance.in_user_units(to_double(bound)));
-  if (total == 0 || bound > 0) verdict.add("ratio", total == 0 ? 1.0 : to_double(weight / bound));
+  verdict.add("lower_bound", cover::bound_in_user_units(instance, bound.proven));
+  if (total == 0 || bound.proven > 0) {
+    const double ratio = total == 0 ? 1.0 : to_double_up(weight / bound.proven);
+    // Where the guarantee is met with equality, rounding alone would carry the ratio past it.
+    verdict.add("ratio", keeps_guarantee && total != 0 ? std::min(ratio, to_double(guarantee)) : ratio);
+  }
   verdict.add("guarantee", to_double(guarantee));
-  if (!within(weight, guarantee * bound))
+  if (!keeps_guarantee)
     verdict.fault =
         cat("the weight ", instance.in_user_units(to_double(weight)), " is more than ", to_double(guarantee),
-            " times the dual's sum, ", instance.in_user_units(to_double(bound)));
+            " times the dual's sum, ", instance.in_user_units(to_double(bound.sum)));
   return verdict;
 }
 
@@ -94,12 +103,13 @@ EdgeViews views_by_edge(const Hypergraph& graph, const std::vector<VertexShare>&
 }  // namespace
 
 Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<double>& dual,
-                    double guarantee) {
-  return check(run.instance, in_cover, dual, guarantee);
+                    double guarantee, u64 roundings) {
+  return check(run.instance, in_cover, dual, guarantee,
+               1 + std::max(1e-9, static_cast<double>(roundings) * 0x1p-52));
 }
 
 Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Rational>& dual,
-                    const Rational& guarantee) {
+                    const Rational& guarantee, u64 /*roundings*/) {
   return check(run.instance, in_cover, dual, guarantee);
 }
 

@@ -7,6 +7,7 @@
 // After Even, Ghaffari, Medina (2018). The least certain reconstruction: the thresholds may differ from
 // theirs.
 #include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/guarded.hpp"
 
 namespace congest::cover {
 namespace {
@@ -18,6 +19,7 @@ class Egm : Baseline {
   struct Rate {
     u64 slowdowns;
   };
+  using Amount = Plain<Number>;
   struct Server {
     using PerPort = Rate;
     Number load;
@@ -25,7 +27,7 @@ class Egm : Baseline {
   };
   struct Client {
     Rate rate;
-    Number dual;
+    Amount dual;
     Standing standing;
   };
 
@@ -46,12 +48,11 @@ class Egm : Baseline {
         slack_(setup, setup.rank()),
         factor_(setup.params().integer("K")),
         heavy_sum_(slack_.rank * factor_),
-        beta_(slack_.beta_as<Number>()),
+        beta_(slack_.beta),
         pressure_(setup.message("PRESSURE", Uint{"X", bits_for(heavy_sum_)})),
         light_(setup.signal("LIGHT", "0")),
         heavy_(setup.signal("HEAVY", "1")) {
-    for (u64 exponent = 1; exponent <= 64; ++exponent)
-      rates_.push_back(as<Number>(power(fraction(1, factor_), exponent)));
+    for (u64 slowdowns = 0; slowdowns < 64; ++slowdowns) rates_.push_back(worked_out(slowdowns));
     setup.expect_messages_per_link(2 * as<double>(factor_ * factor_) / to_double(slack_.beta));
   }
 
@@ -61,10 +62,11 @@ class Egm : Baseline {
       Number sum = 0;
       for (Port port = 0; port < rates.size(); ++port)
         if (node.is_live(port)) sum += value(rates[port]);
-      node.send_all(pressure_, std::min(heavy_sum_, whole_part(slack_.rank * sum)));
+      node.send_all(pressure_, std::min(heavy_sum_, whole_part(slack_.rank * sum, node.degree() + u64{4})));
     } else if (round % 4 == 3) {
       for (const Mail mail : node.inbox()) adjust(rates[mail.port()], mail.is(light_), me.load);
-      at_least(me.load, 1 - beta_) ? join(node, me.standing) : node.wake_in(2);
+      const u64 roundings = node.degree() * (round / 4 + 1) + 16;
+      at_least(me.load, tight_share_, roundings) ? join(node, me.standing) : node.wake_in(2);
     }
   }
 
@@ -83,7 +85,7 @@ class Egm : Baseline {
   static bool output(const Server& me, std::span<const Rate> /*rates*/) {
     return me.standing == Standing::joined;
   }
-  static Number output(const Client& me) { return me.dual; }
+  static Amount output(const Client& me) { return me.dual; }
 
   static void show(const Server& me, View& view) {
     view.fill("load", to_double(me.load));
@@ -96,25 +98,31 @@ class Egm : Baseline {
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,
-                const std::vector<Number>& dual) const {
+                const std::vector<Amount>& dual) const {
     const double k = as<double>(factor_);
     const double rank = slack_.rank;
     const double bound = 2 * std::log(rank * std::max(run.shape.max_degree, 1U)) / std::log(k / 2) +
                          (6 * rank * k * k * k + k * k) / to_double(beta_) + 1;
-    return scheduled(check_cover(run, in_cover, dual, as<Number>(slack_.ratio)), run, {0, 4, bound});
+    return scheduled(check_cover(run, in_cover, dual, as<Amount>(slack_.ratio), run.rounds), run,
+                     {0, 4, bound});
   }
 
  private:
   Number value(Rate rate) const {
-    if (rate.slowdowns < rates_.size()) return rates_[rate.slowdowns];
-    return as<Number>(power(fraction(1, factor_), rate.slowdowns + 1));
+    return rate.slowdowns < rates_.size() ? rates_[rate.slowdowns] : worked_out(rate.slowdowns);
+  }
+  [[gnu::noinline]] Number worked_out(u64 slowdowns) const {
+    return power(fraction(1, factor_), slowdowns + 1);
   }
 
-  static u64 whole_part(double sum) { return static_cast<u64>(sum * (1 + tie)); }
-  static u64 whole_part(const Rational& sum) { return static_cast<u64>(round_down(sum)); }
+  static u64 whole_part(const Number& sum, u64 roundings) {
+    const auto nearest = static_cast<u64>(std::floor(to_double(sum) + 0.5));
+    return nearest == 0 || at_least(sum, as<Number>(nearest), roundings) ? nearest : nearest - 1;
+  }
 
-  void adjust(Rate& rate, bool light, Number& total) const {
-    if (light) total += beta_ * rates_[0] * value(rate);
+  template <class T>
+  void adjust(Rate& rate, bool light, T& total) const {
+    if (light) total += part<T>(gain_) * part<T>(value(rate));
     rate.slowdowns = light ? std::max<u64>(rate.slowdowns, 1) - 1 : rate.slowdowns + 1;
   }
 
@@ -122,6 +130,8 @@ class Egm : Baseline {
   u64 factor_;
   u64 heavy_sum_;
   Number beta_;
+  Number tight_share_ = 1 - beta_;
+  Number gain_ = beta_ * worked_out(0);  ///< Per unit of rate.
   std::vector<Number> rates_;
   Message<Uint> pressure_;
   Signal light_, heavy_;
@@ -129,6 +139,6 @@ class Egm : Baseline {
 
 }  // namespace
 
-ProtocolEntry egm() { return in_both_arithmetics<Egm>(); }
+ProtocolEntry egm() { return {Egm<Rational>::describe(), guarded_program<Egm>}; }
 
 }  // namespace congest::cover

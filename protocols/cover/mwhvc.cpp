@@ -7,6 +7,7 @@
 // Ben-Basat, Even, Kawarabayashi, Schwartzman: Optimal Distributed Weighted Set Cover Approximation.
 // The letters (a) to (e) are the steps of its Section 3.
 #include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/guarded.hpp"
 #include "protocols/cover/pricing.hpp"
 
 namespace congest::cover {
@@ -34,19 +35,22 @@ class Mwhvc : CoverProtocol {
  public:
   struct Nothing {};
   /// A client and its servers each keep a copy, so no deal is ever sent.
+  template <class T>
   struct Deal {
-    Number amount;
-    [[no_unique_address]] std::conditional_t<local_alpha, Number, Nothing> alpha;
+    T amount;
+    [[no_unique_address]] std::conditional_t<local_alpha, T, Nothing> alpha;
   };
+  using Amount = Plain<Number>;
+  using Deals = std::span<Deal<Number>>;
   struct Server {
-    using PerPort = Deal;
+    using PerPort = Deal<Number>;
     Number load;
-    Number raised_deals;  ///< What the live deals would sum to if all were raised.
+    Amount raised_deals;  ///< What the live deals would sum to if all were raised.
     Standing standing;
   };
   struct Client {
-    Deal deal;
-    Number dual;
+    Deal<Amount> deal;
+    Amount dual;
     Standing standing;
   };
 
@@ -66,8 +70,8 @@ class Mwhvc : CoverProtocol {
   explicit Mwhvc(Setup& setup)
       : CoverProtocol(setup),
         slack_(setup, setup.rank()),
-        beta_(slack_.beta_as<Number>()),
-        alpha_(local_alpha ? 0 : as<Number>(common_alpha(setup, slack_))),
+        beta_(slack_.beta),
+        alpha_(local_alpha ? Rational(0) : common_alpha(setup, slack_)),
         pricing_(setup, local_alpha),
         raise_(setup.signal("RAISE", "1")),
         stuck_(setup.signal("STUCK", "0")),
@@ -76,24 +80,23 @@ class Mwhvc : CoverProtocol {
     setup.expect_messages_per_link(3 / to_double(slack_.beta));
   }
 
-  void step(Node& node, Server& me, std::span<Deal> deals) const {
-    const Number weight = as<Number>(node.weight());
+  void step(Node& node, Server& me, Deals deals) const {
     if (node.round() == 1) {
       node.degree() == 0 ? stop(node, me.standing) : pricing_.offer(node);
     } else if (node.round() % 4 == 3) {
       book_deals(node, me, deals);
-      if (at_least(me.load, (1 - beta_) * weight)) return join(node, me.standing);  // (a)
+      if (is_tight(node, me)) return join(node, me.standing);  // (a)
       node.wake_in(2);
     } else {
       if (drop_covered(node, me.standing)) return;  // (c)
-      if (!node.inbox().empty()) cancel_covered_deals(node, me, deals);
-      node.send_all(at_most(me.raised_deals, beta_ * weight) ? raise_ : stuck_);  // (d)
+      cancel_covered_deals(node, me, deals);
+      node.send_all(can_raise(node, me, deals) ? raise_ : stuck_);  // (d)
     }
   }
 
   void step(Node& node, Client& me) const {
     if (node.round() == 2) {
-      me.deal = first_deal(pricing_.choose(node));
+      me.deal = first_deal<Amount>(pricing_.choose(node));
       me.dual = me.deal.amount;
     } else if (node.round() % 4 == 0) {
       become_covered(node, me.standing);  // (b)
@@ -105,10 +108,10 @@ class Mwhvc : CoverProtocol {
     }
   }
 
-  static bool output(const Server& me, std::span<const Deal> /*deals*/) {
+  static bool output(const Server& me, std::span<const Deal<Number>> /*deals*/) {
     return me.standing == Standing::joined;
   }
-  static Number output(const Client& me) { return me.dual; }
+  static Amount output(const Client& me) { return me.dual; }
 
   static void show(const Server& me, View& view) {
     view.fill("load", to_double(me.load));
@@ -121,88 +124,119 @@ class Mwhvc : CoverProtocol {
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,
-                const std::vector<Number>& dual) const {
+                const std::vector<Amount>& dual) const {
     const u32 degree = std::max(run.shape.max_degree, 1U);
     const auto rule_at = [](u32 at) { return static_cast<double>(in_1024ths(paper_alpha(at))) / 1024; };
     // The paper's rule falls from Δ = 3 to Δ = 7, and rises from there.
     const double least = local_alpha ? rule_at(std::min(degree, 7U)) : to_double(alpha_);
     const double most = local_alpha ? std::max(rule_at(3), rule_at(degree)) : to_double(alpha_);
     const double bound = std::log(degree) / std::log(least) + slack_.rank * most / to_double(beta_) + 1;
-    Verdict verdict = check_cover(run, in_cover, dual, as<Number>(slack_.ratio));
+    Verdict verdict = check_cover(run, in_cover, dual, as<Amount>(slack_.ratio), run.rounds);
     if (!local_alpha) verdict.add("alpha", to_double(alpha_));
     return with_schedule(std::move(verdict), run.rounds, {0, 4, bound});
   }
 
  private:
-  const Number& alpha_of(const Deal& deal) const {
+  /// A deal is rounded twice per iteration and a load once more, and a sum once per port.
+  static u64 roundings(const Node& node) { return node.round() + node.degree() + 16; }
+
+  bool is_tight(const Node& node, const Server& me) const {
+    const Amount limit = part<Amount>(tight_share_) * as<Amount>(node.weight());
+    if (!too_close(part<Amount>(me.load), limit, roundings(node))) [[likely]]
+      return part<Amount>(me.load) >= limit;
+    return at_least(me.load, tight_share_ * as<Number>(node.weight()), roundings(node));
+  }
+
+  bool can_raise(const Node& node, const Server& me, Deals deals) const {
+    const Amount limit = part<Amount>(beta_) * as<Amount>(node.weight());
+    // Cancelled deals leave their errors behind, and were up to α times the limit.
+    if (!too_close(me.raised_deals, limit, 2 * roundings(node) * alpha_at_most_)) [[likely]]
+      return me.raised_deals <= limit;
+    Number sum = 0;
+    for (const Deal<Number>& deal : deals) sum += if_raised<Number>(deal);
+    return at_most(sum, beta_ * as<Number>(node.weight()), roundings(node));
+  }
+
+  template <class T>
+  T if_raised(const Deal<Number>& deal) const {
     if constexpr (local_alpha) {
-      return deal.alpha;
+      return part<T>(deal.alpha) * part<T>(deal.amount);
     } else {
-      return alpha_;
+      return part<T>(alpha_) * part<T>(deal.amount);
     }
   }
 
-  Deal first_deal(const Pricing::Price& price) const {
-    Deal deal;
-    deal.amount = beta_ * as<Number>(price.weight) / as<Number>(price.degree);
-    if constexpr (local_alpha) deal.alpha = as<Number>(in_1024ths(paper_alpha(price.largest_degree))) / 1024;
+  template <class T>
+  Deal<T> first_deal(const Pricing::Price& price) const {
+    Deal<T> deal;
+    deal.amount = divided(part<T>(beta_) * as<T>(price.weight), price.degree);
+    if constexpr (local_alpha) deal.alpha = halved(as<T>(in_1024ths(paper_alpha(price.largest_degree))), 10);
     return deal;
   }
 
-  Deal& multiply_if(bool raised, Deal& deal) const {
+  template <class T>
+  Deal<T>& multiply_if(bool raised, Deal<T>& deal) const {
     if constexpr (local_alpha) {
       if (raised) deal.amount *= deal.alpha;
     } else {
       // A table, since a branch here would be mispredicted for every other message.
-      deal.amount *= one_or_alpha_[raised ? 1 : 0];
+      deal.amount *= part<T>(one_or_alpha_[raised ? 1 : 0]);
     }
     return deal;
   }
 
   /// The server's half of (e), and of the first deal.
-  void book_deals(Node& node, Server& me, std::span<Deal> deals) const {
-    Number sum = 0;
-    Number raised = 0;
-    const auto book = [&](const Deal& deal) {
-      sum += deal.amount;
-      if constexpr (local_alpha) raised += deal.alpha * deal.amount;
-    };
+  void book_deals(Node& node, Server& me, Deals deals) const {
     if (node.round() == 3) {
-      for (const Mail mail : node.inbox()) book(deals[mail.port()] = first_deal(pricing_.read(mail)));
+      book(node, me,
+           [&](const Mail& mail) { return deals[mail.port()] = first_deal<Number>(pricing_.read(mail)); });
     } else {
-      for (const Mail mail : node.inbox()) book(multiply_if(mail.is(multiplied_), deals[mail.port()]));
+      book(node, me, [&](const Mail& mail) { return multiply_if(mail.is(multiplied_), deals[mail.port()]); });
     }
-    me.load += sum;
-    me.raised_deals = local_alpha ? raised : alpha_ * sum;
   }
 
-  /// Sums afresh: subtracting a large deal would leave its rounding error in a small sum.
-  void cancel_covered_deals(Node& node, Server& me, std::span<Deal> deals) const {
-    for (const Mail mail : node.inbox()) deals[mail.port()].amount = 0;
-    Number raised = 0;
-    for (const Deal& deal : deals) raised += alpha_of(deal) * deal.amount;
-    me.raised_deals = raised;
+  template <class NextDeal>
+  void book(Node& node, Server& me, const NextDeal& next_deal) const {
+    Number sum = 0;
+    Amount raised = 0;
+    for (const Mail mail : node.inbox()) {
+      const Deal<Number> deal = next_deal(mail);
+      sum += deal.amount;
+      if constexpr (local_alpha) raised += if_raised<Amount>(deal);
+    }
+    me.load += sum;
+    me.raised_deals = local_alpha ? raised : part<Amount>(alpha_) * part<Amount>(sum);
+  }
+
+  void cancel_covered_deals(Node& node, Server& me, Deals deals) const {
+    for (const Mail mail : node.inbox()) {
+      me.raised_deals -= if_raised<Amount>(deals[mail.port()]);
+      deals[mail.port()].amount = 0;
+    }
   }
 
   Slack slack_;
   Number beta_;
+  Number tight_share_ = 1 - beta_;
   Number alpha_;
+  u64 alpha_at_most_ = local_alpha ? 7 : static_cast<u64>(to_double(alpha_)) + 1;
   std::array<Number, 2> one_or_alpha_{1, alpha_};
   Pricing pricing_;
   Signal raise_, stuck_, multiplied_, kept_;
 };
 
 template <class Number>
-std::unique_ptr<Program> make(Setup& setup) {
-  const bool local = setup.params().text("alpha") == "local";
-  return local ? program<Mwhvc<Number, true>>(setup) : program<Mwhvc<Number, false>>(setup);
-}
+using WithLocalAlpha = Mwhvc<Number, true>;
+template <class Number>
+using WithCommonAlpha = Mwhvc<Number, false>;
 
 }  // namespace
 
 ProtocolEntry mwhvc() {
-  return {Mwhvc<double, false>::describe(),
-          [](Setup& setup) { return wants_exact(setup) ? make<Rational>(setup) : make<double>(setup); }};
+  return {WithCommonAlpha<Rational>::describe(), [](Setup& setup) {
+            return setup.params().text("alpha") == "local" ? guarded_program<WithLocalAlpha>(setup)
+                                                           : guarded_program<WithCommonAlpha>(setup);
+          }};
 }
 
 }  // namespace congest::cover

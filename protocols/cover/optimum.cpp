@@ -3,6 +3,7 @@
 #include "sim/support/errors.hpp"
 
 #ifdef CONGEST_WITH_CBC
+#include <CbcEventHandler.hpp>
 #include <CbcHeuristic.hpp>
 #include <CbcModel.hpp>
 #include <CglGomory.hpp>
@@ -13,6 +14,8 @@
 #include <cmath>
 #include <mutex>
 
+#include "protocols/cover/dual_bound.hpp"
+#include "sim/support/interrupt.hpp"
 #include "sim/support/stopwatch.hpp"
 
 namespace congest {
@@ -25,7 +28,7 @@ constexpr u128 heaviest_provable = 1'000'000'000;
 class Deadline : public ClpEventHandler {
  public:
   explicit Deadline(double seconds) : seconds_(seconds) {}
-  bool passed() const { return clock_.seconds() > seconds_; }
+  bool passed() const { return interrupted() || clock_.seconds() > seconds_; }
   double seconds_left() const { return seconds_ - clock_.seconds(); }
   int event(Event what) override { return what == endOfIteration && passed() ? 0 : -1; }
   ClpEventHandler* clone() const override { return new Deadline(*this); }
@@ -33,6 +36,13 @@ class Deadline : public ClpEventHandler {
  private:
   Stopwatch clock_;
   double seconds_;
+};
+
+class StopOnInterrupt : public CbcEventHandler {
+ public:
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent what) override { return what == node && interrupted() ? stop : noAction; }
+  CbcEventHandler* clone() const override { return new StopOnInterrupt(*this); }
 };
 
 /// Empty if the vertices are no cover.
@@ -70,6 +80,8 @@ void branch_and_cut(const OsiClpSolverInterface& solver, const Hypergraph& graph
   model.setLogLevel(0);
   model.setUseElapsedTime(true);
   model.setMaximumSeconds(deadline.seconds_left() * 0.9);
+  const StopOnInterrupt on_interrupt;
+  model.passInEventHandler(&on_interrupt);
   CglGomory cuts;
   model.addCutGenerator(&cuts, -1, "Gomory");
   CbcRounding rounding(model);
@@ -113,7 +125,10 @@ Optimum find_optimum(const Hypergraph& graph, double seconds) {
   solver.getModelPtr()->setLogLevel(0);
   solver.resolve();
   if (!solver.isProvenOptimal()) return optimum;
-  optimum.lp = solver.getObjValue();
+  // The solver's own value is good only to its tolerance, on either side.
+  std::vector<double> dual(solver.getRowPrice(), solver.getRowPrice() + graph.hyperedges());
+  for (double& value : dual) value = std::max(value, 0.0);
+  optimum.lp = to_double_down(cover::DualBound(graph, dual).proven);
   raise_lower(optimum, *optimum.lp);
   if (!optimum.proven() && !deadline.passed()) branch_and_cut(solver, graph, deadline, optimum);
   return optimum;

@@ -22,10 +22,10 @@ void reserve_on_huge_pages(Items& items, std::size_t count) {
     detail::advise_huge_pages(items.data(), count * sizeof(*items.data()));
 }
 
-/// Asks for up to the first 8 KiB of a range to be brought into the cache.
+/// Asks for up to the first 16 KiB of a range to be brought into the cache.
 [[gnu::always_inline]] inline void prefetch(const void* begin, const void* end) {
   const auto* bytes = static_cast<const char*>(begin);
-  const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 8192);
+  const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 16384);
   for (std::ptrdiff_t offset = 0; offset < size; offset += 64) __builtin_prefetch(bytes + offset);
 }
 
