@@ -3,19 +3,37 @@
 #include <cstdlib>
 
 #include "sim/support/errors.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/text.hpp"
 
 #ifdef CONGEST_WITH_MPI
 #include <mpi.h>
+#include <algorithm>
+#include <array>
 #endif
 
 namespace congest {
 namespace {
 
-/// Starting MPI takes a noticeable time, so it is started only under a launcher.
+/// How many processes the launcher says that it started. Empty if it does not say.
+std::string launched_size() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"})
+    if (const char* size = std::getenv(name)) return size;
+  return "";
+}
+
+/// Starting MPI takes a noticeable time, so it is started only under a launcher that offers it.
 bool launched_with_others() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"})
-    if (const char* size = std::getenv(name)) return std::string(size) != "1";
-  return std::getenv("PMIX_RANK") != nullptr;
+  const auto is_set = [](const char* name) { return std::getenv(name) != nullptr; };
+  return launched_size() != "1" &&
+         std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"}, is_set);
+}
+
+void compare_with_launcher(u32 ranks) {
+  if (const std::string size = launched_size(); !size.empty() && size != cat(ranks))
+    log::warning(cat(
+        "the launcher started ", printable(size), " processes, but MPI sees ", ranks,
+        ", so work may be done several times over; use the launcher of the MPI that congest was built with"));
 }
 
 #ifdef CONGEST_WITH_MPI
@@ -116,9 +134,13 @@ class MpiCluster final : public Cluster {
 }  // namespace
 
 std::unique_ptr<Cluster> Cluster::join() {
-  if (!launched_with_others()) return nullptr;
+  if (!launched_with_others()) {
+    compare_with_launcher(1);
+    return nullptr;
+  }
 #ifdef CONGEST_WITH_MPI
   auto cluster = std::make_unique<MpiCluster>();
+  if (cluster->rank() == 0) compare_with_launcher(cluster->size());
   return cluster->size() > 1 ? std::move(cluster) : nullptr;
 #else
   throw InputError("this build has no MPI; install it (Debian: libopenmpi-dev) and build again");

@@ -1,8 +1,8 @@
 #include "sim/experiment/record.hpp"
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "sim/support/files.hpp"
 #include "sim/support/version.hpp"
 
 namespace congest {
@@ -25,18 +25,14 @@ Json choice_json(const Choice& choice) {
   return object;
 }
 
-std::string absolute(const std::string& path) {
-  return path == "-" ? path : std::filesystem::absolute(path).lexically_normal().string();
-}
-
 Json network_json(const NetworkSpec& spec) {
   Json network = spec.generator ? Json{{"generator", choice_json(*spec.generator)}}
-                                : Json{{"file", absolute(spec.file)}};
+                                : Json{{"file", absolute_path(spec.file)}};
   if (!spec.read.format.empty()) network["format"] = spec.read.format;
   if (spec.read.drop_self_loops) network["self_loops"] = "drop";
   if (spec.read.dominating_set) network["problem"] = "dominating_set";
   if (spec.weights) network["weights"] = choice_json(*spec.weights);
-  if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute(spec.weights_file)}};
+  if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute_path(spec.weights_file)}};
   return network;
 }
 
@@ -65,13 +61,18 @@ Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
   Json bandwidth{{"bits", "auto"}, {"policy", name_of(scenario.bandwidth.policy)}};
   if (scenario.bandwidth.bits != 0) bandwidth["bits"] = scenario.bandwidth.bits;
   if (scenario.bandwidth.log_factor != 0) bandwidth["log_factor"] = scenario.bandwidth.log_factor;
-  const Json entry{{protocol.name, values_json(Params(protocol.params, spec.protocol.params).values())}};
+  ParamValues params = Params(protocol.params, spec.protocol.params).values();
+  for (const Param& param : protocol.params)
+    if (param.is_later_addition && params.contains(param.name) && params[param.name] == param.fallback)
+      params.erase(param.name);
+  const Json entry{{protocol.name, values_json(params)}};
   Json resolved{{"version", scenario_version},
                 {"network", network_json(scenario.network)},
                 {"protocols", Json::array({entry})},
                 {"bandwidth", bandwidth},
                 {"seed", spec.seed()}};
   if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
+  if (scenario.strict) resolved["strict"] = true;
   if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
   return resolved;
 }
@@ -91,12 +92,13 @@ Json outcome_json(const RunResult& result) {
 }
 
 Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,
-                 const RunResult& result) {
+                 const RunResult& result, const std::string& program) {
   const Scenario& scenario = spec.scenario();
   const bool was_set_up = result.budget != 0;
   Json record{{"schema", record_schema},
               {"version", version()},
               {"commit", commit()},
+              {"program", program},
               {"protocol", protocol.name},
               {"label", spec.protocol.label},
               {"params", values_json(was_set_up ? result.plan.params
@@ -106,6 +108,7 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
               {"status", name_of(result.status)}};
   if (result.status != Status::ok) record["error"] = result.error;
   if (result.was_interrupted) record["interrupted"] = true;
+  if (!result.plan.started_over.empty()) record["started_over"] = result.plan.started_over;
   if (!scenario.title.empty()) record["title"] = scenario.title;
   if (!spec.point.values.empty()) record["point"] = values_json(spec.point.values);
   if (loaded != nullptr) {
@@ -119,7 +122,8 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
         {"policy", name_of(scenario.bandwidth.policy)}};
   }
   record.update(outcome_json(result));
-  if (loaded != nullptr && loaded->yardsticks && protocol.problem == "cover")
+  if (scenario.optimum && loaded != nullptr && loaded->yardsticks &&
+      loaded->yardstick_seconds == scenario.optimum_seconds && protocol.problem == "cover")
     add_yardsticks(record["result"], *loaded->yardsticks);
   Json& facts = record["facts"] = Json::array();
   for (const Fact fact : result.plan.facts_used) facts.push_back(name_of(fact));

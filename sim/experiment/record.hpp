@@ -25,6 +25,7 @@ struct Loaded {
   Shape shape;
   double seconds = 0;
   std::optional<Verdict> yardsticks;  ///< What --optimum found, once it was asked for.
+  double yardstick_seconds = 0;       ///< The time that it was given.
 };
 
 Json instance_json(const Instance& instance, const Shape& shape);
@@ -32,7 +33,7 @@ Json instance_json(const Instance& instance, const Shape& shape);
 Json resolved_scenario(const RunSpec& spec, const Description& protocol);
 /// The instance is null if it could not be loaded.
 Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,
-                 const RunResult& result);
+                 const RunResult& result, const std::string& program = "unknown");
 /// The part of a record that the run alone decides: status, counts, result and fingerprint.
 Json outcome_json(const RunResult& result);
 

@@ -8,9 +8,11 @@
 #include <charconv>
 #include <filesystem>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "sim/experiment/record.hpp"
 #include "sim/support/files.hpp"
+#include "sim/support/log.hpp"
 
 namespace congest {
 namespace {
@@ -28,6 +30,21 @@ std::string prepare_folder(const std::string& folder) {
   return results.string();
 }
 
+/// The system drops the lock when its process ends, however that happens.
+void lock_folder(int descriptor, const std::string& folder) {
+  if (flock(descriptor, LOCK_EX | LOCK_NB) == 0) return;
+  // Network file systems often have only one of the two kinds of lock, or neither.
+  if (errno != EWOULDBLOCK && lockf(descriptor, F_TLOCK, 0) == 0) return;
+  if (errno == EWOULDBLOCK || errno == EACCES)
+    throw InputError(printable(folder) + ": another sweep is running in this folder");
+  log::warning(printable(folder) + ": the file system has no locks, so start no second sweep in this folder");
+}
+
+bool starts_like_a_record(std::string_view text) {
+  constexpr std::string_view opening = R"({"schema")";
+  return opening.starts_with(text.substr(0, opening.size()));
+}
+
 }  // namespace
 
 u64 for_each_record(const std::string& path, const std::function<void(const Json&, u64, u64)>& visit) {
@@ -41,9 +58,15 @@ u64 for_each_record(const std::string& path, const std::function<void(const Json
     };
     ++number;
     if (trim(line).empty()) continue;
+    // After a power cut a file can have its length, and zeros where its data never reached the disk.
+    if (const auto zero = line.find('\0');
+        zero != std::string::npos && starts_like_a_record(line.substr(0, zero))) {
+      log::warning(
+          cat(printable(path), ':', number, ": passing over a line with zero bytes, as a crash leaves them"));
+      continue;
+    }
     const Json record = parse_json(line);
-    constexpr std::string_view opening = R"({"schema")";
-    if (in.eof() && record.is_discarded() && opening.starts_with(line.substr(0, opening.size()))) break;
+    if (in.eof() && record.is_discarded() && starts_like_a_record(line)) break;
     if (!record.is_object() || !record.contains("schema") || !record.contains("status"))
       fail("not a result record");
     if (record["schema"] > record_schema)
@@ -65,27 +88,27 @@ ResultsStore::Descriptor::Descriptor(const std::string& path, int flags)
 
 ResultsStore::Descriptor::~Descriptor() { close(number); }
 
-ResultsStore::ResultsStore(const std::string& folder, const std::vector<u64>& keys)
+ResultsStore::ResultsStore(const std::string& folder, const std::vector<u64>& keys, const Filter& keeps)
     : path_(prepare_folder(folder)),
       lock_(folder + "/.lock", O_RDWR),
       file_(path_, O_RDWR),
       lines_(keys.size()) {
-  // The system drops the lock when its process ends, however that happens.
-  if (flock(lock_.number, LOCK_EX | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK) fail_on_file(folder, "lock");
-    throw InputError(printable(folder) + ": another sweep is running in this folder");
-  }
-  index_existing(folder, keys);
+  lock_folder(lock_.number, folder);
+  index_existing(folder, keys, keeps);
+  const auto add_length = [](u64 sum, const Line& line) { return sum + line.length; };
+  if (std::accumulate(lines_.begin(), lines_.end(), u64{0}, add_length) != size_) rewrite();
   if (ftruncate(file_.number, static_cast<off_t>(size_)) != 0) fail_on_file(path_, "write");
   // A last record may lack only its line end.
   if (size_ != 0 && pwrite(file_.number, "\n", 1, static_cast<off_t>(size_ - 1)) != 1)
     fail_on_file(path_, "write");
+  sync_name(path_);
   for (const auto& entry : fs::directory_iterator(folder))
     for (const char* draft : {"results.jsonl.part", "results.csv.part", "report.html.part"})
       if (entry.path().filename().string().starts_with(draft)) fs::remove(entry);
 }
 
-void ResultsStore::index_existing(const std::string& folder, const std::vector<u64>& keys) {
+void ResultsStore::index_existing(const std::string& folder, const std::vector<u64>& keys,
+                                  const Filter& keeps) {
   std::vector<std::pair<u64, u64>> run_of;
   run_of.reserve(keys.size());
   for (const u64 key : keys) run_of.emplace_back(key, run_of.size());
@@ -99,7 +122,7 @@ void ResultsStore::index_existing(const std::string& folder, const std::vector<u
       throw InputError(cat(printable(folder),
                            ": holds results of another scenario or other input files (record ", stored_ + 1,
                            " is no run of this one); choose another --out"));
-    if (has(found->second)) return;
+    if (has(found->second) || (keeps && !keeps(record))) return;
     lines_[found->second] = {offset, length};
     ++stored_;
     if (record["status"] != "ok") ++failed_;
@@ -124,20 +147,34 @@ void ResultsStore::append(u64 run, const std::string& record, bool succeeded) {
   size_ += line.size();
   ++stored_;
   if (!succeeded) ++failed_;
+  if (since_sync_.seconds() >= 1) sync();
+}
+
+void ResultsStore::sync() {
+  sync_file(file_.number, path_);
+  since_sync_ = {};
 }
 
 void ResultsStore::put_in_order() {
-  if (std::ranges::is_sorted(lines_, {}, &Line::offset)) return;
+  if (!std::ranges::is_sorted(lines_, {}, &Line::offset)) rewrite();
+}
+
+void ResultsStore::rewrite() {
   AtomicFile ordered(path_);
   std::string text;
-  for (const Line& line : lines_) {
-    text.resize(line.length);
+  size_ = 0;
+  for (Line& line : lines_) {
+    if (line.length == 0) continue;
+    text.resize(line.length - 1);
     if (pread(file_.number, text.data(), text.size(), static_cast<off_t>(line.offset)) !=
         static_cast<ssize_t>(text.size()))
       fail_on_file(path_, "read");
-    ordered.out() << text;
+    ordered.out() << text << '\n';
+    line.offset = std::exchange(size_, size_ + line.length);
   }
   ordered.commit();
+  Descriptor rewritten(path_, O_RDWR);
+  std::swap(file_.number, rewritten.number);
 }
 
 }  // namespace congest

@@ -5,19 +5,24 @@
 #include <vector>
 
 #include "sim/support/json.hpp"
+#include "sim/support/stopwatch.hpp"
 #include "sim/support/types.hpp"
 
 namespace congest {
 
 /// Calls visit(record, offset, length) for each whole line of a results.jsonl, and returns where they end.
-/// A last line that was cut short is passed over; any other that is no record is an error.
+/// What a crash leaves is passed over: a last line that was cut short, and lines with zero bytes. Any other
+/// that is no record is an error.
 u64 for_each_record(const std::string& path, const std::function<void(const Json&, u64, u64)>& visit);
 
 /// A sweep's results.jsonl, held under a lock. In memory it keeps only where each run's record is.
 class ResultsStore {
  public:
+  using Filter = std::function<bool(const Json&)>;
+
   /// `keys` identifies the sweep's runs, in order. Refuses a folder that is in use, or has other results.
-  ResultsStore(const std::string& folder, const std::vector<u64>& keys);
+  /// Records for which `keeps` says no are removed, once the whole file has been read without an error.
+  ResultsStore(const std::string& folder, const std::vector<u64>& keys, const Filter& keeps = {});
 
   const std::string& path() const { return path_; }
   bool has(u64 run) const { return lines_[run].length != 0; }
@@ -26,6 +31,8 @@ class ResultsStore {
 
   /// On a full disk it throws, and leaves no part of the record.
   void append(u64 run, const std::string& record, bool succeeded);
+  /// Waits for the disk. `append` does so too, about once a second.
+  void sync();
   /// Rewrites the file in the order of the runs, which an unbroken sweep would give too.
   void put_in_order();
 
@@ -43,7 +50,8 @@ class ResultsStore {
     u64 length = 0;
   };
 
-  void index_existing(const std::string& folder, const std::vector<u64>& keys);
+  void index_existing(const std::string& folder, const std::vector<u64>& keys, const Filter& keeps);
+  void rewrite();
 
   std::string path_;
   Descriptor lock_;
@@ -52,6 +60,7 @@ class ResultsStore {
   u64 size_ = 0;
   u64 stored_ = 0;
   u64 failed_ = 0;
+  Stopwatch since_sync_;
 };
 
 }  // namespace congest

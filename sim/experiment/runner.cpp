@@ -2,10 +2,13 @@
 
 #include <nlohmann/json.hpp>
 
+#include "sim/experiment/identity.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/support/decode.hpp"
+#include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/stopwatch.hpp"
+#include "sim/support/version.hpp"
 #include "sim/trace/recorder.hpp"
 
 namespace congest {
@@ -43,6 +46,16 @@ std::string describe(const std::optional<Choice>& choice) {
   if (choice)
     for (const auto& [name, value] : choice->params) text += cat(' ', name, '=', value);
   return text;
+}
+
+void require_same_run(Ranks& ranks, const RunSpec& spec, const ProtocolEntry& protocol,
+                      const Instance& instance) {
+  Json settings = resolved_scenario(spec, protocol);
+  settings.erase("network");  // Its paths may differ.
+  require_same_on_all_ranks(ranks,
+                            {{"the scenario", Hash().add(to_line(settings)).value()},
+                             {"the instance " + printable(instance.name), instance_digest(instance)},
+                             {"the program", Hash().add(commit()).add(program_identity(protocol)).value()}});
 }
 
 Executed ended_early(Executed executed, Executed::End end) {
@@ -88,18 +101,20 @@ Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed) {
 }
 
 Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
-                     const std::string& reason) {
+                     const std::string& reason, bool was_interrupted) {
   Executed executed;
+  executed.result.was_interrupted = was_interrupted;
   executed.result.status = Status::error;
   executed.result.error = reason;
-  executed.record =
-      to_line(make_record(spec, session.registry.at(spec.protocol.name), loaded, executed.result));
+  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
+  executed.record = to_line(make_record(spec, protocol, loaded, executed.result, program_identity(protocol)));
   return executed;
 }
 
 Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, const std::string& trace_file) {
   const Scenario& scenario = spec.scenario();
   const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
+  if (session.ranks != nullptr) require_same_run(*session.ranks, spec, protocol, loaded.instance);
   std::optional<Run> run;
   try {
     run.emplace(protocol, loaded.instance, loaded.shape,
@@ -108,11 +123,14 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
                            .seed = spec.seed(),
                            .max_rounds = scenario.max_rounds,
                            .threads = session.threads,
-                           .ranks = session.ranks});
+                           .ranks = session.ranks,
+                           .strict = scenario.strict});
   } catch (const Unfit& reason) {
     return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
-  } catch (const ProtocolError& error) {
-    return not_started(session, spec, &loaded, error.what());
+  } catch (const InputError&) {
+    throw;
+  } catch (...) {
+    return not_started(session, spec, &loaded, exception_text());
   }
 
   if (const double expected = run->plan().expected_messages;
@@ -125,8 +143,15 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
           Executed::End::too_long);
     log::warning(cat(spec.protocol.label, " may send ", size, ", so expect a long run"));
   }
-  if (scenario.optimum && protocol.problem == "cover" && !loaded.yardsticks && session.find_yardsticks)
+  if (scenario.optimum && protocol.problem == "cover" && session.find_yardsticks &&
+      (!loaded.yardsticks || loaded.yardstick_seconds != scenario.optimum_seconds)) {
     loaded.yardsticks = session.find_yardsticks(loaded.instance, scenario.optimum_seconds);
+    loaded.yardstick_seconds = scenario.optimum_seconds;
+    if (interrupted()) {
+      loaded.yardsticks.reset();
+      return not_started(session, spec, &loaded, "interrupted while solving for the optimum", true);
+    }
+  }
 
   std::optional<Recorder> recorder;
   if (!trace_file.empty()) {
@@ -142,7 +167,8 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
 
   Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
-  executed.record = to_line(make_record(spec, protocol, &loaded, executed.result));
+  executed.record =
+      to_line(make_record(spec, protocol, &loaded, executed.result, program_identity(protocol)));
   if (recorder) recorder->close(executed.record);
   return executed;
 }

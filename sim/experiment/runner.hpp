@@ -17,6 +17,9 @@ class InstanceCache {
   std::optional<Loaded> loaded_;
 };
 
+/// What a sweep does with stored runs of a user's protocol that another build of its program made.
+enum class Stale : u8 { refuse, keep, redo };
+
 /// What all runs of one command share.
 struct Session {
   const Registry& registry;
@@ -25,6 +28,7 @@ struct Session {
   Ranks* ranks = nullptr;
   u32 threads = 0;
   bool shows_progress = false;
+  Stale stale = Stale::refuse;
 };
 
 struct Executed {
@@ -39,6 +43,6 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded,
                  const std::string& trace_file = {});
 /// The record of a run that could not start.
 Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
-                     const std::string& reason);
+                     const std::string& reason, bool was_interrupted = false);
 
 }  // namespace congest

@@ -151,6 +151,8 @@ Bandwidth read_bandwidth(const Setting& setting) {
 void read_trace(const Setting& trace, Scenario& scenario) {
   if (trace.type != Type::scalar) trace.allow_only({"file", "rounds", "nodes", "totals_only"});
   const Setting* file = trace.type == Type::scalar ? &trace : trace.find("file");
+  const Setting* totals = trace.find("totals_only");
+  if (totals != nullptr && trace.items.size() == 1 && !flag(*totals)) return;
   if (file == nullptr) trace.fail("a trace needs a file");
   scenario.trace_file = file->path();
   if (scenario.trace_file == "-") file->fail("a trace cannot go to standard output");
@@ -165,7 +167,7 @@ void read_trace(const Setting& trace, Scenario& scenario) {
     for (const Setting& node : nodes->type == Type::list ? nodes->items : std::vector{*nodes})
       filter.nodes.push_back(node.word());
   }
-  if (const Setting* totals = trace.find("totals_only")) filter.totals_only = flag(*totals);
+  if (totals != nullptr) filter.totals_only = flag(*totals);
 }
 
 }  // namespace
@@ -175,7 +177,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
       version != nullptr && integer(*version, 1, 1e9) > scenario_version)
     version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
   root.allow_only({"network", "protocols", "bandwidth", "seed", "repeat", "sweep", "threads", "max_rounds",
-                   "trace", "optimum", "optimum_seconds", "title", "version"});
+                   "trace", "optimum", "optimum_seconds", "strict", "title", "version"});
   Scenario scenario;
   if (const Setting* protocols = root.find("protocols"))
     scenario.protocols = read_protocols(*protocols, registry);
@@ -189,6 +191,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
   if (const Setting* optimum = root.find("optimum")) scenario.optimum = flag(*optimum);
   if (const Setting* seconds = root.find("optimum_seconds"))
     scenario.optimum_seconds = real(*seconds, {0, 1e7, true});
+  if (const Setting* strict = root.find("strict")) scenario.strict = flag(*strict);
   if (const Setting* title = root.find("title")) scenario.title = title->word();
   const Setting* network = root.find("network");
   if (network == nullptr)

@@ -46,6 +46,7 @@ struct Scenario {
   TraceFilter trace_filter;
   bool optimum = false;
   double optimum_seconds = 60;
+  bool strict = false;
 };
 
 /// Checks everything but `sweep`.

@@ -1,8 +1,9 @@
 #include "sim/experiment/sweep.hpp"
 
-#include <atomic>
 #include <cmath>
 #include <mutex>
+#include <nlohmann/json.hpp>
+#include <system_error>
 #include <thread>
 
 #include "sim/experiment/results_store.hpp"
@@ -38,6 +39,20 @@ class Desk {
       const std::lock_guard lock(mutex_);
       if (!done.record.empty()) store_.append(run, done.record, done.succeeded);
     });
+    show_progress();
+  }
+
+  /// For a run that ran out of memory, which those beside it may have taken.
+  void put_off(u64 run) {
+    const std::lock_guard lock(mutex_);
+    put_off_.push_back(run);
+  }
+  std::optional<u64> take_put_off() {
+    const std::lock_guard lock(mutex_);
+    if (put_off_.empty() || error_ || interrupted()) return {};
+    const u64 run = put_off_.back();
+    put_off_.pop_back();
+    return run;
   }
 
   /// Keeps the first error, and hands out no more runs.
@@ -69,8 +84,9 @@ class Desk {
     log::status(store_.failed() == 0 ? line : cat(line, ", ", store_.failed(), " failed"));
   }
 
-  SweepSummary close() const {
+  SweepSummary close() {
     log::status("");
+    guard([&] { store_.sync(); });
     if (error_) std::rethrow_exception(error_);
     return {runs_, store_.stored(), resumed_, store_.failed()};
   }
@@ -81,9 +97,10 @@ class Desk {
   u64 runs_;
   u64 resumed_;
   u64 next_ = 0;
+  std::vector<u64> put_off_;
   std::exception_ptr error_;
   Stopwatch clock_;
-  double next_update_ = 0.3;
+  double next_update_ = 0;
 };
 
 // Rank 0 sends a run's number, or nothing to say that there is no more. The answer is the record, after
@@ -129,8 +146,44 @@ void serve_ranks(Cluster& cluster, Desk& desk) {
       }
       assign(answer->from);
     }
-    desk.show_progress();
   }
+}
+
+/// Makes runs on this rank until the desk has no more. Runs side by side gain more than threads within one.
+void work_here(Desk& desk, u32 threads, const SweepRuns& runs, const Session& session,
+               const std::string& folder) {
+  desk.guard([&] {
+    Workers workers(threads);
+    workers.run(workers.threads(), [&](u32 /*thread*/) {
+      InstanceCache cache;
+      desk.guard([&] {
+        while (const auto run = desk.take()) {
+          const SweepRuns::Done done = runs.make(*run, session, cache, folder);
+          done.ran_out_of_memory&& workers.threads() > 1 ? desk.put_off(*run) : desk.hand_in(*run, done);
+        }
+      });
+    });
+  });
+  desk.guard([&] {
+    InstanceCache cache;
+    while (const auto run = desk.take_put_off()) desk.hand_in(*run, runs.make(*run, session, cache, folder));
+  });
+}
+
+/// Whether a stored record still stands for its run.
+bool is_current(const Json& record, const Session& session, const std::string& folder) {
+  if (record.value("error", "") == SweepRuns::out_of_memory) return false;
+  const ProtocolEntry& protocol = session.registry.at(record.at("protocol").get<std::string>());
+  const std::string program = record.value("program", "");
+  if (program == program_identity(protocol) || (program.empty() && protocol.is_built_in)) return true;
+  if (session.stale != Stale::refuse) return session.stale == Stale::keep;
+  if (!program.empty())
+    throw InputError(cat(printable(folder), ": its runs of ", protocol.name,
+                         " were made by another build of the program, and the protocol may have changed. "
+                         "--stale redo makes them again, and --stale keep takes them as they are"));
+  log::warning(cat(printable(folder), ": its runs of ", protocol.name,
+                   " do not say which program made them; if the protocol has changed, use --stale redo"));
+  return true;
 }
 
 }  // namespace
@@ -138,35 +191,32 @@ void serve_ranks(Cluster& cluster, Desk& desk) {
 SweepSummary sweep(const Experiment& experiment, const Session& session, const std::string& folder,
                    Cluster* cluster, const std::function<void(const std::string&)>& publish) {
   const SweepRuns runs(experiment, session.registry);
+  if (cluster != nullptr) require_same_on_all_ranks(*cluster, runs.possessions());
   std::optional<ResultsStore> store;
-  if (cluster == nullptr || cluster->rank() == 0) store.emplace(folder, runs.keys());
-  if (cluster != nullptr) {
-    // If any rank could not get this far, all learn it here.
-    std::vector<Words> nothing(cluster->size());
-    cluster->exchange(nothing);
-  }
+  if (cluster == nullptr || cluster->rank() == 0)
+    store.emplace(folder, runs.keys(),
+                  [&](const Json& record) { return is_current(record, session, folder); });
+  // If rank 0 could not open the folder, all learn it here.
+  if (cluster != nullptr) cluster->share(true);
+  Session single = session;
+  single.threads = 1;
   if (!store) {
-    work_for_rank_zero(*cluster, runs, session, folder);
+    work_for_rank_zero(*cluster, runs, single, folder);
     return {};
   }
 
-  // Runs side by side gain more than threads within a run.
-  Session single = session;
-  single.threads = 1;
   Desk desk(*store, experiment.runs());
-  std::atomic<u32> working = session.threads == 0 ? available_cores() : session.threads;
-  const auto work = [&] {
-    InstanceCache cache;
-    desk.guard([&] {
-      while (const auto run = desk.take()) desk.hand_in(*run, runs.make(*run, single, cache, folder));
-    });
-    --working;
-  };
-  {
-    std::vector<std::jthread> threads(working);
-    for (std::jthread& thread : threads) thread = std::jthread(work);
-    if (cluster != nullptr) serve_ranks(*cluster, desk);
-    for (; working != 0; std::this_thread::sleep_for(std::chrono::milliseconds(10))) desk.show_progress();
+  desk.show_progress();
+  if (cluster == nullptr) {
+    work_here(desk, session.threads, runs, single, folder);
+  } else {
+    std::jthread own_share;
+    try {
+      own_share = std::jthread([&] { work_here(desk, std::max(session.threads, 1U), runs, single, folder); });
+    } catch (const std::system_error&) {
+      log::warning("the system refused to start a thread, so rank 0 leaves the runs to the others");
+    }
+    serve_ranks(*cluster, desk);
   }
   const SweepSummary summary = desk.close();
   if (summary.stored == summary.runs) {

@@ -5,25 +5,29 @@
 
 #include "sim/support/decode.hpp"
 #include "sim/support/files.hpp"
+#include "sim/support/version.hpp"
 
 namespace congest {
+namespace {
+
+std::filesystem::file_time_type time_of(const std::string& path) {
+  std::error_code gone;
+  return std::filesystem::last_write_time(path, gone);
+}
+
+}  // namespace
 
 SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : experiment_(experiment) {
-  std::map<std::string, std::string> digests;
   // By content and not by path, so that a folder can move, and a changed input is noticed.
   const auto by_content = [&](Json& holder) {
-    if (!holder.contains("file")) return;
-    const std::string path = holder["file"];
-    if (path == "-")
-      throw InputError("a sweep cannot read standard input, since it could not resume; save it to a file");
-    std::string& digest = digests[path];
-    if (digest.empty()) digest = hex(Hash().add(read_bytes(path, largest_file)).value());
-    holder["file"] = digest;
+    if (holder.contains("file")) holder["file"] = hex(read_input(holder["file"]).digest);
   };
   keys_.reserve(experiment.runs());
   for (u64 index = 0; index < experiment.points(); ++index) {
     const Point point = experiment.point(index);
     first_run_.push_back(keys_.size());
+    for (const Choice& protocol : point.scenario.protocols)
+      programs_.add(program_identity(registry.at(protocol.name)));
     Hash of_point;
     for (const auto& [key, value] : ParamValues(point.values.begin(), point.values.end()))
       of_point.add(key).add(value);
@@ -36,6 +40,31 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
       }
     }
   }
+}
+
+const SweepRuns::Input& SweepRuns::read_input(const std::string& path) {
+  if (path == "-")
+    throw InputError("a sweep cannot read standard input, since it could not resume; save it to a file");
+  if (!inputs_.contains(path)) {
+    const auto changed = time_of(path);
+    inputs_[path] = {Hash().add(read_bytes(path, largest_file)).value(), changed};
+    files_.emplace_back("the input file " + printable(path), inputs_[path].digest);
+  }
+  return inputs_[path];
+}
+
+void SweepRuns::require_unchanged(const std::string& path) const {
+  if (!path.empty() && inputs_.at(absolute_path(path)).changed != time_of(path))
+    throw FileError(printable(path) + ": the file was changed while the sweep ran");
+}
+
+Possessions SweepRuns::possessions() const {
+  Hash runs;
+  for (const u64 key : keys_) runs.add(key);
+  Possessions all = files_;
+  all.emplace_back("the scenario", runs.value());
+  all.emplace_back("the program", Hash(programs_).add(commit()).value());
+  return all;
 }
 
 SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& cache,
@@ -51,18 +80,23 @@ SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& 
     trace_file = cat(folder, "/traces/", hex(keys_[run]), '-', file_name(point.scenario.trace_file));
   }
   Executed executed;
+  bool ran_out = false;
   try {
     executed = execute(session, spec, cache.get(point.scenario.network, spec.seed()), trace_file);
   } catch (const FileError&) {
     throw;  // Such as a full disk. That is no result of the run, which must be tried again.
   } catch (const std::bad_alloc&) {
-    executed = not_started(session, spec, nullptr, "out of memory");
-  } catch (const std::exception& error) {
-    executed = not_started(session, spec, nullptr, error.what());
+    cache = {};
+    ran_out = true;
+    executed = not_started(session, spec, nullptr, out_of_memory);
+  } catch (...) {
+    executed = not_started(session, spec, nullptr, exception_text());
   }
+  require_unchanged(point.scenario.network.file);
+  require_unchanged(point.scenario.network.weights_file);
   if (executed.result.was_interrupted) return {};
   executed.record.insert(executed.record.size() - 1, cat(R"(,"run":")", hex(keys_[run]), '"'));
-  return {std::move(executed.record), executed.result.status == Status::ok};
+  return {std::move(executed.record), executed.result.status == Status::ok, ran_out};
 }
 
 }  // namespace congest

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <filesystem>
+
+#include "sim/experiment/identity.hpp"
 #include "sim/experiment/runner.hpp"
 
 namespace congest {
@@ -11,18 +14,32 @@ class SweepRuns {
 
   /// A hash of all that decides each run's result, the bytes of its input files included.
   const std::vector<u64>& keys() const { return keys_; }
+  /// What all ranks of a sweep must have alike.
+  Possessions possessions() const;
 
+  static constexpr const char* out_of_memory = "out of memory";
   struct Done {
     std::string record;  ///< Empty if the run was interrupted.
     bool succeeded = false;
+    bool ran_out_of_memory = false;
   };
   /// Whatever goes wrong with the run becomes its record, except a FileError.
   Done make(u64 run, const Session& session, InstanceCache& cache, const std::string& folder) const;
 
  private:
+  struct Input {
+    u64 digest;
+    std::filesystem::file_time_type changed;
+  };
+  const Input& read_input(const std::string& path);
+  void require_unchanged(const std::string& path) const;
+
   const Experiment& experiment_;
   std::vector<u64> first_run_;  ///< Per point.
   std::vector<u64> keys_;
+  std::map<std::string, Input> inputs_;  ///< By absolute path.
+  Possessions files_;                    ///< The same, in the order of their first use.
+  Hash programs_;
 };
 
 }  // namespace congest

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "sim/experiment/identity.hpp"
 #include "sim/experiment/record.hpp"
 #include "sim/support/files.hpp"
 #include "sim/trace/diff.hpp"
@@ -57,8 +58,11 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
                                   .seed = scenario.seed,
                                   .max_rounds = scenario.max_rounds,
                                   .threads = threads,
-                                  .observer = &recorder});
-    recorder.close(to_line(outcome_json(result)));
+                                  .observer = &recorder,
+                                  .strict = scenario.strict});
+    Json record = outcome_json(result);
+    record["program"] = program_identity(protocol);
+    recorder.close(to_line(record));
   } catch (const PastTheTrace&) {
     // Marked as ended, so that rounds which only the trace has count as differences.
     recorder.close("{}");

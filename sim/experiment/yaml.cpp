@@ -34,10 +34,34 @@ std::string expand_indenting_tabs(std::string_view text) {
   return out;
 }
 
+/// What is wrong with the quoted value that starts at or after `start`, or "". yaml-cpp lets one run to the
+/// end of the file, or over the keys below it to the next quote, and so drops them without a word.
+std::string fault_of_quote(std::string_view text, std::size_t start) {
+  // Past any anchor or tag.
+  while (start < text.size() && (text[start] == '&' || text[start] == '!'))
+    start = text.find_first_not_of(" \n\r", text.find_first_of(" \n\r", start));
+  if (start >= text.size() || (text[start] != '"' && text[start] != '\'')) return "";
+  const char mark = text[start];
+  const auto indent_at = [&](std::size_t line) { return text.find_first_not_of(' ', line) - line; };
+  const std::size_t first_line = text.rfind('\n', start) + 1;
+  for (std::size_t at = start + 1; at < text.size(); ++at) {
+    if (mark == '"' ? text[at] == '\\' : text.substr(at, 2) == "''") {
+      ++at;
+    } else if (text[at] == mark) {
+      return "";
+    } else if (text[at] == '\n' && indent_at(at + 1) <= indent_at(first_line)) {
+      const std::string_view line = trim(text.substr(at + 1, text.find('\n', at + 1) - at - 1));
+      const std::string_view word = line.substr(0, line.find(' '));
+      if (word.ends_with(':') || word == "-") break;
+    }
+  }
+  return cat("the quote ", mark, " that opens here is not closed");
+}
+
 class Builder : public YAML::EventHandler {
  public:
-  explicit Builder(const std::string& path)
-      : name_(printable(path)), folder_(path.substr(0, path.rfind('/') + 1)) {}
+  Builder(std::string_view text, const std::string& path)
+      : text_(text), name_(printable(path)), folder_(path.substr(0, path.rfind('/') + 1)) {}
 
   Setting at(const YAML::Mark& mark, Setting::Type type = Setting::Type::nothing) const {
     return {type, "", cat(name_, ':', std::max(mark.line, 0) + 1), folder_};
@@ -56,6 +80,8 @@ class Builder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
                 const std::string& text) override {
     Setting value = at(mark, Setting::Type::scalar);
+    if (const std::string fault = fault_of_quote(text_, static_cast<std::size_t>(mark.pos)); !fault.empty())
+      value.fail("bad YAML: " + fault);
     if (text.size() > longest_value)
       value.fail(cat("a value is longer than the limit of ", longest_value, " bytes"));
     value.text = trim(text);
@@ -124,6 +150,7 @@ class Builder : public YAML::EventHandler {
     parent.value.items.push_back(std::move(value));
   }
 
+  std::string_view text_;
   std::string name_;
   std::string folder_;
   std::vector<Open> open_;
@@ -135,8 +162,11 @@ class Builder : public YAML::EventHandler {
 }  // namespace
 
 Setting parse_yaml(std::string_view text, const std::string& path) {
-  Builder builder(path);
-  std::istringstream stream(expand_indenting_tabs(text) + '\n');
+  // yaml-cpp does not count a byte order mark in its positions.
+  if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
+  const std::string prepared = expand_indenting_tabs(text) + '\n';
+  Builder builder(prepared, path);
+  std::istringstream stream(prepared);
   try {
     YAML::Parser parser(stream);
     // On some stray tokens yaml-cpp yields empty documents for ever.

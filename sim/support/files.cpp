@@ -64,6 +64,10 @@ void sync_path(const std::string& path, const std::string& shown_as) {
 
 void sync_name(const std::string& path) { sync_path(fs::absolute(path).parent_path(), path); }
 
+std::string absolute_path(const std::string& path) {
+  return path == "-" ? path : fs::absolute(path).lexically_normal().string();
+}
+
 std::string file_name(const std::string& path) { return fs::path(path).filename().string(); }
 
 bool same_file(const std::string& one, const std::string& other) {

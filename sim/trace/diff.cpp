@@ -1,9 +1,11 @@
 #include "sim/trace/diff.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "sim/support/json.hpp"
+#include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 #include "sim/trace/wording.hpp"
 
@@ -29,6 +31,18 @@ struct Side {
     return !record.is_object() || record.contains("interrupted");
   }
 };
+
+bool is_of_first_release(const Json& record) { return !record.contains("program"); }
+
+/// Release 0.1.0 rounded bounds to the nearest, and could count one iteration too many. The run is the same.
+bool was_corrected(const std::string& key, const Json& one, const Json& other) {
+  if (!one.is_number() || !other.is_number()) return false;
+  const double gap = std::abs(one.get<double>() - other.get<double>());
+  if (one.is_number_float()) return gap <= 1e-8 * std::abs(one.get<double>());
+  if (key != "iterations" || gap != 1) return false;
+  log::note("the iterations differ by one, since release 0.1.0 could count one too many");
+  return true;
+}
 
 class Comparison {
  public:
@@ -163,7 +177,9 @@ class Comparison {
         return cat("the record's ", key, ": ", contrast(to_line(left[key]), to_line(right[key])));
     // Only one of the runs may have been asked for the optimum.
     for (const auto& [key, value] : left["result"].items())
-      if (right["result"].contains(key) && right["result"][key] != value)
+      if (right["result"].contains(key) && right["result"][key] != value &&
+          !(is_of_first_release(left) != is_of_first_release(right) &&
+            was_corrected(key, value, right["result"][key])))
         return cat("the result's ", printable(key), ": ",
                    contrast(to_line(value), to_line(right["result"][key])));
     return "";

@@ -45,6 +45,11 @@ class Parser {
     }
     add_scenario_command("sweep", "Run every combination, resumably, and write a report");
     command_->add_option("--out", arguments_.out, "The folder of the results")->required()->type_name("DIR");
+    command_
+        ->add_option("--stale", arguments_.stale,
+                     "What to do with stored runs of your own protocol that another build made")
+        ->check(CLI::IsMember({"keep", "redo"}).description(""))
+        ->type_name("keep|redo");
     add_scenario_command("check", "Check a scenario, and print the runs that it would make");
     add_command("report", "Build results.csv and report.html again from results.jsonl");
     command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
@@ -84,6 +89,7 @@ class Parser {
     std::string key;
     CLI::Option* option = nullptr;
     std::string value{};
+    std::optional<bool> is_on{};  ///< Only of a switch.
   };
 
   void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
@@ -95,8 +101,8 @@ class Parser {
   /// A flag that overrides a key of the scenario. Without a type it is a switch.
   CLI::Option* add_setting(const char* name, const char* key, const char* type, const char* help) {
     Flag& flag = flags_.emplace_back(Flag{name, key});
-    if (type == nullptr) flag.value = "true";
-    flag.option = type == nullptr ? command_->add_flag(name)->description(help)
+    if (type == nullptr) flag.is_on = true;
+    flag.option = type == nullptr ? command_->add_flag(name, *flag.is_on, help)
                                   : command_->add_option(name, flag.value, help)->type_name(type);
     return flag.option;
   }
@@ -129,10 +135,11 @@ class Parser {
     add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
     add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
-    add_setting("--policy", "bandwidth.policy", "enforce|split|local", "What a longer message does");
+    add_setting("--policy", "bandwidth.policy", "enforce|split|stretch|local", "What a longer message does");
     add_setting("--repeat", "repeat", "N", "Repetitions, each with a seed of its own");
     add_setting("--threads", "threads", "N", "By default all cores");
     add_setting("--max-rounds", "max_rounds", "N", "Fail a run that takes more");
+    add_setting("--strict", "strict", nullptr, "Fail a run in which a message is taken for another kind");
     add_setting("--optimum", "optimum", nullptr, "Also find the LP bound, the optimum and the greedy cover");
     add_setting("--optimum-seconds", "optimum_seconds", "S", "The solver's time limit; 60 by default");
     add_setting("--trace", "trace.file", "FILE", "Record the run");
@@ -191,7 +198,7 @@ class Parser {
     for (const Flag& flag : flags_) {
       if (flag.option->count() == 0) continue;
       const std::string place = flag.name.starts_with('-') ? flag.name : arguments_.command;
-      Setting value = Setting::scalar(flag.value, place);
+      Setting value = Setting::scalar(flag.is_on ? (*flag.is_on ? "true" : "false") : flag.value, place);
       if (flag.name == "--weights-file") {
         value = {.place = place};
         value.set("file", Setting::scalar(flag.value, place));

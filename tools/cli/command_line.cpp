@@ -46,8 +46,8 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
     end = {cli::run_failed, "out of memory"};
   } catch (const InputError& error) {
     end = {cli::bad_input, error.what()};
-  } catch (const std::exception& error) {
-    end = {cli::run_failed, error.what()};
+  } catch (...) {
+    end = {cli::run_failed, exception_text()};
   }
   if (cluster) end = cluster->conclude(end.status, end.message);
   std::cout.flush();

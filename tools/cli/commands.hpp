@@ -17,6 +17,7 @@ struct Arguments {
   std::string solution;
   std::string out;
   std::string format;
+  std::string stale;
 
   bool verify = false;
   bool messages = false;

@@ -1,3 +1,4 @@
+#include "protocols/cover/dual_bound.hpp"
 #include "protocols/cover/optimum.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/log.hpp"
@@ -12,7 +13,7 @@ Verdict find_yardsticks(const Instance& instance, double seconds) {
   log::status("");
   Verdict found;
   found.add("greedy", weight_value(instance, optimum.greedy));
-  if (optimum.lp) found.add("lp_bound", instance.in_user_units(*optimum.lp));
+  if (optimum.lp) found.add("lp_bound", cover::bound_in_user_units(instance, Rational(*optimum.lp)));
   if (optimum.proven()) return found.add("optimum", weight_value(instance, optimum.upper));
   return found.add("optimum_at_least", weight_value(instance, optimum.lower))
       .add("optimum_at_most", weight_value(instance, optimum.upper));
@@ -27,7 +28,9 @@ Experiment Context::experiment() const {
 Session Context::session(const Experiment& experiment) const {
   const Scenario first = experiment.point(0).scenario;
   if (first.optimum) require_solver();
-  return {.registry = registry, .find_yardsticks = find_yardsticks, .threads = first.threads};
+  Session made{.registry = registry, .find_yardsticks = find_yardsticks, .threads = first.threads};
+  if (!arguments.stale.empty()) made.stale = arguments.stale == "keep" ? Stale::keep : Stale::redo;
+  return made;
 }
 
 void protect_inputs(const std::string& output, const std::vector<std::string>& inputs) {

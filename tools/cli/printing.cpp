@@ -1,6 +1,7 @@
 #include "tools/cli/printing.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
@@ -16,8 +17,10 @@ std::string number(const Json& object, const std::string& key) {
   const Json& value = object[key];
   if (value.is_number_unsigned()) return grouped(value.get<u64>());
   const bool is_ratio = key.ends_with("ratio") || key == "guarantee";
-  return value.is_number() ? short_number(value.get<double>(), is_ratio ? 5 : 10)
-                           : printable(plain_text(value));
+  if (!value.is_number()) return printable(plain_text(value));
+  // Ten digits of a large bound could round it past a whole weight.
+  const auto real = value.get<double>();
+  return std::abs(real) >= 1e9 ? exact_number(real) : short_number(real, is_ratio ? 5 : 10);
 }
 
 std::string text(const Json& object, const char* key) { return printable(plain_text(object.at(key))); }
@@ -78,10 +81,12 @@ void print_summary(std::ostream& out, const std::string& record_text) {
                              counted(network.at("links"), "link")));
   table.add({"status"},
             text(record, "status") + (record.contains("error") ? ": " + text(record, "error") : ""));
-  const bool was_split = record.at("rounds") != record.at("logical_rounds");
+  const char* charge = record.at("bandwidth").at("policy") == "stretch" ? "stretching" : "splitting";
+  const bool was_charged = record.at("rounds") != record.at("logical_rounds");
   table.add({"rounds"},
             number(record, "rounds") +
-                (was_split ? cat(" (", number(record, "logical_rounds"), " before splitting)") : ""));
+                (was_charged ? cat(" (", number(record, "logical_rounds"), " before ", charge, ')') : ""));
+  if (record.contains("started_over")) table.add({"started over"}, text(record, "started_over"));
   table.add({"messages"}, number(record, "messages"));
   table.add({"bits"},
             cat(number(record, "bits"), "; the longest message has ", number(record, "max_message_bits"),

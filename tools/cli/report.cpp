@@ -38,7 +38,8 @@ std::string csv_text(std::string text) {
 
 std::string csv_cell(const std::string& column, const Json& value) {
   // A hash such as 12e45 would be read as a number.
-  if (column == "fingerprint" || column == "run") return csv_text("x" + plain_text(value));
+  if (column == "fingerprint" || column == "run" || (column == "program" && value != "built-in"))
+    return csv_text("x" + plain_text(value));
   if (value.is_boolean()) return value.get<bool>() ? "TRUE" : "FALSE";
   return value.is_number() ? to_line(value) : csv_text(plain_text(value));
 }

@@ -102,7 +102,6 @@ class Plot {
         datasets.push({ ...common, ...dashed, label: `${owner}, ${limit}`, pointRadius: data.length === 1 ? 9 : 0, data: this.points(cells, limit, "most") });
       }
     }
-    if (field === "rounds" && /\.(max_degree|petals)$/.test(this.key) && datasets.length > 0) datasets.push({ ...dashed, ...growthCurve(datasets[0].data) });
     return datasets;
   }
 
@@ -129,14 +128,4 @@ class Plot {
       },
     };
   }
-}
-
-/** log Δ / log log Δ, scaled to fit the points by least squares. */
-function growthCurve(points) {
-  const shape = (degree) => Math.log2(degree) / Math.log2(Math.log2(degree));
-  const usable = points.filter(({ x }) => x >= 3);
-  const total = (term) => usable.reduce((sum, point) => sum + term(point), 0);
-  const scale = total(({ x, y }) => y * shape(x)) / total(({ x }) => shape(x) ** 2);
-  const label = `${formatNumber(scale, 3)} · log Δ / log log Δ`;
-  return { label, owner: label, inLegend: true, borderColor: "#000000", borderDash: [2, 3], data: usable.map(({ x }) => ({ x, y: scale * shape(x) })) };
 }

@@ -26,8 +26,8 @@ class Results {
       run.label ??= run.protocol;
       run.point = row.slice(data.fields.length);
       run.isOver = run.status === "ok" && ((run.bound !== null && run.logicalRounds > run.bound) || run.ratio > run.guarantee * (1 + 1e-9));
-      // A bound is on logical rounds, and says nothing of those that splitting adds.
-      if (run.policy === "split") run.bound = null;
+      // A bound is on logical rounds, and says nothing of those that a policy adds.
+      if (run.policy === "split" || run.policy === "stretch") run.bound = null;
       if (run.policy === "local") run.budget = null;
       return run;
     });
