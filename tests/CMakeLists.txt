@@ -7,22 +7,27 @@ endif()
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(congest_tests EXCLUDE_FROM_ALL main.cpp helpers.cpp ${test_sources})
 congest_compile_options(congest_tests)
-add_dependencies(congest_tests congest)
+add_library(faulty_disk MODULE EXCLUDE_FROM_ALL faulty_disk.cpp)
+congest_compile_options(faulty_disk)
+target_link_libraries(faulty_disk PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(congest_tests congest faulty_disk)
 target_compile_options(congest_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_link_libraries(congest_tests PRIVATE congest::congest nlohmann_json::nlohmann_json Catch2::Catch2)
 target_precompile_headers(congest_tests PRIVATE helpers.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
-  CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>")
+  CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>"
+  CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
 
 # A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
-foreach(group support engine threads formats generators cover classic checkers scenario trace cli sweep configs
+foreach(group support engine threads formats generators cover arithmetic classic checkers scenario trace cli sweep configs
               instances optimum mpi release)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()
 
 if(NOT CONGEST_SANITIZE)
+  add_test(NAME resources COMMAND congest_tests [resources])
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   add_test(NAME released_programs
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/released_programs.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})

@@ -64,6 +64,21 @@ TEST_CASE("the exit status tells a failed run from bad usage", "[cli]") {
   }
 }
 
+TEST_CASE("a switch takes true and false", "[cli]") {
+  const TemporaryFolder folder;
+  write_file(folder / "s.yaml",
+             "network: {generator: ring}\noptimum: true\nstrict: true\ntrace: {file: t, totals_only: true}");
+  const Shell off =
+      shell("congest run s.yaml --json --optimum=false --strict=false --trace-totals=false", folder / "");
+  CHECK_FALSE(off.records().at(0)["result"].contains("greedy"));
+  CHECK_FALSE(off.records().at(0)["scenario"].contains("strict"));
+  CHECK_HAS(shell("congest replay t --round 1", folder / "").out, "WEIGHT");
+  CHECK(shell("congest run --generator ring --trace-totals=false --strict --json")
+            .records()
+            .at(0)["scenario"]["strict"] == true);
+  CHECK(shell("congest run --generator ring --optimum=perhaps").status == 2);
+}
+
 TEST_CASE("compare keeps the other rows when one protocol fails or does not fit", "[cli]") {
   const Shell compared =
       shell("congest compare --generator complete:vertices=7 --weights geometric --param epsilon=0.01");

@@ -33,6 +33,33 @@ TEST_CASE("split charges rounds, and local only measures", "[engine]") {
   CHECK(std::tuple(local.status, local.rounds, local.tally.longest) == std::tuple(Status::ok, 1, 5'000'000));
 }
 
+TEST_CASE("stretch charges every round for the longest message of the run", "[engine]") {
+  const auto long_in_round_three = [](Node& node, const Script& kinds) {
+    if (node.round() == 3) node.send_all(kinds.wide, 1);
+    if (node.round() == 7) node.send_all(kinds.ping);
+    node.round() < 7 ? node.wake_in(1) : node.halt();
+  };
+  const auto under = [&](Policy policy, Round limit = never) {
+    return run_script(
+        path(2), long_in_round_three,
+        {.params = {{"width", "21"}}, .bandwidth = {.bits = 10, .policy = policy}, .max_rounds = limit});
+  };
+  CHECK(under(Policy::split).rounds == 9);
+  const RunResult stretched = under(Policy::stretch);
+  CHECK(std::tuple(stretched.rounds, stretched.logical_rounds) == std::tuple(21, 7));
+  CHECK(stretched.fingerprint.value() == under(Policy::local).fingerprint.value());
+  CHECK(under(Policy::stretch, 21).status == Status::ok);
+  CHECK(under(Policy::stretch, 20).status == Status::round_limit);
+  CHECK(under(Policy::stretch, 8).tally.messages == 0);
+  CHECK(send_bits(10, {.bits = 10, .policy = Policy::stretch}, 4).rounds == 4);
+  const auto past_64_bits = [](Node& node, const Script& kinds) {
+    if (node.round() == 1) node.send_all(kinds.wide, 1);
+    node.round() > 2 ? node.halt() : node.wake_at(u64{1} << 62);
+  };
+  CHECK(run_script(path(2), past_64_bits, {.bandwidth = {.bits = 1, .policy = Policy::stretch}}).status ==
+        Status::round_limit);
+}
+
 TEST_CASE("the budget follows its rule", "[engine]") {
   CHECK(Bandwidth{}.resolve(1200, 100) == 64);
   CHECK(Bandwidth{}.resolve(65536, 1) == 64);

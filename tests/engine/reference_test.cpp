@@ -36,19 +36,25 @@ struct Counts {
   bool operator==(const Counts&) const = default;
 };
 
-Counts by_the_book(const Hypergraph& graph, u64 activity) {
+Counts by_the_book(const Instance& instance, NetworkKind network, u64 activity) {
   struct Link {
     NodeId peer;
     Port port;
     bool live = true;
   };
-  const u32 n = graph.vertices();
+  const Hypergraph& graph = instance.graph;
+  const u32 n = instance.nodes(network);
   std::vector<std::vector<Link>> links(n);
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-    const u32 one = graph.members(edge)[0];
-    const u32 other = graph.members(edge)[1];
+  const auto link_up = [&](NodeId one, NodeId other) {
     links[one].push_back({other, static_cast<Port>(links[other].size())});
     links[other].push_back({one, static_cast<Port>(links[one].size() - 1)});
+  };
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    if (network == NetworkKind::graph) {
+      link_up(graph.members(edge)[0], graph.members(edge)[1]);
+    } else {
+      for (const u32 vertex : graph.members(edge)) link_up(vertex, graph.vertices() + edge);
+    }
   }
   Counts counts{.memory = std::vector<u64>(n)};
   std::vector<Round> timer(n, 1);
@@ -79,8 +85,8 @@ Counts by_the_book(const Hypergraph& graph, u64 activity) {
   return counts;
 }
 
-Counts by_the_engine(const Instance& instance, u64 activity, u32 threads) {
-  std::vector<u64> memory(instance.graph.vertices());
+Counts by_the_engine(const Instance& instance, NetworkKind network, u64 activity, u32 threads) {
+  std::vector<u64> memory(instance.nodes(network));
   const auto step = [&](Node& node, const Script& kinds) {
     Inbound mail;
     for (const Mail letter : node.inbox())
@@ -96,20 +102,24 @@ Counts by_the_engine(const Instance& instance, u64 activity, u32 threads) {
     if (action.timer != 0) node.wake_at(action.timer);
     action.halts ? node.halt() : node.rest();
   };
-  const RunResult result =
-      run_script(instance, step, {.params = {{"width", "50"}}, .threads = threads, .least_work_per_lane = 1});
+  const RunResult result = run_script(
+      instance, step, {.params = {{"width", "50"}}, .threads = threads, .least_work_per_lane = 1}, network);
   REQUIRE(result.error.empty());
   return {result.rounds, result.tally.messages, memory};
 }
 
 TEST_CASE("the engine agrees with a plain loop, in sparse and dense rounds", "[engine][threads]") {
   const u64 activity = GENERATE(1U, 6U, 20U, 100U);
-  const char* family = GENERATE("gnp", "preferential_attachment", "star");
+  const NetworkKind network = GENERATE(NetworkKind::incidence, NetworkKind::graph);
+  const bool is_graph = network == NetworkKind::graph;
+  const char* family =
+      std::array{"gnp", is_graph ? "preferential_attachment" : "power_law_hypergraph", "star"}.at(
+          GENERATE(0U, 1U, 2U));
   const Instance instance = generate_instance(family, {{"vertices", "700"}}, activity);
-  const Counts expected = by_the_book(instance.graph, activity);
-  CAPTURE(activity, family);
+  const Counts expected = by_the_book(instance, network, activity);
+  CAPTURE(activity, family, is_graph);
   CHECK(expected.messages > 50);
-  for (const u32 threads : {1U, 3U}) CHECK(by_the_engine(instance, activity, threads) == expected);
+  for (const u32 threads : {1U, 3U}) CHECK(by_the_engine(instance, network, activity, threads) == expected);
 }
 
 }  // namespace

@@ -30,9 +30,12 @@ struct Script {
   Message<Natural> wide;
 };
 
-inline RunResult run_script(const Instance& instance, Script::Step step, RunOptions options = {}) {
+inline RunResult run_script(const Instance& instance, Script::Step step, RunOptions options = {},
+                            NetworkKind network = NetworkKind::graph) {
   Script::current = std::move(step);
-  return run(protocol<Script>(), instance, std::move(options));
+  ProtocolEntry entry = protocol<Script>();
+  entry.network = network;
+  return run(entry, instance, std::move(options));
 }
 
 inline Instance path(u32 vertices) { return generate_instance("path", {{"vertices", cat(vertices)}}, 1); }

@@ -26,6 +26,10 @@ TEST_CASE("every protocol gives the same record on 1, 2 and 3 ranks", "[mpi]") {
   protocols_by_flags[" --generator path:vertices=2"] = " --protocol mwhvc --protocol flood";
   protocols_by_flags[" --generator gnp:vertices=300 --max-rounds 5"] = " --protocol mwhvc --protocol bfs";
   protocols_by_flags[" --generator gnp:vertices=300 --bandwidth 3"] = " --protocol mwhvc --protocol leader";
+  protocols_by_flags[" --generator gnp:vertices=300 --policy stretch --bandwidth 5 --strict"] =
+      " --protocol mwhvc --protocol bcs";
+  protocols_by_flags[" --generator ring --weights uniform:min=999999999999999994,max=1e18"] =
+      " --protocol mwhvc";
   for (const auto& [flags, protocols] : protocols_by_flags) {
     const std::string command = cat("congest run --json", flags, protocols);
     const Shell alone = shell(command);
@@ -47,6 +51,28 @@ TEST_CASE("an error on one rank ends all, with one message", "[mpi]") {
   CHECK(ended.status == 2);
   CHECK_HAS(ended.err, "rank 1: --input: there is no file absent.hgr");
   CHECK(ended.err.find("congest: error") == ended.err.rfind("congest: error"));
+}
+
+TEST_CASE("ranks with different copies of an input are refused", "[mpi]") {
+  if (lacks_mpi()) return;
+  const TemporaryFolder folder;
+  shell("mkdir a b; echo 1,2 > a/g.csv; echo 1,2 > b/g.csv; echo 2,3 >> b/g.csv", folder / "");
+  for (const char* command :
+       {"congest sweep --input g.csv --repeat 9 --out ../out", "congest run --input g.csv"}) {
+    const Shell ran = shell(
+        cat(mpirun(1), "-wdir \"$PWD/a\" ", command, " : -n 1 -wdir \"$PWD/b\" ", command), folder / "");
+    CHECK(ran.status == 2);
+    CHECK_HAS(ran.err, "g.csv differs between rank 0 and rank 1");
+  }
+  CHECK(shell("ls", folder / "").out == "a\nb\n");
+}
+
+TEST_CASE("a launcher whose size is not MPI's gets a warning", "[mpi]") {
+  if (lacks_mpi()) return;
+  CHECK_HAS(shell("SLURM_STEP_NUM_TASKS=4 congest run --generator ring").err,
+            "started 4 processes, but MPI sees 1");
+  CHECK_HAS(shell(mpirun(2) + "env OMPI_COMM_WORLD_SIZE=3 congest run --generator ring").err,
+            "started 3 processes, but MPI sees 2");
 }
 
 TEST_CASE("a sweep is spread over ranks, and resumes there", "[mpi]") {

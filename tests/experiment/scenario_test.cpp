@@ -30,6 +30,12 @@ TEST_CASE("a bad scenario is refused with its line and the cause", "[scenario]")
       {on_ring("version: 2\nnew_key: 1"), "needs a newer congest"},
       {on_ring("---\nseed: 1"), "a second YAML document"},
       {on_ring("seed: [1"), "bad YAML"},
+      {on_ring("title: \"My study\nprotocols: [kvy]\nseed: 7"),
+       "s.yaml:2: bad YAML: the quote \" that opens here is not closed"},
+      {on_ring("title: 'It''s\n"), "s.yaml:2: bad YAML: the quote '"},
+      {on_ring("title: &t \"ends in \\\""), "is not closed"},
+      {on_ring("title: \"My study\nseed: 7 # as in \"# Two\""), "is not closed"},
+      {on_ring("\"seed: 7"), "is not closed"},
       {on_ring("sweep:\n  network.generator.vertces: [3]"), "s.yaml:3: unknown ring parameter 'vertces'"},
       {on_ring("sweep:\n  network.generator.vertices:\n  - 3\n  - 2"), "s.yaml:5: vertices must be"},
       {on_ring("sweep: {seed: {from: 1, to: 5, step: 0}}"), "never gets"},
@@ -52,6 +58,15 @@ TEST_CASE("numbers mean what they look like", "[scenario]") {
       read("network:\n\tgenerator:\n\t\tname: ring\n\t\tvertices: 1e6\nseed: 010\n").point(0).scenario;
   CHECK(scenario.seed == 10);
   CHECK(scenario.network.generator.value_or(Choice{}).params.at("vertices") == "1000000");
+}
+
+TEST_CASE("quotes that are closed keep their text", "[scenario]") {
+  for (const auto& [written, meant] : {std::pair{"'It''s'", "It's"},
+                                       {"\"a \\\" b\\\\\"", "a \" b\\"},
+                                       {"5\" disks", "5\" disks"},
+                                       {"\"two\n  lines: ε\"", "two lines: ε"},
+                                       {">\n  \"folded", "\"folded"}})
+    CHECK(read(on_ring(cat("# ε\ntitle: ", written))).point(0).scenario.title == meant);
 }
 
 TEST_CASE("a sweep makes every combination", "[scenario]") {

@@ -49,6 +49,30 @@ TEST_CASE_METHOD(Study, "a sweep resumes after the disk was full", "[sweep]") {
   CHECK(records("broken") == records("whole"));
 }
 
+TEST_CASE_METHOD(Study, "a sweep resumes past the zeros that a power cut leaves", "[sweep]") {
+  sweep("whole");
+  const std::string whole = read_file(folder / "whole/results.jsonl");
+  const std::size_t third = whole.find('\n', whole.find('\n') + 1) + 1;
+  const std::string zeros(700, '\0');
+  for (const std::string& left : {zeros, whole.substr(0, third) + zeros, whole.substr(0, third + 50) + zeros,
+                                  whole.substr(0, third + 50) + zeros + whole.substr(third + 750)}) {
+    here("rm -rf cut; mkdir cut");
+    write_file(folder / "cut/results.jsonl", left);
+    CHECK(sweep("cut").status == 0);
+    CHECK(records("cut") == records("whole"));
+  }
+}
+
+TEST_CASE_METHOD(Study, "an input that changes while a sweep runs is not mixed in", "[sweep]") {
+  write_file(folder / "g.csv", "a,b\n");
+  const Shell ran = here(
+      "congest sweep --input g.csv --repeat 20000 --out out & until [ -s out/results.jsonl ]; do sleep "
+      "0.005; done\n"
+      "echo b,c >> g.csv; wait $!");
+  CHECK(ran.status == 2);
+  CHECK_HAS(ran.err, "g.csv: the file was changed while the sweep ran");
+}
+
 TEST_CASE_METHOD(Study, "a sweep can grow, but is never mixed with another", "[sweep]") {
   sweep("out");
   const std::vector<Json> before = records("out");

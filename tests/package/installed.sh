@@ -10,7 +10,8 @@ cmake --install "$build" --prefix "$scratch/first" >/dev/null
 mv first moved
 moved/bin/congest compare moved/share/congest/configs/quickstart.yaml | grep '^mwhvc '
 
-cmake -S "$source/examples/tutorial" -B tutorial -DCMAKE_PREFIX_PATH="$scratch/moved" \
+cp -r "$source/examples/tutorial" project
+cmake -S project -B tutorial -DCMAKE_PREFIX_PATH="$scratch/moved" \
   -DCMAKE_CXX_FLAGS='-Wall -Wextra -Wconversion -Werror' >/dev/null
 cmake --build tutorial
 tutorial/colouring compare --generator gnp --protocol greedy --protocol luby | grep '^greedy  *graph  *[0-9]'
@@ -19,6 +20,17 @@ tutorial/colouring replay run.trace --verify
 tutorial/colouring sweep --generator gnp --protocol greedy --repeat 3 --out sweep
 # The stock program does not know the protocol, and reads its trace all the same.
 moved/bin/congest replay run.trace --html run.html --messages | grep -c 'PICKED(colour='
+
+# After an edit, which here also makes the two kinds alike, the stored runs are not taken unasked.
+sed -i 's/Tag{"[01]"}, //; s/bits_for(setup.max_degree())/bits_for(setup.nodes())/' project/greedy_colouring.hpp
+cmake --build tutorial
+resume=(tutorial/colouring sweep --generator gnp --protocol greedy --repeat 3 --out sweep)
+if "${resume[@]}" 2>said; then exit 1; fi
+grep 'another build of the program' said
+"${resume[@]}" --stale keep | grep -F '3 runs (3 from before), 0 failed'
+if "${resume[@]}" --stale redo >printed 2>said; then exit 1; fi
+grep -F '3 runs, 3 failed' printed
+grep 'warning: greedy: a message sent as HELLO was taken for PICKED' said
 
 # A mistake must give one error, which says what is needed, in a few lines.
 expect_error() {

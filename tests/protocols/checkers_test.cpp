@@ -28,6 +28,8 @@ TEST_CASE_METHOD(Case, "the cover checker", "[checkers]") {
   CHECK_HAS(fault(middle, {0, 0}), "more than 2 times");
   CHECK_HAS(fault(middle, {1}), "in number");
   CHECK(fault(middle, {1 + 1e-12, 2}).empty());
+  CHECK(check_cover(run, middle, std::vector{1 + 1e-12, 2.0}, 2.0).number("lower_bound") == 3);
+  CHECK_HAS(fault(middle, {HUGE_VAL, 2}), "infeasible");
   CHECK_HAS(check_cover(run, middle, std::vector<Rational>{1 + power(fraction(1, 10), 30), 2}, 2).fault,
             "infeasible");
 }

@@ -9,7 +9,7 @@ TEST_CASE("the classics pass their checkers on random graphs, connected or not",
     CAPTURE(name, seed);
     const Instance instance =
         generate_instance("gnp", {{"vertices", cat(1 + seed)}, {"degree", cat(seed % 7)}}, seed);
-    REQUIRE(run_named(name, instance, {}, Policy::enforce, seed).error.empty());
+    REQUIRE(run(builtins().at(name), instance, {.seed = seed, .strict = true}).error.empty());
   }
 }
 
@@ -26,6 +26,20 @@ TEST_CASE("the classics take the rounds that they should", "[classic]") {
   const Instance large = generate_instance("gnp", {{"vertices", "5000"}, {"degree", "20"}}, 1);
   CHECK(run_named("luby", large).rounds < 30);
   CHECK(run_named("ghaffari", large).rounds < 100);
+}
+
+TEST_CASE("the last iteration of an independent set is the one in which the last node joins", "[classic]") {
+  CHECK(field(run_named("luby", generate_instance("complete", {{"vertices", "3"}}, 1)), "iterations") == 1);
+  const TemporaryFolder folder;
+  const char* name = GENERATE("luby", "ghaffari");
+  for (int seed = 1; seed <= 12; ++seed) {
+    const std::vector<Json> lines =
+        shell(cat("congest run --json --trace t --generator gnp:vertices=12,degree=3 --protocol ", name,
+                  " --seed ", seed, "; congest replay t --events | grep 'in set' | tail -n 1"),
+              folder / "")
+            .records();
+    CHECK(lines.at(0)["result"]["iterations"] == lines.at(1)["round"].get<u64>() / 2);
+  }
 }
 
 TEST_CASE("cole_vishkin colours rings and forests in log* N + O(1) rounds", "[classic]") {

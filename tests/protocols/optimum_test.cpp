@@ -19,7 +19,8 @@ TEST_CASE("the optimum is that of brute force, and lies between the LP bound and
     const Optimum found = find_optimum(graph, 60);
     const u64 optimum = brute_force_optimum(graph);
     REQUIRE((found.proven() && found.upper == optimum && found.greedy >= optimum));
-    REQUIRE(found.lp.value_or(HUGE_VAL) <= static_cast<double>(optimum) + 1e-6);
+    REQUIRE(found.lp.value_or(HUGE_VAL) <= static_cast<double>(optimum));
+    REQUIRE(found.lp.value_or(0) >= static_cast<double>(optimum) / 4 - 1e-6);
   }
 }
 
@@ -38,6 +39,32 @@ TEST_CASE("without a proof in time, bounds are reported as bounds", "[optimum]")
   for (const char* row :
        {"greedy central 3 1\n", "optimum central 3\n", "LP bound central 2.5\n", "true ratio"})
     CHECK_HAS(table, row);
+}
+
+TEST_CASE("each point of a sweep gets the optimum that it asks for", "[optimum]") {
+  if (lacks_solver()) return;
+  const TemporaryFolder folder;
+  write_file(
+      folder / "s.yaml",
+      R"(network: {generator: {name: random_hypergraph, vertices: 30}, weights: {name: uniform, min: 50, max: 100}}
+seed: 2
+sweep: {optimum: [true, false], optimum_seconds: [1e-9, 60]})");
+  const std::vector<Json> records = shell("congest run s.yaml --json", folder / "").records();
+  CHECK(records.at(0)["result"].contains("optimum_at_most"));
+  CHECK(records.at(1)["result"]["optimum"] == 951);
+  CHECK_FALSE(records.at(3)["result"].contains("greedy"));
+}
+
+TEST_CASE("an interrupt stops the solver, and leaves no record of a search that was cut short", "[optimum]") {
+  if (lacks_solver()) return;
+  const TemporaryFolder folder;
+  const Shell stopped = shell(
+      "timeout --preserve-status -s INT -k 60 1.5 congest sweep --generator "
+      "random_hypergraph:vertices=200,hyperedges=2000 "
+      "--optimum --optimum-seconds 1000 --out s",
+      folder / "");
+  CHECK(stopped.status == 130);
+  CHECK(read_file(folder / "s/results.jsonl").empty());
 }
 
 TEST_CASE("the optima of OR-Library are found", "[instances]") {

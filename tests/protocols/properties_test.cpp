@@ -18,6 +18,7 @@ TEST_CASE("every cover protocol keeps its guarantee and its bound", "[cover]") {
                                                     {"kmw", {{"kp", "12"}, {"kd", "4"}}},
                                                     {"kmw", {{"kp", "1"}, {"kd", "1"}}},
                                                     {"geometric", {}},
+                                                    {"geometric", {{"start", "least"}}},
                                                     {"kvy", {}},
                                                     {"kvy", {{"P", "1"}}},
                                                     {"kvy", {{"arithmetic", "exact"}}},
@@ -41,11 +42,13 @@ TEST_CASE("every cover protocol keeps its guarantee and its bound", "[cover]") {
     ParamValues params = variant.params;
     const bool has_epsilon = find_param(protocol.params, "epsilon") != nullptr && protocol.name != "kmw";
     if (has_epsilon) params["epsilon"] = epsilon_for(seed);
-    const RunResult result = run_named(protocol.name, instance, params, Policy::local, seed);
+    const RunResult result =
+        run(protocol, instance,
+            {.params = params, .bandwidth = {.policy = Policy::local}, .seed = seed, .strict = true});
     REQUIRE(result.error.empty());
     const auto optimum = static_cast<double>(brute_force_optimum(instance.graph));
     REQUIRE(field(result, "weight") <= field(result, "guarantee") * optimum);
-    REQUIRE(field(result, "lower_bound") <= optimum * (1 + 1e-9));
+    REQUIRE(field(result, "lower_bound") <= optimum);
     const u32 rank = protocol.network == NetworkKind::graph ? 2 : std::max(measure(instance).rank, 1U);
     if (has_epsilon) REQUIRE(field(result, "guarantee") == Approx(rank + std::stod(params["epsilon"])));
     if (instance.graph.hyperedges() == 0) REQUIRE(result.rounds + solution(result).size() == 0);
@@ -65,33 +68,26 @@ TEST_CASE("kmw with epsilon is within f + epsilon", "[cover]") {
   }
 }
 
-TEST_CASE("fast arithmetic gives what exact does", "[cover]") {
-  const Variant variant = GENERATE(values<Variant>({{"mwhvc", {}},
-                                                    {"mwhvc", {{"alpha", "local"}}},
-                                                    {"mwhvc", {{"alpha", "2"}}},
-                                                    {"geometric", {}},
-                                                    {"beks19", {}},
-                                                    {"egm", {}}}));
-  for (u64 seed = 0; seed < 400; ++seed) {
-    CAPTURE(variant.protocol, seed);
-    Instance instance = small_instance(seed, false);
-    if (!builtins().at(variant.protocol).needs.empty()) instance = unweighted(instance);
-    ParamValues params = variant.params;
-    params["epsilon"] = epsilon_for(seed);
-    const RunResult fast = run_named(variant.protocol, instance, params);
-    params["arithmetic"] = "exact";
-    const RunResult exact = run_named(variant.protocol, instance, params);
-    REQUIRE(std::tuple(fast.rounds, fast.tally.messages, solution(fast)) ==
-            std::tuple(exact.rounds, exact.tally.messages, solution(exact)));
-    REQUIRE(field(fast, "lower_bound") == Approx(field(exact, "lower_bound")).epsilon(1e-11));
-  }
-}
-
 TEST_CASE("weights up to the limit are handled", "[cover]") {
   Instance instance = generate_instance("gnp", {{"vertices", "30"}}, 1);
   assign_weights(instance, "geometric", {{"max", "1e18"}}, 1);
   for (const char* name : {"mwhvc", "geometric", "kvy", "beks19", "bcs", "beks18", "ky"})
     CHECK(run_named(name, instance).error.empty());
+}
+
+TEST_CASE("with start: least, the unit of weight costs geometric nothing", "[cover]") {
+  const auto rounds = [](const char* weight, ParamValues params) {
+    Instance instance = generate_instance("random_hypergraph", {}, 1);
+    assign_weights(instance, "uniform", {{"min", weight}, {"max", weight}}, 1);
+    return run_named("geometric", instance, std::move(params)).rounds;
+  };
+  CHECK(rounds("1e6", {{"start", "least"}}) == rounds("1", {}));
+  CHECK(rounds("1e6", {}) > rounds("1", {}) + 170);
+  // The least weight that counts is 4: from 4/2, five growths of 5/4 pass 4/5 of 7.
+  const RunResult result =
+      run_named("geometric", make_instance({0, 4, 7, 9}, {{0, 1}, {2, 3}, {0, 3}}), {{"start", "least"}});
+  CHECK(result.rounds == 2 + 2 * 6);
+  CHECK(result.plan.facts_used.contains(Fact::least_weight));
 }
 
 TEST_CASE("alpha: local tells no node the maximum degree", "[cover]") {

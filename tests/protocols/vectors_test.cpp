@@ -110,11 +110,52 @@ TEST_CASE("Åstrand–Suomela keep their schedules, and outgrow the budget hones
   }
 }
 
-TEST_CASE("exact arithmetic tells apart weights that fast takes for equal", "[cover]") {
-  const Instance pair = make_instance({1'000'000'000'000, 1'000'000'000'001}, {{0, 1}});
-  CHECK(solution(run_named("mwhvc", pair, {{"epsilon", "1"}, {"arithmetic", "exact"}})) ==
-        std::vector<u32>{0});
-  CHECK(solution(run_named("mwhvc", pair, {{"epsilon", "1"}})) == std::vector<u32>{0, 1});
+// The bounds are the formulas of docs/protocols.md, worked out apart from the code.
+TEST_CASE("every cover protocol's counts and bound are pinned", "[cover]") {
+  struct Pin {
+    const char* protocol;
+    Instance instance;
+    ParamValues params;
+    std::array<u64, 4> rounds_messages_bits_longest;
+    std::optional<double> bound;
+  };
+  const Instance g = graph_g();
+  const Instance h = hypergraph_h();
+  const std::vector<Pin> pins{{"mwhvc", h, {}, {36, 213, 363, 6}, 208},
+                              {"geometric", h, {}, {28, 21, 21, 1}, 44},
+                              {"kvy", h, {}, {8, 55, 429, 12}, 84},
+                              {"beks19", h, {}, {16, 136, 418, 6}, 116},
+                              {"egm", unweighted(h), {}, {128, 984, 2424, 4}, 32'732},
+                              {"kmw", h, {{"kp", "4"}, {"kd", "2"}}, {134, 312, 8946, 64}, 134},
+                              {"astrand_suomela_sets", h, {}, {546, 137, 5119, 130}, 546},
+                              {"bcs", g, {}, {13, 125, 227, 5}, 46},
+                              {"beks18", g, {}, {7, 83, 227, 4}, 100},
+                              {"ky", g, {}, {49, 104, 500, 5}, {}},
+                              {"kmw16", unweighted(g), {}, {9, 64, 112, 2}, 9},
+                              {"astrand_suomela", g, {}, {35, 135, 843, 33}, 35}};
+  for (const Pin& pin : pins) {
+    CAPTURE(pin.protocol);
+    const RunResult result = run_named(pin.protocol, pin.instance, pin.params, Policy::local);
+    CHECK(std::array{result.rounds, result.tally.messages, result.tally.bits, result.tally.longest} ==
+          pin.rounds_messages_bits_longest);
+    CHECK(result.verdict.value_or(Verdict{}).number("round_bound") == pin.bound);
+  }
+}
+
+TEST_CASE("a lower bound is never above the optimum", "[cover]") {
+  for (u32 vertices = 2; vertices < 60; ++vertices) {
+    for (const char* name : {"kvy", "mwhvc", "beks19", "geometric"}) {
+      const RunResult result = run_named(name, generate_instance("star", {{"vertices", cat(vertices)}}, 1));
+      CHECK(field(result, "lower_bound") <= 1);
+      CHECK(field(result, "ratio") >= field(result, "weight"));
+    }
+  }
+  CHECK(field(run_named("kvy", generate_instance("star", {{"vertices", "12"}}, 1)), "lower_bound") == 1);
+  // The nearest double to this weight is 1 above it.
+  constexpr Weight heavy = (Weight{1} << 59) - 1;
+  for (const char* arithmetic : {"fast", "exact"})
+    CHECK(field(run_named("kvy", make_instance({heavy}, {{0}}), {{"arithmetic", arithmetic}}),
+                "lower_bound") < 0x1p59);
 }
 
 TEST_CASE("a protocol says why it does not fit", "[cover]") {

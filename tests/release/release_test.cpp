@@ -61,6 +61,8 @@ TEST_CASE("a sweep that the release left half done is finished", "[release]") {
   const std::vector<Json> now = parse_lines(read_file(folder / "s/results.jsonl"));
   REQUIRE(now.size() == whole.size());
   for (std::size_t run = 0; run < whole.size(); ++run) check_kept(whole[run], now[run]);
+  CHECK_HAS(shell("congest sweep s/scenario.yaml --out s --param start=unit --strict=false", folder / "").out,
+            "(16 from before)");
 }
 
 }  // namespace
