@@ -7,7 +7,7 @@ protocols:
   - mwhvc: {alpha: local}
   - kvy
   - beks19
-  - geometric
+  - geometric: {start: least}
 repeat: 3
 sweep:
   network.generator.vertices: {from: 10, to: 1e6, factor: 10}

@@ -6,7 +6,7 @@ protocols:
   - mwhvc: {epsilon: 1}
   - kvy: {epsilon: 1}
   - beks19: {epsilon: 1}
-  - geometric: {epsilon: 1}
+  - geometric: {epsilon: 1, start: least}
   - kmw: {epsilon: 1}
 repeat: 10
 sweep:
