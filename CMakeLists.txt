@@ -18,6 +18,7 @@ include(GNUInstallDirs)
 include(cmake/compile_options.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/generated.cmake)
+include(cmake/released_headers.cmake)
 
 # Shared, so that a user's project links one file and needs none of its dependencies.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp tools/cli/*.cpp)
@@ -35,7 +36,7 @@ target_compile_features(congest_library PUBLIC cxx_std_20)
 # A fused multiply-add rounds differently, and results must not depend on the processor.
 target_compile_options(congest_library PUBLIC -ffp-contract=off PRIVATE -fno-semantic-interposition)
 target_include_directories(congest_library PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${forwarding}>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/congest>)
 target_link_libraries(congest_library PUBLIC ${GMP_LIBRARY} PRIVATE congest_dependencies)
 

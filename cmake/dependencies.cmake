@@ -24,7 +24,7 @@ if(CONGEST_CBC)
 endif()
 if(CONGEST_CBC AND cbc_FOUND)
   target_link_libraries(congest_dependencies INTERFACE PkgConfig::cbc)
-  set_source_files_properties(protocols/cover/optimum.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_CBC)
+  set_source_files_properties(protocols/cover/central/optimum.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_CBC)
 endif()
 
 if(CONGEST_MPI)

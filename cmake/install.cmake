@@ -6,7 +6,7 @@ install(TARGETS congest)
 install(TARGETS congest_library EXPORT congest)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/congest)
-install(DIRECTORY include/congest/ sim protocols DESTINATION ${headers} FILES_MATCHING PATTERN "*.hpp")
+install(DIRECTORY include/congest/ ${forwarding}/ sim protocols DESTINATION ${headers} FILES_MATCHING PATTERN "*.hpp")
 install(FILES tools/cli/command_line.hpp DESTINATION ${headers}/tools/cli)
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/congest)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

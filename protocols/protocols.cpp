@@ -16,13 +16,13 @@ namespace congest {
   X(cover, ky)                   \
   X(cover, kmw16)                \
   X(cover, astrand_suomela)      \
-  X(classic, flood)              \
-  X(classic, gossip)             \
-  X(classic, bfs)                \
-  X(classic, leader)             \
-  X(classic, luby)               \
-  X(classic, ghaffari)           \
-  X(classic, cole_vishkin)
+  X(paths, flood)                \
+  X(paths, gossip)               \
+  X(paths, bfs)                  \
+  X(symmetry, leader)            \
+  X(symmetry, luby)              \
+  X(symmetry, ghaffari)          \
+  X(symmetry, cole_vishkin)
 
 #define CONGEST_DECLARE(family, name) \
   namespace family {                  \

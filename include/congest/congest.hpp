@@ -2,12 +2,13 @@
 // their own beside this one, since they are slow to compile.
 #pragma once
 
-#include "protocols/classic/checkers.hpp"
+#include "protocols/paths/checkers.hpp"
 #include "protocols/protocols.hpp"
-#include "sim/engine/program_for.hpp"
+#include "protocols/symmetry/checkers.hpp"
 #include "sim/engine/run.hpp"
 #include "sim/graph/formats/formats.hpp"
 #include "sim/graph/generators/generators.hpp"
+#include "sim/model/protocol.hpp"
 #include "tools/cli/command_line.hpp"
 
 namespace congest {

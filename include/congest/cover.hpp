@@ -1,3 +1,3 @@
 #pragma once
 
-#include "protocols/cover/checker.hpp"
+#include "protocols/cover/central/checker.hpp"

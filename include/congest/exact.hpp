@@ -1,3 +1,3 @@
 #pragma once
 
-#include "sim/engine/exact.hpp"
+#include "sim/model/exact.hpp"

@@ -8,9 +8,9 @@
 // Åstrand, Suomela (SPAA 2010). A reconstruction; a parent serves its children in port order.
 #include <map>
 
-#include "protocols/colour3.hpp"
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/factorial_scale.hpp"
+#include "protocols/blocks/colour3.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/factorial_scale.hpp"
 
 namespace congest::cover {
 namespace {

@@ -6,9 +6,9 @@
 // numbers are huge: the messages fit CONGEST only for constant f and Δ.
 //
 // Åstrand, Suomela (SPAA 2010). A reconstruction; an edge picks one parent by port number.
-#include "protocols/colour3.hpp"
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/factorial_scale.hpp"
+#include "protocols/blocks/colour3.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/factorial_scale.hpp"
 
 namespace congest::cover {
 namespace {

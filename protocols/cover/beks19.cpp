@@ -5,9 +5,9 @@
 //
 // Ben-Basat, Even, Kawarabayashi, Schwartzman: Optimal Distributed Covering Algorithms, by way of the Lean
 // formalisation at github.com/vasnesterov/formal_podc.
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/guarded.hpp"
-#include "protocols/cover/pricing.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/guarded.hpp"
+#include "protocols/cover/parts/pricing.hpp"
 
 namespace congest::cover {
 namespace {

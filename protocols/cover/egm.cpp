@@ -6,8 +6,8 @@
 //
 // After Even, Ghaffari, Medina (2018). The least certain reconstruction: the thresholds may differ from
 // theirs.
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/guarded.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/guarded.hpp"
 
 namespace congest::cover {
 namespace {

@@ -5,9 +5,9 @@
 // message, so vertices sleep.
 //
 // Folklore. It has the dependence on W that mwhvc removes, without the long schedule of kmw.
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/guarded.hpp"
-#include "protocols/cover/power_sum.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/guarded.hpp"
+#include "protocols/cover/parts/power_sum.hpp"
 #include "sim/support/portable_math.hpp"
 
 namespace congest::cover {

@@ -5,8 +5,8 @@
 // and x is rounded. Invariant: Σ w·x = W·Σ (y + pending). Most of the schedule is silent, so nodes sleep.
 //
 // Kuhn, Moscibroda, Wattenhofer: The Price of Being Near-Sighted. A reconstruction, for 0/1 matrices.
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/kmw_schedule.hpp"
+#include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/kmw_schedule.hpp"
 #include "sim/support/portable_math.hpp"
 
 namespace congest::cover {

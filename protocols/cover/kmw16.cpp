@@ -5,7 +5,8 @@
 // The cover does not need the dual scaled to feasibility, so the checker does that, outside the count.
 //
 // Kuhn, Moscibroda, Wattenhofer: Local Computation: Lower and Upper Bounds. A reconstruction.
-#include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/parts/moves.hpp"
+#include "protocols/cover/parts/schedule.hpp"
 #include "sim/support/portable_math.hpp"
 
 namespace congest::cover {

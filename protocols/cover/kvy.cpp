@@ -5,7 +5,7 @@
 // outgrow O(log n) bits, so by default the weights are scaled by S = P·⌈Δ/β⌉ and offers are rounded down.
 //
 // Khuller, Vishkin, Young (1994). A reconstruction; the integer form is an adaptation.
-#include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/parts/baseline.hpp"
 
 namespace congest::cover {
 namespace {

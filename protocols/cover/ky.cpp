@@ -4,7 +4,7 @@
 // left. A root and its leaves pay the same amounts, never more than either has; who has paid all joins.
 //
 // Koufogiannakis, Young (2009). A reconstruction of the case of graphs.
-#include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/parts/baseline.hpp"
 
 namespace congest::cover {
 namespace {

@@ -6,9 +6,10 @@
 //
 // Ben-Basat, Even, Kawarabayashi, Schwartzman: Optimal Distributed Weighted Set Cover Approximation.
 // The letters (a) to (e) are the steps of its Section 3.
-#include "protocols/cover/cover_protocol.hpp"
-#include "protocols/cover/guarded.hpp"
-#include "protocols/cover/pricing.hpp"
+#include "protocols/cover/parts/guarded.hpp"
+#include "protocols/cover/parts/moves.hpp"
+#include "protocols/cover/parts/pricing.hpp"
+#include "protocols/cover/parts/schedule.hpp"
 
 namespace congest::cover {
 namespace {

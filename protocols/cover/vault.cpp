@@ -7,7 +7,7 @@
 //
 // Bar-Yehuda, Censor-Hillel, Schwartzman (2017), by way of github.com/vasnesterov/formal_podc.
 // Ben-Basat, Even, Kawarabayashi, Schwartzman (SIROCCO 2018), a reconstruction.
-#include "protocols/cover/cover_protocol.hpp"
+#include "protocols/cover/parts/baseline.hpp"
 
 namespace congest::cover {
 namespace {

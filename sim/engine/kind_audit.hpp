@@ -3,7 +3,7 @@
 #include <mutex>
 #include <set>
 
-#include "sim/engine/message.hpp"
+#include "sim/model/message.hpp"
 
 namespace congest {
 

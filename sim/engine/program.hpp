@@ -6,9 +6,9 @@
 
 #include "sim/engine/lane.hpp"
 #include "sim/engine/ranks.hpp"
-#include "sim/engine/setup.hpp"
-#include "sim/engine/verdict.hpp"
-#include "sim/engine/view.hpp"
+#include "sim/model/setup.hpp"
+#include "sim/model/verdict.hpp"
+#include "sim/model/view.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest {

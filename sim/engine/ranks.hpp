@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sim/engine/codec.hpp"
+#include "sim/model/codec.hpp"
 
 namespace congest {
 

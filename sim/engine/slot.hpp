@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "sim/engine/bits.hpp"
+#include "sim/model/bits.hpp"
 
 namespace congest {
 

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "sim/engine/message.hpp"
-#include "sim/engine/view.hpp"
+#include "sim/model/message.hpp"
+#include "sim/model/view.hpp"
 #include "sim/trace/chunks.hpp"
 #include "sim/trace/filter.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sim/engine/codec.hpp"
 #include "sim/engine/lane.hpp"
+#include "sim/model/codec.hpp"
 #include "sim/trace/header.hpp"
 
 namespace congest {

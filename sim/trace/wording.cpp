@@ -1,6 +1,6 @@
 #include "sim/trace/wording.hpp"
 
-#include "sim/engine/exact.hpp"
+#include "sim/model/exact.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

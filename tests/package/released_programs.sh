@@ -7,6 +7,8 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 cmake --install "$build" --prefix "$scratch/installed" >/dev/null
+sed 's/.*/#include "&"/' "$programs/headers.txt" >headers.cpp
+"${CXX:-c++}" -std=c++20 -fsyntax-only -Iinstalled/include/congest headers.cpp
 cmake -S "$programs" -B . -DCMAKE_PREFIX_PATH="$scratch/installed" -DCMAKE_CXX_FLAGS='-Wall -Wextra -Wconversion -Werror' >/dev/null
 cmake --build .
 ./tutorial replay --verify "$programs/greedy.trace"

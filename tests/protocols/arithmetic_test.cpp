@@ -1,6 +1,6 @@
 // `arithmetic: fast` must give the counts and the cover of `exact`.
-#include "protocols/cover/power_sum.hpp"
-#include "protocols/cover/residue.hpp"
+#include "protocols/cover/parts/power_sum.hpp"
+#include "protocols/cover/parts/residue.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

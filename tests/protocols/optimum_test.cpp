@@ -1,4 +1,4 @@
-#include "protocols/cover/optimum.hpp"
+#include "protocols/cover/central/optimum.hpp"
 
 #include "tests/helpers.hpp"
 

@@ -1,5 +1,5 @@
-#include "protocols/cover/dual_bound.hpp"
-#include "protocols/cover/optimum.hpp"
+#include "protocols/cover/central/dual_bound.hpp"
+#include "protocols/cover/central/optimum.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <map>
+
+#include "sim/model/exact.hpp"
+
+namespace congest::cover {
+
+/// Whether Σ count · base^exponent is at least the target, exactly. `counts` is by exponent, and base ≥ 1.
+/// It works with as many digits as the answer needs, so an exponent may be far too large for a Rational.
+bool power_sum_reaches(const Rational& base, const std::map<u64, u64>& counts, const Rational& target);
+
+}  // namespace congest::cover

@@ -1,0 +1,124 @@
+#include "protocols/paths/checkers.hpp"
+
+#include <algorithm>
+#include <boost/graph/breadth_first_search.hpp>
+#include <boost/graph/compressed_sparse_row_graph.hpp>
+#include <numeric>
+
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+std::string name(const Finished& run, NodeId node) {
+  return run.instance.node_name(NetworkKind::graph, node);
+}
+
+template <class Visit>
+void for_each_edge(const Hypergraph& graph, const Visit& visit) {
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) visit(graph.members(edge)[0], graph.members(edge)[1]);
+}
+
+/// The edges of a simple graph in both directions, without a copy of them.
+class Arcs : public boost::iterator_facade<Arcs, std::pair<u32, u32>, std::forward_iterator_tag,
+                                           std::pair<u32, u32>> {
+ public:
+  Arcs(const Hypergraph& graph, std::size_t pin) : pins_(graph.pins.data()), pin_(pin) {}
+  std::pair<u32, u32> dereference() const { return {pins_[pin_], pins_[pin_ ^ 1]}; }
+  bool equal(const Arcs& other) const { return pin_ == other.pin_; }
+  void increment() { ++pin_; }
+
+ private:
+  const u32* pins_;
+  std::size_t pin_;
+};
+
+constexpr u32 unreachable = std::numeric_limits<u32>::max();
+
+std::vector<u32> distances(const Hypergraph& graph, NodeId source) {
+  using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
+                                                   boost::no_property, u32, u32>;
+  const Graph arcs(boost::edges_are_unsorted_multi_pass, Arcs(graph, 0), Arcs(graph, graph.pins.size()),
+                   graph.vertices());
+  std::vector<u32> distance(graph.vertices(), unreachable);
+  std::vector<boost::default_color_type> colours(graph.vertices());
+  boost::queue<u32> queue;
+  distance[source] = 0;
+  boost::breadth_first_search(
+      arcs, source, queue,
+      boost::make_bfs_visitor(boost::record_distances(distance.data(), boost::on_tree_edge())),
+      colours.data());
+  return distance;
+}
+
+Verdict reach(const std::vector<u32>& distance) {
+  u64 reached = 0;
+  u64 eccentricity = 0;
+  for (const u32 value : distance) {
+    if (value == unreachable) continue;
+    ++reached;
+    eccentricity = std::max<u64>(eccentricity, value);
+  }
+  return Verdict().add("reached", reached).add("eccentricity", eccentricity);
+}
+
+}  // namespace
+
+Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>& reached) {
+  const std::vector<u32> distance = distances(run.instance.graph, source);
+  for (NodeId node = 0; node < distance.size(); ++node)
+    if (reached[node] != (distance[node] != unreachable))
+      return Verdict::invalid(name(run, node) + (reached[node] ? " was reached outside the source's component"
+                                                               : " was not reached"));
+  Verdict verdict = reach(distance);
+  const auto eccentricity = static_cast<u64>(verdict.number("eccentricity").value_or(0));
+  if (run.rounds != eccentricity && run.rounds != eccentricity + 1)
+    verdict.fault = cat("the flood took ", run.rounds, " rounds at the eccentricity ", eccentricity);
+  return verdict.add("round_bound", eccentricity + 1);
+}
+
+Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>& least) {
+  const Hypergraph& graph = run.instance.graph;
+  std::vector<NodeId> known(least.size());
+  std::iota(known.begin(), known.end(), 0);
+  std::vector<NodeId> before;
+  for (u64 step = 0; step < radius && known != before; ++step) {
+    before = known;
+    for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+      const NodeId client = graph.vertices() + edge;
+      for (const NodeId server : graph.members(edge)) {
+        known[server] = std::min(known[server], before[client]);
+        known[client] = std::min(known[client], before[server]);
+      }
+    }
+  }
+  if (const auto [found, due] = std::ranges::mismatch(least, known); found != least.end())
+    return Verdict::invalid(
+        cat(run.instance.node_name(NetworkKind::incidence, static_cast<NodeId>(found - least.begin())),
+            " holds ", *found, " instead of ", *due));
+  return Verdict().add("sum", std::accumulate(least.begin(), least.end(), u64{0}));
+}
+
+Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places) {
+  const std::vector<u32> distance = distances(run.instance.graph, source);
+  std::vector<Port> next_port(distance.size());
+  std::vector<bool> parent_is_closer(distance.size());
+  const auto look_along = [&](NodeId node, NodeId peer) {
+    if (places[node].second == next_port[node]++)
+      parent_is_closer[node] = distance[peer] + 1 == distance[node];
+  };
+  for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) {
+    look_along(one, other);
+    look_along(other, one);
+  });
+  for (NodeId node = 0; node < distance.size(); ++node) {
+    const auto [depth, parent] = places[node];
+    if (depth != (distance[node] == unreachable ? never : distance[node]))
+      return Verdict::invalid(name(run, node) + " has a depth that is not its distance from the source");
+    if (node == source || depth == never ? parent != no_port : !parent_is_closer[node])
+      return Verdict::invalid(name(run, node) + " has a parent that is not one step closer to the source");
+  }
+  return reach(distance);
+}
+
+}  // namespace congest

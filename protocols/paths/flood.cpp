@@ -1,0 +1,41 @@
+// One bit spreads from a source to its whole component, one link per round.
+#include "protocols/paths/checkers.hpp"
+#include "protocols/paths/source.hpp"
+#include "sim/model/protocol.hpp"
+
+namespace congest::paths {
+namespace {
+
+struct Flood {
+  static Description describe() {
+    return {
+        .name = "flood", .summary = "one bit spreads", .facts = {Fact::nodes}, .params = {source_param()}};
+  }
+  struct State {
+    bool reached;
+  };
+  explicit Flood(Setup& setup) : source(source_of(setup)), token(setup.signal("TOKEN")) {}
+
+  void step(Node& node, State& me) const {
+    if (node.inbox().empty() && node.id() != source) return node.rest();
+    me.reached = true;
+    for (const Mail mail : node.inbox()) node.drop(mail.port());
+    node.send_all(token);
+    node.halt();
+  }
+
+  static bool output(const State& me) { return me.reached; }
+  static void show(const State& me, View& view) { view.state("state", me.reached, {"waiting", "reached"}); }
+  Verdict check(const Finished& run, const std::vector<bool>& got) const {
+    return check_flood(run, source, got);
+  }
+
+  NodeId source;
+  Signal token;
+};
+
+}  // namespace
+
+ProtocolEntry flood() { return protocol<Flood>(); }
+
+}  // namespace congest::paths

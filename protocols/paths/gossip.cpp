@@ -1,0 +1,45 @@
+// For a given number of rounds, every node sends the least node number it knows on every link.
+#include "protocols/paths/checkers.hpp"
+#include "sim/model/protocol.hpp"
+
+namespace congest::paths {
+namespace {
+
+struct Gossip {
+  static Description describe() {
+    return {.name = "gossip",
+            .summary = "every link carries the least known node number in every round; the speed workload",
+            .network = NetworkKind::incidence,
+            .facts = {Fact::nodes},
+            .params = {Param::integer("rounds", "10", {0, 1e18}, "how long to gossip")}};
+  }
+  struct State {
+    NodeId least;
+  };
+  explicit Gossip(Setup& setup)
+      : rounds(setup.params().integer("rounds")),
+        rumour(setup.message("LEAST", Uint{"id", std::max(1U, ceil_log2(setup.nodes()))})) {}
+
+  void step(Node& node, State& me) const {
+    u64 least = node.round() == 1 ? node.id() : me.least;
+    for (const Mail mail : node.inbox()) least = std::min(least, mail.read(rumour));
+    me.least = static_cast<NodeId>(least);
+    if (node.round() > rounds || node.live_degree() == 0) return node.halt();
+    node.send_all(rumour, least);
+  }
+
+  static NodeId output(const State& me) { return me.least; }
+  static void show(const State& me, View& view) { view.number("least", me.least); }
+  Verdict check(const Finished& run, const std::vector<NodeId>& least) const {
+    return check_gossip(run, rounds, least);
+  }
+
+  Round rounds;
+  Message<Uint> rumour;
+};
+
+}  // namespace
+
+ProtocolEntry gossip() { return protocol<Gossip>(); }
+
+}  // namespace congest::paths

@@ -1,0 +1,186 @@
+// Turns a protocol into a Program. The only engine code that is compiled once per protocol.
+#pragma once
+
+#include "sim/engine/program.hpp"
+#include "sim/model/concepts.hpp"
+#include "sim/support/multiversion.hpp"
+
+namespace congest::detail {
+
+/// The nodes of one side, with their state in flat arrays.
+template <class P, class State>
+class Role {
+ public:
+  void create(const Network& network, u32 side) {
+    side_ = network.sides.at(side);
+    first_end_ = network.first[side_.first_place];
+    states_ = Buffer<State>(side_.count);
+    if constexpr (HasPorts<State>)
+      ports_ = Buffer<PortType<State>>(network.first[side_.first_place + side_.count] - first_end_);
+  }
+
+  void step(const P& rules, Lane& lane) {
+    // Inlining a step on big numbers gains nothing, and takes long to compile.
+    if constexpr (std::is_trivially_copyable_v<State>) {
+      lane.audit == nullptr ? step_inlined(rules, lane) : step_audited(rules, lane);
+    } else {
+      step_block(rules, lane, lane.audit);
+    }
+  }
+
+  static std::vector<Column> columns(const P& rules) {
+    std::vector<Column> found;
+    View view(found);
+    if constexpr (Shows<P, State>) rules.show(State(), view);
+    return found;
+  }
+
+  void show(const P& rules, const Lane& lane, double* values) const {
+    if constexpr (Shows<P, State>) {
+      for_each_bit(lane.awake, [&](u32 index) {
+        View view(values + index);
+        rules.show(states_[lane.first_place - side_.first_place + index], view);
+      });
+    }
+  }
+
+  void collect(const P& rules, const Network& network) {
+    reserve_on_huge_pages(outputs, side_.count);
+    try {
+      for (u32 index = 0; index < side_.count; ++index)
+        outputs.push_back(
+            output_of(rules, states_[index], ports_at(&network.first[side_.first_place + index])));
+    } catch (...) {
+      throw OutputError(side_.first_id + static_cast<u32>(outputs.size()), exception_text());
+    }
+    states_ = {};
+    ports_ = {};
+  }
+
+  void gather(Ranks& ranks) {
+    std::vector<Words> batches(ranks.size());
+    if (ranks.rank() != 0) Codec<Outputs<P, State>>::put(batches[0], std::exchange(outputs, {}));
+    ranks.exchange(batches);
+    for (const Words& batch : batches) {
+      if (batch.empty()) continue;
+      outputs.reserve(outputs.size() + batch[0]);
+      for (const u64* in = batch.data() + 1; in != batch.data() + batch.size();)
+        outputs.push_back(Codec<Output>::take(in));
+    }
+  }
+
+  void hash(Hash& hash) const {
+    Words words;
+    for (const Output& output : outputs) {
+      words.clear();
+      Codec<Output>::put(words, output);
+      for (const u64 word : words) hash.add(word);
+    }
+  }
+
+  Outputs<P, State> outputs;
+
+ private:
+  using Output = typename Outputs<P, State>::value_type;
+
+  std::span<PortType<State>> ports_at(const u32* first) {
+    if constexpr (HasPorts<State>) return {ports_.data() + (first[0] - first_end_), first[1] - first[0]};
+    return {};
+  }
+
+  CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
+    step_block(rules, lane, nullptr);
+  }
+  [[gnu::cold, gnu::noinline]] void step_audited(const P& rules, Lane& lane) {
+    step_block(rules, lane, lane.audit);
+  }
+
+  /// In a busy round the next block is likely to follow, and the mailboxes keep the processor from seeing
+  /// that.
+  [[gnu::always_inline]] void prefetch_next_block(const Lane& lane, const State* states) {
+    if (lane.first_place + 2 * block_size > side_.first_place + side_.count) return;
+    prefetch(states + block_size, states + 2 * block_size);
+    if constexpr (HasPorts<State>)
+      prefetch(ports_.data() + (lane.block_first[block_size] - first_end_),
+               ports_.data() + (lane.block_first[std::size_t{2} * block_size] - first_end_));
+  }
+
+  void step_block(const P& rules, Lane& lane, KindAudit* audit) {
+    State* const states = states_.data() + (lane.first_place - side_.first_place);
+    if (std::popcount(lane.awake) > 8) prefetch_next_block(lane, states);
+    Node node(lane, audit);
+    try {
+      for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+        const std::size_t index = lowest_bit(awake);
+        node.enter(index);
+        if constexpr (HasPorts<State>) {
+          rules.step(node, states[index], ports_at(lane.block_first + index));
+        } else {
+          rules.step(node, states[index]);
+        }
+      }
+    } catch (...) {
+      node.take_blame();
+      throw;
+    }
+    node.leave_block();
+  }
+
+  Network::Side side_;
+  u32 first_end_ = 0;
+  Buffer<State> states_;
+  Buffer<PortType<State>> ports_;
+};
+
+template <Protocol P>
+class ProgramFor final : public Program {
+ public:
+  explicit ProgramFor(Setup& setup) : rules_(setup) {}
+
+  void create_nodes(const Network& network) override {
+    if (TwoSided<P> && network.kind != NetworkKind::incidence)
+      throw ProtocolError("a protocol with Server and Client needs .network = NetworkKind::incidence");
+    vertices_.create(network, 0);
+    edges_.create(network, 1);
+  }
+  void step(Lane& lane, u32 side) override {
+    side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
+  }
+
+  std::vector<Column> columns(u32 side) const override {
+    return side == 0 ? vertices_.columns(rules_) : edges_.columns(rules_);
+  }
+  void show(const Lane& lane, u32 side, double* values) const override {
+    side == 0 ? vertices_.show(rules_, lane, values) : edges_.show(rules_, lane, values);
+  }
+
+  void collect_outputs(const Network& network) override {
+    vertices_.collect(rules_, network);
+    edges_.collect(rules_, network);
+  }
+  void gather_outputs(Ranks& ranks) override {
+    vertices_.gather(ranks);
+    edges_.gather(ranks);
+  }
+  void hash_outputs(Hash& hash) const override {
+    vertices_.hash(hash);
+    edges_.hash(hash);
+  }
+  Verdict check(const Finished& run) const override {
+    if constexpr (TwoSided<P>) {
+      return rules_.check(run, vertices_.outputs, edges_.outputs);
+    } else {
+      if (edges_.outputs.empty()) return rules_.check(run, vertices_.outputs);
+      auto all = vertices_.outputs;
+      all.insert(all.end(), edges_.outputs.begin(), edges_.outputs.end());
+      return rules_.check(run, all);
+    }
+  }
+
+ private:
+  const P rules_;
+  Role<P, VertexState<P>> vertices_;
+  Role<P, EdgeState<P>> edges_;
+};
+
+}  // namespace congest::detail
