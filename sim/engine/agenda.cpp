@@ -52,9 +52,32 @@ std::span<const u32> Agenda::open(Round round) {
   return current_;
 }
 
-void Agenda::visit_soon(Round round, std::span<const u32> indices) {
-  std::vector<u32>& soon = soon_[round % near_rounds];
-  soon.insert(soon.end(), indices.begin(), indices.end());
+void Agenda::leave(u32 side, Lane& lane) {
+  const u32 index = lane.first_place / block_size;
+  Block& block = blocks_[index];
+  u32 retired = 0;
+  const u32* first = lane.block_first;
+  for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
+  block.running_ends -= retired;
+  lane.timers.retired_ends_[side] += retired;
+  block.running &= ~lane.halted;
+  block.resting = (block.resting & ~lane.awake) | lane.resting;
+  for (Round ahead = 1; ahead < near_rounds; ++ahead)
+    if ((block.due_soon[(lane.round + ahead) % near_rounds] & lane.awake) != 0)
+      lane.timers.timed_blocks_[ahead].push_back(index);
+}
+
+void Agenda::collect(Round round, TimerSheet& sheet) {
+  for (u32 side = 0; side < 2; ++side) running_ends_[side] -= std::exchange(sheet.retired_ends_[side], 0);
+  for (Round ahead = 1; ahead < near_rounds; ++ahead) {
+    std::vector<u32>& timed = sheet.timed_blocks_[ahead];
+    if (timed.empty()) continue;
+    std::vector<u32>& soon = soon_[(round + ahead) % near_rounds];
+    soon.insert(soon.end(), timed.begin(), timed.end());
+    timed.clear();
+  }
+  if (!sheet.alarms_.empty()) set_alarms(sheet.alarms_);
+  sheet.alarms_.clear();
 }
 
 void Agenda::set_alarms(std::span<const Alarm> alarms) {

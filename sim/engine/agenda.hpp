@@ -1,10 +1,19 @@
 #pragma once
 
 #include <span>
+#include <utility>
 
 #include "sim/engine/lane.hpp"
 
 namespace congest {
+
+/// The scheduling state of 64 nodes, one bit each.
+struct Block : BlockTimers {
+  u64 running;
+  u64 resting;
+  u32 running_ends;
+  u32 last_pushed;  ///< For the Post: one past the index of the block's newest pushed message, or 0.
+};
 
 /// Knows which nodes still run, and which blocks have mail or a timer in the coming round.
 class Agenda {
@@ -16,10 +25,8 @@ class Agenda {
   bool is_running(u32 place) const {
     return (blocks_[place / block_size].running >> place % block_size & 1) != 0;
   }
-  Round* due() { return due_.data(); }
   /// The link ends at the side's running nodes.
   u64 running_ends(u32 side) const { return running_ends_.at(side); }
-  void retire_ends(u32 side, u64 count) { running_ends_.at(side) -= count; }
 
   void visit(u32 index) {
     if (!listed_[index]) coming_.push_back(index);
@@ -29,8 +36,17 @@ class Agenda {
   /// The blocks to visit in this round, in order. Their due timers are in due_soon.
   std::span<const u32> open(Round round);
 
-  void visit_soon(Round round, std::span<const u32> indices);
-  void set_alarms(std::span<const Alarm> alarms);
+  /// Returns the block's nodes whose timer is due. Lanes may call this and `leave` side by side.
+  u64 enter(u32 index, Round round, TimerSheet& sheet) {
+    Block& entered = blocks_[index];
+    sheet.block_ = &entered;
+    sheet.due_ = due_.data();
+    return std::exchange(entered.due_soon[round % near_rounds], 0) & entered.running;
+  }
+  /// Notes who has halted, rests or has a timer.
+  void leave(u32 side, Lane& lane);
+  void collect(Round round, TimerSheet& sheet);
+
   /// No timer is due between `round` and the result.
   Round next_timer(Round round);
 
@@ -42,6 +58,7 @@ class Agenda {
   Unfinished unfinished(bool with_resting) const;
 
  private:
+  void set_alarms(std::span<const Alarm> alarms);
   bool is_set(const Alarm& alarm) const;
   void pop_alarm();
 

@@ -17,14 +17,12 @@ Crew::Crew(const Job& job, Agenda& agenda)
       agenda_(agenda),
       workers_(job.options.threads),
       members_(workers_.threads() == 1 ? 1 : workers_.threads() * lanes_per_thread),
-      post_(job.network, agenda, most_lanes()) {
+      post_(job.network, job.plan.kinds, agenda, most_lanes()) {
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
     member.lane.parents = job.parents.empty() ? nullptr : job.parents.data();
-    member.lane.declared_kinds = job.plan.kinds.data();
     member.lane.audit = job.audit;
     member.lane.seed = job.options.seed;
-    member.lane.due = agenda.due();
   }
 }
 
@@ -32,30 +30,20 @@ RoundSummary Crew::run(Round round) {
   share_out(agenda_.open(round));
   if (used_ == 1) {
     run_lane(0, round);
-    post_.mute(members_[0].lane.drops);
+    post_.mute(members_[0].lane.dispatch.drops());
   } else {
     workers_.run(used_, [&](u32 index) { run_lane(index, round); });
-    const auto has_drops = [](const Member& member) { return !member.lane.drops.empty(); };
+    const auto has_drops = [](const Member& member) { return !member.lane.dispatch.drops().empty(); };
     if (std::any_of(members_.begin(), members_.begin() + used_, has_drops))
-      workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.drops); });
+      workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.dispatch.drops()); });
   }
 
   RoundSummary summary;
   sent_ = {};
   for (Member& member : std::span(members_).first(used_)) {
     summary.merge(member.summary);
-    for (u32 side = 0; side < 2; ++side) {
-      sent_[side] += std::exchange(member.sent[side], 0);
-      agenda_.retire_ends(side, std::exchange(member.retired_ends[side], 0));
-    }
-    for (Round ahead = 1; ahead < near_rounds; ++ahead) {
-      if (member.timed[ahead].empty()) continue;
-      agenda_.visit_soon(round + ahead, member.timed[ahead]);
-      member.timed[ahead].clear();
-    }
-    if (!member.lane.alarms.empty()) agenda_.set_alarms(member.lane.alarms);
-    member.lane.alarms.clear();
-    member.lane.drops.clear();
+    for (u32 side = 0; side < 2; ++side) sent_[side] += std::exchange(member.sent[side], 0);
+    agenda_.collect(round, member.lane.timers);
   }
   summary.next_timer = summary.tally.messages != 0 ? round + 1 : agenda_.next_timer(round);
   return summary;
@@ -105,55 +93,39 @@ void Crew::run_lane(u32 index, Round round) {
 void Crew::run_block(u32 lane_index, u32 block_index) {
   Member& member = members_[lane_index];
   Lane& lane = member.lane;
-  Block& block = agenda_.block(block_index);
-  lane.block = &block;
   lane.first_place = block_index * block_size;
   lane.first_id = job_.network.id_of(lane.first_place);
   lane.block_first = lane.first + lane.first_place;
-  lane.block_sent = lane.sent_by_node + lane.first_place;
-  lane.block_live = lane.live + lane.first_place;
-  lane.awake = std::exchange(block.due_soon[lane.round % near_rounds], 0) & block.running;
   const u32 side = job_.network.side_of(lane.first_place);
   lane.block_weights = side == 0 ? &job_.instance.graph.weights[lane.first_id] : no_weights.data();
-  post_.fetch(lane, side, member.tray);
+  lane.awake = agenda_.enter(block_index, lane.round, lane.timers);
+  lane.awake |= post_.fetch(lane, side);
   if (lane.awake == 0) return;
 
   member.summary.any_ran = true;
-  const std::size_t earlier_unicasts = lane.outbox->unicasts.size();
-  const std::size_t earlier_drops = lane.drops.size();
+  const std::size_t earlier_unicasts = lane.dispatch.unicasts().size();
+  const std::size_t earlier_drops = lane.dispatch.drops().size();
   job_.program.step(lane, side);
 
-  if (lane.senders != 0) lane.outbox->blocks.push_back({block_index, lane.senders});
+  Post::accept(lane);
+  agenda_.leave(side, lane);
   member.summary.tally.add(lane.tally);
   member.sent[side] += lane.tally.messages;
   if (lane.tally.longest > job_.budget && job_.options.bandwidth.policy == Policy::enforce &&
       member.summary.fault.status == Status::ok)
     member.summary.fault = over_budget(lane);
 
-  u32 retired = 0;
-  const u32* first = lane.block_first;
-  for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
-  block.running_ends -= retired;
-  member.retired_ends[side] += retired;
-  block.running &= ~lane.halted;
-  block.resting = (block.resting & ~lane.awake) | lane.resting;
-  for (Round ahead = 1; ahead < near_rounds; ++ahead)
-    if ((block.due_soon[(lane.round + ahead) % near_rounds] & lane.awake) != 0)
-      member.timed[ahead].push_back(block_index);
-
   if (Observer* observer = job_.options.observer)
-    observer->see_block(lane_index, {lane, side, std::span(lane.outbox->unicasts).subspan(earlier_unicasts),
-                                     std::span(lane.drops).subspan(earlier_drops)});
+    observer->see_block(lane_index, {lane, side, lane.dispatch.unicasts().subspan(earlier_unicasts),
+                                     lane.dispatch.drops().subspan(earlier_drops)});
 }
 
 Fault Crew::over_budget(const Lane& lane) const {
   for (u64 senders = lane.senders; senders != 0; senders &= senders - 1) {
     const u32 place = lane.first_place + lowest_bit(senders);
     for (u32 end = lane.first[place]; end < lane.first[place + 1]; ++end) {
-      const bool broadcast = lane.sent_by_node[place] != by_port;
-      const Slot slot = broadcast ? lane.sent_by_node[place] : lane.sent_by_end[end];
-      const u64 size = lane.arena->open(slot).size();
-      if (size <= job_.budget || (broadcast && lane.dropped[end])) continue;
+      const u64 size = lane.arena->open(lane.dispatch.sent(place, end)).size();
+      if (size <= job_.budget) continue;
       const NodeId sender = job_.network.id_of(place);
       const auto name = [&](NodeId node) { return job_.instance.node_name(job_.network.kind, node); };
       return {Status::budget_exceeded, sender,

@@ -21,12 +21,9 @@ class Crew {
  private:
   struct Member {
     Lane lane;
-    Post::Tray tray;
     std::span<const u32> blocks;
     RoundSummary summary;
     std::array<u64, 2> sent{};
-    std::array<u64, 2> retired_ends{};
-    std::array<std::vector<u32>, near_rounds> timed;  ///< Blocks with a timer, by rounds ahead.
   };
 
   void share_out(std::span<const u32> blocks);

@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "sim/engine/lane.hpp"
+#include "sim/engine/tally.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest {

@@ -2,9 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <numeric>
-
-#include "sim/support/multiversion.hpp"
 
 namespace congest {
 namespace {
@@ -14,59 +11,11 @@ constexpr u64 push_cost = 16;
 /// Pulling node by node costs about this many times as much per end as pulling for a whole block.
 constexpr u64 node_pull_cost = 3;
 
-/// Drops the empty slots from what was pulled, finds each node's part, and returns the nodes that have mail.
-/// No branch here depends on a single slot.
-CONGEST_MULTIVERSION u64 sort_out(Lane& lane, Post::Tray& tray, u32 count) {
-  const u32* __restrict first = lane.block_first;
-  const Slot* __restrict pulled = tray.pulled.data();
-  u32* __restrict begin = lane.mail_begin.data();
-  u32* __restrict end = lane.mail_end.data();
-  const u32 base = first[0];
-  Slot least = in_arena;
-  for (std::size_t i = 0; i < count; ++i) least = std::min(least, pulled[i]);
-  if (least != no_message) {
-    lane.mail_slots = pulled;
-    lane.mail_ends = tray.counting.data();
-    for (std::size_t node = 0; node < block_size; ++node) begin[node] = first[node] - base;
-    begin[block_size] = count;
-  } else {
-    Slot* __restrict slots = tray.slots.data();
-    u32* __restrict ends = tray.ends.data();
-    u32* __restrict before = tray.before.data();
-    std::size_t kept = 0;
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < count; ++i) {
-      const Slot slot = pulled[i];
-      before[i] = static_cast<u32>(kept);
-      slots[kept] = slot;
-      ends[kept] = static_cast<u32>(i);
-      kept += slot == no_message ? 0 : 1;
-    }
-    before[count] = static_cast<u32>(kept);
-    lane.mail_slots = slots;
-    lane.mail_ends = ends;
-#pragma GCC unroll 8
-    for (std::size_t node = 0; node <= block_size; ++node) begin[node] = before[first[node] - base];
-  }
-  u64 with_mail = 0;
-  for (std::size_t node = 0; node < block_size; ++node) {
-    end[node] = begin[node + 1];
-    with_mail |= u64{begin[node] == begin[node + 1] ? 0U : 1U} << node;
-  }
-  return with_mail;
-}
-
 }  // namespace
 
-void Post::Tray::make_room(u32 count) {
-  if (count < slots.size()) return;
-  const std::size_t size = std::size_t{count} + count / 2 + 1;
-  for (auto* list : {&pulled, &slots, &ends, &counting, &before}) list->resize(size);
-  std::iota(counting.begin(), counting.end(), 0);
-}
-
-Post::Post(const Network& network, Agenda& agenda, u32 lanes)
+Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& agenda, u32 lanes)
     : network_(network),
+      kinds_(kinds),
       agenda_(agenda),
       dropped_(network.ends()),
       live_(network.places()),
@@ -82,19 +31,26 @@ Post::Post(const Network& network, Agenda& agenda, u32 lanes)
 }
 
 void Post::open(Lane& lane, u32 lane_index) {
-  lane.dropped = dropped_.data();
-  lane.live = live_.data();
-  lane.sent_by_node = writing_->by_node.data();
-  lane.sent_by_end = writing_->by_end.data();
-  lane.arena = &writing_->arena;
-  lane.mail_arena = &reading_->arena;
-  lane.outbox = &writing_->outboxes[lane_index];
+  Dispatch& dispatch = lane.dispatch;
+  dispatch.first_ = network_.first.data();
+  dispatch.kinds_ = kinds_.data();
+  dispatch.dropped_ = dropped_.data();
+  dispatch.by_node_ = writing_->by_node.data();
+  dispatch.by_end_ = writing_->by_end.data();
+  lane.arena = dispatch.arena_ = &writing_->arena;
+  dispatch.outbox_ = &writing_->outboxes[lane_index];
+  dispatch.drops_.clear();
+  lane.mailbox.arena_ = &reading_->arena;
 }
 
-void Post::fetch(Lane& lane, u32 side, Tray& tray) const {
-  if (!pulls_[side]) return take_pushed(lane, tray);
+u64 Post::fetch(Lane& lane, u32 side) {
+  lane.block_sent = lane.dispatch.by_node_ + lane.first_place;
+  lane.dispatch.block_live_ = live_.data() + lane.first_place;
+  Block& block = agenda_.block(lane.first_place / block_size);
+  if (!pulls_[side]) return take_pushed(lane, block);
   const u32 ends = lane.block_first[block_size] - lane.block_first[0];
-  lane.block->running_ends* node_pull_cost >= ends ? pull_block(lane, tray) : pull_nodes(lane, tray);
+  return block.running_ends * node_pull_cost >= ends ? pull_block(lane) & block.running
+                                                     : pull_nodes(lane, block);
 }
 
 bool Post::needs_care(const Lane& lane) const {
@@ -106,7 +62,8 @@ Slot Post::resolve(u32 end, Slot slot) const {
   return muted_[end] ? no_message : slot;
 }
 
-void Post::pull_block(Lane& lane, Tray& tray) const {
+u64 Post::pull_block(Lane& lane) const {
+  Mailbox::Tray& tray = lane.mailbox.tray_;
   const u32 base = lane.block_first[0];
   const u32 count = lane.block_first[block_size] - base;
   tray.make_room(count);
@@ -118,11 +75,12 @@ void Post::pull_block(Lane& lane, Tray& tray) const {
   for (std::size_t i = 0; i < count; ++i) slots[i] = sent[peers[i]];
   if (needs_care(lane))
     for (u32 i = 0; i < count; ++i) slots[i] = resolve(base + i, slots[i]);
-  lane.awake |= sort_out(lane, tray, count) & lane.block->running;
+  return lane.mailbox.sort_out(lane.block_first, count);
 }
 
-void Post::pull_nodes(Lane& lane, Tray& tray) const {
-  tray.make_room(lane.block->running_ends);
+u64 Post::pull_nodes(Lane& lane, const Block& block) const {
+  Mailbox::Tray& tray = lane.mailbox.tray_;
+  tray.make_room(block.running_ends);
   const u32* first = lane.block_first;
   const u32* __restrict peers = network_.peer.data();
   const Slot* __restrict sent = reading_->by_node.data();
@@ -132,7 +90,7 @@ void Post::pull_nodes(Lane& lane, Tray& tray) const {
   const u32 base = first[0];
   u32 kept = 0;
   u64 with_mail = 0;
-  for_each_bit(lane.block->running, [&](u32 node) {
+  for_each_bit(block.running, [&](u32 node) {
     const u32 begin = kept;
     for (u32 end = first[node], last = first[node + 1]; end < last; ++end) {
       const Slot slot = careful ? resolve(end, sent[peers[end]]) : sent[peers[end]];
@@ -140,19 +98,20 @@ void Post::pull_nodes(Lane& lane, Tray& tray) const {
       ends[kept] = end - base;
       kept += slot == no_message ? 0 : 1;
     }
-    lane.mail_begin[node] = begin;
-    lane.mail_end[node] = kept;
+    lane.mailbox.begin_[node] = begin;
+    lane.mailbox.end_[node] = kept;
     with_mail |= u64{kept == begin ? 0U : 1U} << node;
   });
-  lane.mail_slots = slots;
-  lane.mail_ends = ends;
-  lane.awake |= with_mail;
+  lane.mailbox.slots_ = slots;
+  lane.mailbox.ends_ = ends;
+  return with_mail;
 }
 
-void Post::take_pushed(Lane& lane, Tray& tray) const {
-  for_each_bit(lane.awake, [&](u32 node) { lane.mail_begin[node] = lane.mail_end[node] = 0; });
+u64 Post::take_pushed(Lane& lane, Block& block) const {
+  Mailbox::Tray& tray = lane.mailbox.tray_;
+  for_each_bit(lane.awake, [&](u32 node) { lane.mailbox.begin_[node] = lane.mailbox.end_[node] = 0; });
   tray.keys.clear();
-  for (u32 next = std::exchange(lane.block->last_pushed, 0); next != 0; next = pushed_[next - 1].previous)
+  for (u32 next = std::exchange(block.last_pushed, 0); next != 0; next = pushed_[next - 1].previous)
     tray.keys.push_back(u64{pushed_[next - 1].end} << 32 | (next - 1));
   if (tray.keys.size() > 1) std::ranges::sort(tray.keys);
   tray.make_room(static_cast<u32>(tray.keys.size()));
@@ -161,15 +120,15 @@ void Post::take_pushed(Lane& lane, Tray& tray) const {
   for (const u64 key : tray.keys) {
     const Pushed& mail = pushed_[static_cast<u32>(key)];
     const u32 node = mail.place % block_size;
-    if ((with_mail >> node & 1) == 0) lane.mail_begin[node] = kept;
+    if ((with_mail >> node & 1) == 0) lane.mailbox.begin_[node] = kept;
     with_mail |= u64{1} << node;
     tray.slots[kept] = mail.slot;
     tray.ends[kept] = mail.end - lane.block_first[0];
-    lane.mail_end[node] = ++kept;
+    lane.mailbox.end_[node] = ++kept;
   }
-  lane.mail_slots = tray.slots.data();
-  lane.mail_ends = tray.ends.data();
-  lane.awake |= with_mail;
+  lane.mailbox.slots_ = tray.slots.data();
+  lane.mailbox.ends_ = tray.ends.data();
+  return with_mail;
 }
 
 void Post::mute(std::span<const u32> drops) {

@@ -11,23 +11,17 @@ namespace congest {
 /// time in proportion to its messages. Either way a node finds its mail side by side, in port order.
 class Post {
  public:
-  /// A lane's space for the mail of one block.
-  struct Tray {
-    std::vector<Slot> pulled;
-    std::vector<Slot> slots;
-    std::vector<u32> ends;
-    std::vector<u32> counting;  ///< 0, 1, 2, ...
-    std::vector<u32> before;
-    std::vector<u64> keys;
+  Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& agenda, u32 lanes);
 
-    void make_room(u32 count);
-  };
-
-  Post(const Network& network, Agenda& agenda, u32 lanes);
-
+  /// Readies a lane for a round.
   void open(Lane& lane, u32 lane_index);
-  /// Lays out the mail of the lane's block, and adds the nodes that have some to `awake`.
-  void fetch(Lane& lane, u32 side, Tray& tray) const;
+  /// Readies it for its block: lays out the mail, and returns the nodes that have some.
+  u64 fetch(Lane& lane, u32 side);
+  /// Notes the senders of the lane's block.
+  static void accept(Lane& lane) {
+    if (lane.senders != 0)
+      lane.dispatch.outbox_->blocks.push_back({lane.first_place / block_size, lane.senders});
+  }
   /// Hides later broadcasts from the nodes across these ends. Lanes may call it side by side.
   void mute(std::span<const u32> drops);
 
@@ -61,15 +55,16 @@ class Post {
     u32 previous;
   };
 
-  void pull_block(Lane& lane, Tray& tray) const;
-  void pull_nodes(Lane& lane, Tray& tray) const;
-  void take_pushed(Lane& lane, Tray& tray) const;
+  u64 pull_block(Lane& lane) const;
+  u64 pull_nodes(Lane& lane, const Block& block) const;
+  u64 take_pushed(Lane& lane, Block& block) const;
   bool needs_care(const Lane& lane) const;
   Slot resolve(u32 end, Slot slot) const;
   void push(u32 place, u32 end, Slot slot);
   void empty(Bag& bag);
 
   const Network& network_;
+  const std::vector<KindInfo>& kinds_;
   Agenda& agenda_;
   std::array<Bag, 2> bags_;
   Bag* writing_ = bags_.data();

@@ -82,11 +82,11 @@ class Inbox {
  private:
   friend class Node;
   Inbox(const Lane& lane, std::size_t index, KindAudit* audit)
-      : slots_(lane.mail_slots + lane.mail_begin[index]),
-        ends_(lane.mail_ends + lane.mail_begin[index]),
-        arena_(lane.mail_arena),
+      : slots_(lane.mailbox.slots(index)),
+        ends_(lane.mailbox.ends(index)),
+        arena_(lane.mailbox.arena()),
         audit_(audit),
-        size_(lane.mail_end[index] - lane.mail_begin[index]),
+        size_(lane.mailbox.size(index)),
         first_end_(lane.block_first[index] - lane.block_first[0]) {}
 
   Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_, audit_}; }
@@ -152,7 +152,9 @@ class Node {
   template <class... Fields>
   void send(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 end = end_of(port);
-    lane_.send(place(), end, encode(kind, 1, values...), kind.id());
+    const Slot slot = encode(kind, 1, values...);
+    spread_any_broadcast();
+    lane_.dispatch.send(place(), end, slot, kind.id());
   }
 
   /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
@@ -166,33 +168,32 @@ class Node {
       lane_.block_sent[index_] = slot;
       lane_.kinds[index_] = kind.id();
     } else {
-      lane_.send_on_live_ports(place(), slot, kind.id());
+      spread_any_broadcast();
+      lane_.dispatch.send_on_live_ports(place(), slot, kind.id());
     }
   }
 
   /// Every port is live until it is dropped. `send_all` skips a dropped port; `send` and mail still pass.
   void drop(Port port) {
     const u32 end = end_of(port);
-    if (lane_.dropped[end]) return;
-    if (lane_.block_sent[index_] > by_port) lane_.spread_broadcast(place());
-    lane_.dropped[end] = true;
-    --lane_.block_live[index_];
-    lane_.drops.push_back(end);
+    if (lane_.dispatch.is_dropped(end)) return;
+    spread_any_broadcast();
+    lane_.dispatch.drop(index_, end);
   }
-  bool is_live(Port port) const { return !lane_.dropped[end_of(port)]; }
-  u32 live_degree() const { return lane_.block_live[index_]; }
+  bool is_live(Port port) const { return !lane_.dispatch.is_dropped(end_of(port)); }
+  u32 live_degree() const { return lane_.dispatch.live_degree(index_); }
 
   /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
   void wake_in(Round rounds) {
-    if (rounds == 0) Lane::fail_timer(round_);
+    if (rounds == 0) TimerSheet::refuse(round_);
     if ((timer_set_ & bit()) != 0) [[unlikely]]
       for (u64& nodes : timers_) nodes &= ~bit();
     timer_set_ |= bit();
     timers_[rounds < near_rounds ? rounds : 0] |= bit();
-    if (rounds >= near_rounds) lane_.set_alarm(place(), rounds);
+    if (rounds >= near_rounds) lane_.timers.set_alarm(place(), round_, rounds);
   }
   void wake_at(Round round) {
-    if (round <= round_) Lane::fail_timer(round);
+    if (round <= round_) TimerSheet::refuse(round);
     wake_in(round - round_);
   }
 
@@ -218,19 +219,18 @@ class Node {
     lane_.resting = resting_;
     lane_.tally = {tally_.messages, tally_.bits,
                    std::max<u64>(tally_.longest, bits_for(slot_patterns_ >> 1))};
-    if (timer_set_ == 0) return;
-    Block& block = *lane_.block;
-    block.due_later = (block.due_later & ~timer_set_) | timers_[0];
-    for (Round ahead = 1; ahead < near_rounds; ++ahead) {
-      u64& due = block.due_soon[(round_ + ahead) % near_rounds];
-      due = (due & ~timer_set_) | timers_[ahead];
-    }
+    if (timer_set_ != 0) lane_.timers.commit(round_, timer_set_, timers_);
   }
+
+  void spread_any_broadcast() {
+    if (lane_.block_sent[index_] > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
+  }
+  [[noreturn]] static void fail_no_port(Port port, u32 degree);
 
   u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
   u64 bit() const { return u64{1} << index_; }
   u32 end_of(Port port) const {
-    if (port >= degree()) Lane::fail_no_port(port, degree());
+    if (port >= degree()) fail_no_port(port, degree());
     return lane_.block_first[index_] + port;
   }
   void count(u64 copies, u64 bits) {
@@ -247,13 +247,13 @@ class Node {
         slot_patterns_ |= kind.slot_pattern();
         return kind.pack(values...);
       }
-      kind.write_rarely(lane_.draft, values...);
+      kind.write_rarely(lane_.dispatch.draft(), values...);
     } else {
-      kind.write(lane_.draft, values...);
+      kind.write(lane_.dispatch.draft(), values...);
     }
-    count(copies, lane_.draft.size());
-    tally_.longest = std::max(tally_.longest, lane_.draft.size());
-    return lane_.store_draft(audit_ == nullptr ? 0 : KindAudit::label(kind.id()));
+    count(copies, lane_.dispatch.draft().size());
+    tally_.longest = std::max(tally_.longest, lane_.dispatch.draft().size());
+    return lane_.dispatch.store_draft(audit_ == nullptr ? 0 : KindAudit::label(kind.id()));
   }
 
   Lane& lane_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/lane.hpp"
+#include "sim/engine/tally.hpp"
 #include "sim/model/codec.hpp"
 #include "sim/trace/header.hpp"
 
