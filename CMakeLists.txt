@@ -20,25 +20,7 @@ include(cmake/dependencies.cmake)
 include(cmake/generated.cmake)
 include(cmake/released_headers.cmake)
 
-# Shared, so that a user's project links one file and needs none of its dependencies.
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp tools/cli/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/tools/cli/main\\.cpp$")
-add_library(congest_library SHARED ${sources} ${generated_sources})
-add_library(congest::congest ALIAS congest_library)
-add_dependencies(congest_library congest_version)
-congest_compile_options(congest_library)
-congest_tune_sources(${sources})
-target_precompile_headers(congest_library PRIVATE ${congest_slow_headers})
-set_target_properties(congest_library PROPERTIES
-  OUTPUT_NAME congest EXPORT_NAME congest VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR} VISIBILITY_INLINES_HIDDEN ON)
-target_compile_features(congest_library PUBLIC cxx_std_20)
-# A fused multiply-add rounds differently, and results must not depend on the processor.
-target_compile_options(congest_library PUBLIC -ffp-contract=off PRIVATE -fno-semantic-interposition)
-target_include_directories(congest_library PUBLIC
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${forwarding}>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/congest>)
-target_link_libraries(congest_library PUBLIC ${GMP_LIBRARY} PRIVATE congest_dependencies)
+include(cmake/libraries.cmake)
 
 add_executable(congest tools/cli/main.cpp)
 congest_compile_options(congest)

@@ -7,24 +7,25 @@ find_package(spdlog REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
-find_library(GMP_LIBRARY gmp REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
 pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET libcgraph)
 pkg_check_modules(lzma REQUIRED IMPORTED_TARGET liblzma)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
 add_library(congest_dependencies INTERFACE IMPORTED)
 target_link_libraries(congest_dependencies INTERFACE
-  Boost::headers CLI11::CLI11 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
+  Boost::headers EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
   PkgConfig::cgraph PkgConfig::lzma PkgConfig::zstd)
 target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)
 
+add_library(congest_optional_dependencies INTERFACE IMPORTED)
 if(CONGEST_CBC)
   pkg_check_modules(cbc IMPORTED_TARGET cbc)
 endif()
 if(CONGEST_CBC AND cbc_FOUND)
-  target_link_libraries(congest_dependencies INTERFACE PkgConfig::cbc)
-  set_source_files_properties(protocols/cover/central/optimum.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_CBC)
+  target_link_libraries(congest_optional_dependencies INTERFACE PkgConfig::cbc)
+  target_compile_definitions(congest_optional_dependencies INTERFACE CONGEST_WITH_CBC)
 endif()
 
 if(CONGEST_MPI)
@@ -32,6 +33,6 @@ if(CONGEST_MPI)
   find_package(MPI COMPONENTS CXX)
 endif()
 if(CONGEST_MPI AND MPI_CXX_FOUND)
-  target_link_libraries(congest_dependencies INTERFACE MPI::MPI_CXX)
-  set_source_files_properties(sim/experiment/cluster.cpp PROPERTIES COMPILE_DEFINITIONS CONGEST_WITH_MPI)
+  target_link_libraries(congest_optional_dependencies INTERFACE MPI::MPI_CXX)
+  target_compile_definitions(congest_optional_dependencies INTERFACE CONGEST_WITH_MPI)
 endif()

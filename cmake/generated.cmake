@@ -3,7 +3,6 @@ find_file(CONGEST_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED
   PATH_SUFFIXES share/javascript/chart.js DOC "Chart.js 3 or later (Debian: libjs-chart.js)")
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
-set(generated_sources ${generated}/assets.cpp ${generated}/version.cpp)
 
 file(GLOB_RECURSE web_files CONFIGURE_DEPENDS tools/web/*)
 add_custom_command(OUTPUT ${generated}/assets.cpp

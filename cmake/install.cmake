@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 file(RELATIVE_PATH library_from_program /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
 set_target_properties(congest PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
 install(TARGETS congest)
-install(TARGETS congest_library EXPORT congest)
+install(TARGETS congest_core congest_library EXPORT congest)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/congest)
 install(DIRECTORY include/congest/ ${forwarding}/ sim protocols DESTINATION ${headers} FILES_MATCHING PATTERN "*.hpp")
@@ -13,7 +13,8 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/congest)
-install(EXPORT congest NAMESPACE congest:: FILE congest-config.cmake DESTINATION ${package})
+install(EXPORT congest NAMESPACE congest:: FILE congest-targets.cmake DESTINATION ${package})
+install(FILES cmake/congest-config.cmake cmake/gmp.cmake DESTINATION ${package})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/congest-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/congest-config-version.cmake DESTINATION ${package})
 

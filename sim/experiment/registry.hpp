@@ -10,15 +10,9 @@ namespace congest {
 /// The protocols that scenarios can name.
 class Registry {
  public:
-  void add(ProtocolEntry entry) {
-    if (entry.name.empty()) throw InputError("a protocol needs a name");
-    if (has(entry.name)) throw InputError(cat("there is a protocol named ", quote(entry.name), " already"));
-    entries_.emplace_back(std::move(entry)).is_built_in = false;
-  }
-  void add_built_in(ProtocolEntry entry) {
-    add(std::move(entry));
-    entries_.back().is_built_in = true;
-  }
+  /// Takes the place of a built-in protocol of the same name, so that new built-in ones break no program.
+  void add(ProtocolEntry entry) { put(std::move(entry), false); }
+  void add_built_in(ProtocolEntry entry) { put(std::move(entry), true); }
 
   bool has(std::string_view name) const {
     return std::ranges::find(entries_, name, &ProtocolEntry::name) != entries_.end();
@@ -32,6 +26,16 @@ class Registry {
   const std::deque<ProtocolEntry>& all() const { return entries_; }
 
  private:
+  void put(ProtocolEntry entry, bool is_built_in) {
+    if (entry.name.empty()) throw InputError("a protocol needs a name");
+    entry.is_built_in = is_built_in;
+    const auto taken = std::ranges::find(entries_, entry.name, &ProtocolEntry::name);
+    if (taken == entries_.end()) return entries_.push_back(std::move(entry));
+    if (is_built_in || !taken->is_built_in)
+      throw InputError(cat("there is a protocol named ", quote(entry.name), " already"));
+    *taken = std::move(entry);
+  }
+
   std::deque<ProtocolEntry> entries_;
 };
 

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "protocols/protocols.hpp"
+#include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"
 
@@ -29,6 +30,7 @@ int dispatch(const cli::Context& context) {
 int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols) {
   // Past a limit on file size, a write should fail like one to a full disk, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  reset_interrupt();
   std::unique_ptr<Cluster> cluster;
   const auto speaks = [&] { return !cluster || cluster->rank() == 0; };
   ClusterFailure end{cli::all_well, ""};

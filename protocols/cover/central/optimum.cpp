@@ -139,7 +139,7 @@ Optimum find_optimum(const Hypergraph& graph, double seconds) {
 #else
 
 void congest::require_solver() {
-  throw InputError("--optimum needs a build with COIN-OR Cbc (Debian: coinor-libcbc-dev)");
+  throw InputError("--optimum needs congest::congest, built with COIN-OR Cbc (Debian: coinor-libcbc-dev)");
 }
 
 congest::Optimum congest::find_optimum(const Hypergraph& /*graph*/, double /*seconds*/) {
