@@ -43,6 +43,12 @@ Hypergraph closed_neighbourhoods(const Hypergraph& graph) {
 }
 
 std::vector<bool> repeated_pairs(const Hypergraph& graph) {
+  std::vector<bool> repeated(graph.hyperedges());
+  for_each_repeated_pair(graph, [&](u32 /*first*/, u32 repeat) { repeated[repeat] = true; });
+  return repeated;
+}
+
+void for_each_repeated_pair(const Hypergraph& graph, const std::function<void(u32, u32)>& visit) {
   const auto low = [&](u32 edge) {
     return std::min(graph.members(edge).front(), graph.members(edge).back());
   };
@@ -56,14 +62,18 @@ std::vector<bool> repeated_pairs(const Hypergraph& graph) {
   std::vector<u32> order(graph.hyperedges());
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge) order[next[low(edge)]++] = edge;
 
-  std::vector<u32>& last_partner = next;
-  std::ranges::fill(last_partner, graph.vertices());
-  std::vector<bool> repeated(graph.hyperedges());
+  struct Seen {
+    u32 low;
+    u32 edge;
+  };
+  std::vector<Seen> at_high_end(graph.vertices(), {graph.vertices(), 0});
   for (const u32 edge : order) {
-    repeated[edge] = last_partner[high(edge)] == low(edge);
-    last_partner[high(edge)] = low(edge);
+    if (Seen& seen = at_high_end[high(edge)]; seen.low == low(edge)) {
+      visit(seen.edge, edge);
+    } else {
+      seen = {low(edge), edge};
+    }
   }
-  return repeated;
 }
 
 u32 remove_edges(Hypergraph& graph, const std::vector<bool>& unwanted) {

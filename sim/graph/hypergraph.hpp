@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <initializer_list>
 #include <span>
 #include <vector>
@@ -55,6 +56,8 @@ Hypergraph closed_neighbourhoods(const Hypergraph& graph);
 
 /// For each hyperedge of one or two vertices, whether an earlier one has the same vertices.
 std::vector<bool> repeated_pairs(const Hypergraph& graph);
+/// Calls visit(first, repeat) for each of those.
+void for_each_repeated_pair(const Hypergraph& graph, const std::function<void(u32, u32)>& visit);
 
 /// Keeps the order of the rest, and returns how many went.
 u32 remove_edges(Hypergraph& graph, const std::vector<bool>& unwanted);

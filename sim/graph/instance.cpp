@@ -2,10 +2,22 @@
 
 #include <algorithm>
 
+#include "sim/support/decimal.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
+
+std::string EdgeWeightTable::text(u32 edge) const { return signed_scaled_text((*this)[edge], decimals); }
+
+const InputTable::Cells* InputTable::find(std::string_view name) const {
+  const auto found = std::ranges::find(columns, name, &Cells::name);
+  return found == columns.end() ? nullptr : &*found;
+}
+
+std::string InputTable::place(NodeId node) const {
+  return node < lines.size() && lines[node] != 0 ? cat(source, ':', lines[node]) : source;
+}
 
 std::string Instance::vertex_name(u32 vertex) const {
   return vertex_names.empty() ? std::to_string(vertex + 1) : vertex_names[vertex];
@@ -24,11 +36,7 @@ u64 Instance::links(NetworkKind kind) const {
   return kind == NetworkKind::graph ? graph.hyperedges() : graph.pins.size();
 }
 
-double Instance::in_user_units(double amount) const {
-  double scale = 1;
-  for (u32 place = 0; place < decimals; ++place) scale *= 10;
-  return amount / scale;
-}
+double Instance::in_user_units(double amount) const { return unscaled(amount, decimals); }
 
 Shape measure(const Instance& instance) {
   const Hypergraph& graph = instance.graph;
@@ -60,7 +68,41 @@ Shape measure(const Instance& instance) {
     shape.total_weight += weight;
   }
   if (shape.max_weight > heaviest_weight) fail("a weight is past the limit of 10^18");
+  if (instance.has_edge_weights()) shape.max_edge_weight = 0;
+  for (const i64 weight : instance.edge_weights.values)
+    shape.max_edge_weight = std::max(shape.max_edge_weight, magnitude(weight));
   return shape;
+}
+
+double largest_degree_over_weight(const Instance& instance, const Shape& shape) {
+  const std::vector<u32> degree = instance.graph.degrees();
+  double largest = 0;
+  for (std::size_t vertex = 0; vertex < degree.size(); ++vertex)
+    if (const Weight weight = instance.graph.weights[vertex]; weight != 0)
+      largest = std::max(
+          largest, degree[vertex] * static_cast<double>(shape.max_weight) / static_cast<double>(weight));
+  return largest;
+}
+
+u32 remove_edges(Instance& instance, const std::vector<bool>& unwanted) {
+  if (instance.has_edge_weights()) {
+    std::vector<i64>& weights = instance.edge_weights.values;
+    std::size_t kept = 0;
+    for (std::size_t edge = 0; edge < weights.size(); ++edge)
+      if (!unwanted[edge]) weights[kept++] = weights[edge];
+    weights.resize(kept);
+  }
+  return remove_edges(instance.graph, unwanted);
+}
+
+u32 merge_repeated_edges(Instance& instance) {
+  std::vector<bool> repeated(instance.graph.hyperedges());
+  std::vector<i64>& weights = instance.edge_weights.values;
+  for_each_repeated_pair(instance.graph, [&](u32 first, u32 repeat) {
+    repeated[repeat] = true;
+    if (instance.has_edge_weights()) weights[first] = std::min(weights[first], weights[repeat]);
+  });
+  return remove_edges(instance, repeated);
 }
 
 std::string why_not_a_graph(const Instance& instance) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "sim/graph/hypergraph.hpp"
@@ -11,6 +12,34 @@ enum class NetworkKind : u8 { incidence, graph };
 
 inline const char* name_of(NetworkKind kind) { return kind == NetworkKind::graph ? "graph" : "incidence"; }
 
+/// One weight per hyperedge, which may be negative. They matter only to protocols that declare them, so
+/// what is wrong with a file's is kept until one does.
+struct EdgeWeightTable {
+  std::vector<i64> values{};  ///< Empty if all are 1.
+  u32 decimals = 0;           ///< The user's weights are values / 10^decimals.
+  std::string fault{};        ///< Why the file's own cannot be used.
+  std::string warning{};
+
+  i64 operator[](u32 edge) const { return values.empty() ? 1 : values[edge]; }
+  /// In the user's units.
+  std::string text(u32 edge) const;
+};
+
+/// What each node is given, as it was written. A protocol says how to read a column.
+struct InputTable {
+  struct Cells {
+    std::string name;
+    std::vector<std::string> by_node;  ///< The vertices, then perhaps the hyperedges. Empty text is no value.
+  };
+  std::vector<Cells> columns{};
+  std::string source = "the inputs";
+  std::vector<u32> lines{};  ///< By node, for errors. May be empty.
+
+  const Cells* find(std::string_view name) const;
+  /// "file:line"
+  std::string place(NodeId node) const;
+};
+
 /// A hypergraph with what its source said about it.
 struct Instance {
   Hypergraph graph;
@@ -18,7 +47,12 @@ struct Instance {
   std::string format = "memory";
   u32 decimals = 0;                         ///< The user's weights are graph.weights / 10^decimals.
   std::vector<std::string> vertex_names{};  ///< Empty if the vertices are numbered from 1.
+  EdgeWeightTable edge_weights{};
+  InputTable inputs{};
 
+  bool has_edge_weights() const {
+    return !edge_weights.values.empty() && edge_weights.values.size() == graph.hyperedges();
+  }
   std::string vertex_name(u32 vertex) const;
   /// "server 17", "client 4" or "node 17", by the input's own ids.
   std::string node_name(NetworkKind kind, NodeId node) const;
@@ -33,10 +67,19 @@ struct Shape {
   Weight min_weight = 1;
   Weight max_weight = 0;
   u128 total_weight = 0;
+  Weight max_edge_weight = 1;  ///< The largest absolute value.
 };
 
 /// Also checks that the hypergraph is well-formed and has a cover; throws InputError if not.
 Shape measure(const Instance& instance);
+
+/// The largest degree(v) · W / w(v) over the vertices of positive weight.
+double largest_degree_over_weight(const Instance& instance, const Shape& shape);
+
+/// With their weights. Returns how many went.
+u32 remove_edges(Instance& instance, const std::vector<bool>& unwanted);
+/// Of edges with the same ends the first stays, with the least of their weights. Returns how many went.
+u32 merge_repeated_edges(Instance& instance);
 
 /// Why the instance is not a simple graph, or "" if it is one.
 std::string why_not_a_graph(const Instance& instance);

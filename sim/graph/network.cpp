@@ -84,7 +84,46 @@ void link_whole_incidence(Network& network, const Hypergraph& graph) {
     first[place] = pins + graph.first[std::min(place - first_client, graph.hyperedges())];
 }
 
+void find_edges(Network& network, const Hypergraph& graph) {
+  network.edge = Buffer<u32>(network.ends());
+  std::vector<u32> next(network.first.data(), network.first.data() + network.places());
+  const auto add = [&](NodeId node, u32 edge) {
+    if (network.sides[0].has(node) || network.sides[1].has(node))
+      network.edge[next[network.place_of(node)]++] = edge;
+  };
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    for (const u32 vertex : graph.members(edge)) {
+      add(vertex, edge);
+      if (network.kind == NetworkKind::incidence) add(graph.vertices() + edge, edge);
+    }
+  }
+}
+
+void reorder_ports(Network& network, const NetworkNumbering& numbering) {
+  std::vector<u32> moved_to(network.ends());
+  std::vector<Port> order;
+  for (u32 place = 0; place < network.places(); ++place) {
+    const u32 first = network.first[place];
+    numbering.order_ports(network.id_of(place), network.first[place + 1] - first, order);
+    for (Port port = 0; port < order.size(); ++port) moved_to[first + order[port]] = first + port;
+  }
+  for (u32 end = 0; end < network.ends(); ++end) network.twin[end] = moved_to[network.twin[end]];
+  for (Network::Crossing& crossing : network.crossings) crossing.end = moved_to[crossing.end];
+  for (Buffer<u32>* by_end : {&network.peer, &network.twin, &network.edge}) {
+    Buffer<u32> reordered(by_end->size());
+    for (u32 end = 0; end < by_end->size(); ++end) reordered[moved_to[end]] = (*by_end)[end];
+    *by_end = std::move(reordered);
+  }
+}
+
 }  // namespace
+
+Network::Network(const Hypergraph& graph, NetworkKind network_kind, const NetworkNumbering& numbering,
+                 bool with_edges, u32 rank, u32 ranks)
+    : Network(graph, network_kind, rank, ranks) {
+  if (with_edges) find_edges(*this, graph);
+  if (numbering.ports != PortOrder::input) reorder_ports(*this, numbering);
+}
 
 Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u32 ranks)
     : kind(network_kind), first_crossing(ranks + 1) {

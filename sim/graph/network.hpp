@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "sim/graph/instance.hpp"
+#include "sim/graph/numbering.hpp"
 #include "sim/support/buffer.hpp"
 
 namespace congest {
@@ -35,6 +36,9 @@ struct Network {
   };
 
   Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank = 0, u32 ranks = 1);
+  /// With its ports in the numbering's order, and `edge` filled in if that is wanted.
+  Network(const Hypergraph& graph, NetworkKind network_kind, const NetworkNumbering& numbering,
+          bool with_edges, u32 rank = 0, u32 ranks = 1);
 
   u32 blocks() const { return sides[1].end_block(); }
   u32 places() const { return blocks() * block_size; }
@@ -56,6 +60,7 @@ struct Network {
   Buffer<u32> first;
   Buffer<u32> peer;  ///< Per end: the place across the link, or places() + the index of its crossing.
   Buffer<u32> twin;  ///< Per end: the link's other end. Unset for a crossing.
+  Buffer<u32> edge;  ///< Per end: the link's hyperedge. Empty unless it was asked for.
   std::vector<Crossing> crossings;  ///< Sorted by rank.
   std::vector<u32> first_crossing;  ///< Per rank, and one past the last.
 };

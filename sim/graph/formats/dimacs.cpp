@@ -64,7 +64,7 @@ Draft read_dimacs(const Source& source) {
     const std::string_view letter = in.token("");
     if (letter == "e") {
       read_pair(in, graph);
-      if (!in.line_done()) in.skip_number("the edge's weight");
+      if (!in.line_done()) in.edge_weight(draft, graph.hyperedges() - 1, "the edge's weight");
     } else if (letter == "n") {
       const u32 vertex = in.id("a vertex", header.vertices);
       if (weighed[vertex]) in.fail(cat("a second weight for vertex ", vertex + 1));

@@ -120,7 +120,13 @@ Draft read_dot(const Source& source) {
       edges.push_back(edge);
   }
   std::ranges::sort(edges, {}, [](Agedge_t* edge) -> u64 { return AGSEQ(edge); });
-  for (Agedge_t* edge : edges) draft.graph().add_edge({index[agtail(edge)], index[aghead(edge)]});
+  for (Agedge_t* edge : edges) {
+    if (const char* weight = agget(edge, weight_key.data()); weight != nullptr && *weight != '\0')
+      draft.edge_weights.add(draft.graph().hyperedges(), trim(weight), [&] {
+        return source.place(source.text.find(weight, source.text.find(weight_key)));
+      });
+    draft.graph().add_edge({index[agtail(edge)], index[aghead(edge)]});
+  }
   return draft;
 }
 

@@ -26,6 +26,7 @@ struct Layout {
   std::array<std::size_t, 2> columns{0, 1};
   bool has_heading = false;
   std::optional<u64> vertex_count;
+  std::optional<std::size_t> weight_column{};
 };
 
 bool is_id(std::string_view text) { return is_digits(text) && text.size() <= 18; }
@@ -34,6 +35,13 @@ u64 to_id(std::string_view digits) {
   u64 value = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), value);
   return value;
+}
+
+std::optional<std::size_t> weight_column(const Row& heading) {
+  for (const char* word : {"weight", "w", "cost", "length", "distance"})
+    for (std::size_t column = 0; column < heading.fields.size(); ++column)
+      if (lowercase(heading.fields[column]) == word) return column;
+  return {};
 }
 
 /// The columns of the two ends, if the row names them.
@@ -89,10 +97,15 @@ Layout find_layout(const Source& source) {
   const std::size_t reach = std::min(top_rows, top.size());
   for (std::size_t index = 0; index < reach && !is_numeric(top[index]); ++index) {
     const auto columns = named_columns(top[index]);
+    const auto weights = weight_column(top[index]);
+    const bool numbers_follow = index + 1 < top.size() && top[index + 1].fields.size() == 3 &&
+                                Decimal::parse(top[index + 1].fields[2]);
+    if (!columns && weights == 2 && top[index].fields.size() == 3 && numbers_follow)
+      return {index + 1, {0, 1}, true, {}, weights};
     // "u v" is an edge in a list whose vertices are letters.
     if (columns && !recurs(index, top[index].fields[(*columns)[0]]) &&
         !recurs(index, top[index].fields[(*columns)[1]]))
-      return {index + 1, *columns, true, {}};
+      return {index + 1, *columns, true, {}, weights};
   }
   const auto first_numeric = std::ranges::find_if(top, is_numeric);
   const bool numbered = first_numeric != top.end() && std::all_of(first_numeric, top.end(), is_numeric);
@@ -121,6 +134,7 @@ class EdgeList {
     std::ranges::all_of(ends_, is_id) ? number_vertices() : name_vertices();
     for (std::size_t pin = 2; pin <= draft_.graph().pins.size(); pin += 2)
       draft_.graph().first.push_back(static_cast<u32>(pin));
+    read_weights();
     return std::move(draft_);
   }
 
@@ -133,9 +147,15 @@ class EdgeList {
         source_.fail(rows_.offset(),
                      cat("an edge needs two vertices, but the line has ", counted(fields.size(), "field")));
       if (fields.size() > 2 && !layout_.has_heading && !source_.format_was_named)
-        source_.fail(rows_.offset(), cat("an edge has two vertices, but the line has ", fields.size(),
-                                         " fields; --format edgelist takes the first two"));
-      has_more_columns = has_more_columns || fields.size() > 2;
+        source_.fail(rows_.offset(),
+                     cat("an edge has two vertices, but the line has ", fields.size(),
+                         " fields; --format edgelist takes the first two, and a third as the weight"));
+      if (ends_.empty() && !layout_.has_heading && fields.size() > 2 && Decimal::parse(fields[2]))
+        layout_.weight_column = 2;
+      if (layout_.weight_column)
+        weights_.emplace_back(*layout_.weight_column < fields.size() ? fields[*layout_.weight_column] : "",
+                              rows_.offset());
+      has_more_columns = has_more_columns || fields.size() > (layout_.weight_column ? 3U : 2U);
       for (const std::size_t column : layout_.columns) {
         if (fields[column].empty()) source_.fail(rows_.offset(), "a vertex's name is empty");
         ends_.push_back(fields[column]);
@@ -143,7 +163,20 @@ class EdgeList {
     }
     if (ends_.empty() && !layout_.has_heading && !source_.format_was_named)
       source_.fail(0, "the file has no data");
-    if (has_more_columns) draft_.notes.emplace_back("dropped all columns but the two vertices");
+    if (has_more_columns)
+      draft_.notes.push_back(
+          cat("dropped all columns but the two vertices", layout_.weight_column ? " and the weight" : ""));
+  }
+
+  void read_weights() {
+    // A first line of counts is no edge.
+    const std::size_t skipped = weights_.empty() ? 0 : weights_.size() - draft_.graph().hyperedges();
+    for (std::size_t row = skipped; row < weights_.size(); ++row) {
+      std::string weight(weights_[row].first);
+      if (rows_.separator() == ';' && weight.find('.') == std::string::npos)
+        std::ranges::replace(weight, ',', '.');
+      draft_.add_edge_weight(static_cast<u32>(row - skipped), weight, source_, weights_[row].second);
+    }
   }
 
   void name_vertices() {
@@ -244,6 +277,7 @@ class EdgeList {
   Rows rows_;
   Layout layout_;
   std::vector<std::string_view> ends_;
+  std::vector<std::pair<std::string_view, std::size_t>> weights_;  ///< With their offsets.
   Draft draft_;
 };
 

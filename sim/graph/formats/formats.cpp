@@ -53,8 +53,9 @@ void apply_common_rules(formats::Draft& draft, const formats::Source& source) {
       throw InputError(cat(source.name, ": hyperedge ", edge + 1, " is empty, so no cover exists"));
   if (const u64 repeats = remove_repeated_pins(graph); repeats != 0 && !draft.is_graph)
     draft.notes.push_back(cat("dropped ", counted(repeats, "repeat"), " of a vertex within a hyperedge"));
+  draft.instance.edge_weights = std::exchange(draft.edge_weights, {}).finish(graph, source.name);
   if (!draft.is_graph) return;
-  if (const u32 merged = remove_edges(graph, repeated_pairs(graph)); merged != 0)
+  if (const u32 merged = merge_repeated_edges(draft.instance); merged != 0)
     draft.notes.push_back(cat("merged ", counted(merged, "repeated edge")));
 }
 
@@ -127,12 +128,13 @@ void pose(Instance& instance, const ReadOptions& options) {
         throw InputError(
             cat(instance.name, ": a dominating set needs a graph, but ", why_not_a_graph(instance)));
     graph = closed_neighbourhoods(graph);
+    instance.edge_weights = {};
     return;
   }
   const std::vector<bool> is_loop = loops_of(graph);
   const auto loops = static_cast<u64>(std::count(is_loop.begin(), is_loop.end(), true));
   if (loops == 0) return;
-  if (options.drop_self_loops) remove_edges(graph, is_loop);
+  if (options.drop_self_loops) remove_edges(instance, is_loop);
   const std::string what =
       counted(loops, "self-loop (one-vertex hyperedge)", "self-loops (one-vertex hyperedges)");
   log::note(options.drop_self_loops
@@ -151,6 +153,8 @@ void write_instance(const Instance& instance, const std::string& path, const std
       path.ends_with(".zst"))
     throw InputError(cat(printable(path), ": cannot write that format; use --format with one of ",
                          join(writable), ", uncompressed"));
+  for (const std::string& caveat : {instance.edge_weights.fault, instance.edge_weights.warning})
+    if (!caveat.empty()) log::warning(caveat);
   AtomicFile file(path);
   chosen[0]->write(file.out(), instance);
   file.commit();

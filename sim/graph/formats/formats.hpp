@@ -36,6 +36,9 @@ void pose(Instance& instance, const ReadOptions& options);
 /// One weight per line in the order of the vertices, or lines of a vertex's name and its weight.
 void parse_weights(Instance& instance, std::string_view text, const std::string& path);
 
+/// A table with a column `node` and named others, or JSON Lines of the same.
+void parse_inputs(Instance& instance, std::string_view text, const std::string& path);
+
 /// With an empty format, the extension decides.
 void write_instance(const Instance& instance, const std::string& path, const std::string& format);
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <exception>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
@@ -46,11 +47,34 @@ class GraphMl {
   }
 
  private:
-  enum class Element : u8 { other, foreign, weight_key, weight_default, node, weight, hyperedge };
+  enum class Element : u8 {
+    other,
+    foreign,
+    weight_key,
+    weight_default,
+    node,
+    weight,
+    edge,
+    hyperedge,
+    edge_weight
+  };
   struct Open {
     Element element;
-    u32 vertex;
+    u32 index;  ///< Of the vertex or the edge.
+    std::optional<std::string> edge_weight{};
   };
+  /// The keys named `weight` of nodes, of edges or of hyperedges.
+  struct WeightKeys {
+    std::set<std::string> ids;
+    std::optional<std::string> fallback;
+    std::size_t fallback_offset = 0;
+    bool takes_next_fallback = false;
+  };
+
+  static bool has_text(Element element) {
+    return element == Element::weight || element == Element::edge_weight ||
+           element == Element::weight_default;
+  }
 
   /// An exception must not pass through Expat, which is C.
   template <auto method, class... Arguments>
@@ -89,10 +113,10 @@ class GraphMl {
     if (open_.empty() && name != "graphml")
       fail(cat("the root element is ", quote(name), " and not graphml"));
     const Open parent = open_.empty() ? Open{Element::other, 0} : open_.back();
-    const bool in_data = parent.element == Element::foreign || parent.element == Element::weight ||
-                         parent.element == Element::weight_default;
-    open_.push_back({in_data ? Element::foreign : classify(name, parent.element), parent.vertex});
-    if (open_.back().element == Element::node) open_.back().vertex = add_node();
+    const bool in_data = parent.element == Element::foreign || has_text(parent.element);
+    open_.push_back({in_data ? Element::foreign : classify(name, parent.element), parent.index});
+    if (open_.back().element == Element::node) open_.back().index = add_node();
+    if (open_.back().element == Element::edge) open_.back().index = add_edge();
     if (!in_data) text_.clear();
   }
 
@@ -100,9 +124,13 @@ class GraphMl {
     if (name == "node") return Element::node;
     if (name == "key") return add_key();
     if (name == "default") return parent == Element::weight_key ? Element::weight_default : Element::foreign;
-    if (name == "data")
-      return parent == Element::node && weight_keys_.contains(required(name, "key")) ? Element::weight
-                                                                                     : Element::foreign;
+    if (name == "data") {
+      if (parent == Element::node)
+        return node_keys_.ids.contains(required(name, "key")) ? Element::weight : Element::foreign;
+      const bool in_edge = parent == Element::edge || parent == Element::hyperedge;
+      return in_edge && edge_keys(parent).ids.contains(attribute("key").value_or("")) ? Element::edge_weight
+                                                                                      : Element::foreign;
+    }
     if (name == "graph" && open_.size() == 1 && ++graphs_ > 1)
       fail("a second <graph>; a file holds one instance");
     if (name == "hyperedge") {
@@ -111,17 +139,23 @@ class GraphMl {
     }
     if (name == "endpoint" && parent != Element::hyperedge) fail("an <endpoint> outside a <hyperedge>");
     if (name == "endpoint") endpoints_.emplace_back(required(name, "node"), offset());
-    if (name == "edge") add_edge();
-    return Element::other;
+    return name == "edge" ? Element::edge : Element::other;
   }
+
+  WeightKeys& edge_keys(Element element) { return element == Element::edge ? edge_keys_ : hyperedge_keys_; }
 
   Element add_key() {
     const std::string domain = attribute("for").value_or("all");
     const std::string id = required("key", "id");
-    if ((domain != "node" && domain != "all") || lowercase(attribute("attr.name").value_or(id)) != "weight")
-      return Element::other;
-    if (!index_.empty()) fail("the key of the weights comes after the first node");
-    weight_keys_.insert(id);
+    if (lowercase(attribute("attr.name").value_or(id)) != "weight") return Element::other;
+    for (auto [name, keys] :
+         {std::pair{"node", &node_keys_}, {"edge", &edge_keys_}, {"hyperedge", &hyperedge_keys_}}) {
+      keys->takes_next_fallback = domain == name || domain == "all";
+      if (keys->takes_next_fallback) keys->ids.insert(id);
+    }
+    constexpr const char* too_late = "the key of the weights comes after the first ";
+    if (node_keys_.takes_next_fallback && !index_.empty()) fail(cat(too_late, "node"));
+    if (!ends_.empty()) draft_.edge_weights.refuse(cat(source_.place(offset()), ": ", too_late, "edge"));
     return Element::weight_key;
   }
 
@@ -130,31 +164,40 @@ class GraphMl {
     if (!index_.try_emplace(id, draft_.graph().vertices()).second)
       fail(cat("a second node has the id ", quote(id)));
     const u32 vertex = draft_.add_vertex(id);
-    if (default_weight_) draft_.set_weight(vertex, *default_weight_, source_, default_offset_);
+    if (node_keys_.fallback)
+      draft_.set_weight(vertex, *node_keys_.fallback, source_, node_keys_.fallback_offset);
     return vertex;
   }
 
   /// Edges are merged here, since in a file with hyperedges only they are.
-  void add_edge() {
+  u32 add_edge() {
     const std::string one = required("edge", "source");
     const std::string other = required("edge", "target");
-    if (!pairs_.emplace(std::minmax(one, other)).second) {
+    const auto [entry, is_new] = pairs_.try_emplace(std::minmax(one, other), draft_.graph().hyperedges());
+    if (!is_new) {
       draft_.notes = {cat("merged ", counted(++merged_, "repeated edge"))};
-      return;
+      return entry->second;
     }
     ends_.emplace_back(one, offset());
     ends_.emplace_back(other, offset());
     draft_.graph().first.push_back(static_cast<u32>(ends_.size()));
+    return entry->second;
   }
 
   void close(const char* /*name*/) {
-    const auto [element, vertex] = open_.back();
+    const auto [element, index, edge_weight] = std::move(open_.back());
     open_.pop_back();
-    if (element == Element::weight) draft_.set_weight(vertex, trim(text_), source_, offset());
-    if (element == Element::weight_default) {
-      default_weight_ = trim(text_);
-      default_offset_ = offset();
+    if (element == Element::weight) draft_.set_weight(index, trim(text_), source_, offset());
+    if (element == Element::edge_weight) open_.back().edge_weight = trim(text_);
+    for (WeightKeys* keys : {&node_keys_, &edge_keys_, &hyperedge_keys_}) {
+      if (element != Element::weight_default || !keys->takes_next_fallback) continue;
+      keys->fallback = trim(text_);
+      keys->fallback_offset = offset();
     }
+    if ((element == Element::edge || element == Element::hyperedge) && !edge_keys(element).ids.empty())
+      draft_.add_edge_weight(element == Element::edge ? index : draft_.graph().hyperedges(),
+                             edge_weight.value_or(edge_keys(element).fallback.value_or("1")), source_,
+                             offset());
     if (element != Element::hyperedge) return;
     if (endpoints_.empty())
       fail(cat("hyperedge ", draft_.graph().first.size(), " is empty, so no cover exists"));
@@ -164,9 +207,7 @@ class GraphMl {
   }
 
   void add_text(const char* text, int length) {
-    const Element element = open_.back().element;
-    if (element == Element::weight || element == Element::weight_default)
-      text_.append(text, static_cast<std::size_t>(length));
+    if (has_text(open_.back().element)) text_.append(text, static_cast<std::size_t>(length));
   }
 
   const Source& source_;
@@ -176,11 +217,9 @@ class GraphMl {
   const char** attributes_ = nullptr;
   std::vector<Open> open_;
   std::string text_;
-  std::set<std::string> weight_keys_;
-  std::optional<std::string> default_weight_;
-  std::size_t default_offset_ = 0;
+  WeightKeys node_keys_, edge_keys_, hyperedge_keys_;
   std::unordered_map<std::string, u32> index_;
-  std::set<std::pair<std::string, std::string>> pairs_;
+  std::map<std::pair<std::string, std::string>, u32> pairs_;
   /// By name, with the place in the file: an edge may come before its nodes.
   std::vector<std::pair<std::string, std::size_t>> ends_, endpoints_;
   u32 graphs_ = 0;

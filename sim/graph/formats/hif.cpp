@@ -110,7 +110,8 @@ class Hif final : public nlohmann::json_sax<Json> {
       section(type, text);
     } else if (keys_.size() == 3 && in_list()) {
       field(type, text);
-    } else if (keys_.size() == 4 && keys_[0] == "nodes" && keys_[3] == "weight" && !weight_) {
+    } else if (keys_.size() == 4 && (keys_[0] == "nodes" || keys_[0] == "edges") && keys_[3] == "weight" &&
+               !weight_) {
       weight_ = text;
     }
     return true;
@@ -132,7 +133,7 @@ class Hif final : public nlohmann::json_sax<Json> {
       (name == "node" ? node_ : edge_) = (type == Type::string ? 's' : 'i') + text;
     } else if (name == "weight") {
       demand(type == Type::integer || type == Type::real, "a number", text);
-      if (list == "nodes") weight_ = text;
+      if (list != "incidences") weight_ = text;
     } else if (name == "attrs") {
       demand(type == Type::object, "an object", text);
     } else if (name == "direction" && list == "incidences") {
@@ -164,6 +165,8 @@ class Hif final : public nlohmann::json_sax<Json> {
       edge_of(edge_).members.push_back(vertex);
     } else if (keys_[0] == "edges") {
       edge_of(edge_);
+      if (weight_)
+        draft_.add_edge_weight(static_cast<u32>(edge_index_[edge_]), *weight_, source_, buffer_.offset());
     } else if (const u32 vertex = vertex_of(node_); weight_) {
       const auto [earlier, is_first] = weight_texts_.try_emplace(vertex, *weight_);
       if (!is_first && earlier->second != *weight_)

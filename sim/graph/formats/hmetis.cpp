@@ -21,7 +21,7 @@ Draft read_hmetis(const Source& source) {
   graph.reserve(in.at_most_left(edges), source.text.size() / std::max<std::size_t>(2, cat(vertices).size()));
   for (u32 edge = 0; edge < edges; ++edge) {
     in.expect("hyperedges", edge, edges);
-    if (flags % 10 == 1) in.skip_number("the hyperedge's weight");
+    if (flags % 10 == 1) in.edge_weight(draft, edge, "the hyperedge's weight");
     if (in.line_done()) in.fail(cat("hyperedge ", edge + 1, " is empty, so no cover exists"));
     while (!in.line_done()) graph.pins.push_back(in.id("a vertex", vertices));
     graph.end_edge();

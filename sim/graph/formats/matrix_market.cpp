@@ -37,41 +37,50 @@ Banner read_banner(const Source& source) {
   return {weighted, dense, values, next("symmetry", {"general", "symmetric", "skew-symmetric", "hermitian"})};
 }
 
-/// Returns whether any is other than 0.
-bool read_values(Scanner& in, int count) {
-  bool nonzero = false;
-  for (int i = 0; i < count; ++i) nonzero = in.skip_number("a value") || nonzero;
-  return nonzero;
-}
+/// Adds entries as pairs (row, column), and where the matrix is a graph, their values as its edge weights.
+struct Entries {
+  void add(Scanner& in, u32 row, u32 column, int values, bool unless_zero) {
+    const Scanner::Number value = values == 0 ? Scanner::Number{"", false} : in.number("a value");
+    const bool has_imaginary_part = values == 2 && in.skip_number("a value");
+    if (unless_zero && value.is_zero && !has_imaginary_part) return;
+    pairs.add_edge({row, column});
+    if (!draft.is_graph || row == column) return;
+    if (values != 0) draft.add_edge_weight(draft.graph().hyperedges(), value.text, source, in.offset());
+    if (has_imaginary_part) draft.edge_weights.refuse(source.name + ": a complex number is no edge weight");
+    draft.graph().add_edge({row, column});
+  }
 
-/// The entries, each as the pair (row, column).
-Hypergraph read_dense(Scanner& in, const Banner& banner, u32 rows, u32 columns) {
+  const Source& source;
+  Draft& draft;
+  Hypergraph pairs{};
+};
+
+void read_dense(Scanner& in, const Banner& banner, u32 rows, u32 columns, Entries& entries) {
   const u32 gap = banner.symmetry == "skew-symmetric" ? 1 : 0;
   const u64 due = banner.mirrored() ? u64{rows} * (u64{rows} + 1) / 2 - u64{gap} * rows : u64{rows} * columns;
-  Hypergraph entries;
   u64 done = 0;
   for (u32 column = 0; column < columns; ++column) {
     for (u32 row = banner.mirrored() ? column + gap : 0; row < rows; ++row) {
       in.expect("entries", done++, due);
-      if (read_values(in, banner.values)) entries.add_edge({row, column});
+      entries.add(in, row, column, banner.values, true);
     }
   }
   in.expect_end("entries", due);
-  return entries;
 }
 
-Hypergraph read_sparse(Scanner& in, const Banner& banner, u32 rows, Draft& draft) {
+void read_sparse(Scanner& in, const Banner& banner, u32 rows, Entries& entries) {
+  Draft& draft = entries.draft;
   const u32 columns = draft.graph().vertices();
   const u64 due = in.integer("the number of entries");
   const u64 weights = banner.weighted ? in.integer("the code of the weights") : 0;
   if (weights > 3) in.fail("the code of the weights must be 0 to 3");
   in.end_line();
-  Hypergraph entries;
   for (u64 done = 0; done < due; ++done) {
     in.expect("entries", done, due);
-    entries.add_edge({in.id("a row", rows), in.id("a column", columns)});
+    const u32 row = in.id("a row", rows);
+    const u32 column = in.id("a column", columns);
     // Some collections give values in a file that they call a pattern.
-    read_values(in, banner.values == 0 && !in.line_done() ? 1 : banner.values);
+    entries.add(in, row, column, banner.values == 0 && !in.line_done() ? 1 : banner.values, false);
     in.end_line();
   }
   for (u32 row = 0; weights % 2 == 1 && row < rows; ++row) {
@@ -83,7 +92,6 @@ Hypergraph read_sparse(Scanner& in, const Banner& banner, u32 rows, Draft& draft
     in.weight(draft, column);
   }
   in.expect_end("entries", due);
-  return entries;
 }
 
 void group_by_row(const Hypergraph& entries, u32 rows, bool mirrored, Hypergraph& graph) {
@@ -110,17 +118,15 @@ Draft read_matrix(const Source& source, bool by_rows) {
   Draft draft;
   draft.graph() = Hypergraph(columns);
   if (banner.dense) in.end_line();
-  const Hypergraph entries =
-      banner.dense ? read_dense(in, banner, rows, columns) : read_sparse(in, banner, rows, draft);
-  if (by_rows || rows != columns) {
+  draft.is_graph = !by_rows && rows == columns;
+  Entries entries{source, draft};
+  banner.dense ? read_dense(in, banner, rows, columns, entries) : read_sparse(in, banner, rows, entries);
+  if (!draft.is_graph) {
     draft.instance.format = "mtx-rows";
-    group_by_row(entries, rows, banner.mirrored(), draft.graph());
+    group_by_row(entries.pairs, rows, banner.mirrored(), draft.graph());
     return draft;
   }
-  draft.is_graph = true;
-  for (u32 entry = 0; entry < entries.hyperedges(); ++entry)
-    if (const auto ends = entries.members(entry); ends[0] != ends[1]) draft.graph().add_edge(ends);
-  if (const u32 diagonal = entries.hyperedges() - draft.graph().hyperedges(); diagonal != 0)
+  if (const u32 diagonal = entries.pairs.hyperedges() - draft.graph().hyperedges(); diagonal != 0)
     draft.notes.push_back(cat("dropped ", counted(diagonal, "diagonal entry", "diagonal entries")));
   if (!banner.mirrored() && !source.format_was_named)
     draft.notes.emplace_back(

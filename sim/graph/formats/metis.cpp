@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <utility>
 
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/scanner.hpp"
+#include "sim/support/random.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -42,6 +44,16 @@ class Symmetry {
     newest_[later] = static_cast<u32>(links_.size());
   }
 
+  /// What an edge's first listing adds at its later vertex, its second takes off.
+  void weigh(u32 vertex, u32 other, std::string_view weight) {
+    balance_.resize(newest_.size());
+    const Decimal value = Decimal::parse(weight).value_or(Decimal{});
+    const u64 mark = Hash().add(std::min(vertex, other)).add(value.text()).value();
+    if (other > vertex) balance_[other] += mark;
+    if (other < vertex) balance_[vertex] -= mark;
+  }
+  bool weights_agree(u32 vertex) const { return balance_.empty() || balance_[vertex] == 0; }
+
   void check(const Scanner& in, u32 vertex, std::vector<u32>& listed) {
     promised_.clear();
     for (u32 next = newest_[vertex]; next != 0; next = links_[next - 1].second)
@@ -59,6 +71,7 @@ class Symmetry {
   std::vector<u32> newest_;
   std::vector<std::pair<u32, u32>> links_;
   std::vector<u32> promised_;
+  std::vector<u64> balance_;
 };
 
 }  // namespace
@@ -73,6 +86,7 @@ Draft read_metis(const Source& source) {
   Symmetry symmetry(header.vertices);
   std::vector<u32> earlier;
   u64 loops = 0;
+  bool all_weights_agree = true;
   for (u32 vertex = 0; vertex < header.vertices; ++vertex) {
     // Editors strip the empty lines of last vertices that are isolated; the count of edges still checks.
     const bool may_be_stripped = !header.has_sizes && header.weights_per_vertex == 0 &&
@@ -85,13 +99,20 @@ Draft read_metis(const Source& source) {
     earlier.clear();
     while (!in.line_done()) {
       const u32 other = in.id("a neighbour", header.vertices);
-      if (header.has_edge_weights) in.skip_number("the edge's weight");
+      if (header.has_edge_weights) {
+        const std::string_view weight = in.number("the edge's weight").text;
+        if (other >= vertex) draft.add_edge_weight(draft.graph().hyperedges(), weight, source, in.offset());
+        symmetry.weigh(vertex, other, weight);
+      }
       if (other < vertex) earlier.push_back(other);
       if (other > vertex) symmetry.promise(vertex, other);
       if (other >= vertex) draft.graph().add_edge({vertex, other});
       if (other == vertex) ++loops;
     }
     symmetry.check(in, vertex, earlier);
+    if (header.has_edge_weights && !symmetry.weights_agree(vertex) && std::exchange(all_weights_agree, false))
+      draft.edge_weights.refuse(cat(source.place(in.offset()), ": an edge of vertex ", vertex + 1,
+                                    " has another weight at its other end"));
     in.skip_line();
   }
   in.expect_end("vertices", header.vertices);

@@ -65,13 +65,18 @@ void Scanner::weight(Draft& draft, u32 vertex) {
   draft.set_weight(vertex, text, source_, offset());
 }
 
-bool Scanner::skip_number(const char* what) {
+void Scanner::edge_weight(Draft& draft, u32 edge, const char* what) {
+  const std::string_view text = number(what).text;
+  draft.add_edge_weight(edge, text, source_, offset());
+}
+
+Scanner::Number Scanner::number(const char* what) {
   const std::string_view text = token(what);
   const char* const end = text.data() + text.size();
   double value = 1;
   if (std::from_chars(text.data() + (text.size() > 1 && text[0] == '+' ? 1 : 0), end, value).ptr != end)
     fail(cat("expected ", what, " as a number, but found ", quote(text)));
-  return value != 0;
+  return {text, value == 0};
 }
 
 void Scanner::expect_end(const char* things, u64 due) {

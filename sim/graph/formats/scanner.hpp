@@ -43,8 +43,15 @@ class Scanner {
   /// A header's count of things that are allocated at once.
   u32 count(const char* what);
   void weight(Draft& draft, u32 vertex);
-  /// Any decimal number, whose value is not needed. Returns whether it is other than 0.
-  bool skip_number(const char* what);
+  struct Number {
+    std::string_view text;
+    bool is_zero;
+  };
+  /// Any decimal number.
+  Number number(const char* what);
+  /// The same, where its value is not needed. Returns whether it is other than 0.
+  bool skip_number(const char* what) { return !number(what).is_zero; }
+  void edge_weight(Draft& draft, u32 edge, const char* what);
 
   /// Moves to the next token, and fails if the text ends after `done` of `due` things.
   void expect(const char* things, u64 done, u64 due) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/graph/instance.hpp"
+#include "sim/graph/formats/edge_weight_draft.hpp"
 #include "sim/support/errors.hpp"
 
 namespace congest::formats {
@@ -37,10 +37,14 @@ struct Draft {
   bool is_graph = false;  ///< If so, repeated edges are merged.
   bool is_dominating_set = false;
   std::vector<std::string> notes;
+  EdgeWeightDraft edge_weights{};
 
   Hypergraph& graph() { return instance.graph; }
   /// Parses a decimal weight. If it has more decimals than any before, all weights are rescaled.
   void set_weight(u32 vertex, std::string_view token, const Source& source, std::size_t offset);
+  void add_edge_weight(u32 edge, std::string_view token, const Source& source, std::size_t offset) {
+    edge_weights.add(edge, token, [&] { return source.place(offset); });
+  }
   /// A weight of 1 in the present scale.
   Weight unit() const;
   /// With unit weight.

@@ -18,7 +18,12 @@ void for_each_vertex(const Instance& instance, const Visit& visit) {
 template <class Visit>
 void for_each_pair(const Hypergraph& graph, const Visit& visit) {
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-    visit(graph.members(edge)[0] + 1, graph.members(edge)[1] + 1);
+    visit(edge, graph.members(edge)[0] + 1, graph.members(edge)[1] + 1);
+}
+
+/// Empty if the edges have no weights.
+std::string weight_of(const Instance& instance, u32 edge, const char* before, const char* after = "") {
+  return instance.has_edge_weights() ? cat(before, instance.edge_weights.text(edge), after) : "";
 }
 
 void require_graph(const Instance& instance, const char* format) {
@@ -32,10 +37,12 @@ void require_graph(const Instance& instance, const char* format) {
 // Always with weights: without them, a graph in hMETIS would also be an edge list.
 void write_hmetis(std::ostream& out, const Instance& instance) {
   const Hypergraph& graph = instance.graph;
-  out << graph.hyperedges() << ' ' << graph.vertices() << " 10\n";
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+  out << graph.hyperedges() << ' ' << graph.vertices() << (instance.has_edge_weights() ? " 11\n" : " 10\n");
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    out << weight_of(instance, edge, "", " ");
     for (u32 pin = graph.first[edge]; pin < graph.first[edge + 1]; ++pin)
       out << graph.pins[pin] + 1 << (pin + 1 == graph.first[edge + 1] ? '\n' : ' ');
+  }
   for_each_vertex(instance, [&](u32 /*id*/, const std::string& weight) { out << weight << '\n'; });
 }
 
@@ -45,7 +52,9 @@ void write_dimacs(std::ostream& out, const Instance& instance) {
   for_each_vertex(instance, [&](u32 id, const std::string& weight) {
     if (weight != "1") out << "n " << id << ' ' << weight << '\n';
   });
-  for_each_pair(instance.graph, [&](u32 one, u32 other) { out << "e " << one << ' ' << other << '\n'; });
+  for_each_pair(instance.graph, [&](u32 edge, u32 one, u32 other) {
+    out << "e " << one << ' ' << other << weight_of(instance, edge, " ") << '\n';
+  });
 }
 
 void write_graphml(std::ostream& out, const Instance& instance) {
@@ -53,17 +62,25 @@ void write_graphml(std::ostream& out, const Instance& instance) {
   out << R"(<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
 <key id="w" for="node" attr.name="weight" attr.type=")"
-      << (instance.decimals == 0 ? "long" : "double") << "\"/>\n<graph edgedefault=\"undirected\">\n";
+      << (instance.decimals == 0 ? "long" : "double") << "\"/>\n";
+  const bool is_graph = why_not_a_graph(instance).empty();
+  if (instance.has_edge_weights())
+    out << R"(<key id="e" for=")" << (is_graph ? "edge" : "hyperedge")
+        << R"(" attr.name="weight" attr.type=")" << (instance.edge_weights.decimals == 0 ? "long" : "double")
+        << "\"/>\n";
+  out << "<graph edgedefault=\"undirected\">\n";
+  const auto data_of = [&](u32 edge) { return weight_of(instance, edge, R"(<data key="e">)", "</data>"); };
   for_each_vertex(instance, [&](u32 id, const std::string& weight) {
     out << "<node id=\"" << id << R"("><data key="w">)" << weight << "</data></node>\n";
   });
-  if (why_not_a_graph(instance).empty()) {
-    for_each_pair(graph, [&](u32 one, u32 other) {
-      out << "<edge source=\"" << one << "\" target=\"" << other << "\"/>\n";
+  if (is_graph) {
+    for_each_pair(graph, [&](u32 edge, u32 one, u32 other) {
+      out << "<edge source=\"" << one << "\" target=\"" << other
+          << (instance.has_edge_weights() ? cat("\">", data_of(edge), "</edge>\n") : "\"/>\n");
     });
   } else {
     for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-      out << "<hyperedge>";
+      out << "<hyperedge>" << data_of(edge);
       for (const u32 vertex : graph.members(edge)) out << "<endpoint node=\"" << vertex + 1 << "\"/>";
       out << "</hyperedge>\n";
     }
@@ -77,7 +94,9 @@ void write_dot(std::ostream& out, const Instance& instance) {
   for_each_vertex(instance, [&](u32 id, const std::string& weight) {
     out << "  " << id << " [weight=" << weight << "];\n";
   });
-  for_each_pair(instance.graph, [&](u32 one, u32 other) { out << "  " << one << " -- " << other << ";\n"; });
+  for_each_pair(instance.graph, [&](u32 edge, u32 one, u32 other) {
+    out << "  " << one << " -- " << other << weight_of(instance, edge, " [weight=", "]") << ";\n";
+  });
   out << "}\n";
 }
 
@@ -87,6 +106,12 @@ void write_hif(std::ostream& out, const Instance& instance) {
   for_each_vertex(instance, [&](u32 id, const std::string& weight) {
     out << (id == 1 ? "\n" : ",\n") << R"({"node": )" << id << R"(, "weight": )" << weight << '}';
   });
+  if (instance.has_edge_weights()) {
+    out << "\n], \"edges\": [";
+    for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+      out << (edge == 0 ? "\n" : ",\n") << R"({"edge": )" << edge + 1
+          << weight_of(instance, edge, R"(, "weight": )", "}");
+  }
   out << "\n], \"incidences\": [";
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     for (u32 pin = graph.first[edge]; pin < graph.first[edge + 1]; ++pin)

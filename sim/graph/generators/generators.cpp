@@ -16,6 +16,17 @@ const Entry& named(const std::vector<Entry>& entries, std::string_view what, std
   return *found;
 }
 
+void apply_rule(Hypergraph& graph, std::string_view rule, const ParamValues& params, u64 seed,
+                const char* purpose) {
+  const WeightRule& weights = weight_rule_named(rule);
+  Random random(seed, purpose);
+  try {
+    weights.assign(graph, Params(weights.params, params), random);
+  } catch (const InputError& error) {
+    throw InputError(cat(rule, ' ', purpose, ": ", error.what()));
+  }
+}
+
 }  // namespace
 
 void generators::require(bool holds, const char* rule) {
@@ -59,14 +70,14 @@ Instance generate_instance(std::string_view name, const ParamValues& params, u64
 }
 
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
-  const WeightRule& weights = weight_rule_named(rule);
-  Random random(seed, "weights");
-  try {
-    weights.assign(instance.graph, Params(weights.params, params), random);
-  } catch (const InputError& error) {
-    throw InputError(cat(rule, " weights: ", error.what()));
-  }
+  apply_rule(instance.graph, rule, params, seed, "weights");
   instance.decimals = 0;
+}
+
+void assign_edge_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
+  Hypergraph edges_as_vertices = transpose(instance.graph);
+  apply_rule(edges_as_vertices, rule, params, seed, "edge weights");
+  instance.edge_weights = {{edges_as_vertices.weights.begin(), edges_as_vertices.weights.end()}};
 }
 
 }  // namespace congest

@@ -29,5 +29,7 @@ const WeightRule& weight_rule_named(std::string_view name);
 /// With unit weights.
 Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed);
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed);
+/// The same rules, with the edges in the place of the vertices. An edge's degree is its number of vertices.
+void assign_edge_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed);
 
 }  // namespace congest
