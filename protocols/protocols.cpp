@@ -1,39 +1,39 @@
 #include "protocols/protocols.hpp"
 
+#include "protocols/family.hpp"
+
 namespace congest {
 
-// To add a protocol, define its function in a file of its own, and add a line here.
-#define CONGEST_PROTOCOLS(X)     \
-  X(cover, mwhvc)                \
-  X(cover, kmw)                  \
-  X(cover, geometric)            \
-  X(cover, kvy)                  \
-  X(cover, beks19)               \
-  X(cover, egm)                  \
-  X(cover, astrand_suomela_sets) \
-  X(cover, bcs)                  \
-  X(cover, beks18)               \
-  X(cover, ky)                   \
-  X(cover, kmw16)                \
-  X(cover, astrand_suomela)      \
-  X(paths, flood)                \
-  X(paths, gossip)               \
-  X(paths, bfs)                  \
-  X(symmetry, leader)            \
-  X(symmetry, luby)              \
-  X(symmetry, ghaffari)          \
-  X(symmetry, cole_vishkin)
+// A folder's problem.cpp defines its `family()`, and a line here adds it.
+#define CONGEST_FAMILIES(X) \
+  X(cover)                  \
+  X(paths)                  \
+  X(symmetry)
 
-#define CONGEST_DECLARE(family, name) \
-  namespace family {                  \
-  ProtocolEntry name();               \
+#define CONGEST_DECLARE_FAMILY(folder) \
+  namespace folder {                   \
+  ProtocolFamily family();             \
   }
-CONGEST_PROTOCOLS(CONGEST_DECLARE)
+CONGEST_FAMILIES(CONGEST_DECLARE_FAMILY)
+
+namespace {
+
+#define CONGEST_MAKE_FAMILY(folder) folder::family(),
+std::vector<ProtocolFamily> families() { return {CONGEST_FAMILIES(CONGEST_MAKE_FAMILY)}; }
+
+// As the library is loaded, since a user's protocol can name a problem and be run without any registry.
+[[maybe_unused]] const bool problems_are_registered = [] {
+  for (ProtocolFamily& family : families())
+    for (ProblemEntry& problem : family.problems) register_problem(std::move(problem));
+  return true;
+}();
+
+}  // namespace
 
 Registry builtin_protocols() {
   Registry registry;
-#define CONGEST_ADD(family, name) registry.add_built_in(family::name());
-  CONGEST_PROTOCOLS(CONGEST_ADD)
+  for (ProtocolFamily& family : families())
+    for (ProtocolEntry& protocol : family.protocols) registry.add_built_in(std::move(protocol));
   return registry;
 }
 

@@ -8,6 +8,7 @@
 #include "sim/engine/run.hpp"
 #include "sim/graph/formats/formats.hpp"
 #include "sim/graph/generators/generators.hpp"
+#include "sim/model/problem.hpp"
 #include "sim/model/protocol.hpp"
 #include "tools/cli/command_line.hpp"
 

@@ -40,11 +40,12 @@ class Kmw : Baseline {
             .summary = "(f+ε)-approximate cover by way of the LP, in O(log Δ + log W) rounds",
             .problem = "cover",
             .network = NetworkKind::incidence,
-            .facts = {Fact::rank, Fact::max_weight, Fact::weight_spread, Fact::any_zero_weight, Fact::links},
+            .facts = {Fact::rank, Fact::max_weight, Fact::any_zero_weight, Fact::links},
             .params = {Param::real("epsilon", "", epsilon_param().range,
                                    "the slack in the ratio; if unset, 0.5 where that is affordable"),
                        Param::integer("kp", "", {1, 1e9}, "primal precision, in place of epsilon"),
-                       Param::integer("kd", "", {1, 1e9}, "dual precision, in place of epsilon")}};
+                       Param::integer("kd", "", {1, 1e9}, "dual precision, in place of epsilon")},
+            .derived_facts = {{"weight_spread", largest_degree_over_weight}}};
   }
 
   explicit Kmw(Setup& setup)

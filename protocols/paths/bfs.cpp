@@ -13,8 +13,9 @@ struct Bfs {
   static Description describe() {
     return {.name = "bfs",
             .summary = "a breadth-first tree, with an echo to the root",
-            .facts = {Fact::nodes},
-            .params = {source_param()}};
+            .problem = "bfs_tree",
+            .needs = {Need::source},
+            .facts = {Fact::nodes}};
   }
   struct State {
     u64 depth = never;
@@ -30,7 +31,7 @@ struct Bfs {
   void step(Node& node, State& me) const {
     if (me.depth != never) {
       me.unanswered -= node.inbox().size();
-    } else if (node.inbox().empty() && node.id() != source) {
+    } else if (node.inbox().empty() && !node.is_source()) {
       return node.rest();
     } else {
       enter_tree(node, me);

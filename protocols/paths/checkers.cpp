@@ -10,15 +10,6 @@
 namespace congest {
 namespace {
 
-std::string name(const Finished& run, NodeId node) {
-  return run.instance.node_name(NetworkKind::graph, node);
-}
-
-template <class Visit>
-void for_each_edge(const Hypergraph& graph, const Visit& visit) {
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) visit(graph.members(edge)[0], graph.members(edge)[1]);
-}
-
 /// The edges of a simple graph in both directions, without a copy of them.
 class Arcs : public boost::iterator_facade<Arcs, std::pair<u32, u32>, std::forward_iterator_tag,
                                            std::pair<u32, u32>> {
@@ -64,13 +55,18 @@ Verdict reach(const std::vector<u32>& distance) {
 
 }  // namespace
 
-Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>& reached) {
+Verdict check_reach(const Finished& run, NodeId source, const std::vector<bool>& reached) {
   const std::vector<u32> distance = distances(run.instance.graph, source);
   for (NodeId node = 0; node < distance.size(); ++node)
     if (reached[node] != (distance[node] != unreachable))
-      return Verdict::invalid(name(run, node) + (reached[node] ? " was reached outside the source's component"
-                                                               : " was not reached"));
-  Verdict verdict = reach(distance);
+      return Verdict::invalid(run.name(node) + (reached[node] ? " was reached outside the source's component"
+                                                              : " was not reached"));
+  return reach(distance);
+}
+
+Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>& reached) {
+  Verdict verdict = check_reach(run, source, reached);
+  if (!verdict.valid()) return verdict;
   const auto eccentricity = static_cast<u64>(verdict.number("eccentricity").value_or(0));
   if (run.rounds != eccentricity && run.rounds != eccentricity + 1)
     verdict.fault = cat("the flood took ", run.rounds, " rounds at the eccentricity ", eccentricity);
@@ -79,8 +75,11 @@ Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>&
 
 Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>& least) {
   const Hypergraph& graph = run.instance.graph;
-  std::vector<NodeId> known(least.size());
-  std::iota(known.begin(), known.end(), 0);
+  std::vector<NodeId> known = run.numbering.make_ids(static_cast<u32>(least.size()));
+  if (known.empty()) {
+    known.resize(least.size());
+    std::iota(known.begin(), known.end(), 0);
+  }
   std::vector<NodeId> before;
   for (u64 step = 0; step < radius && known != before; ++step) {
     before = known;
@@ -101,22 +100,16 @@ Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>&
 
 Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places) {
   const std::vector<u32> distance = distances(run.instance.graph, source);
-  std::vector<Port> next_port(distance.size());
-  std::vector<bool> parent_is_closer(distance.size());
-  const auto look_along = [&](NodeId node, NodeId peer) {
-    if (places[node].second == next_port[node]++)
-      parent_is_closer[node] = distance[peer] + 1 == distance[node];
+  const auto leads_closer = [&](NodeId node, Port port) {
+    return port < run.network().degree(node) &&
+           distance[run.network().link(node, port).neighbour] + 1 == distance[node];
   };
-  for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) {
-    look_along(one, other);
-    look_along(other, one);
-  });
   for (NodeId node = 0; node < distance.size(); ++node) {
     const auto [depth, parent] = places[node];
     if (depth != (distance[node] == unreachable ? never : distance[node]))
-      return Verdict::invalid(name(run, node) + " has a depth that is not its distance from the source");
-    if (node == source || depth == never ? parent != no_port : !parent_is_closer[node])
-      return Verdict::invalid(name(run, node) + " has a parent that is not one step closer to the source");
+      return Verdict::invalid(run.name(node) + " has a depth that is not its distance from the source");
+    if (node == source || depth == never ? parent != no_port : !leads_closer(node, parent))
+      return Verdict::invalid(run.name(node) + " has a parent that is not one step closer to the source");
   }
   return reach(distance);
 }

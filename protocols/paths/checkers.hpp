@@ -5,14 +5,21 @@
 
 namespace congest {
 
-/// Exactly the source's component is reached, in its eccentricity or one more round.
+/// Exactly the source's component is reached. A `source` is a position in the input.
+Verdict check_reach(const Finished& run, NodeId source, const std::vector<bool>& reached);
+/// The same, in its eccentricity or one more round.
 Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>& reached);
 
-/// Each node of the incidence network holds the least node number within `radius` links.
+/// Each node of the incidence network holds the least id within `radius` links.
 Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>& least);
 
 /// A node's depth, or `never` outside the tree, and the port to its parent.
 using TreePlace = std::pair<u64, Port>;
 Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places);
+
+/// Each node's distance by the edge weights, or `never`. If there are `parents`, as ports, they form a tree
+/// of shortest paths.
+Verdict check_shortest_paths(const Finished& run, NodeId source, const std::vector<u64>& distance,
+                             const std::vector<Port>& parents = {});
 
 }  // namespace congest

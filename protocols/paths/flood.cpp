@@ -8,8 +8,11 @@ namespace {
 
 struct Flood {
   static Description describe() {
-    return {
-        .name = "flood", .summary = "one bit spreads", .facts = {Fact::nodes}, .params = {source_param()}};
+    return {.name = "flood",
+            .summary = "one bit spreads",
+            .problem = "reach",
+            .needs = {Need::source},
+            .facts = {Fact::nodes}};
   }
   struct State {
     bool reached;
@@ -17,7 +20,7 @@ struct Flood {
   explicit Flood(Setup& setup) : source(source_of(setup)), token(setup.signal("TOKEN")) {}
 
   void step(Node& node, State& me) const {
-    if (node.inbox().empty() && node.id() != source) return node.rest();
+    if (node.inbox().empty() && !node.is_source()) return node.rest();
     me.reached = true;
     for (const Mail mail : node.inbox()) node.drop(mail.port());
     node.send_all(token);

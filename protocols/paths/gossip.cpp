@@ -9,6 +9,7 @@ struct Gossip {
   static Description describe() {
     return {.name = "gossip",
             .summary = "every link carries the least known node number in every round; the speed workload",
+            .problem = "gossip",
             .network = NetworkKind::incidence,
             .facts = {Fact::nodes},
             .params = {Param::integer("rounds", "10", {0, 1e18}, "how long to gossip")}};
@@ -18,7 +19,7 @@ struct Gossip {
   };
   explicit Gossip(Setup& setup)
       : rounds(setup.params().integer("rounds")),
-        rumour(setup.message("LEAST", Uint{"id", std::max(1U, ceil_log2(setup.nodes()))})) {}
+        rumour(setup.message("LEAST", Uint{"id", std::max(1U, setup.id_bits())})) {}
 
   void step(Node& node, State& me) const {
     u64 least = node.round() == 1 ? node.id() : me.least;

@@ -5,16 +5,9 @@
 
 namespace congest::paths {
 
-inline Param source_param() {
-  return Param::integer("source", "0", {0, 1e9}, "the first node, counted from 0 in the input's order");
-}
+using detail::source_param;
 
-inline NodeId source_of(Setup& setup) {
-  const u64 source = setup.params().integer("source");
-  if (source >= setup.nodes())
-    throw Unfit(cat("needs its source, node number ", source, ", but the network has ",
-                    counted(setup.nodes(), "node")));
-  return static_cast<NodeId>(source);
-}
+/// The source's position, for a checker. A node asks Node::is_source, since its id may be another number.
+inline NodeId source_of(Setup& setup) { return detail::source_in(setup.params(), setup.nodes()); }
 
 }  // namespace congest::paths

@@ -4,15 +4,12 @@
 #include <boost/pending/disjoint_sets.hpp>
 #include <boost/property_map/property_map.hpp>
 #include <numeric>
+#include <unordered_set>
 
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
-
-std::string name(const Finished& run, NodeId node) {
-  return run.instance.node_name(NetworkKind::graph, node);
-}
 
 template <class Visit>
 void for_each_edge(const Hypergraph& graph, const Visit& visit) {
@@ -32,11 +29,12 @@ Verdict check_leaders(const Finished& run, const std::vector<NodeId>& leader) {
   std::vector<u32> leaders;
   for (NodeId node = 0; node < leader.size(); ++node) {
     const NodeId component = components.find_set(node);
-    if (leader[node] >= leader.size() || components.find_set(leader[node]) != component)
-      return Verdict::invalid(name(run, node) + " names a leader outside its component");
+    const auto named = run.network().node_with_id(leader[node]);
+    if (!named || components.find_set(*named) != component)
+      return Verdict::invalid(run.name(node) + " names a leader outside its component");
     if (leader[node] != leader[component])
-      return Verdict::invalid(cat(name(run, node), " and ", name(run, component), " name different leaders"));
-    if (leader[node] == node) leaders.push_back(node);
+      return Verdict::invalid(cat(run.name(node), " and ", run.name(component), " name different leaders"));
+    if (named == node) leaders.push_back(node);
   }
   return Verdict{.solution = leaders}.add("leaders", u64{leaders.size()});
 }
@@ -46,32 +44,30 @@ Verdict check_maximal_independent_set(const Finished& run, const std::vector<boo
   std::vector<bool> dominated = in_set;
   for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) {
     if (in_set[one] && in_set[other] && fault.empty())
-      fault = cat("the neighbours ", name(run, one), " and ", name(run, other), " are both in the set");
+      fault = cat("the neighbours ", run.name(one), " and ", run.name(other), " are both in the set");
     if (in_set[one] || in_set[other]) dominated[one] = dominated[other] = true;
   });
   if (!fault.empty()) return Verdict::invalid(fault);
   std::vector<u32> members;
   for (NodeId node = 0; node < in_set.size(); ++node) {
-    if (!dominated[node]) return Verdict::invalid(name(run, node) + " could be added to the set");
+    if (!dominated[node]) return Verdict::invalid(run.name(node) + " could be added to the set");
     if (in_set[node]) members.push_back(node);
   }
   return Verdict{.solution = members}.add("size", u64{members.size()});
 }
 
 Verdict check_colouring(const Finished& run, const std::vector<u32>& colour, u32 allowed) {
-  std::vector<bool> used(allowed);
   for (NodeId node = 0; node < colour.size(); ++node) {
     if (colour[node] >= allowed)
-      return Verdict::invalid(cat(name(run, node), " has the colour ", colour[node]));
-    used[colour[node]] = true;
+      return Verdict::invalid(cat(run.name(node), " has the colour ", colour[node]));
   }
   Verdict verdict;
   for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) {
     if (colour[one] == colour[other] && verdict.valid())
       verdict.fault =
-          cat("the neighbours ", name(run, one), " and ", name(run, other), " have the same colour");
+          cat("the neighbours ", run.name(one), " and ", run.name(other), " have the same colour");
   });
-  return verdict.add("colours", static_cast<u64>(std::count(used.begin(), used.end(), true)));
+  return verdict.add("colours", std::unordered_set<u32>(colour.begin(), colour.end()).size());
 }
 
 }  // namespace congest

@@ -5,7 +5,7 @@
 
 namespace congest {
 
-/// All nodes of a component name one leader, which is in it.
+/// All nodes of a component name one leader by its id, which is in it.
 Verdict check_leaders(const Finished& run, const std::vector<NodeId>& leader);
 
 Verdict check_maximal_independent_set(const Finished& run, const std::vector<bool>& in_set);

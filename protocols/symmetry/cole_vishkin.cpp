@@ -1,6 +1,6 @@
 // Cole and Vishkin's 3-colouring of an oriented ring or a rooted forest, in log* N + O(1) rounds.
 //
-// Node numbers are the first colours, and each round is one step of Colour3.
+// Ids are the first colours, and each round is one step of Colour3.
 #include "protocols/blocks/colour3.hpp"
 #include "protocols/symmetry/checkers.hpp"
 #include "sim/model/protocol.hpp"
@@ -12,11 +12,12 @@ struct ColeVishkin {
   static Description describe() {
     return {.name = "cole_vishkin",
             .summary = "3-colouring in log* N + O(1) rounds",
+            .problem = "colouring",
             .needs = {Need::ring_or_forest},
             .facts = {Fact::nodes}};
   }
   using State = Colour3::Colour;
-  explicit ColeVishkin(Setup& setup) : colour3(setup, ceil_log2(setup.nodes())) {}
+  explicit ColeVishkin(Setup& setup) : colour3(setup, setup.id_bits()) {}
 
   void step(Node& node, State& colour) const {
     const u64 step = node.round() - 1;

@@ -13,7 +13,8 @@ namespace {
 class Ghaffari : public IndependentSet {
  public:
   static Description describe() {
-    return {.name = "ghaffari", .summary = "Ghaffari's maximal independent set"};
+    return {
+        .name = "ghaffari", .summary = "Ghaffari's maximal independent set", .problem = "independent_set"};
   }
 
   /// p = 2^-(1 + halvings)

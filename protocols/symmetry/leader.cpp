@@ -10,8 +10,10 @@ namespace {
 
 struct Leader {
   static Description describe() {
-    return {
-        .name = "leader", .summary = "one leader per component, known to all of it", .facts = {Fact::nodes}};
+    return {.name = "leader",
+            .summary = "one leader per component, known to all of it",
+            .problem = "leader",
+            .facts = {Fact::nodes}};
   }
   enum class Role : u8 { candidate, follower, leader };
   struct State {
@@ -21,8 +23,8 @@ struct Leader {
     Role role;
   };
   explicit Leader(Setup& setup)
-      : wave(setup.message("WAVE", Tag{"00"}, Uint{"id", ceil_log2(setup.nodes())})),
-        echo(setup.message("ECHO", Tag{"01"}, Uint{"id", ceil_log2(setup.nodes())})),
+      : wave(setup.message("WAVE", Tag{"00"}, Uint{"id", setup.id_bits()})),
+        echo(setup.message("ECHO", Tag{"01"}, Uint{"id", setup.id_bits()})),
         elected(setup.signal("ELECTED")) {}
 
   void step(Node& node, State& me) const {

@@ -9,7 +9,10 @@ namespace {
 class Luby : public IndependentSet {
  public:
   static Description describe() {
-    return {.name = "luby", .summary = "Luby's maximal independent set", .facts = {Fact::nodes}};
+    return {.name = "luby",
+            .summary = "Luby's maximal independent set",
+            .problem = "independent_set",
+            .facts = {Fact::nodes}};
   }
   struct State {
     u64 drawn;

@@ -18,6 +18,8 @@ class StandIn final : public Program {
   void gather_outputs(Ranks& ranks) override { current_->gather_outputs(ranks); }
   void hash_outputs(Hash& hash) const override { current_->hash_outputs(hash); }
   Verdict check(const Finished& run) const override { return current_->check(run); }
+  bool has_check() const override { return current_->has_check(); }
+  void tabulate(OutputTable& table) const override { current_->tabulate(table); }
 
  private:
   const std::unique_ptr<Program>& current_;

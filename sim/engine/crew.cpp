@@ -20,9 +20,8 @@ Crew::Crew(const Job& job, Agenda& agenda)
       post_(job.network, job.plan.kinds, agenda, most_lanes()) {
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
-    member.lane.parents = job.parents.empty() ? nullptr : job.parents.data();
+    member.lane.inputs = &job.inputs;
     member.lane.audit = job.audit;
-    member.lane.seed = job.options.seed;
   }
 }
 

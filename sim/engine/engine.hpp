@@ -22,12 +22,16 @@ struct RunOptions {
   std::function<void(const Outcome&)> progress{};
   /// A message that passes for another kind is an error, on a network of any size.
   bool strict = false;
+  IdScheme ids = IdScheme::sequential;
+  PortOrder ports = PortOrder::input;
+  /// Whether the result has the table of outputs, which costs a little time.
+  bool keeps_outputs = true;
 };
 
 struct Job {
   const Instance& instance;
   const Network& network;
-  const std::vector<Port>& parents;
+  const LocalInputs& inputs;
   const Plan& plan;
   Program& program;
   const RunOptions& options;

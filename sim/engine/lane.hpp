@@ -11,6 +11,8 @@
 
 namespace congest {
 
+class LocalInputs;
+
 /// Which nodes are to step. The Crew writes it.
 struct BlockTurn {
   Round round = 0;
@@ -20,8 +22,7 @@ struct BlockTurn {
   const u32* first = nullptr;        ///< Network::first,
   const u32* block_first = nullptr;  ///< and the same from first_place on.
   const Weight* block_weights = nullptr;
-  const Port* parents = nullptr;
-  u64 seed = 0;
+  const LocalInputs* inputs = nullptr;
   KindAudit* audit = nullptr;
 };
 

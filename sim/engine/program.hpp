@@ -40,6 +40,10 @@ class Program {
   virtual void gather_outputs(Ranks& ranks) = 0;
   virtual void hash_outputs(Hash& hash) const = 0;
   virtual Verdict check(const Finished& run) const = 0;
+  /// Without one of its own, `check` says "unchecked".
+  virtual bool has_check() const { return true; }
+  /// Adds a column for each part of the outputs.
+  virtual void tabulate(OutputTable& /*table*/) const {}
 };
 
 /// A protocol as the registry holds it.

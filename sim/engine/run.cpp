@@ -1,6 +1,7 @@
 #include "sim/engine/run.hpp"
 
 #include "sim/engine/attempts.hpp"
+#include "sim/model/problem.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/stopwatch.hpp"
 #include "sim/support/text.hpp"
@@ -11,15 +12,30 @@ namespace {
 /// A user's protocol is audited unasked on networks of up to this many links.
 constexpr u64 most_audited_links = 10'000;
 
-bool has_need(const Description& protocol, Need need) {
-  return std::ranges::find(protocol.needs, need) != protocol.needs.end();
+void require_edge_weights(const Description& protocol, const Instance& instance) {
+  const EdgeWeightTable& weights = instance.edge_weights;
+  if (!weights.fault.empty())
+    throw Unfit(cat("needs edge weights, but cannot use those of the input: ", weights.fault,
+                    " (--edge-weights replaces them)"));
+  if (!weights.values.empty() && !instance.has_edge_weights())
+    throw InputError(instance.name + ": the edge weights do not match the edges in number");
+  if (!weights.warning.empty()) log::warning(weights.warning);
+  const auto negative = std::ranges::find_if(weights.values, [](i64 weight) { return weight < 0; });
+  if (negative == weights.values.end() || protocol.has(Need::signed_edge_weights)) return;
+  const auto edge = static_cast<u32>(negative - weights.values.begin());
+  std::vector<std::string> ends;
+  for (const u32 vertex : instance.graph.members(edge))
+    ends.push_back(printable(instance.vertex_name(vertex)));
+  throw Unfit(cat("cannot take negative edge weights, but the edge ", join(ends, "–"), " weighs ",
+                  weights.text(edge)));
 }
 
 void require_fit(const Description& protocol, const Instance& instance) {
-  if (protocol.network == NetworkKind::graph || has_need(protocol, Need::ring_or_forest))
+  if (protocol.network == NetworkKind::graph || protocol.has(Need::ring_or_forest))
     if (const std::string reason = why_not_a_graph(instance); !reason.empty())
       throw Unfit("needs a simple graph, but " + reason);
-  if (!has_need(protocol, Need::unit_weights)) return;
+  if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
+  if (!protocol.has(Need::unit_weights)) return;
   for (u32 vertex = 0; vertex < instance.graph.vertices(); ++vertex)
     if (const Weight weight = instance.graph.weights[vertex]; weight != 1 || instance.decimals != 0)
       throw Unfit(cat("needs unit weights, but vertex ", printable(instance.vertex_name(vertex)), " weighs ",
@@ -48,32 +64,32 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
       options_(std::move(options)),
       params_(protocol.params, options_.params) {
   require_fit(protocol, instance);
-  if (has_need(protocol, Need::ring_or_forest)) {
-    if (protocol.network != NetworkKind::graph)
-      throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
-    parents_ = orient(instance);
-  }
-  result_.budget = options_.bandwidth.resolve(instance.nodes(protocol.network), shape.max_weight);
+  if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
+    throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
+  result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
   set_up(result_.plan);
+  inputs_.emplace(protocol, instance, params_, result_.plan);
 }
 
 void Run::set_up(Plan& plan) {
+  plan.numbering = {options_.ids, options_.ports, options_.seed};
   Setup setup(protocol_, params_, instance_, shape_, plan);
   program_ = protocol_.make(setup);
 }
 
 RunResult Run::finish() && {
-  simulate_to_outputs();
-  if (result_.status == Status::ok) verify();
+  if (simulate_to_outputs()) deliver_outputs();
   program_.reset();
   return std::move(result_);
 }
 
-void Run::simulate_to_outputs() {
+bool Run::simulate_to_outputs() {
   Ranks* const ranks = options_.ranks;
   const Stopwatch building;
-  const Network network(instance_.graph, protocol_.network, ranks != nullptr ? ranks->rank() : 0,
+  const Network network(instance_.graph, protocol_.network, result_.plan.numbering,
+                        protocol_.uses_edge_weights(), ranks != nullptr ? ranks->rank() : 0,
                         ranks != nullptr ? ranks->size() : 1);
+  inputs_->attach(network);
   result_.seconds_building = building.seconds();
 
   const Stopwatch simulating;
@@ -94,13 +110,17 @@ void Run::simulate_to_outputs() {
     for (const std::string& finding : audit.findings(ranks))
       log::warning(
           cat(protocol_.name, ": ", finding, " (--strict makes this an error, with its round and node)"));
-  if (result_.status == Status::ok) collect_outputs(network);
+  const bool wants_outputs =
+      result_.status == Status::ok || (result_.status == Status::stalled && options_.keeps_outputs);
+  const bool has_outputs = wants_outputs && collect_outputs(network);
+  inputs_.reset();
   result_.seconds_simulating = simulating.seconds();
+  return has_outputs;
 }
 
 Outcome Run::attempt(const Network& network, const RunOptions& options, KindAudit* audit) {
   program_->create_nodes(network);
-  return simulate({instance_, network, parents_, result_.plan, *program_, options, result_.budget, audit});
+  return simulate({instance_, network, *inputs_, result_.plan, *program_, options, result_.budget, audit});
 }
 
 bool Run::wants_audit() const {
@@ -108,7 +128,7 @@ bool Run::wants_audit() const {
   return (options_.strict || unasked) && KindAudit::has_lookalikes(result_.plan.kinds);
 }
 
-void Run::collect_outputs(const Network& network) {
+bool Run::collect_outputs(const Network& network) {
   constexpr NodeId nobody = std::numeric_limits<NodeId>::max();
   std::pair<NodeId, std::string> failure{nobody, ""};
   try {
@@ -117,32 +137,62 @@ void Run::collect_outputs(const Network& network) {
     failure = {error.node, error.what()};
   }
   if (options_.ranks != nullptr) failure = std::ranges::min(options_.ranks->share(failure));
-  if (failure.first != nobody)
-    fail(Status::error,
-         cat("the output of ", instance_.node_name(network.kind, failure.first), ": ", failure.second));
+  if (failure.first == nobody) return true;
+  const std::string text =
+      cat("the output of ", instance_.node_name(network.kind, failure.first), ": ", failure.second);
+  result_.status == Status::ok ? fail(Status::error, text) : log::warning(text);
+  return false;
 }
 
-void Run::verify() {
+void Run::deliver_outputs() {
   const Stopwatch verifying;
   if (options_.ranks != nullptr) {
     program_->gather_outputs(*options_.ranks);
     if (options_.ranks->rank() != 0) return;
   }
+  const Finished run{
+      instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
+      params_};
+  if (options_.keeps_outputs) result_.outputs = tabulate(run);
+  if (result_.status == Status::ok) verify(run);
+  result_.seconds_verifying = verifying.seconds();
+}
+
+OutputTable Run::tabulate(const Finished& run) const {
+  OutputTable table{{}, instance_.nodes(protocol_.network)};
+  program_->tabulate(table);
+  table.name_columns(protocol_.outputs, problem_named(protocol_.problem).outputs);
+  for (OutputValues& column : table.columns)
+    column.interpret(instance_, column.needs_network() ? &run.network() : nullptr);
+  return table;
+}
+
+void Run::verify(const Finished& run) {
   try {
     program_->hash_outputs(result_.fingerprint);
-    result_.verdict = program_->check({instance_, shape_, result_.logical_rounds, result_.last_step});
+    if (const auto& check = problem_named(protocol_.problem).check; check && !program_->has_check()) {
+      result_.verdict = result_.outputs ? check(run, *result_.outputs) : check(run, tabulate(run));
+    } else {
+      result_.verdict = program_->check(run);
+    }
   } catch (...) {
     return fail(Status::error, "the check failed to finish: " + exception_text());
   }
   Verdict& verdict = *result_.verdict;
   if (verdict.valid()) verdict.fault = over_round_bound(verdict, result_.logical_rounds);
   if (!verdict.valid()) fail(Status::invalid, verdict.fault);
-  result_.seconds_verifying = verifying.seconds();
 }
 
 void Run::fail(Status status, std::string text) {
   result_.status = status;
   result_.error = std::move(text);
+}
+
+u64 resolve_budget(const Bandwidth& bandwidth, const Description& protocol, const Instance& instance,
+                   const Shape& shape) {
+  return bandwidth.resolve(
+      instance.nodes(protocol.network),
+      std::max(shape.max_weight, protocol.uses_edge_weights() ? shape.max_edge_weight : 0));
 }
 
 RunResult run(const ProtocolEntry& protocol, const Instance& instance, RunOptions options) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sim/engine/engine.hpp"
+#include "sim/engine/local_inputs.hpp"
 
 namespace congest {
 
@@ -12,6 +13,8 @@ struct RunResult : Outcome {
   double seconds_building = 0;
   double seconds_simulating = 0;
   double seconds_verifying = 0;
+  /// Of a run that ended, stalled or is invalid; empty on ranks other than 0.
+  std::optional<OutputTable> outputs;
 };
 
 /// A protocol that is set up for one instance, and has not started. All arguments must outlive it.
@@ -27,11 +30,14 @@ class Run {
 
  private:
   void set_up(Plan& plan);
-  void simulate_to_outputs();
+  /// Returns whether there are outputs.
+  bool simulate_to_outputs();
   Outcome attempt(const Network& network, const RunOptions& options, KindAudit* audit);
   bool wants_audit() const;
-  void collect_outputs(const Network& network);
-  void verify();
+  bool collect_outputs(const Network& network);
+  void deliver_outputs();
+  OutputTable tabulate(const Finished& run) const;
+  void verify(const Finished& run);
   void fail(Status status, std::string text);
 
   const ProtocolEntry& protocol_;
@@ -39,10 +45,14 @@ class Run {
   const Shape& shape_;
   RunOptions options_;
   Params params_;
-  std::vector<Port> parents_;
+  std::optional<LocalInputs> inputs_;
   RunResult result_;
   std::unique_ptr<Program> program_;
 };
+
+/// B, for this protocol on this instance.
+u64 resolve_budget(const Bandwidth& bandwidth, const Description& protocol, const Instance& instance,
+                   const Shape& shape);
 
 /// One whole run.
 RunResult run(const ProtocolEntry& protocol, const Instance& instance, RunOptions options = {});

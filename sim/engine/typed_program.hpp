@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/engine/program.hpp"
+#include "sim/engine/tabulate.hpp"
 #include "sim/model/concepts.hpp"
 #include "sim/support/multiversion.hpp"
 
@@ -167,13 +168,24 @@ class ProgramFor final : public Program {
     edges_.hash(hash);
   }
   Verdict check(const Finished& run) const override {
-    if constexpr (TwoSided<P>) {
+    if constexpr (!HasCheck<P>) {
+      return {.is_unchecked = true};
+    } else if constexpr (TwoSided<P>) {
       return rules_.check(run, vertices_.outputs, edges_.outputs);
     } else {
       if (edges_.outputs.empty()) return rules_.check(run, vertices_.outputs);
       auto all = vertices_.outputs;
       all.insert(all.end(), edges_.outputs.begin(), edges_.outputs.end());
       return rules_.check(run, all);
+    }
+  }
+  bool has_check() const override { return HasCheck<P>; }
+  void tabulate(OutputTable& table) const override {
+    if constexpr (TwoSided<P>) {
+      Tabulator::add(table, 0, {&vertices_.outputs});
+      Tabulator::add(table, static_cast<NodeId>(vertices_.outputs.size()), {&edges_.outputs});
+    } else {
+      Tabulator::add(table, 0, {&vertices_.outputs, &edges_.outputs});
     }
   }
 

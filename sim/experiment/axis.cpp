@@ -6,6 +6,7 @@
 #include <cmath>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "sim/support/text.hpp"
 
@@ -70,7 +71,7 @@ std::vector<Setting> expand_glob(const Setting& pattern) {
 
 Axis read_axis(const Setting& entry) {
   Axis axis{entry.key, {}};
-  const bool is_file = entry.key.ends_with(".file");
+  const bool is_file = entry.key.ends_with(".file") || entry.key == "network.inputs";
   const auto add = [&](const std::vector<Setting>& values) {
     axis.values.insert(axis.values.end(), values.begin(), values.end());
   };
@@ -87,7 +88,8 @@ Axis read_axis(const Setting& entry) {
   std::set<std::string> seen;
   for (Setting& value : axis.values) {
     // One spelling per number, so that 1e3 and 1000 are the same point.
-    if (const auto number = Decimal::parse(value.text); number && !is_file) value.text = number->text();
+    if (const auto number = Decimal::parse(value.text); number && !is_file)
+      value.as_written = std::exchange(value.text, number->text());
     if (!seen.insert(value.flow()).second) value.fail(cat(quote(value.flow()), " is listed twice"));
   }
   return axis;

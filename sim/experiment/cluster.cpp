@@ -1,5 +1,7 @@
 #include "sim/experiment/cluster.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 
 #include "sim/support/errors.hpp"
@@ -8,8 +10,6 @@
 
 #ifdef CONGEST_WITH_MPI
 #include <mpi.h>
-#include <algorithm>
-#include <array>
 #endif
 
 namespace congest {

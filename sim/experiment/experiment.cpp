@@ -6,6 +6,8 @@
 namespace congest {
 namespace {
 
+/// Its protocols run when none is named.
+constexpr std::string_view default_problem = "cover";
 constexpr u64 most_runs = 10'000'000;
 constexpr std::size_t largest_scenario = 4 << 20;
 
@@ -19,7 +21,7 @@ bool is_protocol_param(const std::string& key) { return key.starts_with("protoco
 u64 Point::seed(u64 repetition) const {
   ParamValues of_network;
   for (const auto& [key, value] : values)
-    if (is_within(key, "network")) of_network[key] = value;
+    if (is_within(key, "network") && key != "network.ids" && key != "network.ports") of_network[key] = value;
   if (of_network.empty() && repetition == 0) return scenario.seed;
   Hash hash;
   hash.add(scenario.seed).add(repetition);
@@ -69,12 +71,14 @@ void Experiment::apply_flag(const std::string& key, const Setting& value) {
   if (key == "network.file" || key == "network.generator") {
     replaced = {"network.file", "network.generator", "network.format"};
     const Setting* network = root_.find("network");
-    const auto sets_weights = [](const auto& setting) { return setting.first == "network.weights"; };
     if (network != nullptr && network->type == Setting::Type::scalar) root_.erase("network");
     network = root_.find("network");
-    if (key == "network.file" && network != nullptr && network->find("weights") != nullptr &&
-        std::ranges::none_of(overrides_.settings, sets_weights))
-      log::note("the scenario's weights replace those of " + printable(value.text));
+    for (const char* weights : {"weights", "edge_weights"}) {
+      const auto sets_them = [&](const auto& setting) { return setting.first == cat("network.", weights); };
+      if (key == "network.file" && network != nullptr && network->find(weights) != nullptr &&
+          std::ranges::none_of(overrides_.settings, sets_them))
+        log::note(cat("the scenario's ", weights, " replace those of ", printable(value.text)));
+    }
   }
   if (key == "bandwidth.bits") replaced.emplace_back("bandwidth.log_factor");
   for (const std::string& gone : replaced) {
@@ -133,7 +137,7 @@ void Experiment::choose_protocols(Scenario& scenario) const {
   if (!scenario.protocols.empty()) return;
   scenario.protocols_were_named = !overrides_.all_by_default;
   for (const ProtocolEntry& entry : registry_.all())
-    if (entry.problem == "cover" && (overrides_.all_by_default || scenario.protocols.empty()))
+    if (entry.problem == default_problem && (overrides_.all_by_default || scenario.protocols.empty()))
       scenario.protocols.push_back({entry.name, {}, entry.name});
   if (scenario.protocols.empty()) root_.fail("no protocol is named");
 }

@@ -10,7 +10,7 @@ struct Overrides {
   std::vector<std::pair<std::string, Setting>> settings;  ///< By dotted key.
   std::vector<std::string> protocols;
   std::vector<Setting> params;  ///< Each for all protocols that have its key.
-  /// With no protocol named anywhere: all for covers, or else only the first of them.
+  /// With no protocol named anywhere: all of the default problem, or else only the first of them.
   bool all_by_default = false;
 };
 
@@ -20,7 +20,8 @@ struct Point {
   std::vector<std::pair<std::string, std::string>> values;
 
   /// Depends on the scenario's seed, the swept values under `network`, and the repetition. So other points
-  /// and repetitions change nothing, and points that differ only in protocols or bandwidth share instances.
+  /// and repetitions change nothing, and points that differ only in protocols, bandwidth, ids or ports share
+  /// instances.
   u64 seed(u64 repetition) const;
 };
 

@@ -63,6 +63,12 @@ u64 instance_digest(const Instance& instance) {
   for (const Weight weight : instance.graph.weights) hash.add(weight);
   for (const u32 first : instance.graph.first) hash.add(first);
   for (const u32 pin : instance.graph.pins) hash.add(pin);
+  hash.add(instance.edge_weights.decimals);
+  for (const i64 weight : instance.edge_weights.values) hash.add(static_cast<u64>(weight));
+  for (const InputTable::Cells& column : instance.inputs.columns) {
+    hash.add(column.name);
+    for (const std::string& cell : column.by_node) hash.add(cell);
+  }
   return hash.value();
 }
 

@@ -1,7 +1,9 @@
 #include "sim/experiment/record.hpp"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "sim/model/problem.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/version.hpp"
 
@@ -9,6 +11,10 @@ namespace congest {
 namespace {
 
 Json value_json(const Verdict::Value& value) {
+  // Negative integers are held as doubles.
+  if (const auto* real = std::get_if<double>(&value);
+      real != nullptr && *real < 0 && *real > -0x1p53 && *real == std::floor(*real))
+    return static_cast<i64>(*real);
   return std::visit([](const auto& held) { return Json(held); }, value);
 }
 
@@ -33,27 +39,34 @@ Json network_json(const NetworkSpec& spec) {
   if (spec.read.dominating_set) network["problem"] = "dominating_set";
   if (spec.weights) network["weights"] = choice_json(*spec.weights);
   if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute_path(spec.weights_file)}};
+  if (spec.edge_weights) network["edge_weights"] = choice_json(*spec.edge_weights);
+  if (!spec.inputs_file.empty()) network["inputs"] = absolute_path(spec.inputs_file);
+  if (spec.ids != IdScheme::sequential) network["ids"] = name_of(spec.ids);
+  if (spec.ports != PortOrder::input) network["ports"] = name_of(spec.ports);
   return network;
 }
 
-void add_yardsticks(Json& result, const Verdict& yardsticks) {
+void add_yardsticks(Json& result, const Verdict& yardsticks, const std::string& objective) {
   for (const auto& [name, value] : yardsticks.fields) result[name] = value_json(value);
   const auto optimum = yardsticks.number("optimum");
-  if (optimum && result.contains("weight"))
-    result["true_ratio"] = *optimum == 0 ? 1 : result["weight"].get<double>() / *optimum;
+  if (optimum && result.contains(objective))
+    result["true_ratio"] = *optimum == 0 ? 1 : result[objective].get<double>() / *optimum;
 }
 
 }  // namespace
 
 Json instance_json(const Instance& instance, const Shape& shape) {
-  return {{"name", instance.name},
-          {"format", instance.format},
-          {"vertices", instance.graph.vertices()},
-          {"hyperedges", instance.graph.hyperedges()},
-          {"rank", shape.rank},
-          {"max_degree", shape.max_degree},
-          {"total_weight", value_json(weight_value(instance, shape.total_weight))},
-          {"max_weight", value_json(weight_value(instance, shape.max_weight))}};
+  Json object{{"name", instance.name},
+              {"format", instance.format},
+              {"vertices", instance.graph.vertices()},
+              {"hyperedges", instance.graph.hyperedges()},
+              {"rank", shape.rank},
+              {"max_degree", shape.max_degree},
+              {"total_weight", value_json(weight_value(instance, shape.total_weight))},
+              {"max_weight", value_json(weight_value(instance, shape.max_weight))}};
+  if (instance.has_edge_weights())
+    object["max_edge_weight"] = value_json(edge_weight_value(instance, shape.max_edge_weight));
+  return object;
 }
 
 Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
@@ -79,6 +92,7 @@ Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
 
 Json outcome_json(const RunResult& result) {
   Json findings{{"valid", result.verdict && result.verdict->valid()}};
+  if (result.verdict && result.verdict->is_unchecked) findings = {{"valid", nullptr}, {"unchecked", true}};
   if (result.verdict)
     for (const auto& [name, value] : result.verdict->fields) findings[name] = value_json(value);
   return {{"status", name_of(result.status)},
@@ -100,6 +114,7 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
               {"commit", commit()},
               {"program", program},
               {"protocol", protocol.name},
+              {"problem", protocol.problem},
               {"label", spec.protocol.label},
               {"params", values_json(was_set_up ? result.plan.params
                                                 : Params(protocol.params, spec.protocol.params).values())},
@@ -117,16 +132,16 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
     record["network"] = {{"kind", name_of(protocol.network)},
                          {"nodes", instance.nodes(protocol.network)},
                          {"links", instance.links(protocol.network)}};
-    record["bandwidth"] = {
-        {"bits", scenario.bandwidth.resolve(instance.nodes(protocol.network), loaded->shape.max_weight)},
-        {"policy", name_of(scenario.bandwidth.policy)}};
+    record["bandwidth"] = {{"bits", resolve_budget(scenario.bandwidth, protocol, instance, loaded->shape)},
+                           {"policy", name_of(scenario.bandwidth.policy)}};
   }
   record.update(outcome_json(result));
-  if (scenario.optimum && loaded != nullptr && loaded->yardsticks &&
-      loaded->yardstick_seconds == scenario.optimum_seconds && protocol.problem == "cover")
-    add_yardsticks(record["result"], *loaded->yardsticks);
+  if (scenario.optimum && loaded != nullptr && loaded->has_yardsticks(protocol, scenario))
+    add_yardsticks(record["result"], *loaded->yardsticks,
+                   problem_named(protocol.problem).yardsticks.objective);
   Json& facts = record["facts"] = Json::array();
   for (const Fact fact : result.plan.facts_used) facts.push_back(name_of(fact));
+  for (const std::string& fact : result.plan.derived_facts_used) facts.push_back(fact);
   record["scenario"] = resolved_scenario(spec, protocol);
   record["seconds"] = {{"load", (loaded != nullptr ? loaded->seconds : 0) + result.seconds_building},
                        {"simulate", result.seconds_simulating},

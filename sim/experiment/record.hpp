@@ -26,6 +26,12 @@ struct Loaded {
   double seconds = 0;
   std::optional<Verdict> yardsticks;  ///< What --optimum found, once it was asked for.
   double yardstick_seconds = 0;       ///< The time that it was given.
+  std::string yardstick_problem{};
+
+  bool has_yardsticks(const Description& protocol, const Scenario& scenario) const {
+    return yardsticks && yardstick_problem == protocol.problem &&
+           yardstick_seconds == scenario.optimum_seconds;
+  }
 };
 
 Json instance_json(const Instance& instance, const Shape& shape);

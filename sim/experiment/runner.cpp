@@ -4,6 +4,7 @@
 
 #include "sim/experiment/identity.hpp"
 #include "sim/graph/generators/generators.hpp"
+#include "sim/model/problem.hpp"
 #include "sim/support/decode.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
@@ -51,7 +52,7 @@ std::string describe(const std::optional<Choice>& choice) {
 void require_same_run(Ranks& ranks, const RunSpec& spec, const ProtocolEntry& protocol,
                       const Instance& instance) {
   Json settings = resolved_scenario(spec, protocol);
-  settings.erase("network");  // Its paths may differ.
+  for (const char* path : {"file", "weights", "inputs"}) settings["network"].erase(path);
   require_same_on_all_ranks(ranks,
                             {{"the scenario", Hash().add(to_line(settings)).value()},
                              {"the instance " + printable(instance.name), instance_digest(instance)},
@@ -80,6 +81,11 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
     origin.blame([&] { assign_weights(loaded.instance, spec.weights->name, spec.weights->params, seed); });
   if (!spec.weights_file.empty())
     parse_weights(loaded.instance, read_text(spec.weights_file), spec.weights_file);
+  if (spec.edge_weights)
+    origin.blame([&] {
+      assign_edge_weights(loaded.instance, spec.edge_weights->name, spec.edge_weights->params, seed);
+    });
+  if (!spec.inputs_file.empty()) parse_inputs(loaded.instance, read_text(spec.inputs_file), spec.inputs_file);
   loaded.shape = measure(loaded.instance);
   loaded.seconds = clock.seconds();
   return loaded;
@@ -89,10 +95,10 @@ Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed) {
   const std::string key =
       join({spec.file, describe(spec.generator), spec.read.format, spec.read.drop_self_loops ? "drop" : "",
             spec.read.dominating_set ? "dominate" : "", describe(spec.weights), spec.weights_file,
-            cat(spec.depends_on_seed() ? seed : 0)},
+            describe(spec.edge_weights), spec.inputs_file, cat(spec.depends_on_seed() ? seed : 0)},
            "\n");
   if (loaded_ && key == key_) return *loaded_;
-  if (loaded_ && (spec.file == "-" || spec.weights_file == "-"))
+  if (loaded_ && std::ranges::count(spec.files(), "-") != 0)
     throw InputError(
         "standard input can be read only once, but the runs need several instances; save it to a file");
   loaded_.reset();
@@ -124,7 +130,10 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
                            .max_rounds = scenario.max_rounds,
                            .threads = session.threads,
                            .ranks = session.ranks,
-                           .strict = scenario.strict});
+                           .strict = scenario.strict,
+                           .ids = scenario.network.ids,
+                           .ports = scenario.network.ports,
+                           .keeps_outputs = !scenario.outputs_file.empty()});
   } catch (const Unfit& reason) {
     return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
   } catch (const InputError&) {
@@ -143,9 +152,12 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
           Executed::End::too_long);
     log::warning(cat(spec.protocol.label, " may send ", size, ", so expect a long run"));
   }
-  if (scenario.optimum && protocol.problem == "cover" && session.find_yardsticks &&
-      (!loaded.yardsticks || loaded.yardstick_seconds != scenario.optimum_seconds)) {
-    loaded.yardsticks = session.find_yardsticks(loaded.instance, scenario.optimum_seconds);
+  const auto& of_problem = problem_named(protocol.problem).yardsticks.find;
+  const bool reports = session.ranks == nullptr || session.ranks->rank() == 0;
+  if (scenario.optimum && of_problem && reports && !loaded.has_yardsticks(protocol, scenario)) {
+    loaded.yardsticks = (session.find_yardsticks ? session.find_yardsticks : of_problem)(
+        loaded.instance, scenario.optimum_seconds);
+    loaded.yardstick_problem = protocol.problem;
     loaded.yardstick_seconds = scenario.optimum_seconds;
     if (interrupted()) {
       loaded.yardsticks.reset();
@@ -155,12 +167,12 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
 
   std::optional<Recorder> recorder;
   if (!trace_file.empty()) {
-    const TraceHeader header{.protocol = protocol.name,
-                             .network = protocol.network,
-                             .scenario = to_line(resolved_scenario(spec, protocol)),
-                             .budget = scenario.bandwidth.resolve(loaded.instance.nodes(protocol.network),
-                                                                  loaded.shape.max_weight),
-                             .filter = scenario.trace_filter};
+    const TraceHeader header{
+        .protocol = protocol.name,
+        .network = protocol.network,
+        .scenario = to_line(resolved_scenario(spec, protocol)),
+        .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
+        .filter = scenario.trace_filter};
     run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
   }
   ProgressLine progress(spec.protocol.label);

@@ -23,7 +23,7 @@ enum class Stale : u8 { refuse, keep, redo };
 /// What all runs of one command share.
 struct Session {
   const Registry& registry;
-  /// Central reference values for covers, within a time limit in seconds.
+  /// If set, it takes the place of a problem's own CentralYardsticks::find.
   std::function<Verdict(const Instance&, double)> find_yardsticks{};
   Ranks* ranks = nullptr;
   u32 threads = 0;

@@ -24,6 +24,12 @@ std::string one_of(const Setting& setting, std::vector<std::string> words) {
   return setting.as(Param::choice(setting.key, std::move(words), ""));
 }
 
+template <class Enum, class Names>
+Enum enum_named(const Setting& setting, const Names& names) {
+  const std::string name = one_of(setting, {names.begin(), names.end()});
+  return static_cast<Enum>(std::ranges::find(names, name) - names.begin());
+}
+
 bool flag(const Setting& setting) { return one_of(setting, {"true", "false"}) == "true"; }
 
 std::string existing_file(const Setting& setting) {
@@ -64,7 +70,8 @@ NetworkSpec read_network(const Setting& network) {
     spec.file = existing_file(network);
     return spec;
   }
-  network.allow_only({"generator", "file", "format", "self_loops", "problem", "weights"});
+  network.allow_only({"generator", "file", "format", "self_loops", "problem", "weights", "edge_weights",
+                      "inputs", "ids", "ports"});
   const Setting* file = network.find("file");
   const Setting* generator = network.find("generator");
   if ((file == nullptr) == (generator == nullptr)) network.fail("network needs either a file or a generator");
@@ -90,6 +97,12 @@ NetworkSpec read_network(const Setting& network) {
       spec.weights = read_named(*weights, weight_rule_named);
     }
   }
+  if (const Setting* weights = network.find("edge_weights"))
+    spec.edge_weights = read_named(*weights, weight_rule_named);
+  if (const Setting* inputs = network.find("inputs")) spec.inputs_file = existing_file(*inputs);
+  if (const Setting* ids = network.find("ids")) spec.ids = enum_named<IdScheme>(*ids, id_scheme_names);
+  if (const Setting* ports = network.find("ports"))
+    spec.ports = enum_named<PortOrder>(*ports, port_order_names);
   return spec;
 }
 
@@ -141,10 +154,8 @@ Bandwidth read_bandwidth(const Setting& setting) {
     if (bandwidth.bits != 0) factor->fail("give bits or log_factor, not both");
     bandwidth.log_factor = real(*factor, {0, 1e9, true});
   }
-  if (const Setting* policy = setting.find("policy")) {
-    const std::string name = one_of(*policy, {policy_names.begin(), policy_names.end()});
-    bandwidth.policy = static_cast<Policy>(std::ranges::find(policy_names, name) - policy_names.begin());
-  }
+  if (const Setting* policy = setting.find("policy"))
+    bandwidth.policy = enum_named<Policy>(*policy, policy_names);
   return bandwidth;
 }
 
@@ -177,7 +188,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
       version != nullptr && integer(*version, 1, 1e9) > scenario_version)
     version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
   root.allow_only({"network", "protocols", "bandwidth", "seed", "repeat", "sweep", "threads", "max_rounds",
-                   "trace", "optimum", "optimum_seconds", "strict", "title", "version"});
+                   "trace", "optimum", "optimum_seconds", "strict", "outputs", "title", "version"});
   Scenario scenario;
   if (const Setting* protocols = root.find("protocols"))
     scenario.protocols = read_protocols(*protocols, registry);
@@ -192,6 +203,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
   if (const Setting* seconds = root.find("optimum_seconds"))
     scenario.optimum_seconds = real(*seconds, {0, 1e7, true});
   if (const Setting* strict = root.find("strict")) scenario.strict = flag(*strict);
+  if (const Setting* outputs = root.find("outputs")) scenario.outputs_file = outputs->path();
   if (const Setting* title = root.find("title")) scenario.title = title->word();
   const Setting* network = root.find("network");
   if (network == nullptr)

@@ -27,8 +27,14 @@ struct NetworkSpec {
   std::optional<Choice> weights;
   std::string weights_file;
   std::string place;
+  std::optional<Choice> edge_weights{};
+  std::string inputs_file{};
+  IdScheme ids = IdScheme::sequential;
+  PortOrder ports = PortOrder::input;
 
-  bool depends_on_seed() const { return generator || weights; }
+  bool depends_on_seed() const { return generator || weights || edge_weights; }
+  /// The files that it reads, and empty names for those that it does not.
+  std::vector<std::string> files() const { return {file, weights_file, inputs_file}; }
 };
 
 /// A checked scenario, at one point of its sweep.
@@ -47,6 +53,7 @@ struct Scenario {
   bool optimum = false;
   double optimum_seconds = 60;
   bool strict = false;
+  std::string outputs_file{};
 };
 
 /// Checks everything but `sweep`.

@@ -36,7 +36,7 @@ const std::string& Setting::word() const {
 }
 
 std::string Setting::as(const Param& param) const {
-  const std::string& value = word();
+  const std::string& value = param.type == Param::Type::text && !as_written.empty() ? as_written : word();
   return blame([&] { return param.accept(value); });
 }
 

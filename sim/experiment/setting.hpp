@@ -20,6 +20,7 @@ struct Setting {
   std::string folder{};  ///< What a relative path starts from.
   std::string key{};     ///< Within a map.
   std::vector<Setting> items{};
+  std::string as_written{};  ///< Where `text` is a number that was spelled anew.
 
   static Setting scalar(std::string text, std::string place) {
     return {Type::scalar, std::move(text), std::move(place)};

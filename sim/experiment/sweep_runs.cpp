@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "sim/experiment/outputs_file.hpp"
 #include "sim/support/decode.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/version.hpp"
@@ -19,8 +20,8 @@ std::filesystem::file_time_type time_of(const std::string& path) {
 
 SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : experiment_(experiment) {
   // By content and not by path, so that a folder can move, and a changed input is noticed.
-  const auto by_content = [&](Json& holder) {
-    if (holder.contains("file")) holder["file"] = hex(read_input(holder["file"]).digest);
+  const auto by_content = [&](Json& holder, const char* key = "file") {
+    if (holder.contains(key)) holder[key] = hex(read_input(holder[key]).digest);
   };
   keys_.reserve(experiment.runs());
   for (u64 index = 0; index < experiment.points(); ++index) {
@@ -35,6 +36,7 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
       for (const Choice& protocol : point.scenario.protocols) {
         Json settings = resolved_scenario({point, protocol, repetition}, registry.at(protocol.name));
         by_content(settings["network"]);
+        by_content(settings["network"], "inputs");
         if (settings["network"].contains("weights")) by_content(settings["network"]["weights"]);
         keys_.push_back(Hash(of_point).add(repetition).add(protocol.label).add(to_line(settings)).value());
       }
@@ -74,15 +76,19 @@ SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& 
   const std::vector<Choice>& protocols = point.scenario.protocols;
   const u64 within = run - first_run_[index];
   const RunSpec spec{point, protocols[within % protocols.size()], within / protocols.size()};
-  std::string trace_file;
-  if (!point.scenario.trace_file.empty()) {
-    std::filesystem::create_directories(folder + "/traces");
-    trace_file = cat(folder, "/traces/", hex(keys_[run]), '-', file_name(point.scenario.trace_file));
-  }
+  const auto own_path = [&](const char* kind, const std::string& wanted) -> std::string {
+    if (wanted.empty()) return "";
+    std::filesystem::create_directories(cat(folder, '/', kind));
+    return cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
+  };
+  const std::string trace_file = own_path("traces", point.scenario.trace_file);
+  const std::string outputs_file = own_path("outputs", point.scenario.outputs_file);
   Executed executed;
   bool ran_out = false;
   try {
-    executed = execute(session, spec, cache.get(point.scenario.network, spec.seed()), trace_file);
+    Loaded& loaded = cache.get(point.scenario.network, spec.seed());
+    executed = execute(session, spec, loaded, trace_file);
+    if (executed.result.outputs) OutputsFile(outputs_file).write(*executed.result.outputs, loaded.instance);
   } catch (const FileError&) {
     throw;  // Such as a full disk. That is no result of the run, which must be tried again.
   } catch (const std::bad_alloc&) {
@@ -92,8 +98,7 @@ SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& 
   } catch (...) {
     executed = not_started(session, spec, nullptr, exception_text());
   }
-  require_unchanged(point.scenario.network.file);
-  require_unchanged(point.scenario.network.weights_file);
+  for (const std::string& file : point.scenario.network.files()) require_unchanged(file);
   if (executed.result.was_interrupted) return {};
   executed.record.insert(executed.record.size() - 1, cat(R"(,"run":")", hex(keys_[run]), '"'));
   return {std::move(executed.record), executed.result.status == Status::ok, ran_out};

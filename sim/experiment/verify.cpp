@@ -59,7 +59,10 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
                                   .max_rounds = scenario.max_rounds,
                                   .threads = threads,
                                   .observer = &recorder,
-                                  .strict = scenario.strict});
+                                  .strict = scenario.strict,
+                                  .ids = trace.header().numbering.ids,
+                                  .ports = trace.header().numbering.ports,
+                                  .keeps_outputs = false});
     Json record = outcome_json(result);
     record["program"] = program_identity(protocol);
     recorder.close(to_line(record));

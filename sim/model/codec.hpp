@@ -8,13 +8,15 @@
 #include <utility>
 #include <vector>
 
+#include "sim/model/plain_struct.hpp"
 #include "sim/support/types.hpp"
 
 namespace congest {
 
 using Words = std::vector<u64>;
 
-/// Specialise this, with `put` and `take`, for a node to output a type of your own.
+/// Specialise this, with `put` and `take`, for a node to output a type of your own. With a
+/// `double as_number(const T&)` it is a number in tables of outputs, and else the list of its words.
 template <class T>
 struct Codec {};
 
@@ -73,5 +75,28 @@ struct Codec<std::tuple<Parts...>> : detail::TupleCodec<std::tuple<Parts...>, Pa
 
 template <Encodable First, Encodable Second>
 struct Codec<std::pair<First, Second>> : detail::TupleCodec<std::pair<First, Second>, First, Second> {};
+
+namespace detail {
+template <class Fields>
+inline constexpr bool all_encodable = false;
+template <class... Fields>
+inline constexpr bool all_encodable<std::tuple<Fields&...>> = (Encodable<Fields> && ...);
+}  // namespace detail
+
+template <class T>
+  requires detail::PlainStruct<T> && detail::all_encodable<decltype(detail::fields_of(std::declval<T&>()))>
+struct Codec<T> {
+  static constexpr bool goes_by_fields = true;
+  static void put(Words& out, const T& value) {
+    std::apply([&]<class... Fields>(const Fields&... field) { (Codec<Fields>::put(out, field), ...); },
+               detail::fields_of(value));
+  }
+  static T take(const u64*& in) {
+    T value{};
+    std::apply([&]<class... Fields>(Fields&... field) { ((field = Codec<Fields>::take(in)), ...); },
+               detail::fields_of(value));
+    return value;
+  }
+};
 
 }  // namespace congest

@@ -104,11 +104,13 @@ concept HasCheck =
               });
     };
 template <class P>
+concept CheckIsRightOrAbsent = HasCheck<P> || !requires { &P::check; };
+template <class P>
 concept ShowIsRightOrAbsent = detail::Shows<P, detail::VertexState<P>> ||
                               detail::Shows<P, detail::EdgeState<P>> || !requires { &P::show; };
 
 template <class P>
 concept Protocol = HasDescription<P> && HasConstructor<P> && HasState<P> && HasStep<P> && HasOutput<P> &&
-                   HasCheck<P> && ShowIsRightOrAbsent<P>;
+                   CheckIsRightOrAbsent<P> && ShowIsRightOrAbsent<P>;
 
 }  // namespace congest

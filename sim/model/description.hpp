@@ -1,16 +1,24 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <vector>
 
 #include "sim/graph/instance.hpp"
+#include "sim/model/output_table.hpp"
 #include "sim/support/params.hpp"
 
 namespace congest {
 
 /// What a protocol needs of an instance. NetworkKind::graph itself needs a simple graph without loops.
-enum class Need : u8 { unit_weights, ring_or_forest };
+enum class Need : u8 {
+  unit_weights,
+  ring_or_forest,       ///< Gives Node::parent.
+  edge_weights,         ///< Gives Node::edge_weight, and refuses negative ones.
+  signed_edge_weights,  ///< The same, with negative ones.
+  source                ///< Gives Node::is_source, and the parameter `source`.
+};
 
 /// Global knowledge. A protocol can read only the facts that it declares.
 enum class Fact : u8 {
@@ -20,28 +28,58 @@ enum class Fact : u8 {
   max_degree,
   max_weight,
   any_zero_weight,
-  weight_spread,
-  least_weight
+  weight_spread,  ///< Only for programs written against release 0.1.0; see DerivedFact.
+  least_weight,
+  neighbour_ids,
+  hop_diameter,
+  max_edge_weight,
+  id_bits
 };
 
 inline const char* name_of(Need need) {
-  return need == Need::unit_weights ? "unit weights" : "a ring or forest";
+  constexpr std::array names{"unit weights", "a ring or forest", "edge weights of 0 or more", "edge weights",
+                             "a source"};
+  return names.at(static_cast<std::size_t>(need));
 }
 inline const char* name_of(Fact fact) {
-  constexpr std::array names{"nodes",      "links",           "rank",          "max_degree",
-                             "max_weight", "any_zero_weight", "weight_spread", "least_weight"};
+  constexpr std::array names{
+      "nodes",         "links",        "rank",          "max_degree",   "max_weight",      "any_zero_weight",
+      "weight_spread", "least_weight", "neighbour_ids", "hop_diameter", "max_edge_weight", "id_bits"};
   return names.at(static_cast<std::size_t>(fact));
 }
+
+/// A global fact of a protocol's own. Like the others it is declared, and the record says that it was read.
+struct DerivedFact {
+  std::string name;
+  double (*find)(const Instance&, const Shape&);
+};
 
 struct Description {
   std::string name{};
   std::string summary{};
-  /// Protocols of the problem "cover" are those that `compare` runs when none is named.
+  /// A built-in problem brings its checker, and the columns of outputs and results.
   std::string problem{};
   NetworkKind network = NetworkKind::graph;
   std::vector<Need> needs{};
   std::vector<Fact> facts{};
   std::vector<Param> params{};
+  /// Names what `output` returns, in order. The fields of a struct have names, and are found by them.
+  std::vector<OutputColumn> outputs{};
+  std::vector<DerivedFact> derived_facts{};
+
+  bool has(Need need) const { return std::ranges::find(needs, need) != needs.end(); }
+  bool has(Fact fact) const { return std::ranges::find(facts, fact) != facts.end(); }
+  bool uses_edge_weights() const {
+    return has(Need::edge_weights) || has(Need::signed_edge_weights) || has(Fact::max_edge_weight);
+  }
 };
+
+namespace detail {
+inline Param source_param() {
+  return Param::integer("source", "0", {0, 1e9}, "the first node, counted from 0 in the input's order");
+}
+/// The position that the parameter `source` names, or 0 without one. Throws Unfit if there is no such node.
+NodeId source_in(const Params& params, u32 nodes);
+}  // namespace detail
 
 }  // namespace congest

@@ -53,12 +53,14 @@ template <>
 struct Codec<BigInt> {
   static void put(Words& out, const BigInt& value);
   static BigInt take(const u64*& in);
+  static double as_number(const BigInt& value) { return to_double(Rational(value)); }
 };
 
 template <>
 struct Codec<Rational> {
   static void put(Words& out, const Rational& value);
   static Rational take(const u64*& in);
+  static double as_number(const Rational& value) { return to_double(value); }
 };
 
 }  // namespace congest

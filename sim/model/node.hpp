@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "sim/engine/lane.hpp"
+#include "sim/engine/local_inputs.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest {
@@ -131,20 +132,35 @@ class Node {
   Node& operator=(const Node&) = delete;
   ~Node() = default;
 
-  /// From 0: the vertices in the order of the input, then the hyperedges.
-  NodeId id() const { return lane_.first_id + static_cast<u32>(index_); }
+  /// By default the node's position from 0: the vertices in the order of the input, then the hyperedges.
+  NodeId id() const { return lane_.inputs->id(position()); }
   /// From 1.
   Round round() const { return round_; }
   u32 degree() const { return lane_.block_first[index_ + 1] - lane_.block_first[index_]; }
   /// A vertex's weight, scaled to an integer. 0 at a client.
   Weight weight() const { return lane_.block_weights[index_]; }
-  /// For a protocol that needs a ring or forest: the port to the parent, or no_port at a root.
-  Port parent() const { return lane_.parents == nullptr ? no_port : lane_.parents[id()]; }
+  /// With Need::edge_weights: scaled to an integer. On the incidence network it is the hyperedge's.
+  i64 edge_weight(Port port) const { return lane_.inputs->edge_weight(end_of(port)); }
+  /// With Fact::neighbour_ids.
+  NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(end_of(port)); }
+  /// With Need::source.
+  bool is_source() const { return lane_.inputs->is_source(position()); }
+  /// With Need::ring_or_forest: the port to the parent, or no_port at a root.
+  Port parent() const { return lane_.inputs->parent(position()); }
+  template <class T>
+  T input(NodeInput<T> column) const {
+    const u64 word = lane_.inputs->cell(column.slot_, position());
+    if constexpr (std::is_same_v<T, double>) {
+      return std::bit_cast<double>(word);
+    } else {
+      return static_cast<T>(word);
+    }
+  }
   Inbox inbox() const { return {lane_, index_, audit_}; }
 
   /// The node's private coins, which depend on the seed, the node and the round alone.
   Random& random() {
-    if (!seeded_) random_ = Random(Hash().add(lane_.seed).add(id()).add(round_).value());
+    if (!seeded_) random_ = Random(Hash().add(lane_.inputs->seed()).add(position()).add(round_).value());
     seeded_ = true;
     return random_;
   }
@@ -227,6 +243,7 @@ class Node {
   }
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
 
+  NodeId position() const { return lane_.first_id + static_cast<u32>(index_); }
   u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
   u64 bit() const { return u64{1} << index_; }
   u32 end_of(Port port) const {

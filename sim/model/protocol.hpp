@@ -17,7 +17,10 @@ template <class P>
 ProtocolEntry protocol() {
   constexpr bool is_protocol = Protocol<P>;
   if constexpr (is_protocol) {
-    return {P::describe(), program<P>};
+    ProtocolEntry entry{P::describe(), program<P>};
+    if (entry.has(Need::source) && find_param(entry.params, "source") == nullptr)
+      entry.params.push_back(detail::source_param());
+    return entry;
   } else {
     if constexpr (!HasDescription<P>) {
       static_assert(is_protocol, "a protocol needs: static Description describe()");
@@ -32,10 +35,10 @@ ProtocolEntry protocol() {
     } else if constexpr (!HasOutput<P>) {
       static_assert(is_protocol,
                     "a protocol needs: T output(const State&) const, where T is an integer, a double, or a "
-                    "pair, tuple or vector of such");
-    } else if constexpr (!HasCheck<P>) {
+                    "plain struct, pair, tuple or vector of such");
+    } else if constexpr (!CheckIsRightOrAbsent<P>) {
       static_assert(is_protocol,
-                    "a protocol needs: Verdict check(const Finished&, const std::vector<T>&) const, where T "
+                    "check must be: Verdict check(const Finished&, const std::vector<T>&) const, where T "
                     "is what output returns");
     } else {
       static_assert(is_protocol, "show must be: void show(const State&, View&) const");

@@ -1,5 +1,6 @@
 #include "sim/model/setup.hpp"
 
+#include "sim/graph/port_graph.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -8,6 +9,8 @@ Setup::Setup(const Description& description, const Params& params, const Instanc
              const Shape& shape, Plan& plan)
     : description_(description), params_(params), instance_(instance), shape_(shape), plan_(plan) {
   plan_.params = params.values();
+  if (description.has(Need::ring_or_forest)) port_input("parent");
+  if (description.has(Fact::neighbour_ids)) use(Fact::neighbour_ids);
 }
 
 u32 Setup::nodes() {
@@ -48,15 +51,44 @@ bool Setup::any_zero_weight() {
   return shape_.min_weight == 0;
 }
 
+Weight Setup::max_edge_weight() {
+  use(Fact::max_edge_weight);
+  return std::max<Weight>(shape_.max_edge_weight, 1);
+}
+
+u32 Setup::distance_bits() {
+  const u128 longest = u128{max_edge_weight()} * std::max(nodes(), 1U);
+  if (longest >> 63 != 0) throw Unfit("needs lighter edges: the weight of a path could pass 2^63");
+  return bits_for(static_cast<u64>(longest));
+}
+
+u32 Setup::id_bits() {
+  use(description_.has(Fact::id_bits) ? Fact::id_bits : Fact::nodes);
+  return ceil_log2(plan_.numbering.id_limit(instance_.nodes(description_.network)));
+}
+
+u32 Setup::hop_diameter() {
+  use(Fact::hop_diameter);
+  return PortGraph(instance_, description_.network).hop_diameter();
+}
+
+double Setup::derived(std::string_view name) {
+  const auto fact = std::ranges::find(description_.derived_facts, name, &DerivedFact::name);
+  if (fact == description_.derived_facts.end())
+    throw ProtocolError(
+        cat(description_.name, " reads the fact ", quote(name), ", which is not in its .derived_facts"));
+  plan_.derived_facts_used.insert(fact->name);
+  return fact->find(instance_, shape_);
+}
+
 double Setup::weight_spread() {
   use(Fact::weight_spread);
-  const std::vector<u32> degree = instance_.graph.degrees();
-  double spread = 0;
-  for (std::size_t vertex = 0; vertex < degree.size(); ++vertex)
-    if (const Weight weight = instance_.graph.weights[vertex]; weight != 0)
-      spread = std::max(
-          spread, degree[vertex] * static_cast<double>(shape_.max_weight) / static_cast<double>(weight));
-  return spread;
+  return largest_degree_over_weight(instance_, shape_);
+}
+
+u32 Setup::ask_for(InputRequest request) {
+  plan_.inputs.push_back(std::move(request));
+  return static_cast<u32>(plan_.inputs.size() - 1);
 }
 
 void Setup::settle(const std::string& param, const std::string& value) {
@@ -75,7 +107,7 @@ KindId Setup::declare(KindInfo kind) {
 }
 
 void Setup::use(Fact fact) {
-  if (std::ranges::find(description_.facts, fact) == description_.facts.end())
+  if (!description_.has(fact))
     throw ProtocolError(cat(description_.name, " reads a global fact that it does not declare; add Fact::",
                             name_of(fact), " to .facts in describe()"));
   plan_.facts_used.insert(fact);

@@ -2,8 +2,10 @@
 
 #include <set>
 
+#include "sim/graph/numbering.hpp"
 #include "sim/model/description.hpp"
 #include "sim/model/message.hpp"
+#include "sim/model/node_input.hpp"
 
 namespace congest {
 
@@ -15,6 +17,9 @@ struct Plan {
   double expected_messages = 0;
   /// Why the run started over; empty if it did not.
   std::string started_over{};
+  NetworkNumbering numbering{};
+  std::vector<InputRequest> inputs{};
+  std::set<std::string> derived_facts_used{};
 };
 
 /// What all nodes know before round 1: the parameters, the declared facts, and the kinds of message.
@@ -24,6 +29,7 @@ class Setup {
         Plan& plan);
 
   const Params& params() const { return params_; }
+  bool declares(Fact fact) const { return description_.has(fact); }
   /// Whether a step has thrown StartOver.
   bool is_second_attempt() const { return !plan_.started_over.empty(); }
 
@@ -39,8 +45,39 @@ class Setup {
   /// The least weight above 0, as an integer. 1 if there is none.
   Weight least_weight();
   bool any_zero_weight();
-  /// The largest degree(v) · W / w(v) over the vertices of positive weight.
+  /// The largest absolute edge weight, as an integer, and at least 1.
+  Weight max_edge_weight();
+  /// The width of a field for the weight of any path of up to N edges. It reads those two facts.
+  u32 distance_bits();
+  /// The width of a field for any id. Knowing N implies it.
+  u32 id_bits();
+  /// The most links on a shortest path, within any one component.
+  u32 hop_diameter();
+  /// One of the description's `derived_facts`.
+  double derived(std::string_view name);
+  /// The largest degree(v) · W / w(v), for programs written against release 0.1.0.
   double weight_spread();
+
+  /// A column of the nodes' inputs, as a double or an integer type. Without a fallback, a node that lacks a
+  /// value is an error, unless all servers or all clients do; those then have 0.
+  template <class T = double>
+    requires std::is_same_v<T, double> || std::is_integral_v<T>
+  NodeInput<T> input(std::string name, std::type_identity_t<std::optional<T>> fallback = {}) {
+    InputRequest request{std::move(name), InputRequest::Type::real};
+    if constexpr (std::is_integral_v<T>) {
+      request.type = InputRequest::Type::whole;
+      request.least = static_cast<i64>(std::numeric_limits<T>::min());
+      request.most = static_cast<u64>(std::numeric_limits<T>::max());
+      if (fallback) request.fallback = static_cast<u64>(*fallback);
+    } else if (fallback) {
+      request.fallback = std::bit_cast<u64>(*fallback);
+    }
+    return NodeInput<T>(ask_for(std::move(request)));
+  }
+  /// A column of neighbours' names, as ports. An empty cell is no_port.
+  NodeInput<Port> port_input(std::string name) {
+    return NodeInput<Port>(ask_for({std::move(name), InputRequest::Type::port}));
+  }
 
   /// Declares a kind of message. The name is for traces; only the tag and the fields are sent.
   template <class... Fields>
@@ -64,6 +101,7 @@ class Setup {
  private:
   KindId declare(KindInfo kind);
   void use(Fact fact);
+  u32 ask_for(InputRequest request);
 
   const Description& description_;
   const Params& params_;

@@ -1,12 +1,16 @@
 #pragma once
 
+#include <concepts>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <variant>
 #include <vector>
 
-#include "sim/graph/instance.hpp"
+#include "sim/graph/port_graph.hpp"
+#include "sim/support/decimal.hpp"
+#include "sim/support/params.hpp"
 
 namespace congest {
 
@@ -16,6 +20,18 @@ struct Finished {
   const Shape& shape;
   Round rounds;         ///< Logical rounds, whatever the policy charges.
   Round last_step = 0;  ///< The last round in which a node ran: `rounds`, or one more.
+  NetworkKind kind = NetworkKind::graph;
+  NetworkNumbering numbering{};
+  Params params{};
+  mutable std::shared_ptr<const PortGraph> built_network{};
+
+  /// Each node's neighbours by port, and its id. It is built at the first call.
+  const PortGraph& network() const {
+    if (!built_network) built_network = std::make_shared<const PortGraph>(instance, kind, numbering);
+    return *built_network;
+  }
+  /// As errors name it, such as "node 17".
+  std::string name(NodeId node) const { return instance.node_name(kind, node); }
 };
 
 /// A checker's findings: the record's `result`.
@@ -25,6 +41,7 @@ struct Verdict {
   std::string fault{};  ///< Why the outputs are wrong; empty if they are right.
   std::vector<std::pair<std::string, Value>> fields{};
   std::optional<std::vector<u32>> solution{};  ///< The chosen vertices, where the answer is a set.
+  bool is_unchecked = false;                   ///< The protocol has no checker.
 
   static Verdict invalid(std::string reason) { return {.fault = std::move(reason)}; }
   bool valid() const { return fault.empty(); }
@@ -32,6 +49,12 @@ struct Verdict {
   Verdict& add(std::string name, Value value) {
     fields.emplace_back(std::move(name), std::move(value));
     return *this;
+  }
+  /// A negative integer is kept as a double.
+  template <std::signed_integral T>
+  Verdict& add(std::string name, T value) {
+    return add(std::move(name),
+               value < 0 ? Value(static_cast<double>(value)) : Value(static_cast<u64>(value)));
   }
   /// Empty if there is no such number.
   std::optional<double> number(std::string_view name) const {
@@ -44,10 +67,19 @@ struct Verdict {
   }
 };
 
+namespace detail {
+inline Verdict::Value scaled_value(u128 sum, u32 decimals) {
+  if (decimals == 0 && sum >> 64 == 0) return static_cast<u64>(sum);
+  return unscaled(static_cast<double>(sum), decimals);
+}
+}  // namespace detail
+
 /// A sum of weights in the user's units: an exact integer where it is one and fits.
 inline Verdict::Value weight_value(const Instance& instance, u128 sum) {
-  if (instance.decimals == 0 && sum >> 64 == 0) return static_cast<u64>(sum);
-  return instance.in_user_units(static_cast<double>(sum));
+  return detail::scaled_value(sum, instance.decimals);
+}
+inline Verdict::Value edge_weight_value(const Instance& instance, u128 sum) {
+  return detail::scaled_value(sum, instance.edge_weights.decimals);
 }
 
 }  // namespace congest

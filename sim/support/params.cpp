@@ -35,6 +35,10 @@ Param Param::choice(std::string_view name, std::vector<std::string> words, std::
   return {std::string(name), Type::word, std::move(fallback), {}, std::move(words), std::string(help)};
 }
 
+Param Param::text(std::string_view name, std::string_view fallback, std::string_view help) {
+  return {std::string(name), Type::text, std::string(fallback), {}, {}, std::string(help)};
+}
+
 Param Param::or_words(std::vector<std::string> accepted) const {
   Param widened = *this;
   widened.words = std::move(accepted);
@@ -48,6 +52,7 @@ Param Param::added_later() const {
 }
 
 std::string Param::allowed() const {
+  if (type == Type::text) return "any text";
   std::vector<std::string> options = words;
   const std::string low = bound_text(range.low);
   const std::string high = bound_text(range.high);
@@ -61,7 +66,7 @@ std::string Param::allowed() const {
 }
 
 std::string Param::accept(std::string_view text) const {
-  if (std::ranges::find(words, text) != words.end()) return std::string(text);
+  if (type == Type::text || std::ranges::find(words, text) != words.end()) return std::string(text);
   const auto number = type == Type::word ? std::nullopt : Decimal::parse(text);
   if (!number || (type == Type::integer && !number->whole()) || !holds(range, number->real()))
     throw InputError(cat(name, " must be ", allowed(), ", not ", quote(text)));

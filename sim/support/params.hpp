@@ -18,7 +18,7 @@ struct Range {
 
 /// The one description of a parameter, behind YAML, flags, validation and `congest list`.
 struct Param {
-  enum class Type : u8 { integer, real, word };
+  enum class Type : u8 { integer, real, word, text };
 
   std::string name;
   Type type = Type::word;
@@ -32,6 +32,8 @@ struct Param {
   static Param real(std::string_view name, std::string_view fallback, Range range, std::string_view help);
   /// The first word is the default.
   static Param choice(std::string_view name, std::vector<std::string> words, std::string_view help);
+  /// Any text. With an empty fallback it may stay unset.
+  static Param text(std::string_view name, std::string_view fallback, std::string_view help);
   Param or_words(std::vector<std::string> accepted) const;
   /// For a parameter that is added to a released protocol. At its default it stays out of resolved
   /// scenarios, so that stored sweeps still know their runs.

@@ -78,13 +78,12 @@ void ChunkWriter::sync() {
 ChunkReader::ChunkReader(const std::string& path) : path_(printable(path)), in_(path, std::ios::binary) {
   if (!in_) fail_on_file(path, "open");
   std::string start(magic.size(), '\0');
-  u32 version = 0;
-  in_.read(start.data(), magic.size()).read(reinterpret_cast<char*>(&version), sizeof version);
-  if (!in_ || start != magic || version == 0) throw InputError(path_ + ": not a congest trace");
-  if (version > trace_version)
-    throw InputError(cat(path_, ": the trace has format version ", version,
+  in_.read(start.data(), magic.size()).read(reinterpret_cast<char*>(&version_), sizeof version_);
+  if (!in_ || start != magic || version_ == 0) throw InputError(path_ + ": not a congest trace");
+  if (version_ > trace_version)
+    throw InputError(cat(path_, ": the trace has format version ", version_,
                          ", and needs a newer congest; this one reads up to ", trace_version));
-  next_start_ = magic.size() + sizeof version;
+  next_start_ = magic.size() + sizeof version_;
 }
 
 void ChunkReader::next_chunk() {

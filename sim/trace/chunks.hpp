@@ -15,7 +15,7 @@ struct ZSTD_CCtx_s;
 
 namespace congest {
 
-inline constexpr u32 trace_version = 1;
+inline constexpr u32 trace_version = 2;
 
 /// The trace cannot be read past this point.
 struct TraceDamage : InputError {
@@ -112,6 +112,7 @@ class ChunkReader {
   /// Refuses a file that is no trace, or is of a newer version.
   explicit ChunkReader(const std::string& path);
 
+  u32 version() const { return version_; }
   u8 byte() {
     if (at_ == chunk_.size()) next_chunk();
     return static_cast<u8>(chunk_[at_++]);
@@ -133,6 +134,7 @@ class ChunkReader {
   std::size_t at_ = 0;
   u64 chunk_start_ = 0;
   u64 next_start_ = 0;
+  u32 version_ = 0;
   u32 sequence_ = 0;
 };
 

@@ -74,6 +74,12 @@ class Comparison {
       if (&right != &silent_) other_.advance(window_);
     }
     if (graph.weights != other_graph.weights) return "the weights differ";
+    // A trace of version 1 has no edge weights, whatever its input had.
+    const Instance& first = one_.trace.instance();
+    const Instance& second = other_.trace.instance();
+    if (first.has_edge_weights() && second.has_edge_weights() &&
+        first.edge_weights.values != second.edge_weights.values)
+      return "the edge weights differ";
     return one_.is_cut() || other_.is_cut() ? "" : compare_records();
   }
 
@@ -115,7 +121,7 @@ class Comparison {
 
   std::string compare_messages(const TracedRound& left, const TracedRound& right) const {
     const auto same = [&](const TracedMessage& one, const TracedMessage& other) {
-      return one.bits == other.bits &&
+      return one.to == other.to && one.bits == other.bits &&
              one_.trace.header().kinds[one.kind].name == other_.trace.header().kinds[other.kind].name &&
              std::equal(&left.words[one.first_word], &left.words[one.first_word] + ceil_div(one.bits, 64),
                         &right.words[other.first_word]);
@@ -124,6 +130,9 @@ class Comparison {
         left.messages, right.messages,
         [](const TracedMessage& message) { return std::pair(message.from, message.port); }, same);
     if (one == nullptr && other == nullptr) return "";
+    if (one != nullptr && other != nullptr && one->to != other->to)
+      return cat("port ", one->port, ": ",
+                 contrast(describe_link(one_.trace, *one), describe_link(other_.trace, *other)));
     return cat(describe_link(one_.trace, one != nullptr ? *one : *other), ": ",
                contrast(one != nullptr ? describe_message(one_.trace, left, *one) : "no message",
                         other != nullptr ? describe_message(other_.trace, right, *other) : "no message"));

@@ -1,5 +1,6 @@
 #include "sim/trace/header.hpp"
 
+#include "sim/support/decimal.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -59,6 +60,36 @@ void read_instance(ChunkReader& in, Instance& instance, NetworkKind network) {
     in.fail("the instance is not a graph");
 }
 
+/// What version 2 added.
+void write_local_inputs(Bytes& out, const NetworkNumbering& numbering, const Instance& instance) {
+  for (const u64 number :
+       {static_cast<u64>(numbering.ids), static_cast<u64>(numbering.ports), numbering.seed})
+    out.number(number);
+  out.number(instance.edge_weights.decimals);
+  out.number(instance.has_edge_weights() ? 1 : 0);
+  if (instance.has_edge_weights())
+    for (const i64 weight : instance.edge_weights.values)
+      out.number(2 * magnitude(weight) + (weight < 0 ? 1 : 0));
+  out.number(instance.inputs.columns.size());
+  for (const InputTable::Cells& column : instance.inputs.columns) {
+    out.text(column.name);
+    write_texts(out, column.by_node);
+  }
+}
+
+void read_local_inputs(ChunkReader& in, NetworkNumbering& numbering, Instance& instance) {
+  numbering = {static_cast<IdScheme>(in.number_below(id_scheme_names.size(), "the kind of ids")),
+               static_cast<PortOrder>(in.number_below(port_order_names.size(), "the order of the ports")),
+               in.number()};
+  instance.edge_weights.decimals = static_cast<u32>(in.number_below(19, "the count of decimals"));
+  for (u32 left = in.number_below(2, "a flag") == 0 ? 0 : instance.graph.hyperedges(); left > 0; --left) {
+    const u64 code = in.number();
+    instance.edge_weights.values.push_back(static_cast<i64>(code / 2) * (code % 2 == 0 ? 1 : -1));
+  }
+  for (u64 left = in.number(); left > 0; --left)
+    instance.inputs.columns.push_back({in.text(), read_texts(in)});
+}
+
 KindInfo read_kind(ChunkReader& in) {
   KindInfo kind{in.text(), in.text(), {}};
   if (kind.tag.size() > 16 || kind.tag.find_first_not_of("01") != std::string::npos)
@@ -101,6 +132,7 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
     }
   }
   write_instance(writer, instance);
+  write_local_inputs(out, header.numbering, instance);
   writer.flush();
 }
 
@@ -117,6 +149,7 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
       columns.push_back(
           {in.text(), static_cast<Column::Type>(in.number_below(4, "a value's type")), read_texts(in)});
   read_instance(in, instance, header.network);
+  if (in.version() >= 2) read_local_inputs(in, header.numbering, instance);
 }
 
 }  // namespace congest

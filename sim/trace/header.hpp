@@ -18,6 +18,7 @@ struct TraceHeader {
   TraceFilter filter{};
   std::vector<KindInfo> kinds{};
   std::array<std::vector<Column>, 2> columns{};  ///< Of the vertices, and of the hyperedges.
+  NetworkNumbering numbering{};
 };
 
 void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance& instance);

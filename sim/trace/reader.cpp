@@ -8,7 +8,7 @@ namespace congest {
 
 TraceReader::TraceReader(const std::string& path) : in_(path) {
   read_header(in_, header_, instance_);
-  network_ = std::make_unique<Network>(instance_.graph, header_.network);
+  network_ = std::make_unique<Network>(instance_.graph, header_.network, header_.numbering, false);
   selected_ = select_nodes(instance_, header_.network, header_.filter.nodes);
   storage_ = {header_.kinds.begin(), header_.kinds.end()};
   width_ = std::max(header_.columns[0].size(), header_.columns[1].size());

@@ -36,6 +36,7 @@ void Recorder::begin_run(const Plan& plan, const Program& program, const Network
   program_ = &program;
   network_ = &network;
   header_.kinds = plan.kinds;
+  header_.numbering = plan.numbering;
   header_.columns = {program.columns(0), program.columns(1)};
   write_header(writer_, header_, instance_);
   if (header_.filter.totals_only) return;

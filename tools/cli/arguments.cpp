@@ -57,7 +57,7 @@ class Parser {
         ->type_name("DIR");
     add_trace_commands();
     add_instance_commands();
-    add_command("list", "List protocols, generators, weights and formats, with their parameters");
+    add_command("list", "List protocols, problems, generators, weights and formats, with their parameters");
     add_json("Print them as JSON");
   }
 
@@ -110,6 +110,7 @@ class Parser {
   void add_weights() {
     add_setting("--weights", "network.weights", "RULE[:K=V,...]",
                 "Replace the weights, as in log_uniform:max=1e6");
+    add_setting("--edge-weights", "network.edge_weights", "RULE[:K=V,...]", "The same for the edges");
     add_setting("--seed", "seed", "N", "The seed of the instance and of the nodes' coins");
     add_setting("--problem", "network.problem", "cover|dominating_set", "How to pose a graph");
   }
@@ -132,6 +133,11 @@ class Parser {
                 "Generate the instance, as in torus:rows=9,columns=9")
         ->excludes("--input");
     add_reading();
+    add_setting("--inputs", "network.inputs", "FILE", "What each node is given: a CSV with a column 'node'");
+    add_setting("--ids", "network.ids", "sequential|shuffled|sparse|anonymous", "The nodes' identifiers");
+    add_setting("--ports", "network.ports", "input|shuffled", "The order of each node's ports");
+    add_setting("--outputs", "outputs", "FILE",
+                "Write each node's output: CSV, or JSON Lines if it ends in .jsonl");
     add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
     add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
@@ -202,7 +208,7 @@ class Parser {
       if (flag.name == "--weights-file") {
         value = {.place = place};
         value.set("file", Setting::scalar(flag.value, place));
-      } else if (flag.key == "network.weights" || flag.key == "network.generator") {
+      } else if (flag.key.ends_with("weights") || flag.key == "network.generator") {
         value = named_choice(flag.value, place);
       }
       settings.emplace_back(flag.key, std::move(value));

@@ -15,9 +15,12 @@ std::string listed(const Pairs& pairs) {
 }
 
 /// The parameters that the protocol would settle on, or why it cannot run.
-std::string try_set_up(const ProtocolEntry& protocol, const Choice& choice, const Loaded& loaded) {
+std::string try_set_up(const ProtocolEntry& protocol, const Choice& choice, const NetworkSpec& network,
+                       const Loaded& loaded) {
   try {
-    return listed(Run(protocol, loaded.instance, loaded.shape, {.params = choice.params}).plan().params);
+    return listed(Run(protocol, loaded.instance, loaded.shape, {.params = choice.params, .ids = network.ids})
+                      .plan()
+                      .params);
   } catch (const Unfit& reason) {
     return cat("unfit: ", reason.what());
   }
@@ -38,7 +41,7 @@ int check_command(const Context& context) {
     std::vector<std::string> remarks;
     remarks.reserve(point.scenario.protocols.size());
     for (const Choice& choice : point.scenario.protocols)
-      remarks.push_back(try_set_up(context.registry.at(choice.name), choice, loaded));
+      remarks.push_back(try_set_up(context.registry.at(choice.name), choice, point.scenario.network, loaded));
     for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition)
       for (std::size_t protocol = 0; protocol < remarks.size(); ++protocol)
         table.add({cat(++number), point.scenario.protocols[protocol].name, printable(loaded.instance.name),

@@ -1,25 +1,8 @@
-#include "protocols/cover/central/dual_bound.hpp"
-#include "protocols/cover/central/optimum.hpp"
+#include "sim/model/problem.hpp"
 #include "sim/support/files.hpp"
-#include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"
 
 namespace congest::cli {
-namespace {
-
-Verdict find_yardsticks(const Instance& instance, double seconds) {
-  log::status(cat("solving for the optimum, for at most ", seconds, " s"));
-  const Optimum optimum = find_optimum(instance.graph, seconds);
-  log::status("");
-  Verdict found;
-  found.add("greedy", weight_value(instance, optimum.greedy));
-  if (optimum.lp) found.add("lp_bound", cover::bound_in_user_units(instance, Rational(*optimum.lp)));
-  if (optimum.proven()) return found.add("optimum", weight_value(instance, optimum.upper));
-  return found.add("optimum_at_least", weight_value(instance, optimum.lower))
-      .add("optimum_at_most", weight_value(instance, optimum.upper));
-}
-
-}  // namespace
 
 Experiment Context::experiment() const {
   return Experiment::load(arguments.path, arguments.overrides, registry);
@@ -27,8 +10,11 @@ Experiment Context::experiment() const {
 
 Session Context::session(const Experiment& experiment) const {
   const Scenario first = experiment.point(0).scenario;
-  if (first.optimum) require_solver();
-  Session made{.registry = registry, .find_yardsticks = find_yardsticks, .threads = first.threads};
+  for (const Choice& protocol : first.protocols)
+    if (const auto& require = problem_named(registry.at(protocol.name).problem).yardsticks.require;
+        first.optimum && require)
+      require();
+  Session made{.registry = registry, .threads = first.threads};
   if (!arguments.stale.empty()) made.stale = arguments.stale == "keep" ? Stale::keep : Stale::redo;
   return made;
 }

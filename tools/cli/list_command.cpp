@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/graph/generators/generators.hpp"
+#include "sim/model/problem.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/table.hpp"
 
@@ -17,7 +18,7 @@ std::vector<std::string> names(const Enums& values) {
 }
 
 Json entry_json(const std::string& name, const std::string& summary, const std::vector<Param>& params) {
-  constexpr std::array type_names{"integer", "real", "word"};
+  constexpr std::array type_names{"integer", "real", "word", "text"};
   Json list = Json::array();
   for (const Param& param : params)
     list.push_back({{"name", param.name},
@@ -34,12 +35,17 @@ Json catalogue(const Registry& registry) {
     Json entry = entry_json(protocol.name, protocol.summary, protocol.params);
     std::vector<std::string> needs = names(protocol.needs);
     if (protocol.network == NetworkKind::graph) needs.insert(needs.begin(), "a simple graph without loops");
+    std::vector<std::string> facts = names(protocol.facts);
+    for (const DerivedFact& fact : protocol.derived_facts) facts.push_back(fact.name);
     entry.update({{"problem", protocol.problem},
                   {"network", name_of(protocol.network)},
                   {"needs", needs},
-                  {"facts", names(protocol.facts)}});
+                  {"facts", facts}});
     all["protocols"].push_back(entry);
   }
+  for (const ProblemEntry& problem : registered_problems())
+    all["problems"].push_back(
+        {{"name", problem.name}, {"summary", problem.summary}, {"outputs", names_of(problem.outputs)}});
   for (const Generator& generator : all_generators())
     all["generators"].push_back(entry_json(generator.name, generator.summary, generator.params));
   for (const WeightRule& rule : all_weight_rules())
@@ -56,8 +62,9 @@ void print_entry(const Json& entry) {
   std::cout << "  " << plain_text(entry["name"]) << ": " << plain_text(entry["summary"])
             << (entry.value("writable", false) ? " (also written)" : "") << '\n';
   Table table("l");
-  if (entry.contains("network")) table.add({"network"}, plain_text(entry["network"]));
-  for (const char* key : {"needs", "facts"})
+  for (const char* key : {"problem", "network"})
+    if (!entry.value(key, "").empty()) table.add({key}, plain_text(entry[key]));
+  for (const char* key : {"needs", "facts", "outputs"})
     if (entry.contains(key) && !entry[key].empty())
       table.add({key}, join(entry[key].get<std::vector<std::string>>()));
   for (const Json& param : entry.value("params", Json::array()))

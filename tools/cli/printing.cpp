@@ -4,8 +4,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <ostream>
+#include <set>
 
 #include "sim/support/text.hpp"
+#include "tools/cli/result_columns.hpp"
 #include "tools/cli/table.hpp"
 
 namespace congest::cli {
@@ -27,6 +29,10 @@ std::string text(const Json& object, const char* key) { return printable(plain_t
 
 std::string circumstances(const Json& record) {
   std::string line = "seed " + text(record, "seed");
+  for (const char* key : {"ids", "ports"})
+    if (const Json::json_pointer setting(cat("/scenario/network/", key));
+        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/network.", key))))
+      line += cat(", ", printable(plain_text(record[setting])), ' ', key);
   if (record.contains("point")) line += ", " + pairs_text(record["point"]);
   return line;
 }
@@ -36,21 +42,28 @@ std::string budget_text(const Json& record) {
   return bandwidth.at("policy") == "local" ? "∞" : number(bandwidth, "bits");
 }
 
-void add_yardsticks(Table& table, const Json& result) {
-  if (!result.contains("greedy")) return;
-  const auto add = [&](const char* name, const std::string& weight, const std::string& true_ratio = "") {
-    table.add({name, "central", "", "", "", "", weight, "", "", true_ratio});
-  };
-  const double optimum = result.value("optimum", 0.0);
-  add("greedy", number(result, "greedy"),
-      optimum == 0 ? "" : short_number(result["greedy"].get<double>() / optimum, 5));
-  if (result.contains("optimum")) {
-    add("optimum", number(result, "optimum"));
-  } else {
-    add("optimum at most", number(result, "optimum_at_most"));
-    add("optimum at least", number(result, "optimum_at_least"));
+constexpr std::size_t columns_of_counts = 6;
+
+/// A row for each that the record has, unless it has been shown.
+void add_yardsticks(Table& table, const Json& record, const ResultColumns& columns,
+                    std::set<std::string>& shown) {
+  const CentralYardsticks& yardsticks = problem_of(record).yardsticks;
+  const Json& result = record["result"];
+  const double optimum =
+      result.contains("optimum") && result["optimum"].is_number() ? result["optimum"].get<double>() : 0;
+  for (const CentralYardsticks::Row& row : yardsticks.rows) {
+    if (!result.contains(row.key) || !shown.insert(row.label).second) continue;
+    std::vector<std::string> cells{row.label, "central"};
+    cells.resize(columns_of_counts);
+    for (const ResultField& field : columns.all()) {
+      std::string& cell =
+          cells.emplace_back(field.key == yardsticks.objective ? number(result, row.key) : "");
+      if (field.key == "true_ratio" && row.is_a_solution && optimum != 0)
+        cell = short_number(result[row.key].get<double>() / optimum, 5);
+    }
+    const bool has_column = std::ranges::count(columns.all(), yardsticks.objective, &ResultField::key) != 0;
+    table.add(cells, has_column ? "" : number(result, row.key));
   }
-  if (result.contains("lp_bound")) add("LP bound", number(result, "lp_bound"));
 }
 
 }  // namespace
@@ -58,7 +71,10 @@ void add_yardsticks(Table& table, const Json& result) {
 std::string instance_text(const Json& instance) {
   return cat(counted(instance.at("vertices"), "vertex", "vertices"), ", ",
              counted(instance.at("hyperedges"), "hyperedge"), ", f = ", number(instance, "rank"),
-             ", Δ = ", number(instance, "max_degree"), ", W = ", number(instance, "max_weight"));
+             ", Δ = ", number(instance, "max_degree"), ", W = ", number(instance, "max_weight"),
+             instance.contains("max_edge_weight")
+                 ? ", edge weights up to " + number(instance, "max_edge_weight")
+                 : "");
 }
 
 std::string pairs_text(const Json& object) {
@@ -79,8 +95,9 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   table.add({"instance"}, instance_text(record["instance"]));
   table.add({"network"}, cat(text(network, "kind"), ": ", counted(network.at("nodes"), "node"), ", ",
                              counted(network.at("links"), "link")));
-  table.add({"status"},
-            text(record, "status") + (record.contains("error") ? ": " + text(record, "error") : ""));
+  table.add({"status"}, text(record, "status") +
+                            (record.contains("error") ? ": " + text(record, "error") : "") +
+                            (result.contains("unchecked") ? ", unchecked" : ""));
   const char* charge = record.at("bandwidth").at("policy") == "stretch" ? "stretching" : "splitting";
   const bool was_charged = record.at("rounds") != record.at("logical_rounds");
   table.add({"rounds"},
@@ -91,11 +108,9 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   table.add({"bits"},
             cat(number(record, "bits"), "; the longest message has ", number(record, "max_message_bits"),
                 ", the budget is ", budget_text(record), " (", text(record["bandwidth"], "policy"), ')'));
-  for (const auto& [key, value] : result.items()) {
-    std::string name = key == "ratio" ? "proven ratio" : printable(key);
-    std::ranges::replace(name, '_', ' ');
-    if (key != "valid") table.add({name}, number(result, key));
-  }
+  for (const auto& [key, value] : result.items())
+    if (key != "valid" && key != "unchecked")
+      table.add({printable(result_field(record, key).heading)}, number(result, key));
   table.add({"seconds"}, short_number(record.at("seconds").at("simulate"), 2) + " to simulate");
   table.print(out, "  ");
 }
@@ -111,13 +126,13 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
   out << text(instance, "name") << ": " << instance_text(instance) << "; " << circumstances(records[0])
       << "\n\n";
 
-  const auto with_yardsticks =
-      std::ranges::find_if(records, [](const Json& record) { return record["result"].contains("greedy"); });
-  const bool has_optimum =
-      with_yardsticks != records.end() && (*with_yardsticks)["result"].contains("optimum");
-  Table table("llrrrrrrrr");
-  table.add({"protocol", "network", "rounds", "messages", "bits", "longest/budget", "weight", "proven ratio",
-             "guarantee", has_optimum ? "true ratio" : ""});
+  ResultColumns columns;
+  for (const Json& record : records)
+    if (record["status"] == "ok") columns.add(record);
+  Table table("ll" + std::string(columns_of_counts - 2 + columns.all().size(), 'r'));
+  std::vector<std::string> headings{"protocol", "network", "rounds", "messages", "bits", "longest/budget"};
+  for (const ResultField& field : columns.all()) headings.push_back(printable(field.heading));
+  table.add(headings);
   std::array<bool, 2> ran_on{};
   for (const Json& record : records) {
     const Json& result = record["result"];
@@ -128,12 +143,15 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
       continue;
     }
     ran_on.at(network == "graph" ? 0 : 1) = true;
-    table.add({text(record, "label"), network, number(record, "rounds"), number(record, "messages"),
-               number(record, "bits"), cat(number(record, "max_message_bits"), '/', budget_text(record)),
-               number(result, "weight"), number(result, "ratio"), number(result, "guarantee"),
-               number(result, "true_ratio")});
+    std::vector<std::string> cells{
+        text(record, "label"),    network,
+        number(record, "rounds"), number(record, "messages"),
+        number(record, "bits"),   cat(number(record, "max_message_bits"), '/', budget_text(record))};
+    for (const ResultField& field : columns.all()) cells.push_back(number(result, field.key));
+    table.add(cells, result.contains("unchecked") ? "unchecked" : "");
   }
-  if (with_yardsticks != records.end()) add_yardsticks(table, (*with_yardsticks)["result"]);
+  std::set<std::string> shown;
+  for (const Json& record : records) add_yardsticks(table, record, columns, shown);
   table.print(out);
   if (ran_on[0] && ran_on[1])
     out << "\nRounds differ by network: one on the graph takes two on the incidence network.\n";

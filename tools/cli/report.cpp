@@ -4,10 +4,12 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/results_store.hpp"
+#include "sim/support/csv.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/assets.hpp"
+#include "tools/cli/result_columns.hpp"
 
 namespace congest::cli {
 namespace {
@@ -25,21 +27,11 @@ void for_each_cell(const Json& record, const Visit& visit) {
   }
 }
 
-std::string csv_text(std::string text) {
-  // A spreadsheet would run such a cell as a formula.
-  if (const std::string_view start = trim(text);
-      !text.empty() && (start.find_first_of("=+-@") == 0 || text[0] == '\t' || text[0] == '\r'))
-    text.insert(0, "'");
-  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
 std::string csv_cell(const std::string& column, const Json& value) {
   // A hash such as 12e45 would be read as a number.
   if (column == "fingerprint" || column == "run" || (column == "program" && value != "built-in"))
     return csv_text("x" + plain_text(value));
+  if (value.is_null()) return "";
   if (value.is_boolean()) return value.get<bool>() ? "TRUE" : "FALSE";
   return value.is_number() ? to_line(value) : csv_text(plain_text(value));
 }
@@ -50,6 +42,7 @@ struct Survey {
   std::vector<std::string> swept;
   std::string title;
   std::string version;
+  ResultColumns results;
 };
 
 Survey survey(const std::string& results) {
@@ -66,6 +59,7 @@ Survey survey(const std::string& results) {
     const Json point = record.value("point", Json::object());
     for (const auto& item : point.items())
       if (std::ranges::count(found.swept, item.key()) == 0) found.swept.push_back(item.key());
+    found.results.add(record);
     found.title = record.value("title", found.title);
     found.version = cat(record.value("version", ""), " (", record.value("commit", ""), ')');
   });
@@ -91,22 +85,28 @@ void write_csv(std::ostream& out, const std::string& results, const std::vector<
 }
 
 void write_page_data(std::ostream& out, const std::string& results, const Survey& found) {
-  const Json fields{{"label", "/label"},
-                    {"protocol", "/protocol"},
-                    {"status", "/status"},
-                    {"error", "/error"},
-                    {"network", "/network/kind"},
-                    {"rounds", "/rounds"},
-                    {"logicalRounds", "/logical_rounds"},
-                    {"messages", "/messages"},
-                    {"bits", "/bits"},
-                    {"longest", "/max_message_bits"},
-                    {"budget", "/bandwidth/bits"},
-                    {"policy", "/bandwidth/policy"},
-                    {"weight", "/result/weight"},
-                    {"ratio", "/result/ratio"},
-                    {"guarantee", "/result/guarantee"},
-                    {"bound", "/result/round_bound"}};
+  Json fields{{"label", "/label"},
+              {"protocol", "/protocol"},
+              {"status", "/status"},
+              {"error", "/error"},
+              {"network", "/network/kind"},
+              {"rounds", "/rounds"},
+              {"logicalRounds", "/logical_rounds"},
+              {"messages", "/messages"},
+              {"bits", "/bits"},
+              {"longest", "/max_message_bits"},
+              {"budget", "/bandwidth/bits"},
+              {"policy", "/bandwidth/policy"},
+              {"unchecked", "/result/unchecked"},
+              {"bound", "/result/round_bound"}};
+  Json findings = Json::array();
+  for (const ResultField& field : found.results.all()) {
+    fields["result." + field.key] = (Json::json_pointer("/result") / field.key).to_string();
+    findings.push_back({{"key", field.key},
+                        {"heading", field.heading},
+                        {"limit", field.limit},
+                        {"isPlotted", field.use == ResultField::Use::plot}});
+  }
   std::vector<Json::json_pointer> pointers;
   Json names = Json::array();
   for (const auto& [name, pointer] : fields.items()) {
@@ -114,8 +114,11 @@ void write_page_data(std::ostream& out, const std::string& results, const Survey
     pointers.emplace_back(pointer.get<std::string>());
   }
   for (const std::string& key : found.swept) pointers.push_back(Json::json_pointer("/point") / key);
-  std::string head = to_script(
-      {{"title", found.title}, {"version", found.version}, {"keys", found.swept}, {"fields", names}});
+  std::string head = to_script({{"title", found.title},
+                                {"version", found.version},
+                                {"keys", found.swept},
+                                {"fields", names},
+                                {"results", findings}});
   head.pop_back();
   out << head << R"(,"rows":[)";
   const char* separator = "\n";

@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "sim/experiment/outputs_file.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
@@ -20,7 +21,6 @@ class RunCommand {
         session_(context.session(experiment_)) {
     session_.shows_progress = true;
     session_.ranks = context.cluster;
-    if (!context.speaks()) session_.find_yardsticks = {};
     if (arguments_.json && arguments_.solution == "-")
       throw InputError("--json keeps standard output to itself; give --solution a file");
   }
@@ -47,7 +47,8 @@ class RunCommand {
   static void refuse_on_ranks(const Scenario& scenario) {
     if (!scenario.trace_file.empty())
       throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
-    if (scenario.network.file == "-") throw InputError("ranks cannot share standard input; name a file");
+    if (std::ranges::count(scenario.network.files(), "-") != 0)
+      throw InputError("ranks cannot share standard input; name a file");
   }
 
   /// With several runs, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can recur.
@@ -67,11 +68,20 @@ class RunCommand {
     const NetworkSpec& network = spec.scenario().network;
     const std::string trace_path = own_path(spec.scenario().trace_file, spec);
     const std::string solution_path = context_.speaks() ? own_path(arguments_.solution, spec) : "";
-    protect_inputs(trace_path, {arguments_.path, network.file, network.weights_file});
-    protect_inputs(solution_path, {arguments_.path, network.file, network.weights_file, trace_path});
+    const std::string outputs_path = context_.speaks() ? own_path(spec.scenario().outputs_file, spec) : "";
+    if (arguments_.json && outputs_path == "-")
+      throw InputError("--json keeps standard output to itself; give --outputs a file");
+    std::vector<std::string> in_use = network.files();
+    in_use.push_back(arguments_.path);
+    for (const std::string& path : {trace_path, solution_path, outputs_path}) {
+      protect_inputs(path, in_use);
+      in_use.push_back(path);
+    }
     // Opened first, so that a bad path does not cost a long run.
     std::optional<AtomicFile> solution;
     if (!solution_path.empty()) solution.emplace(solution_path);
+    std::optional<OutputsFile> outputs;
+    if (!outputs_path.empty()) outputs.emplace(outputs_path);
     if (!trace_path.empty()) catch_interrupts();
 
     const Executed executed = execute(session_, spec, loaded, trace_path);
@@ -79,6 +89,13 @@ class RunCommand {
     report(spec, executed);
     if (executed.end != Executed::End::ran) return;
     if (trace_path != spec.scenario().trace_file) log::note("wrote " + printable(trace_path));
+    if (outputs && !executed.result.outputs)
+      log::warning(cat(spec.protocol.label, " did not get as far as its outputs, so ",
+                       printable(outputs_path), " is not written"));
+    if (outputs && executed.result.outputs) {
+      outputs->write(*executed.result.outputs, loaded.instance);
+      if (outputs_path != spec.scenario().outputs_file) log::note("wrote " + printable(outputs_path));
+    }
     if (solution && executed.result.verdict && executed.result.status == Status::ok &&
         write_solution(*solution, spec, loaded.instance, *executed.result.verdict) &&
         solution_path != arguments_.solution)

@@ -59,9 +59,9 @@ void fuzz(const std::string& bytes) {
     // In a folder of its own, so that globs have nothing to walk through.
     if (text.find('/') == std::string::npos)
       Experiment(parse_yaml(text, scratch() / "input"), {}, registry).point(0).seed(1);
-  } else if (target == "weights") {
+  } else if (target == "weights" || target == "inputs") {
     Instance instance = parse_instance("a b\nb c\n", "graph");
-    parse_weights(instance, text, "input");
+    (target == "weights" ? parse_weights : parse_inputs)(instance, text, "input");
   } else {
     const Instance instance = parse_instance(text, "input", {target == "detect" ? "" : target});
     try {

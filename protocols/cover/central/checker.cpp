@@ -58,7 +58,8 @@ Verdict check(const Instance& instance, const std::vector<bool>& in_cover, const
     total += graph.weights[vertex];
   }
   const Rational weight = to_rational({.digits = total});
-  const bool keeps_guarantee = static_cast<Number>(weight) <= guarantee * bound.sum * slack;
+  const bool keeps_guarantee =
+      std::isinf(to_double(guarantee)) || static_cast<Number>(weight) <= guarantee * bound.sum * slack;
   verdict.add("weight", weight_value(instance, total)).add("size", u64{cover.size()});
   verdict.add("lower_bound", cover::bound_in_user_units(instance, bound.proven));
   if (total == 0 || bound.proven > 0) {
@@ -81,7 +82,8 @@ struct EdgeViews {
   std::vector<Rational> larger;
 };
 
-EdgeViews views_by_edge(const Hypergraph& graph, const std::vector<VertexShare>& shares) {
+EdgeViews views_by_edge(const Finished& run, const std::vector<VertexShare>& shares) {
+  const Hypergraph& graph = run.instance.graph;
   EdgeViews views;
   const auto size_of = [](const VertexShare& share) { return share.second.size(); };
   if (!std::ranges::equal(shares, graph.degrees(), {}, size_of)) {
@@ -89,13 +91,14 @@ EdgeViews views_by_edge(const Hypergraph& graph, const std::vector<VertexShare>&
     return views;
   }
   for (const VertexShare& share : shares) views.in_cover.push_back(share.first);
-  std::vector<Port> next_port(graph.vertices());
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-    const auto view_of = [&](u32 vertex) { return shares[vertex].second[next_port[vertex]++]; };
-    const Rational one = view_of(graph.members(edge)[0]);
-    const Rational other = view_of(graph.members(edge)[1]);
-    views.smaller.push_back(std::min(one, other));
-    views.larger.push_back(std::max(one, other));
+  views.smaller.resize(graph.hyperedges());
+  views.larger.resize(graph.hyperedges());
+  for (NodeId node = 0; node < graph.vertices(); ++node) {
+    for (Port port = 0; port < shares[node].second.size(); ++port) {
+      if (const PortGraph::Link link = run.network().link(node, port); node < link.neighbour)
+        std::tie(views.smaller[link.edge], views.larger[link.edge]) =
+            std::minmax(shares[node].second[port], shares[link.neighbour].second[link.back]);
+    }
   }
   return views;
 }
@@ -114,7 +117,7 @@ Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, cons
 }
 
 Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares, const Rational& guarantee) {
-  const EdgeViews views = views_by_edge(run.instance.graph, shares);
+  const EdgeViews views = views_by_edge(run, shares);
   if (!views.fault.empty()) return Verdict::invalid(views.fault);
   const auto differs = std::ranges::mismatch(views.smaller, views.larger).in1;
   if (differs != views.smaller.end())
@@ -126,7 +129,7 @@ Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares,
 Verdict check_cover_scaled(const Finished& run, const std::vector<VertexShare>& shares,
                            const Rational& guarantee) {
   const Hypergraph& graph = run.instance.graph;
-  EdgeViews views = views_by_edge(graph, shares);
+  EdgeViews views = views_by_edge(run, shares);
   if (!views.fault.empty()) return Verdict::invalid(views.fault);
   const std::vector<Rational> load = loads(graph, views.larger);
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)

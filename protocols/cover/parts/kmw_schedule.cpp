@@ -22,7 +22,9 @@ double finish_count(double kp, double log_spread) {
 
 KmwSchedule::KmwSchedule(Setup& setup) : rank(setup.rank()) {
   const Params& params = setup.params();
-  const double log_spread = portable::log(std::max(2.0, setup.weight_spread()));
+  // Copies of the released protocol declare the fact in its old form.
+  const double log_spread = portable::log(std::max(
+      2.0, setup.declares(Fact::weight_spread) ? setup.weight_spread() : setup.derived("weight_spread")));
   const double log_rank = portable::log(rank);
   const double log_growth =
       portable::log1p((params.has("epsilon") ? params.real("epsilon") : 0.5) / rank) / 5;

@@ -2,7 +2,7 @@
 
 /** The plots against one key. Each other key is held at one value, so that no line mixes points. */
 function addSection(results, keyIndex) {
-  const plots = METRICS.map((metric) => new Plot(results, keyIndex, metric));
+  const plots = metricsOf(results).map((metric) => new Plot(results, keyIndex, metric));
   const held = results.keys.flatMap((key, index) => {
     if (index === keyIndex) return [];
     const values = results.valuesOf(index);
@@ -27,6 +27,8 @@ function showReport() {
   const count = (test) => results.runs.filter(test).length;
   const [failed, over] = [count((run) => run.status !== "ok"), count((run) => run.isOver)];
   byId("summary").textContent = `${counted(results.runs.length, "run")}, ${formatNumber(failed)} failed, ${formatNumber(over)} over a proven bound or guarantee.`;
+  const unchecked = count((run) => run.unchecked);
+  if (unchecked > 0) byId("summary").textContent += ` ${formatNumber(unchecked)} unchecked.`;
   byId("summary").className = failed + over > 0 ? "alarm" : "";
   byId("version").textContent = `Made by congest ${data.version}.`;
   for (let index = 0; index < Math.max(results.keys.length, 1); index++) addSection(results, index);

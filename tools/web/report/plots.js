@@ -3,12 +3,18 @@
 Object.assign(Chart.defaults, { color: "#1c2430", borderColor: "#e3e7ec", animation: false });
 Object.assign(Chart.defaults.font, { size: 13, family: "Helvetica, Arial, sans-serif" });
 
-const METRICS = [
-  { field: "rounds", title: "Rounds", limit: "bound" },
-  { field: "bits", title: "Bits" },
-  { field: "ratio", title: "Proven ratio", limit: "guarantee" },
-  { field: "longest", title: "Longest message, in bits", limit: "budget" },
-];
+/** What is plotted. A `limit` is the name of the dashed line, whose values are in `limitField`. */
+function metricsOf(results) {
+  const findings = results.findings.filter(({ isPlotted }) => isPlotted).map(({ key, field, heading, limit, limitField }) =>
+    ({ name: key, field, title: heading.charAt(0).toUpperCase() + heading.slice(1), limit, limitField, fitsData: Boolean(limit) }));
+  return [
+    { name: "rounds", field: "rounds", title: "Rounds", limit: "bound", limitField: "bound" },
+    { name: "bits", field: "bits", title: "Bits" },
+    ...findings,
+    { name: "longest", field: "longest", title: "Longest message, in bits", limit: "budget", limitField: "budget" },
+  ];
+}
+
 const POINT_STYLES = ["circle", "rect", "triangle", "rectRot"];
 
 /** A logarithmic axis, if the values are positive and span a wide range. */
@@ -49,8 +55,8 @@ class Plot {
     const checkbox = () => html("input", { type: "checkbox", onchange: () => this.redraw() });
     this.logY = checkbox();
     this.showsLimits = Object.assign(checkbox(), { checked: true });
-    const saveSvg = () => save(`${metric.field}-${this.key.replace(/\W+/g, "-")}.svg`, "image/svg+xml", chartAsSvg(this.config(this.hiddenNames(), true)));
-    this.element = html("figure", { class: "card", "data-metric": metric.field },
+    const saveSvg = () => save(`${metric.name}-${this.key.replace(/\W+/g, "-")}.svg`, "image/svg+xml", chartAsSvg(this.config(this.hiddenNames(), true)));
+    this.element = html("figure", { class: "card", "data-metric": metric.name },
       html("div", { class: "bar" }, html("h3", {}, metric.title),
         metric.limit ? html("label", {}, this.showsLimits, ` ${metric.limit}`) : [],
         html("label", {}, this.logY, " log"), html("button", { onclick: saveSvg }, "Save as SVG")),
@@ -84,7 +90,7 @@ class Plot {
   }
 
   datasets() {
-    const { field, limit } = this.metric;
+    const { field, limit, limitField } = this.metric;
     const datasets = [];
     const dashed = { borderDash: [6, 4], borderWidth: 1.5, pointRadius: 0, pointHitRadius: 4, pointStyle: "line" };
     for (const [label, cells] of groupBy(this.cells, (cell) => cell.label)) {
@@ -99,7 +105,7 @@ class Plot {
       datasets.push({ ...edge, label: `${owner}, least`, data: this.points(cells, field, "least") });
       datasets.push({ ...edge, label: `${owner}, most`, data: this.points(cells, field, "most"), fill: "-1" });
       if (limit && this.showsLimits.checked) {
-        datasets.push({ ...common, ...dashed, label: `${owner}, ${limit}`, pointRadius: data.length === 1 ? 9 : 0, data: this.points(cells, limit, "most") });
+        datasets.push({ ...common, ...dashed, label: `${owner}, ${limit}`, pointRadius: data.length === 1 ? 9 : 0, data: this.points(cells, limitField, "most") });
       }
     }
     return datasets;
@@ -123,7 +129,7 @@ class Plot {
       options: {
         maintainAspectRatio: false,
         layout: { padding: { right: 10, top: 4 } },
-        scales: { x, y: { ...numericAxis(this.metric.title + limitNote, this.logY.checked), beginAtZero: !this.logY.checked && this.metric.field !== "ratio" } },
+        scales: { x, y: { ...numericAxis(this.metric.title + limitNote, this.logY.checked), beginAtZero: !this.logY.checked && !this.metric.fitsData } },
         plugins: { legend: { onClick: toggle, labels: { usePointStyle: true, boxWidth: 8, boxHeight: 8, filter: inLegend } } },
       },
     };

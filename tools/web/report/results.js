@@ -21,11 +21,14 @@ function spread(runs, field) {
 class Results {
   constructor(data) {
     this.keys = data.keys;
+    /** The fields of the runs' results, from their problems and their own. */
+    this.findings = data.results.map((finding) => ({ ...finding, field: `result.${finding.key}`, limitField: finding.limit && `result.${finding.limit}` }));
     this.runs = data.rows.map((row) => {
       const run = Object.fromEntries(data.fields.map((field, index) => [field, row[index]]));
       run.label ??= run.protocol;
       run.point = row.slice(data.fields.length);
-      run.isOver = run.status === "ok" && ((run.bound !== null && run.logicalRounds > run.bound) || run.ratio > run.guarantee * (1 + 1e-9));
+      const passes = ({ field, limitField }) => typeof run[limitField] === "number" && run[field] > run[limitField] * (1 + 1e-9);
+      run.isOver = (run.bound !== null && run.logicalRounds > run.bound) || this.findings.some(passes);
       // A bound is on logical rounds, and says nothing of those that a policy adds.
       if (run.policy === "split" || run.policy === "stretch") run.bound = null;
       if (run.policy === "local") run.budget = null;

@@ -6,6 +6,8 @@ const ROWS_PER_PAGE = 200;
 class ResultsTable {
   constructor(results) {
     const of = (field, part) => (cell) => spread(cell.runs, field)?.[part] ?? null;
+    const texts = (field, cell) => [...new Set(cell.runs.map((run) => run[field]).filter((value) => value !== null))].join(", ");
+    const finding = (field) => (cell) => of(field, "mean")(cell) ?? (texts(field, cell) || null);
     const complaint = ({ failures }) => (failures.length === 0 ? null : `${failures.length} × ${failures[0].status}: ${failures[0].error}`);
     const columns = [
       ...results.keys.map((key, index) => [key, (cell) => cell.point[index], 15]),
@@ -19,9 +21,7 @@ class ResultsTable {
       ["messages", (cell) => (cell.runs.length === 0 ? null : Math.round(of("messages", "mean")(cell)))],
       ["bits", (cell) => (cell.runs.length === 0 ? null : Math.round(of("bits", "mean")(cell)))],
       ["longest", of("longest", "most")],
-      ["weight", of("weight", "mean"), 6],
-      ["proven ratio", of("ratio", "mean")],
-      ["guarantee", of("guarantee", "most")],
+      ...results.findings.map(({ heading, field }) => [heading, finding(field), 6]),
       ["failed", complaint],
     ].map(([title, valueOf, digits = 4]) => ({ title, digits, values: results.cells.map(valueOf) }));
     this.columns = columns.filter(({ values }) => values.some((value) => value !== null));

@@ -1,0 +1,35 @@
+// A folder under protocols/ is a family: some problems, and the protocols for them.
+#pragma once
+
+#include "sim/engine/program.hpp"
+#include "sim/model/problem.hpp"
+
+namespace congest {
+
+struct ProtocolFamily {
+  std::vector<ProblemEntry> problems;
+  std::vector<ProtocolEntry> protocols;
+};
+
+/// A column of whole numbers by node, for a checker that takes a vector. None is the largest T.
+template <class T>
+std::vector<T> wholes_of(const OutputTable& outputs, std::string_view name) {
+  const OutputValues& column = outputs.at(name);
+  constexpr T largest = std::numeric_limits<T>::max();
+  std::vector<T> values(outputs.nodes);
+  for (NodeId node = 0; node < outputs.nodes; ++node)
+    values[node] = static_cast<T>(std::min<u64>(column[node].whole().value_or(largest), largest));
+  return values;
+}
+
+/// For the checkers of problems that are posed on the graph itself.
+inline void require_graph_network(const Finished& run) {
+  if (run.kind != NetworkKind::graph) throw ProtocolError("this problem is posed on NetworkKind::graph");
+}
+
+}  // namespace congest
+
+/// In a family's namespace, these turn a list of the form X(one) X(other) into the declarations of the
+/// protocols' functions, and into their entries.
+#define CONGEST_DECLARE_PROTOCOL(name) ProtocolEntry name();
+#define CONGEST_MAKE_PROTOCOL(name) name(),

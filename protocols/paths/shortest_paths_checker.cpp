@@ -1,0 +1,74 @@
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+
+#include "protocols/paths/checkers.hpp"
+#include "sim/graph/boost_bridge.hpp"
+
+namespace congest {
+namespace {
+
+std::vector<u64> dijkstra(const Finished& run, NodeId source) {
+  const BoostNetwork graph = to_boost(run.network());
+  std::vector<u64> distance(num_vertices(graph));
+  const auto add = [](u64 sum, i64 weight) {
+    if (weight < 0)
+      throw ProtocolError("an edge of negative weight is a negative cycle, so there are no distances");
+    if (sum >= never - static_cast<u64>(weight)) throw ProtocolError("a distance is past 2^64");
+    return sum + static_cast<u64>(weight);
+  };
+  boost::dijkstra_shortest_paths_no_color_map(
+      graph, source,
+      boost::distance_map(distance.data()).distance_combine(add).distance_inf(never).distance_zero(u64{0}));
+  return distance;
+}
+
+/// With edges of weight 0, parents that are each on a shortest path could still form a cycle.
+std::string fault_of_tree(const Finished& run, NodeId source, const std::vector<u64>& distance,
+                          const std::vector<Port>& parents) {
+  const PortGraph& network = run.network();
+  std::vector<NodeId> parent(parents.size(), source);
+  for (NodeId node = 0; node < parents.size(); ++node) {
+    const bool is_root = node == source || distance[node] == never;
+    if (is_root && parents[node] == no_port) continue;
+    if (is_root || parents[node] >= network.degree(node))
+      return run.name(node) + (is_root ? " should have no parent" : " has no parent");
+    const PortGraph::Link link = network.link(node, parents[node]);
+    if (distance[link.neighbour] + static_cast<u64>(link.weight) != distance[node])
+      return run.name(node) + " has a parent that is not on a shortest path";
+    parent[node] = link.neighbour;
+  }
+  std::vector<u64> walk_of(parents.size(), never);
+  for (NodeId start = 0; start < parents.size(); ++start) {
+    NodeId node = start;
+    for (; node != source && walk_of[node] == never; node = parent[node]) walk_of[node] = start;
+    if (walk_of[node] == start) return "the parents form a cycle through " + run.name(node);
+  }
+  return "";
+}
+
+}  // namespace
+
+Verdict check_shortest_paths(const Finished& run, NodeId source, const std::vector<u64>& distance,
+                             const std::vector<Port>& parents) {
+  const std::vector<u64> due = dijkstra(run, source);
+  const auto text = [&](u64 value) {
+    return value == never ? "infinite" : scaled_text(value, run.instance.edge_weights.decimals);
+  };
+  u64 reached = 0;
+  u64 farthest = 0;
+  u128 sum = 0;
+  for (NodeId node = 0; node < due.size(); ++node) {
+    if (distance.at(node) != due[node])
+      return Verdict::invalid(
+          cat("the distance of ", run.name(node), " is ", text(due[node]), ", not ", text(distance[node])));
+    if (due[node] == never) continue;
+    ++reached;
+    sum += due[node];
+    farthest = std::max(farthest, due[node]);
+  }
+  return Verdict{.fault = fault_of_tree(run, source, due, parents)}
+      .add("reached", reached)
+      .add("distance_sum", edge_weight_value(run.instance, sum))
+      .add("eccentricity", edge_weight_value(run.instance, farthest));
+}
+
+}  // namespace congest

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "sim/graph/network.hpp"
+#include "sim/model/setup.hpp"
+
+namespace congest {
+
+/// What nodes are given before round 1. Node hands each its own part. A `node` is a position in the input.
+class LocalInputs {
+ public:
+  /// Throws Unfit if a column that the plan asks for is missing, and InputError for a bad cell.
+  LocalInputs(const Description& protocol, const Instance& instance, const Params& params, const Plan& plan);
+
+  /// The network needs its edges if the protocol uses their weights, and must outlive the steps.
+  void attach(const Network& network);
+
+  u64 seed() const { return numbering_.seed; }
+  NodeId id(NodeId node) const {
+    if (numbering_.ids == IdScheme::sequential) [[likely]]
+      return node;
+    if (numbering_.ids == IdScheme::anonymous) refuse("reads an id, but the network is anonymous");
+    return ids_[node];
+  }
+  NodeId neighbour_id(u32 end) const {
+    if (!knows_neighbours_) refuse("reads a neighbour's id; add Fact::neighbour_ids to .facts in describe()");
+    return id(network_->peer_id(end));
+  }
+  i64 edge_weight(u32 end) const {
+    if (!uses_edge_weights_) refuse("reads an edge weight; add Need::edge_weights to .needs in describe()");
+    return edge_weights_[end];
+  }
+  bool is_source(NodeId node) const {
+    if (!source_) refuse("asks for the source; add Need::source to .needs in describe()");
+    return node == *source_;
+  }
+  u64 cell(u32 slot, NodeId node) const { return columns_[slot][node]; }
+  Port parent(NodeId node) const { return is_oriented_ ? static_cast<Port>(cell(0, node)) : no_port; }
+
+ private:
+  [[noreturn, gnu::cold]] static void refuse(const char* deed);
+
+  const Instance* instance_;
+  const Network* network_ = nullptr;
+  NetworkNumbering numbering_;
+  bool knows_neighbours_;
+  bool uses_edge_weights_;
+  bool is_oriented_;  ///< If so, Setup has asked for the parents first.
+  std::optional<NodeId> source_;
+  std::vector<NodeId> ids_;
+  std::vector<i64> edge_weights_;  ///< Per end.
+  std::vector<std::vector<u64>> columns_;
+};
+
+}  // namespace congest

@@ -1,0 +1,127 @@
+#include "sim/model/output_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/graph/port_graph.hpp"
+#include "sim/support/decimal.hpp"
+#include "sim/support/errors.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+constexpr NodeId nowhere = std::numeric_limits<NodeId>::max();
+
+}  // namespace
+
+bool OutputValues::Item::is_none() const {
+  if (column_->unit == Unit::plain || column_->unit == Unit::amount) return false;
+  if (column_->type_ == Type::real) return std::bit_cast<double>(word()) == HUGE_VAL;
+  return (column_->type_ == Type::whole || column_->type_ == Type::signed_whole) &&
+         word() == column_->largest_;
+}
+
+double OutputValues::Item::number() const {
+  if (is_none()) return HUGE_VAL;
+  switch (column_->type_) {
+    case Type::text:
+      throw ProtocolError(cat("the output ", quote(column_->name), " must be a number, not text"));
+    case Type::real: return unscaled(std::bit_cast<double>(word()), column_->decimals_);
+    case Type::signed_whole:
+      return unscaled(static_cast<double>(static_cast<i64>(word())), column_->decimals_);
+    default: return unscaled(static_cast<double>(word()), column_->decimals_);
+  }
+}
+
+std::optional<u64> OutputValues::Item::whole() const {
+  if (is_none()) return {};
+  const auto real = std::bit_cast<double>(word());
+  if (number() >= 0 && column_->type_ != Type::real) return word();
+  if (number() >= 0 && real < 0x1p64 && real == std::floor(real)) return static_cast<u64>(real);
+  throw ProtocolError(
+      cat("the output ", quote(column_->name), " must be a whole number of 0 or more, not ", text()));
+}
+
+std::optional<NodeId> OutputValues::Item::node() const {
+  if (column_->nodes_.empty() || column_->nodes_[index_] == nowhere) return {};
+  return column_->nodes_[index_];
+}
+
+std::string OutputValues::Item::text() const {
+  if (column_->type_ == Type::text) return column_->texts_[word()];
+  if (is_none() || column_->type_ == Type::real) return exact_number(number());
+  return column_->type_ == Type::signed_whole
+             ? signed_scaled_text(static_cast<i64>(word()), column_->decimals_)
+             : scaled_text(word(), column_->decimals_);
+}
+
+OutputValues::OutputValues(std::string title, Type type, u64 largest, bool is_list, NodeId first_node)
+    : type_(type), largest_(largest), is_list_(is_list), first_node_(first_node) {
+  name = std::move(title);
+}
+
+std::pair<u64, u64> OutputValues::items_of(NodeId node) const {
+  if (!has(node)) throw ProtocolError(cat("the node at position ", node, " has no output ", quote(name)));
+  const u32 row = node - first_node_;
+  if (!is_list_) return {row, row + 1};
+  return {row == 0 ? 0 : ends_[row - 1], ends_[row]};
+}
+
+OutputValues::Item OutputValues::operator[](NodeId node) const {
+  if (is_list_) throw ProtocolError(cat("the output ", quote(name), " must be one value, not a list"));
+  return {*this, items_of(node).first};
+}
+
+std::vector<OutputValues::Item> OutputValues::list(NodeId node) const {
+  std::vector<Item> items;
+  for (auto [index, end] = items_of(node); index < end; ++index) items.push_back({*this, index});
+  return items;
+}
+
+void OutputValues::interpret(const Instance& instance, const PortGraph* network) {
+  if (unit == Unit::amount) decimals_ = instance.decimals;
+  if (unit == Unit::length) decimals_ = instance.edge_weights.decimals;
+  if (!needs_network()) return;
+  nodes_.assign(words_.size(), nowhere);
+  for (NodeId node = first_node_; has(node); ++node) {
+    const auto [begin, end] = items_of(node);
+    for (u64 index = begin; index < end; ++index) {
+      const u64 port = unit == Unit::port ? words_[index] : index - begin;
+      if (unit == Unit::id) {
+        nodes_[index] = network->node_with_id(words_[index]).value_or(nowhere);
+      } else if (port < network->degree(node)) {
+        nodes_[index] = network->link(node, static_cast<Port>(port)).neighbour;
+      }
+    }
+  }
+}
+
+const OutputValues* OutputTable::find(std::string_view name) const {
+  const auto found = std::ranges::find(columns, name, &OutputValues::name);
+  return found == columns.end() ? nullptr : &*found;
+}
+
+const OutputValues& OutputTable::at(std::string_view name) const {
+  if (const OutputValues* found = find(name)) return *found;
+  throw ProtocolError(cat("there is no output ", quote(name), ", only ", join(names_of(columns))));
+}
+
+void OutputTable::name_columns(const std::vector<OutputColumn>& own,
+                               const std::vector<OutputColumn>& of_problem) {
+  const std::vector<OutputColumn>& in_order = own.empty() ? of_problem : own;
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    OutputColumn& column = columns[index];
+    if (column.name.empty())
+      column.name = index < in_order.size() ? in_order[index].name
+                    : columns.size() == 1   ? "output"
+                                            : cat("output_", index + 1);
+    for (const auto* declared : {&of_problem, &own})
+      if (const auto found = std::ranges::find(*declared, column.name, &OutputColumn::name);
+          found != declared->end() && (found->unit != OutputColumn::Unit::plain || found->is_by_port))
+        column = *found;
+    if (column.name == "node") column.name = "output_node";
+  }
+}
+
+}  // namespace congest

@@ -1,0 +1,118 @@
+// Every node's output, as named columns.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/support/types.hpp"
+
+namespace congest {
+
+class PortGraph;
+struct Instance;
+
+/// A column's name, and what its numbers mean. In all but `plain` and `amount`, the largest value of the
+/// type (`never`, `no_port`) stands for none.
+struct OutputColumn {
+  enum class Unit : u8 { plain, amount, length, hops, port, id };
+
+  OutputColumn(const char* text = "", Unit meaning = Unit::plain) : name(text), unit(meaning) {}
+  /// In the units of the vertices' weights.
+  static OutputColumn amount(const char* name) { return {name, Unit::amount}; }
+  /// In the units of the edges' weights.
+  static OutputColumn length(const char* name) { return {name, Unit::length}; }
+  static OutputColumn hops(const char* name) { return {name, Unit::hops}; }
+  /// These two are written as the name of the node that they lead to.
+  static OutputColumn port(const char* name) { return {name, Unit::port}; }
+  static OutputColumn id(const char* name) { return {name, Unit::id}; }
+  /// If it is a list, it has an item for each port.
+  OutputColumn by_port() const {
+    OutputColumn marked = *this;
+    marked.is_by_port = true;
+    return marked;
+  }
+
+  std::string name;
+  Unit unit;
+  bool is_by_port = false;
+};
+
+/// One column: an item, or a list of them, for each of a stretch of nodes. Nodes go by position.
+class OutputValues : public OutputColumn {
+ public:
+  enum class Type : u8 { flag, whole, signed_whole, real, text };
+
+  class Item {
+   public:
+    /// No port, or no distance.
+    bool is_none() const;
+    /// In the user's units. None is infinite.
+    double number() const;
+    /// As the node had it; empty for none. Throws ProtocolError unless it is a whole number of 0 or more.
+    std::optional<u64> whole() const;
+    /// Where a port or an id leads, or in a list by port, the item's port. Empty if that is nowhere.
+    std::optional<NodeId> node() const;
+    /// A number in the user's units with all its digits, or the text.
+    std::string text() const;
+
+   private:
+    friend class OutputValues;
+    Item(const OutputValues& column, u64 index) : column_(&column), index_(index) {}
+    u64 word() const { return column_->words_[index_]; }
+    const OutputValues* column_;
+    u64 index_;
+  };
+
+  /// `largest` is that of an integer type.
+  OutputValues(std::string title, Type type, u64 largest, bool is_list, NodeId first_node);
+
+  Type type() const { return type_; }
+  bool is_list() const { return is_list_; }
+  bool has(NodeId node) const { return node - first_node_ < rows_; }
+  /// These two throw ProtocolError if the node has no such output.
+  Item operator[](NodeId node) const;
+  std::vector<Item> list(NodeId node) const;
+
+  void add(u64 word) { words_.push_back(word); }
+  void add(std::string text) {
+    words_.push_back(texts_.size());
+    texts_.push_back(std::move(text));
+  }
+  void end_row() {
+    if (is_list_) ends_.push_back(words_.size());
+    ++rows_;
+  }
+  bool needs_network() const { return unit == Unit::port || unit == Unit::id || (is_by_port && is_list_); }
+  /// Once the column is named. The network may be null unless it is needed.
+  void interpret(const Instance& instance, const PortGraph* network);
+
+ private:
+  std::pair<u64, u64> items_of(NodeId node) const;
+
+  Type type_;
+  u64 largest_;
+  bool is_list_;
+  NodeId first_node_;
+  u32 rows_ = 0;
+  u32 decimals_ = 0;
+  std::vector<u64> words_;
+  std::vector<u64> ends_;  ///< Of each list.
+  std::vector<std::string> texts_;
+  std::vector<NodeId> nodes_;  ///< Per item, where the network is needed.
+};
+
+struct OutputTable {
+  /// The servers' come before the clients', and the two may share a name.
+  std::vector<OutputValues> columns;
+  u32 nodes = 0;
+
+  const OutputValues* find(std::string_view name) const;
+  /// Throws ProtocolError if there is none.
+  const OutputValues& at(std::string_view name) const;
+  /// Gives the columns their names and units. The protocol's own declarations go before its problem's.
+  void name_columns(const std::vector<OutputColumn>& own, const std::vector<OutputColumn>& of_problem);
+};
+
+}  // namespace congest
