@@ -6,14 +6,16 @@
 using namespace congest;
 
 struct GreedyColouring {
-  static Description describe() { return {.name = "greedy", .facts = {Fact::nodes, Fact::max_degree}}; }
+  static Description describe() {
+    return {.name = "greedy", .problem = "colouring", .facts = {Fact::id_bits, Fact::max_degree}};
+  }
   struct State {
     u32 waiting_for = 0, colour = 0;
     std::set<u64> taken;
   };
   Message<Uint> hello, picked;
   explicit GreedyColouring(Setup& setup)
-      : hello(setup.message("HELLO", Tag{"0"}, Uint{"id", bits_for(setup.nodes())})),
+      : hello(setup.message("HELLO", Tag{"0"}, Uint{"id", setup.id_bits()})),
         picked(setup.message("PICKED", Tag{"1"}, Uint{"colour", bits_for(setup.max_degree())})) {}
 
   void step(Node& node, State& me) const {

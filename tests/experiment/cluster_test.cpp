@@ -43,6 +43,21 @@ TEST_CASE("every protocol gives the same record on 1, 2 and 3 ranks", "[mpi]") {
   }
 }
 
+TEST_CASE("ids, ports and outputs are the same on ranks", "[mpi]") {
+  if (lacks_mpi()) return;
+  const TemporaryFolder folder;
+  const std::string command =
+      "congest run --json --generator gnp:vertices=300 --ids sparse --ports shuffled --protocol bfs "
+      "--protocol leader "
+      "--protocol bcs --protocol mwhvc --outputs ";
+  const Shell alone = shell(command + "alone.csv", folder / "");
+  CHECK(without_times(shell(mpirun(3) + command + "spread.csv", folder / "").records()) ==
+        without_times(alone.records()));
+  for (const char* name : {"bfs", "leader", "bcs", "mwhvc"})
+    CHECK(read_file(folder / cat("alone.", name, ".csv")) ==
+          read_file(folder / cat("spread.", name, ".csv")));
+}
+
 TEST_CASE("an error on one rank ends all, with one message", "[mpi]") {
   if (lacks_mpi()) return;
   const Shell ended = shell(mpirun(1) +

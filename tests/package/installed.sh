@@ -21,8 +21,10 @@ tutorial/colouring sweep --generator gnp --protocol greedy --repeat 3 --out swee
 # The stock program does not know the protocol, and reads its trace all the same.
 moved/bin/congest replay run.trace --html run.html --messages | grep -c 'PICKED(colour='
 
+if grep -r '/libgmp' moved/lib*/cmake; then exit 1; fi
+
 # After an edit, which here also makes the two kinds alike, the stored runs are not taken unasked.
-sed -i 's/Tag{"[01]"}, //; s/bits_for(setup.max_degree())/bits_for(setup.nodes())/' project/greedy_colouring.hpp
+sed -i 's/Tag{"[01]"}, //; s/bits_for(setup.max_degree())/setup.id_bits()/' project/greedy_colouring.hpp
 cmake --build tutorial
 resume=(tutorial/colouring sweep --generator gnp --protocol greedy --repeat 3 --out sweep)
 if "${resume[@]}" 2>said; then exit 1; fi
@@ -47,5 +49,5 @@ expect_error 's/Description describe/Description about/' 'static Description des
 expect_error 's/State& me) const {/State\& me) {/' 'void step(Node&, State&) const'
 expect_error 's/State& me) const {/State me) const {/' 'void step(Node&, State&) const'
 expect_error '/u32 output/d' 'T output(const State&) const'
-expect_error 's/Verdict check/Verdict test/' 'Verdict check('
+expect_error 's/vector<u32>& colours/vector<u64>\& colours/' 'Verdict check('
 expect_error 's/show(const State/show(State/' 'void show(const State&, View&) const'

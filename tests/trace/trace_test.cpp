@@ -146,8 +146,8 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
   CHECK(cut.status == 2);
   CHECK_HAS(cut.out, "round 5: ");
   CHECK_HAS(cut.err, "cut short; the trace is whole up to round");
-  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x02")).second,
-            "format version 2, and needs a newer congest");
+  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x03")).second,
+            "format version 3, and needs a newer congest");
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
@@ -155,6 +155,17 @@ TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
   CHECK(here("congest replay --json " + fixture).records().at(0)["messages"] == 213);
   CHECK(here("congest replay --verify " + fixture).status == 0);
   CHECK(here("congest replay --messages " + fixture + " | wc -l").out == "213\n");
+}
+
+TEST_CASE_METHOD(Traces, "version 2 of the trace opens, with its ids, ports, edge weights and inputs",
+                 "[trace]") {
+  const std::string fixture = source_path("tests/fixtures/v2/cole_vishkin.trace");
+  CHECK(here(cat("congest replay --verify '", fixture, '\'')).status == 0);
+  const TraceReader trace(fixture);
+  CHECK(std::pair(trace.header().numbering.ids, trace.header().numbering.ports) ==
+        std::pair(IdScheme::sparse, PortOrder::shuffled));
+  CHECK(trace.instance().edge_weights.values == std::vector<i64>{25, -10, 40});
+  CHECK(trace.instance().inputs.columns.at(1).by_node == std::vector<std::string>{"b", "c", "", "b"});
 }
 
 TEST_CASE_METHOD(Traces, "the trace of mwhvc on scp41 takes at most a byte per message", "[instances]") {

@@ -43,6 +43,15 @@ test("the plots and the table hold the records' numbers, and can be saved", asyn
   });
 });
 
+test("the columns and the plots are those of the problem", async () => {
+  const records = sweep("sets", { network: { generator: "gnp" }, protocols: ["luby", "ghaffari"], sweep: { "network.generator.vertices": [20, 40] } });
+  await withPage("sets/report.html", async (page) => {
+    assert.deepEqual((await page.locator("th").allTextContents()).slice(-2), ["size", "iterations"]);
+    assert.deepEqual(await page.locator("figure h3").allTextContents(), ["Rounds", "Bits", "Size", "Longest message, in bits"]);
+    assert.equal(digits((await page.locator("tbody tr").first().locator("td").allTextContents()).at(-2)), records[0].result.size);
+  });
+});
+
 test("names stay text", async () => {
   writeFileSync(`${folder}/<b>a_1|&.csv`, "a,b\n");
   sweep("names", { title: "</script><b>", sweep: { "network.file": ["<b>a_1|&.csv"] } });
