@@ -46,7 +46,9 @@ class Mwhvc : CoverProtocol {
   struct Server {
     using PerPort = Deal<Number>;
     Number load;
+    Number live_deals;    ///< Their sum, unless one has been cancelled since.
     Amount raised_deals;  ///< What the live deals would sum to if all were raised.
+    bool has_cancelled;
     Standing standing;
   };
   struct Client {
@@ -191,9 +193,10 @@ class Mwhvc : CoverProtocol {
     if (node.round() == 3) {
       book(node, me,
            [&](const Mail& mail) { return deals[mail.port()] = first_deal<Number>(pricing_.read(mail)); });
-    } else {
+    } else if (me.has_cancelled || node.inbox().has(multiplied_)) {
       book(node, me, [&](const Mail& mail) { return multiply_if(mail.is(multiplied_), deals[mail.port()]); });
     }
+    me.load += me.live_deals;
   }
 
   template <class NextDeal>
@@ -205,7 +208,8 @@ class Mwhvc : CoverProtocol {
       sum += deal.amount;
       if constexpr (local_alpha) raised += if_raised<Amount>(deal);
     }
-    me.load += sum;
+    me.live_deals = sum;
+    me.has_cancelled = false;
     me.raised_deals = local_alpha ? raised : part<Amount>(alpha_) * part<Amount>(sum);
   }
 
@@ -213,6 +217,7 @@ class Mwhvc : CoverProtocol {
     for (const Mail mail : node.inbox()) {
       me.raised_deals -= if_raised<Amount>(deals[mail.port()]);
       deals[mail.port()].amount = 0;
+      me.has_cancelled = true;
     }
   }
 

@@ -71,8 +71,17 @@ u64 Post::pull_block(Lane& lane) const {
   const Slot* __restrict sent = reading_->by_node.data();
   Slot* __restrict slots = tray.pulled.data();
   // This loop does not stop at nodes, so the processor keeps many cache misses in flight.
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < count; ++i) slots[i] = sent[peers[i]];
+  constexpr std::size_t per_line = cache_line / sizeof(u32);
+  std::size_t done = 0;
+  for (; done + per_line <= count; done += per_line) {
+    prefetch_lines(peers + done, 2048, 1);
+#pragma GCC unroll 16
+    for (std::size_t i = done; i < done + per_line; ++i) slots[i] = sent[peers[i]];
+  }
+  for (; done < count; ++done) slots[done] = sent[peers[done]];
+  for (const u32* by_place :
+       std::array<const u32*, 3>{lane.block_first, lane.dispatch.block_live_, lane.block_sent})
+    prefetch_lines(by_place, 2 * sizeof(u32) * block_size, block_size / per_line);
   if (needs_care(lane))
     for (u32 i = 0; i < count; ++i) slots[i] = resolve(base + i, slots[i]);
   return lane.mailbox.sort_out(lane.block_first, count);

@@ -96,26 +96,29 @@ class Role {
     step_block(rules, lane, lane.audit);
   }
 
-  /// In a busy round the next block is likely to follow, and the mailboxes keep the processor from seeing
-  /// that.
-  [[gnu::always_inline]] void prefetch_next_block(const Lane& lane, const State* states) {
-    if (lane.first_place + 2 * block_size > side_.first_place + side_.count) return;
-    prefetch(states + block_size, states + 2 * block_size);
-    if constexpr (HasPorts<State>)
-      prefetch(ports_.data() + (lane.block_first[block_size] - first_end_),
-               ports_.data() + (lane.block_first[std::size_t{2} * block_size] - first_end_));
+  /// The mailboxes keep the processor from seeing that nodes come in order. Each step asks for a little of
+  /// what lies ahead, since a whole block at once is more than the processor keeps in flight.
+  static constexpr std::size_t bytes_ahead = 2048;
+
+  /// The cache lines that the ports of an average node of the block take.
+  static std::size_t lines_per_node(const Lane& lane) {
+    const std::size_t bytes = (lane.block_first[block_size] - lane.block_first[0]) * sizeof(PortType<State>);
+    return std::min<std::size_t>(bytes / block_size / cache_line + 1, 8);
   }
 
   void step_block(const P& rules, Lane& lane, KindAudit* audit) {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
-    if (std::popcount(lane.awake) > 8) prefetch_next_block(lane, states);
+    [[maybe_unused]] const std::size_t port_lines = lines_per_node(lane);
     Node node(lane, audit);
     try {
       for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
         const std::size_t index = lowest_bit(awake);
         node.enter(index);
+        if constexpr (sizeof(State) > sizeof(u64)) prefetch_lines(states + index, bytes_ahead, 1);
         if constexpr (HasPorts<State>) {
-          rules.step(node, states[index], ports_at(lane.block_first + index));
+          const std::span<PortType<State>> ports = ports_at(lane.block_first + index);
+          prefetch_lines(ports.data(), bytes_ahead, port_lines);
+          rules.step(node, states[index], ports);
         } else {
           rules.step(node, states[index]);
         }

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -22,11 +24,21 @@ void reserve_on_huge_pages(Items& items, std::size_t count) {
     detail::advise_huge_pages(items.data(), count * sizeof(*items.data()));
 }
 
-/// Asks for up to the first 16 KiB of a range to be brought into the cache.
+/// Asks for up to the first 8 KiB of a range to be brought into the cache.
 [[gnu::always_inline]] inline void prefetch(const void* begin, const void* end) {
   const auto* bytes = static_cast<const char*>(begin);
-  const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 16384);
+  const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 8192);
   for (std::ptrdiff_t offset = 0; offset < size; offset += 64) __builtin_prefetch(bytes + offset);
+}
+
+inline constexpr std::size_t cache_line = 64;
+
+/// The same for some lines at a distance from an address. They need not exist.
+[[gnu::always_inline]] inline void prefetch_lines(const void* from, std::size_t distance, std::size_t lines) {
+#pragma GCC unroll 1
+  for (std::size_t line = 0; line < lines; ++line)
+    __builtin_prefetch(
+        std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(from) + distance + line * cache_line));
 }
 
 /// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers
