@@ -28,7 +28,7 @@ struct Outbox {
 
 /// Takes what a lane's nodes send, and the ports that they drop. The Post lends it out. A `node` is counted
 /// from the start of the block at hand.
-class Dispatch {
+class LaneDispatch {
  public:
   bool is_dropped(u32 end) const { return dropped_[end]; }
   u32 live_degree(std::size_t node) const { return block_live_[node]; }

@@ -41,8 +41,8 @@ struct BlockReport {
 /// One thread's workplace: it runs a range of a round's blocks, one after the other. Within a round
 /// a lane writes only what belongs to its own blocks, and reads only what was sent the round before.
 struct alignas(64) Lane : BlockTurn, BlockReport {
-  Dispatch dispatch;
-  Mailbox mailbox;
+  LaneDispatch dispatch;
+  BlockMailbox mailbox;
   TimerSheet timers;
 };
 

@@ -85,7 +85,7 @@ class ColumnReader {
     if (cell == "inf") return request.most;
     const auto number = Decimal::parse(cell);
     const auto size = number ? Decimal{number->digits, number->exponent}.whole() : std::nullopt;
-    if (!size || *size > (number->negative ? magnitude(request.least) : request.most)) return {};
+    if (!size || *size > (number->negative ? unsigned_magnitude(request.least) : request.most)) return {};
     return number->negative ? 0 - *size : *size;
   }
 

@@ -7,7 +7,7 @@
 
 namespace congest {
 
-void Mailbox::Tray::make_room(u32 count) {
+void BlockMailbox::Tray::make_room(u32 count) {
   if (count < slots.size()) return;
   const std::size_t size = std::size_t{count} + count / 2 + 1;
   for (auto* list : {&pulled, &slots, &ends, &counting, &before}) list->resize(size);
@@ -15,7 +15,7 @@ void Mailbox::Tray::make_room(u32 count) {
 }
 
 // No branch here depends on a single slot.
-CONGEST_MULTIVERSION u64 Mailbox::sort_out(const u32* __restrict first, u32 count) {
+CONGEST_MULTIVERSION u64 BlockMailbox::sort_out(const u32* __restrict first, u32 count) {
   const Slot* __restrict pulled = tray_.pulled.data();
   u32* __restrict begin = begin_.data();
   u32* __restrict end = end_.data();

@@ -9,7 +9,7 @@
 namespace congest {
 
 /// The mail of one block, side by side in the order of nodes and ports. The Post fills it.
-class Mailbox {
+class BlockMailbox {
  public:
   u32 size(std::size_t node) const { return end_[node] - begin_[node]; }
   const Slot* slots(std::size_t node) const { return slots_ + begin_[node]; }

@@ -31,7 +31,7 @@ Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& a
 }
 
 void Post::open(Lane& lane, u32 lane_index) {
-  Dispatch& dispatch = lane.dispatch;
+  LaneDispatch& dispatch = lane.dispatch;
   dispatch.first_ = network_.first.data();
   dispatch.kinds_ = kinds_.data();
   dispatch.dropped_ = dropped_.data();
@@ -63,7 +63,7 @@ Slot Post::resolve(u32 end, Slot slot) const {
 }
 
 u64 Post::pull_block(Lane& lane) const {
-  Mailbox::Tray& tray = lane.mailbox.tray_;
+  BlockMailbox::Tray& tray = lane.mailbox.tray_;
   const u32 base = lane.block_first[0];
   const u32 count = lane.block_first[block_size] - base;
   tray.make_room(count);
@@ -71,7 +71,7 @@ u64 Post::pull_block(Lane& lane) const {
   const Slot* __restrict sent = reading_->by_node.data();
   Slot* __restrict slots = tray.pulled.data();
   // This loop does not stop at nodes, so the processor keeps many cache misses in flight.
-  constexpr std::size_t per_line = cache_line / sizeof(u32);
+  constexpr std::size_t per_line = cache_line_bytes / sizeof(u32);
   std::size_t done = 0;
   for (; done + per_line <= count; done += per_line) {
     prefetch_lines(peers + done, 2048, 1);
@@ -88,7 +88,7 @@ u64 Post::pull_block(Lane& lane) const {
 }
 
 u64 Post::pull_nodes(Lane& lane, const Block& block) const {
-  Mailbox::Tray& tray = lane.mailbox.tray_;
+  BlockMailbox::Tray& tray = lane.mailbox.tray_;
   tray.make_room(block.running_ends);
   const u32* first = lane.block_first;
   const u32* __restrict peers = network_.peer.data();
@@ -117,7 +117,7 @@ u64 Post::pull_nodes(Lane& lane, const Block& block) const {
 }
 
 u64 Post::take_pushed(Lane& lane, Block& block) const {
-  Mailbox::Tray& tray = lane.mailbox.tray_;
+  BlockMailbox::Tray& tray = lane.mailbox.tray_;
   for_each_bit(lane.awake, [&](u32 node) { lane.mailbox.begin_[node] = lane.mailbox.end_[node] = 0; });
   tray.keys.clear();
   for (u32 next = std::exchange(block.last_pushed, 0); next != 0; next = pushed_[next - 1].previous)

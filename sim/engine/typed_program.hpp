@@ -103,7 +103,7 @@ class Role {
   /// The cache lines that the ports of an average node of the block take.
   static std::size_t lines_per_node(const Lane& lane) {
     const std::size_t bytes = (lane.block_first[block_size] - lane.block_first[0]) * sizeof(PortType<State>);
-    return std::min<std::size_t>(bytes / block_size / cache_line + 1, 8);
+    return std::min<std::size_t>(bytes / block_size / cache_line_bytes + 1, 8);
   }
 
   void step_block(const P& rules, Lane& lane, KindAudit* audit) {

@@ -18,7 +18,7 @@ class InstanceCache {
 };
 
 /// What a sweep does with stored runs of a user's protocol that another build of its program made.
-enum class Stale : u8 { refuse, keep, redo };
+enum class StaleRuns : u8 { refuse, keep, redo };
 
 /// What all runs of one command share.
 struct Session {
@@ -28,7 +28,7 @@ struct Session {
   Ranks* ranks = nullptr;
   u32 threads = 0;
   bool shows_progress = false;
-  Stale stale = Stale::refuse;
+  StaleRuns stale = StaleRuns::refuse;
 };
 
 struct Executed {

@@ -176,7 +176,7 @@ bool is_current(const Json& record, const Session& session, const std::string& f
   const ProtocolEntry& protocol = session.registry.at(record.at("protocol").get<std::string>());
   const std::string program = record.value("program", "");
   if (program == program_identity(protocol) || (program.empty() && protocol.is_built_in)) return true;
-  if (session.stale != Stale::refuse) return session.stale == Stale::keep;
+  if (session.stale != StaleRuns::refuse) return session.stale == StaleRuns::keep;
   if (!program.empty())
     throw InputError(cat(printable(folder), ": its runs of ", protocol.name,
                          " were made by another build of the program, and the protocol may have changed. "

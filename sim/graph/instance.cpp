@@ -36,7 +36,7 @@ u64 Instance::links(NetworkKind kind) const {
   return kind == NetworkKind::graph ? graph.hyperedges() : graph.pins.size();
 }
 
-double Instance::in_user_units(double amount) const { return unscaled(amount, decimals); }
+double Instance::in_user_units(double amount) const { return without_decimal_scale(amount, decimals); }
 
 Shape measure(const Instance& instance) {
   const Hypergraph& graph = instance.graph;
@@ -70,7 +70,7 @@ Shape measure(const Instance& instance) {
   if (shape.max_weight > heaviest_weight) fail("a weight is past the limit of 10^18");
   if (instance.has_edge_weights()) shape.max_edge_weight = 0;
   for (const i64 weight : instance.edge_weights.values)
-    shape.max_edge_weight = std::max(shape.max_edge_weight, magnitude(weight));
+    shape.max_edge_weight = std::max(shape.max_edge_weight, unsigned_magnitude(weight));
   return shape;
 }
 

@@ -27,10 +27,10 @@ double OutputValues::Item::number() const {
   switch (column_->type_) {
     case Type::text:
       throw ProtocolError(cat("the output ", quote(column_->name), " must be a number, not text"));
-    case Type::real: return unscaled(std::bit_cast<double>(word()), column_->decimals_);
+    case Type::real: return without_decimal_scale(std::bit_cast<double>(word()), column_->decimals_);
     case Type::signed_whole:
-      return unscaled(static_cast<double>(static_cast<i64>(word())), column_->decimals_);
-    default: return unscaled(static_cast<double>(word()), column_->decimals_);
+      return without_decimal_scale(static_cast<double>(static_cast<i64>(word())), column_->decimals_);
+    default: return without_decimal_scale(static_cast<double>(word()), column_->decimals_);
   }
 }
 

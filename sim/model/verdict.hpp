@@ -70,7 +70,7 @@ struct Verdict {
 namespace detail {
 inline Verdict::Value scaled_value(u128 sum, u32 decimals) {
   if (decimals == 0 && sum >> 64 == 0) return static_cast<u64>(sum);
-  return unscaled(static_cast<double>(sum), decimals);
+  return without_decimal_scale(static_cast<double>(sum), decimals);
 }
 }  // namespace detail
 

@@ -31,14 +31,14 @@ void reserve_on_huge_pages(Items& items, std::size_t count) {
   for (std::ptrdiff_t offset = 0; offset < size; offset += 64) __builtin_prefetch(bytes + offset);
 }
 
-inline constexpr std::size_t cache_line = 64;
+inline constexpr std::size_t cache_line_bytes = 64;
 
 /// The same for some lines at a distance from an address. They need not exist.
 [[gnu::always_inline]] inline void prefetch_lines(const void* from, std::size_t distance, std::size_t lines) {
 #pragma GCC unroll 1
   for (std::size_t line = 0; line < lines; ++line)
     __builtin_prefetch(
-        std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(from) + distance + line * cache_line));
+        std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(from) + distance + line * cache_line_bytes));
 }
 
 /// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers

@@ -98,10 +98,10 @@ std::string scaled_text(u128 digits, u32 decimals) {
 }
 
 std::string signed_scaled_text(i64 digits, u32 decimals) {
-  return cat(digits < 0 ? "-" : "", scaled_text(magnitude(digits), decimals));
+  return cat(digits < 0 ? "-" : "", scaled_text(unsigned_magnitude(digits), decimals));
 }
 
-double unscaled(double amount, u32 decimals) {
+double without_decimal_scale(double amount, u32 decimals) {
   double scale = 1;
   for (u32 place = 0; place < decimals; ++place) scale *= 10;
   return amount / scale;

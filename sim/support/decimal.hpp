@@ -28,9 +28,9 @@ struct Decimal {
 std::string scaled_text(u128 digits, u32 decimals);
 std::string signed_scaled_text(i64 digits, u32 decimals);
 /// amount / 10^decimals
-double unscaled(double amount, u32 decimals);
+double without_decimal_scale(double amount, u32 decimals);
 
-constexpr u64 magnitude(i64 value) {
+constexpr u64 unsigned_magnitude(i64 value) {
   return value < 0 ? 0 - static_cast<u64>(value) : static_cast<u64>(value);
 }
 

@@ -69,7 +69,7 @@ void write_local_inputs(Bytes& out, const NetworkNumbering& numbering, const Ins
   out.number(instance.has_edge_weights() ? 1 : 0);
   if (instance.has_edge_weights())
     for (const i64 weight : instance.edge_weights.values)
-      out.number(2 * magnitude(weight) + (weight < 0 ? 1 : 0));
+      out.number(2 * unsigned_magnitude(weight) + (weight < 0 ? 1 : 0));
   out.number(instance.inputs.columns.size());
   for (const InputTable::Cells& column : instance.inputs.columns) {
     out.text(column.name);

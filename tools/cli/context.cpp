@@ -15,7 +15,7 @@ Session Context::session(const Experiment& experiment) const {
         first.optimum && require)
       require();
   Session made{.registry = registry, .threads = first.threads};
-  if (!arguments.stale.empty()) made.stale = arguments.stale == "keep" ? Stale::keep : Stale::redo;
+  if (!arguments.stale.empty()) made.stale = arguments.stale == "keep" ? StaleRuns::keep : StaleRuns::redo;
   return made;
 }
 
