@@ -101,7 +101,11 @@ class Geometric : Baseline {
     if constexpr (in_doubles) {
       return portable::exp(as<double>(growths) * log_growth_) / max_degree_ * as<double>(start_);
     } else {
-      return power(growth_, growths) / max_degree_ * start_;
+      try {
+        return power(growth_, growths) / max_degree_ * start_;
+      } catch (const ProtocolError& too_large) {
+        throw ProtocolError(too_large.what() + std::string("; arithmetic: fast gives the same counts"));
+      }
     }
   }
 

@@ -153,7 +153,7 @@ class Mwhvc : CoverProtocol {
   bool can_raise(const Node& node, const Server& me, Deals deals) const {
     const Amount limit = part<Amount>(beta_) * as<Amount>(node.weight());
     // Cancelled deals leave their errors behind, and were up to α times the limit.
-    if (!too_close(me.raised_deals, limit, 2 * roundings(node) * alpha_at_most_)) [[likely]]
+    if (!too_close(me.raised_deals, limit, 2 * roundings(node), alpha_at_most_)) [[likely]]
       return me.raised_deals <= limit;
     Number sum = 0;
     for (const Deal<Number>& deal : deals) sum += if_raised<Number>(deal);
@@ -225,7 +225,7 @@ class Mwhvc : CoverProtocol {
   Number beta_;
   Number tight_share_ = 1 - beta_;
   Number alpha_;
-  u64 alpha_at_most_ = local_alpha ? 7 : static_cast<u64>(to_double(alpha_)) + 1;
+  double alpha_at_most_ = local_alpha ? paper_alpha(most_hyperedges) + 1 : to_double(alpha_);
   std::array<Number, 2> one_or_alpha_{1, alpha_};
   Pricing pricing_;
   Signal raise_, stuck_, multiplied_, kept_;

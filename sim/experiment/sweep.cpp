@@ -159,7 +159,8 @@ void work_here(Desk& desk, u32 threads, const SweepRuns& runs, const Session& se
       desk.guard([&] {
         while (const auto run = desk.take()) {
           const SweepRuns::Done done = runs.make(*run, session, cache, folder);
-          done.ran_out_of_memory&& workers.threads() > 1 ? desk.put_off(*run) : desk.hand_in(*run, done);
+          const bool was_crowded_out = done.ran_out_of_memory && workers.threads() > 1;
+          was_crowded_out ? desk.put_off(*run) : desk.hand_in(*run, done);
         }
       });
     });

@@ -24,7 +24,7 @@ void reserve_on_huge_pages(Items& items, std::size_t count) {
     detail::advise_huge_pages(items.data(), count * sizeof(*items.data()));
 }
 
-/// Asks for up to the first 8 KiB of a range to be brought into the cache.
+/// Asks for up to the first 8 KiB of a range to be brought into the cache. Kept for released programs.
 [[gnu::always_inline]] inline void prefetch(const void* begin, const void* end) {
   const auto* bytes = static_cast<const char*>(begin);
   const std::ptrdiff_t size = std::min<std::ptrdiff_t>(static_cast<const char*>(end) - bytes, 8192);
@@ -33,7 +33,7 @@ void reserve_on_huge_pages(Items& items, std::size_t count) {
 
 inline constexpr std::size_t cache_line_bytes = 64;
 
-/// The same for some lines at a distance from an address. They need not exist.
+/// Asks for some lines at a distance from an address. They need not exist.
 [[gnu::always_inline]] inline void prefetch_lines(const void* from, std::size_t distance, std::size_t lines) {
 #pragma GCC unroll 1
   for (std::size_t line = 0; line < lines; ++line)

@@ -63,13 +63,12 @@ const Wanted& part(const Number& number) {
 /// The relative error after so many roundings, and as much again for safety.
 inline double error_after(u64 roundings) { return as<double>(roundings) * 0x1p-52; }
 
-/// Whether rounding could have swapped the two. `roundings` is at least the sum of those behind each.
-inline bool too_close(double value, double bound, u64 roundings) {
-  return std::abs(value - bound) <= bound * error_after(roundings);
+/// Whether rounding could have swapped the two. `roundings` is at least the sum of those behind each, and
+/// the rounded amounts were at most `scale` times the bound.
+inline bool too_close(double value, double bound, u64 roundings, double scale = 1) {
+  return std::abs(value - bound) <= bound * error_after(roundings) * scale;
 }
-inline bool too_close(const Rational& /*value*/, const Rational& /*bound*/, u64 /*roundings*/) {
-  return false;
-}
+inline bool too_close(const Rational& /*value*/, const Rational& /*bound*/, u64 /*roundings*/, double /*scale*/ = 1) { return false; }
 
 inline bool at_least(Residue value, Residue bound) {
   if (value == bound) return true;
