@@ -76,9 +76,8 @@ class ColumnReader {
   }
 
   static std::optional<u64> real_word(std::string_view cell) {
-    if (cell == "inf" || cell == "-inf") return std::bit_cast<u64>(cell == "inf" ? HUGE_VAL : -HUGE_VAL);
-    const auto number = Decimal::parse(cell);
-    return number ? std::optional(std::bit_cast<u64>(number->real())) : std::nullopt;
+    const auto number = parse_real(cell);
+    return number && !std::isnan(*number) ? std::optional(std::bit_cast<u64>(*number)) : std::nullopt;
   }
 
   static std::optional<u64> whole_word(std::string_view cell, const InputRequest& request) {

@@ -87,6 +87,13 @@ std::string Decimal::text() const {
   return cat(sign, scaled_text(digits, 0), std::string(static_cast<std::size_t>(exponent), '0'));
 }
 
+std::optional<double> parse_real(std::string_view text) {
+  if (const auto number = Decimal::parse(text)) return number->real();
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
+}
+
 std::string scaled_text(u128 digits, u32 decimals) {
   for (; decimals > 0 && digits % 10 == 0; --decimals) digits /= 10;
   std::string reversed;

@@ -24,6 +24,9 @@ struct Decimal {
   std::string text() const;
 };
 
+/// What Decimal takes, and any double as `exact_number` writes it, such as "inf".
+std::optional<double> parse_real(std::string_view text);
+
 /// `digits` / 10^decimals, written out in full.
 std::string scaled_text(u128 digits, u32 decimals);
 std::string signed_scaled_text(i64 digits, u32 decimals);

@@ -178,6 +178,7 @@ TEST_CASE("a node reads its own row of the inputs", "[inputs]") {
         {"node,value\nd,1\n", "in:2: g has no node 'd'"},
         {"node,value\na,1\n\na,2\n", "in:4: a second row"},
         {"node,value\na,1,2\n", "in:2: the line has 3 fields"},
+        {"node,value\na,1e-300\nb,nan\nc,1\n", "in:3: the 'value' of node b must be a number, not 'nan'"},
         {"node,value,value\n", "a second column"},
         {"node,value\na,1\nb,#DIV/0!\n", "in:3: '#DIV/0!' in the column 'value' is not a number"},
         {"node,other\na,1\n", "needs the input 'value', but in has only other"},

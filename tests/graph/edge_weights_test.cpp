@@ -37,6 +37,8 @@ TEST_CASE("every format that has edge weights gives them, and of repeats the lig
     CAPTURE(text);
     CHECK(weights_in(text) == "2.5 -0.25");
   }
+  CHECK(weights_in("u;v;weight\n1;2;4.000\n2;3;1.000,5\n3;4;0,5\n") == "4000 1000.5 0.5");
+  CHECK(weights_in("u;v;weight\n1;2;4.125\n2;3;1.5\n") == "4.125 1.5");
   CHECK(weights_in("1 2 0.5\n2 3 4\n", {"edgelist"}) == "0.5 4");
   CHECK(weights_in("p edge 3 2\ne 1 2\ne 2 3 0.5\n") == "1 0.5");
   CHECK(weights_in("u,v,w\n1,1,9\n1,2,5\n", {.drop_self_loops = true}) == "5");
@@ -49,6 +51,7 @@ TEST_CASE("edge weights that cannot be used stop only the protocols that need th
   for (const auto& [text, expected] :
        {std::pair{"u,v,weight\n1,2,3\n2,3,heavy\n", "x:3: the edge weight 'heavy' is not a number"},
         {"u,v,weight\n1,2,3\n2,3,\n", "x:3: the edge has no weight"},
+        {"u,v,weight\n1,2,2,5\n", "x:2: the line has more fields than the heading"},
         {"u,v,weight\n1,2,2e18\n", "past the limit of 10^18"},
         {"u,v,weight\n1,2,-0.5\n", "cannot take negative edge weights, but the edge 1–2 weighs -0.5"},
         {"3 2 1\n2 4\n1 4 3 5\n2 6\n", "x:4: an edge of vertex 3 has another weight at its other end"},

@@ -49,5 +49,5 @@ expect_error 's/Description describe/Description about/' 'static Description des
 expect_error 's/State& me) const {/State\& me) {/' 'void step(Node&, State&) const'
 expect_error 's/State& me) const {/State me) const {/' 'void step(Node&, State&) const'
 expect_error '/u32 output/d' 'T output(const State&) const'
-expect_error 's/vector<u32>& colours/vector<u64>\& colours/' 'Verdict check('
+expect_error 's/check(const Finished/check(Finished/' 'Verdict check('
 expect_error 's/show(const State/show(State/' 'void show(const State&, View&) const'

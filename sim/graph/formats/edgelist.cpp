@@ -4,6 +4,7 @@
 #include <charconv>
 #include <optional>
 #include <unordered_map>
+#include <utility>
 
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/rows.hpp"
@@ -130,6 +131,7 @@ class EdgeList {
     for (std::size_t skipped = 0; skipped < layout_.skipped_rows && rows_.next(); ++skipped)
       draft_.notes.push_back(
           cat("skipped the heading ", quote(rows_.fields()[0]), rows_.fields().size() > 1 ? "..." : ""));
+    heading_width_ = rows_.fields().size();
     read_ends();
     std::ranges::all_of(ends_, is_id) ? number_vertices() : name_vertices();
     for (std::size_t pin = 2; pin <= draft_.graph().pins.size(); pin += 2)
@@ -152,9 +154,7 @@ class EdgeList {
                          " fields; --format edgelist takes the first two, and a third as the weight"));
       if (ends_.empty() && !layout_.has_heading && fields.size() > 2 && Decimal::parse(fields[2]))
         layout_.weight_column = 2;
-      if (layout_.weight_column)
-        weights_.emplace_back(*layout_.weight_column < fields.size() ? fields[*layout_.weight_column] : "",
-                              rows_.offset());
+      if (layout_.weight_column) note_weight(fields, *layout_.weight_column);
       has_more_columns = has_more_columns || fields.size() > (layout_.weight_column ? 3U : 2U);
       for (const std::size_t column : layout_.columns) {
         if (fields[column].empty()) source_.fail(rows_.offset(), "a vertex's name is empty");
@@ -169,14 +169,20 @@ class EdgeList {
   }
 
   void read_weights() {
+    if (rows_.separator() == ';') read_decimal_commas(weights_);
     // A first line of counts is no edge.
     const std::size_t skipped = weights_.empty() ? 0 : weights_.size() - draft_.graph().hyperedges();
-    for (std::size_t row = skipped; row < weights_.size(); ++row) {
-      std::string weight(weights_[row].first);
-      if (rows_.separator() == ';' && weight.find('.') == std::string::npos)
-        std::ranges::replace(weight, ',', '.');
-      draft_.add_edge_weight(static_cast<u32>(row - skipped), weight, source_, weights_[row].second);
-    }
+    for (std::size_t row = skipped; row < weights_.size(); ++row)
+      draft_.add_edge_weight(static_cast<u32>(row - skipped), weights_[row], source_, weight_offsets_[row]);
+  }
+
+  void note_weight(const std::vector<std::string_view>& fields, std::size_t column) {
+    weights_.emplace_back(column < fields.size() ? fields[column] : "");
+    weight_offsets_.push_back(rows_.offset());
+    // As when a decimal comma cuts a weight in two.
+    if (layout_.has_heading && fields.size() > heading_width_ && std::exchange(all_rows_fit_, false))
+      draft_.edge_weights.refuse(source_.place(rows_.offset()) +
+                                 ": the line has more fields than the heading");
   }
 
   void name_vertices() {
@@ -277,7 +283,10 @@ class EdgeList {
   Rows rows_;
   Layout layout_;
   std::vector<std::string_view> ends_;
-  std::vector<std::pair<std::string_view, std::size_t>> weights_;  ///< With their offsets.
+  std::vector<std::string> weights_;
+  std::vector<std::size_t> weight_offsets_;
+  std::size_t heading_width_ = 0;
+  bool all_rows_fit_ = true;
   Draft draft_;
 };
 

@@ -46,14 +46,11 @@ class InputsReader {
       const NodeId node = begin_row(fields[node_column], rows.offset());
       for (std::size_t column = 0; column < heading.size(); ++column) {
         if (column == node_column || heading[column].empty()) continue;
-        std::string cell(fields[column]);
-        if (std::string pointed = cell; rows.separator() == ';' && !names_.find(cell)) {
-          std::ranges::replace(pointed, ',', '.');
-          if (Decimal::parse(pointed)) cell = pointed;
-        }
-        set(heading[column], node, std::move(cell));
+        set(heading[column], node, std::string(fields[column]));
       }
     }
+    if (rows.separator() != ';') return;
+    for (InputTable::Cells& column : table_.columns) read_decimal_commas(column.by_node);
   }
 
   void read_json_lines() {
@@ -96,12 +93,12 @@ class InputsReader {
   /// Outputs have columns of names, lists and text too, so only a word among numbers is sure to be a mistake.
   void refuse_stray_text(const InputTable::Cells& column) const {
     if (std::ranges::none_of(column.by_node,
-                             [](const std::string& cell) { return Decimal::parse(cell).has_value(); }))
+                             [](const std::string& cell) { return parse_real(cell).has_value(); }))
       return;
     for (NodeId node = 0; node < column.by_node.size(); ++node) {
       const std::string& cell = column.by_node[node];
-      if (cell.empty() || cell == "inf" || cell == "-inf" ||
-          cell.find_first_of(" =[{") != std::string::npos || Decimal::parse(cell) || names_.find(cell))
+      if (cell.empty() || cell.find_first_of(" =[{") != std::string::npos || parse_real(cell) ||
+          names_.find(cell))
         continue;
       throw InputError(cat(table_.place(node), ": ", quote(cell), " in the column ", quote(column.name),
                            " is not a number"));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "sim/support/decimal.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -37,6 +38,25 @@ char separator_of(std::string_view line) {
 bool is_digits(std::string_view text) {
   return !text.empty() &&
          std::ranges::all_of(text, [](char letter) { return letter >= '0' && letter <= '9'; });
+}
+
+void read_decimal_commas(std::vector<std::string>& cells) {
+  // Empty unless it is a number whose points, if any, part thousands.
+  const auto with_point = [](const std::string& cell) -> std::string {
+    const std::size_t comma = std::min(cell.find(','), cell.size());
+    std::string number;
+    for (std::size_t at = 0; at < cell.size(); ++at) {
+      if (cell[at] == '.' && (at >= comma || (comma - at) % 4 != 0)) return "";
+      if (cell[at] != '.') number += cell[at] == ',' ? '.' : cell[at];
+    }
+    return Decimal::parse(number) ? number : "";
+  };
+  const auto has_comma = [&](const std::string& cell) {
+    return cell.find(',') != std::string::npos && !with_point(cell).empty();
+  };
+  if (std::ranges::none_of(cells, has_comma)) return;
+  for (std::string& cell : cells)
+    if (std::string number = with_point(cell); !number.empty()) cell = std::move(number);
 }
 
 // The first rows vote, later ones winning a tie, so that a title does not decide.

@@ -33,4 +33,8 @@ class Rows {
 
 bool is_digits(std::string_view text);
 
+/// For a column of a table with semicolons. If it has a decimal comma, 2,5 becomes 2.5 and 4.000 becomes
+/// 4000.
+void read_decimal_commas(std::vector<std::string>& cells);
+
 }  // namespace congest::formats
