@@ -68,7 +68,10 @@ inline double error_after(u64 roundings) { return as<double>(roundings) * 0x1p-5
 inline bool too_close(double value, double bound, u64 roundings, double scale = 1) {
   return std::abs(value - bound) <= bound * error_after(roundings) * scale;
 }
-inline bool too_close(const Rational& /*value*/, const Rational& /*bound*/, u64 /*roundings*/, double /*scale*/ = 1) { return false; }
+inline bool too_close(const Rational& /*value*/, const Rational& /*bound*/, u64 /*roundings*/,
+                      double /*scale*/ = 1) {
+  return false;
+}
 
 inline bool at_least(Residue value, Residue bound) {
   if (value == bound) return true;
