@@ -25,20 +25,27 @@ class DiameterSearch {
       if (most_[place] != unseen) continue;
       search_from(place);
       std::vector<u32> open = queue_;
-      // By turns from the likeliest end of a longest path, and from the likeliest centre.
-      for (bool from_end = true;
-           std::erase_if(open, [&](u32 node) { return most_[node] <= diameter_; }), !open.empty();
-           from_end = !from_end)
-        search_from(from_end ? std::ranges::max(open, {}, [&](u32 node) { return most_[node]; })
-                             : std::ranges::min(queue_, {}, [&](u32 node) {
-                                 return least_[node] == most_[node] ? unseen : least_[node];
-                               }));
+      for (bool from_end = true; !drop_settled(open).empty(); from_end = !from_end)
+        search_from(from_end ? likeliest_end(open) : likeliest_centre());
     }
     return diameter_;
   }
 
  private:
   static constexpr u32 unseen = std::numeric_limits<u32>::max();
+
+  std::vector<u32>& drop_settled(std::vector<u32>& open) const {
+    std::erase_if(open, [&](u32 place) { return most_[place] <= diameter_; });
+    return open;
+  }
+  u32 likeliest_end(const std::vector<u32>& open) const {
+    return std::ranges::max(open, {}, [&](u32 place) { return most_[place]; });
+  }
+  /// Of the component that was searched last.
+  u32 likeliest_centre() const {
+    return std::ranges::min(
+        queue_, {}, [&](u32 place) { return least_[place] == most_[place] ? unseen : least_[place]; });
+  }
 
   void search_from(u32 start) {
     queue_ = {start};
@@ -58,8 +65,8 @@ class DiameterSearch {
       least_[place] = std::max({least_[place], distance, eccentricity - distance});
       most_[place] = std::min(most_[place], eccentricity + distance);
     }
-    if ((work_ += queue_.size()) > 500'000'000)
-      log::note("the hop diameter of this network takes long to find");
+    work_ += queue_.size();
+    if (work_ > 500'000'000) log::note("the hop diameter of this network takes long to find");
   }
 
   const Network& network_;

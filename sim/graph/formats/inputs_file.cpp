@@ -50,7 +50,7 @@ class InputsReader {
       }
     }
     if (rows.separator() != ';') return;
-    for (InputTable::Cells& column : table_.columns) read_decimal_commas(column.by_node);
+    for (InputTable::Cells& column : table_.columns) formats::read_decimal_commas(column.by_node);
   }
 
   void read_json_lines() {
