@@ -123,8 +123,9 @@ class Comparison {
     const auto same = [&](const TracedMessage& one, const TracedMessage& other) {
       return one.to == other.to && one.bits == other.bits &&
              one_.trace.header().kinds[one.kind].name == other_.trace.header().kinds[other.kind].name &&
-             std::equal(&left.words[one.first_word], &left.words[one.first_word] + ceil_div(one.bits, 64),
-                        &right.words[other.first_word]);
+             std::equal(left.words.data() + one.first_word,
+                        left.words.data() + one.first_word + ceil_div(one.bits, 64),
+                        right.words.data() + other.first_word);
     };
     const auto [one, other] = mismatch(
         left.messages, right.messages,
