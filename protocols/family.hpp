@@ -22,6 +22,25 @@ std::vector<T> wholes_of(const OutputTable& outputs, std::string_view name) {
   return values;
 }
 
+/// Two such columns, side by side.
+template <class Pair, class First, class Second>
+std::vector<Pair> pairs_of(const OutputTable& outputs, std::string_view first, std::string_view second) {
+  const std::vector<First> firsts = wholes_of<First>(outputs, first);
+  const std::vector<Second> seconds = wholes_of<Second>(outputs, second);
+  std::vector<Pair> pairs(outputs.nodes);
+  for (NodeId node = 0; node < outputs.nodes; ++node) pairs[node] = {firsts[node], seconds[node]};
+  return pairs;
+}
+
+/// One field of every node's output.
+template <class Output, class T>
+std::vector<T> members_of(const std::vector<Output>& outputs, T Output::*member) {
+  std::vector<T> values;
+  values.reserve(outputs.size());
+  for (const Output& output : outputs) values.push_back(output.*member);
+  return values;
+}
+
 /// For the checkers of problems that are posed on the graph itself.
 inline void require_graph_network(const Finished& run) {
   if (run.kind != NetworkKind::graph) throw ProtocolError("this problem is posed on NetworkKind::graph");

@@ -8,7 +8,10 @@ namespace congest {
 #define CONGEST_FAMILIES(X) \
   X(cover)                  \
   X(paths)                  \
-  X(symmetry)
+  X(symmetry)               \
+  X(spanning)               \
+  X(matchings)              \
+  X(subgraphs)
 
 #define CONGEST_DECLARE_FAMILY(folder) \
   namespace folder {                   \

@@ -6,6 +6,7 @@
 #include "protocols/protocols.hpp"
 #include "protocols/symmetry/checkers.hpp"
 #include "sim/engine/run.hpp"
+#include "sim/engine/sequel.hpp"
 #include "sim/graph/formats/formats.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/model/problem.hpp"

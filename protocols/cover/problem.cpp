@@ -16,6 +16,7 @@ namespace congest::cover {
   X(geometric)               \
   X(kvy)                     \
   X(beks19)                  \
+  X(jrs)                     \
   X(egm)                     \
   X(astrand_suomela_sets)    \
   X(bcs)                     \
@@ -24,6 +25,7 @@ namespace congest::cover {
   X(kmw16)                   \
   X(astrand_suomela)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
+ProtocolEntry pruning(NetworkKind network);
 
 namespace {
 
@@ -49,14 +51,7 @@ Verdict check(const Finished& run, const OutputTable& outputs) {
   std::vector<bool> in_cover(run.instance.graph.vertices());
   for (NodeId node = 0; node < in_cover.size(); ++node) in_cover[node] = chosen[node].number() != 0;
   const OutputValues* const dual = outputs.find("dual");
-  Verdict verdict = check_cover(
-      run, in_cover,
-      dual != nullptr ? dual_of(run, *dual) : std::vector<double>(run.instance.graph.hyperedges()), HUGE_VAL);
-  std::erase_if(verdict.fields, [&](const auto& field) {
-    return field.first == "guarantee" ||
-           (dual == nullptr && (field.first == "lower_bound" || field.first == "ratio"));
-  });
-  return verdict;
+  return check_any_cover(run, in_cover, dual != nullptr ? dual_of(run, *dual) : std::vector<double>());
 }
 
 Verdict find_yardsticks(const Instance& instance, double seconds) {
@@ -79,6 +74,7 @@ ProblemEntry problem() {
           "a light set of vertices that hits every hyperedge, perhaps with a dual that bounds the optimum",
       .outputs = {"in_cover", OutputColumn::amount("dual").by_port()},
       .fields = {{"weight", table},
+                 {"weight_before", table},
                  {"ratio", plot, "proven ratio", "guarantee"},
                  {"guarantee", table},
                  {"true_ratio", plot},
@@ -95,7 +91,8 @@ ProblemEntry problem() {
                               {"optimum_at_least", "optimum at least"},
                               {"lp_bound", "LP bound"}},
                      .find = find_yardsticks,
-                     .require = require_solver}};
+                     .require = require_solver},
+      .pruning = pruning};
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // What spreads from a source: reach, trees and distances.
 #include "protocols/family.hpp"
+#include "protocols/paths/all_pairs_checker.hpp"
 #include "protocols/paths/checkers.hpp"
 
 namespace congest::paths {
@@ -7,7 +8,9 @@ namespace congest::paths {
 #define CONGEST_PROTOCOLS(X) \
   X(flood)                   \
   X(gossip)                  \
-  X(bfs)
+  X(bfs)                     \
+  X(bellman_ford)            \
+  X(apsp)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
 
 namespace {
@@ -45,12 +48,7 @@ ProblemEntry bfs_tree() {
           .outputs = {OutputColumn::hops("depth"), OutputColumn::port("parent")},
           .fields = {{"reached"}, {"eccentricity"}},
           .check = [](const Finished& run, const OutputTable& outputs) {
-            const std::vector<u64> depths = wholes_of<u64>(outputs, "depth");
-            const std::vector<Port> parents = wholes_of<Port>(outputs, "parent");
-            std::vector<TreePlace> places(depths.size());
-            for (std::size_t node = 0; node < places.size(); ++node)
-              places[node] = {depths[node], parents[node]};
-            return check_bfs(run, source_of(run), places);
+            return check_bfs(run, source_of(run), pairs_of<TreePlace, u64, Port>(outputs, "depth", "parent"));
           }};
 }
 
@@ -68,10 +66,25 @@ ProblemEntry distances() {
       }};
 }
 
+ProblemEntry all_pairs() {
+  return {.name = "all_pairs",
+          .summary = "each node's largest hop distance within its component, and the sum of them all",
+          .outputs = {"eccentricity", "distance_sum"},
+          .fields = {{"diameter"},
+                     {"radius", ResultField::Use::table},
+                     {"distance_sum", ResultField::Use::table}},
+          .check = [](const Finished& run, const OutputTable& outputs) {
+            require_graph_network(run);
+            return check_all_pairs(run,
+                                   pairs_of<HopsSummary, u64, u64>(outputs, "eccentricity", "distance_sum"));
+          }};
+}
+
 }  // namespace
 
 ProtocolFamily family() {
-  return {{reach(), least_nearby(), bfs_tree(), distances()}, {CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)}};
+  return {{reach(), least_nearby(), bfs_tree(), distances(), all_pairs()},
+          {CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)}};
 }
 
 }  // namespace congest::paths

@@ -70,4 +70,13 @@ Verdict check_colouring(const Finished& run, const std::vector<u32>& colour, u32
   return verdict.add("colours", std::unordered_set<u32>(colour.begin(), colour.end()).size());
 }
 
+Verdict check_degree_colouring(const Finished& run, const std::vector<u32>& colour) {
+  const std::vector<u32> degree = run.instance.graph.degrees();
+  for (NodeId node = 0; node < colour.size(); ++node)
+    if (colour[node] > degree[node])
+      return Verdict::invalid(
+          cat(run.name(node), " has the colour ", colour[node], " and the degree ", degree[node]));
+  return check_colouring(run, colour, run.shape.max_degree + 1);
+}
+
 }  // namespace congest

@@ -12,5 +12,7 @@ Verdict check_maximal_independent_set(const Finished& run, const std::vector<boo
 
 /// Neighbours differ, and all colours are below `allowed`.
 Verdict check_colouring(const Finished& run, const std::vector<u32>& colour, u32 allowed);
+/// Neighbours differ, and no node's colour is above its degree.
+Verdict check_degree_colouring(const Finished& run, const std::vector<u32>& colour);
 
 }  // namespace congest

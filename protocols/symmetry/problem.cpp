@@ -8,7 +8,8 @@ namespace congest::symmetry {
   X(leader)                  \
   X(luby)                    \
   X(ghaffari)                \
-  X(cole_vishkin)
+  X(cole_vishkin)            \
+  X(colouring)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
 
 namespace {

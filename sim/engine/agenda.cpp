@@ -62,6 +62,7 @@ void Agenda::leave(u32 side, Lane& lane) {
   lane.timers.retired_ends_[side] += retired;
   block.running &= ~lane.halted;
   block.resting = (block.resting & ~lane.awake) | lane.resting;
+  if (block.recalled != 0) lane.timers.timed_blocks_[1].push_back(index);
   for (Round ahead = 1; ahead < near_rounds; ++ahead)
     if ((block.due_soon[(lane.round + ahead) % near_rounds] & lane.awake) != 0)
       lane.timers.timed_blocks_[ahead].push_back(index);

@@ -36,12 +36,15 @@ class Agenda {
   /// The blocks to visit in this round, in order. Their due timers are in due_soon.
   std::span<const u32> open(Round round);
 
-  /// Returns the block's nodes whose timer is due. Lanes may call this and `leave` side by side.
-  u64 enter(u32 index, Round round, TimerSheet& sheet) {
-    Block& entered = blocks_[index];
-    sheet.block_ = &entered;
-    sheet.due_ = due_.data();
-    return std::exchange(entered.due_soon[round % near_rounds], 0) & entered.running;
+  /// Wakes the nodes of the lane's block that are due. Lanes may call this and `leave` side by side.
+  void enter(Lane& lane) {
+    Block& entered = blocks_[lane.first_place / block_size];
+    lane.timers.block_ = &entered;
+    lane.timers.due_ = due_.data();
+    lane.due = std::exchange(entered.due_soon[lane.round % near_rounds], 0) & entered.running;
+    lane.recalled = std::exchange(entered.recalled, 0) & entered.running;
+    lane.rested = entered.resting;
+    lane.awake = lane.due | lane.recalled;
   }
   /// Notes who has halted, rests or has a timer.
   void leave(u32 side, Lane& lane);

@@ -5,18 +5,19 @@
 namespace congest {
 namespace {
 
-using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool>;
+using PackedSummary =
+    std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool, std::vector<NamedPhaseChange>>;
 
 void put_summary(Words& out, const RoundSummary& summary) {
-  const auto& [tally, any_ran, next_timer, fault] = summary;
+  const auto& [tally, any_ran, next_timer, fault, phases] = summary;
   Codec<PackedSummary>::put(out, {tally.messages, tally.bits, tally.longest, any_ran, next_timer,
-                                  fault.status, fault.node, fault.text, fault.starts_over});
+                                  fault.status, fault.node, fault.text, fault.starts_over, phases});
 }
 
 RoundSummary take_summary(const u64*& in) {
-  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over] =
+  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over, phases] =
       Codec<PackedSummary>::take(in);
-  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}};
+  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}, phases};
 }
 
 }  // namespace

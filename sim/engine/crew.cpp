@@ -41,6 +41,7 @@ RoundSummary Crew::run(Round round) {
   sent_ = {};
   for (Member& member : std::span(members_).first(used_)) {
     summary.merge(member.summary);
+    member.lane.phases.move_to(summary.phases);
     for (u32 side = 0; side < 2; ++side) sent_[side] += std::exchange(member.sent[side], 0);
     agenda_.collect(round, member.lane.timers);
   }
@@ -97,7 +98,7 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   lane.block_first = lane.first + lane.first_place;
   const u32 side = job_.network.side_of(lane.first_place);
   lane.block_weights = side == 0 ? &job_.instance.graph.weights[lane.first_id] : no_weights.data();
-  lane.awake = agenda_.enter(block_index, lane.round, lane.timers);
+  agenda_.enter(lane);
   lane.awake |= post_.fetch(lane, side);
   if (lane.awake == 0) return;
 

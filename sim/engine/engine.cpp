@@ -35,6 +35,8 @@ class Engine {
 
   Outcome run() {
     for (Round round = 1; round != never && outcome_.status == Status::ok;) round = play(round);
+    phases_.pass_time(outcome_.logical_rounds);
+    outcome_.phases = phases_.counts(outcome_.rounds, toll_.factor);
     if (outcome_.status != Status::ok) return outcome_;
     if (const auto waiting = unfinished(false); waiting.count != 0)
       fail(Status::stalled, cat("stalled after round ", outcome_.logical_rounds,
@@ -65,6 +67,7 @@ class Engine {
         stop_at_limit(round, near_limit ? running_before : unfinished(true));
         return never;
       }
+      if (completed && !summary.phases.empty()) note_phases(round, summary, toll.surcharge - toll_.surcharge);
       toll_ = toll;
       outcome_.last_step = round;
       outcome_.logical_rounds = logical;
@@ -85,6 +88,13 @@ class Engine {
     outcome_.tally.add(tally);
     if (tally.messages != 0) outcome_.fingerprint.add(round).add(tally.messages).add(tally.bits);
     if (options_.observer != nullptr) options_.observer->end_round(round, tally);
+  }
+
+  void note_phases(Round round, const RoundSummary& summary, Round surcharge) {
+    const std::string before = phases_.current();
+    phases_.note(round, summary.phases, surcharge);
+    if (options_.observer != nullptr && phases_.current() != before)
+      options_.observer->enter_phase(phases_.current());
   }
 
   void stop_at_limit(Round round, const Agenda::Unfinished& running) {
@@ -132,6 +142,7 @@ class Engine {
   std::optional<Border> border_;
   Outcome outcome_;
   Toll toll_;
+  PhaseLedger phases_;
   u64 work_unreported_ = 0;
 };
 

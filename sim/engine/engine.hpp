@@ -26,6 +26,8 @@ struct RunOptions {
   PortOrder ports = PortOrder::input;
   /// Whether the result has the table of outputs, which costs a little time.
   bool keeps_outputs = true;
+  /// Follows a cover protocol with one that makes its cover minimal.
+  bool prune = false;
 };
 
 struct Job {

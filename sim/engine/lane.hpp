@@ -6,6 +6,7 @@
 #include "sim/engine/dispatch.hpp"
 #include "sim/engine/kind_audit.hpp"
 #include "sim/engine/mailbox.hpp"
+#include "sim/engine/phases.hpp"
 #include "sim/engine/tally.hpp"
 #include "sim/engine/timers.hpp"
 
@@ -19,6 +20,9 @@ struct BlockTurn {
   u32 first_place = 0;
   NodeId first_id = 0;
   u64 awake = 0;
+  u64 due = 0;                       ///< Of those, the nodes whose timer has run out,
+  u64 recalled = 0;                  ///< those that TimerSheet::recall named,
+  u64 rested = 0;                    ///< and those that rested until now.
   const u32* first = nullptr;        ///< Network::first,
   const u32* block_first = nullptr;  ///< and the same from first_place on.
   const Weight* block_weights = nullptr;
@@ -44,6 +48,7 @@ struct alignas(64) Lane : BlockTurn, BlockReport {
   LaneDispatch dispatch;
   BlockMailbox mailbox;
   TimerSheet timers;
+  PhaseSheet phases;
 };
 
 }  // namespace congest

@@ -16,6 +16,9 @@ class ColumnReader {
       : instance_(instance), kind_(kind), numbering_(numbering) {}
 
   std::vector<u64> read(const InputRequest& request) const {
+    if (request.is_earlier_output)
+      return std::vector<u64>(
+          nodes(), request.fallback.value_or(request.type == InputRequest::Type::port ? no_port : 0));
     const InputTable::Cells* const column = instance_.inputs.find(request.name);
     if (column == nullptr && request.fallback) return std::vector<u64>(nodes(), *request.fallback);
     if (column == nullptr)

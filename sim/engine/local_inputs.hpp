@@ -34,6 +34,8 @@ class LocalInputs {
     return node == *source_;
   }
   u64 cell(u32 slot, NodeId node) const { return columns_[slot][node]; }
+  /// For a column that the protocol before fills. A node's cell is written and read by its own lane alone.
+  void hand_over(u32 slot, NodeId node, u64 word) const { columns_[slot][node] = word; }
   Port parent(NodeId node) const { return is_oriented_ ? static_cast<Port>(cell(0, node)) : no_port; }
 
  private:
@@ -48,7 +50,7 @@ class LocalInputs {
   std::optional<NodeId> source_;
   std::vector<NodeId> ids_;
   std::vector<i64> edge_weights_;  ///< Per end.
-  std::vector<std::vector<u64>> columns_;
+  mutable std::vector<std::vector<u64>> columns_;
 };
 
 }  // namespace congest

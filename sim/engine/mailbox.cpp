@@ -54,4 +54,17 @@ CONGEST_MULTIVERSION u64 BlockMailbox::sort_out(const u32* __restrict first, u32
   return with_mail;
 }
 
+u64 SortedMail::put_in(BlockMailbox& mailbox, const Arena* arena) const {
+  mailbox.slots_ = slots_.data();
+  mailbox.ends_ = ends_.data();
+  mailbox.arena_ = arena;
+  u64 with_mail = 0;
+  for (u32 node = 0, begin = 0; node < block_size; ++node) {
+    mailbox.begin_[node] = begin;
+    mailbox.end_[node] = begin += count_[node];
+    with_mail |= u64{count_[node] == 0 ? 0U : 1U} << node;
+  }
+  return with_mail;
+}
+
 }  // namespace congest

@@ -19,6 +19,7 @@ class BlockMailbox {
 
  private:
   friend class Post;
+  friend class SortedMail;
 
   /// Room to lay the mail out in.
   struct Tray {
@@ -42,6 +43,25 @@ class BlockMailbox {
   std::array<u32, block_size + 1> begin_{};
   std::array<u32, block_size> end_{};
   Tray tray_;
+};
+
+/// A block's mail laid out anew, by a program that stands between the engine and another.
+class SortedMail {
+ public:
+  /// In the order of the nodes.
+  void add(u32 node, u32 end, Slot slot) {
+    ++count_.at(node);
+    slots_.push_back(slot);
+    ends_.push_back(end);
+  }
+  /// Puts it in place of what the mailbox has, and returns the nodes that have some. It must outlive their
+  /// steps.
+  u64 put_in(BlockMailbox& mailbox, const Arena* arena) const;
+
+ private:
+  std::array<u32, block_size> count_{};
+  std::vector<Slot> slots_;
+  std::vector<u32> ends_;
 };
 
 }  // namespace congest

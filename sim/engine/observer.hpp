@@ -26,6 +26,8 @@ class Observer {
   virtual void begin_round(Round /*round*/) {}
   /// Lanes call this side by side. A lane's blocks come in order, and precede those of the next lane.
   virtual void see_block(u32 lane_index, const BlockEvents& events) = 0;
+  /// Before `end_round`, if this round counts for another phase than the one before.
+  virtual void enter_phase(const std::string& /*name*/) {}
   /// Not called for a round in which no node ran, nor for one that is cut off by an error or the limit.
   virtual void end_round(Round round, const Tally& tally) = 0;
 };

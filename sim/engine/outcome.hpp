@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 
+#include "sim/engine/phases.hpp"
 #include "sim/engine/tally.hpp"
 #include "sim/support/random.hpp"
 
@@ -24,8 +25,9 @@ struct Outcome {
   Round logical_rounds = 0;
   Tally tally;
   Hash fingerprint;
-  Round last_step = 0;       ///< The last round in which a node ran.
-  bool starts_over = false;  ///< The error is a StartOver.
+  Round last_step = 0;             ///< The last round in which a node ran.
+  bool starts_over = false;        ///< The error is a StartOver.
+  std::vector<PhaseCount> phases;  ///< Of a program.
 };
 
 /// The fault of one node in one round.
@@ -51,12 +53,14 @@ struct RoundSummary {
   bool any_ran = false;
   Round next_timer = never;
   Fault fault;
+  std::vector<NamedPhaseChange> phases;
 
   void merge(const RoundSummary& other) {
     tally.add(other.tally);
     any_ran = any_ran || other.any_ran;
     next_timer = std::min(next_timer, other.next_timer);
     fault.merge(other.fault);
+    if (!other.phases.empty()) phases.insert(phases.end(), other.phases.begin(), other.phases.end());
   }
 };
 

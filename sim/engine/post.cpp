@@ -40,11 +40,11 @@ void Post::open(Lane& lane, u32 lane_index) {
   lane.arena = dispatch.arena_ = &writing_->arena;
   dispatch.outbox_ = &writing_->outboxes[lane_index];
   dispatch.drops_.clear();
-  lane.mailbox.arena_ = &reading_->arena;
 }
 
 u64 Post::fetch(Lane& lane, u32 side) {
   lane.block_sent = lane.dispatch.by_node_ + lane.first_place;
+  lane.mailbox.arena_ = &reading_->arena;
   lane.dispatch.block_live_ = live_.data() + lane.first_place;
   Block& block = agenda_.block(lane.first_place / block_size);
   if (!pulls_[side]) return take_pushed(lane, block);
@@ -145,7 +145,7 @@ void Post::mute(std::span<const u32> drops) {
   for (const u32 end : drops) {
     const u32 place = network_.peer[end];
     if (place >= places || !agenda_.is_running(place)) continue;
-    muted_[network_.twin[end]] = true;
+    muted_[network_.twin[end]] = dropped_[end];
     std::atomic_ref(block_has_muted_[place / block_size]).store(true, std::memory_order_relaxed);
   }
 }

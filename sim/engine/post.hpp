@@ -22,7 +22,8 @@ class Post {
     if (lane.senders != 0)
       lane.dispatch.outbox_->blocks.push_back({lane.first_place / block_size, lane.senders});
   }
-  /// Hides later broadcasts from the nodes across these ends. Lanes may call it side by side.
+  /// Hides later broadcasts from the nodes across these ends, or shows them again. Lanes may call it side by
+  /// side.
   void mute(std::span<const u32> drops);
 
   /// Calls visit(end, slot) for each message of this round from the blocks that `wanted` accepts.

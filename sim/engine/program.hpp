@@ -44,6 +44,12 @@ class Program {
   virtual bool has_check() const { return true; }
   /// Adds a column for each part of the outputs.
   virtual void tabulate(OutputTable& /*table*/) const {}
+  /// The same during the run, with a row for each of these nodes of the lane's block.
+  virtual void tabulate_block(const Lane& /*lane*/, u32 /*side*/, u64 /*nodes*/,
+                              OutputTable& /*table*/) const {}
+
+  /// Without a name, unless the program books its own phases.
+  virtual PhaseMark phase_of(u32 /*side*/, u32 /*place*/) const { return {}; }
 };
 
 /// A protocol as the registry holds it.
@@ -51,6 +57,7 @@ struct ProtocolEntry : Description {
   std::function<std::unique_ptr<Program>(Setup&)> make;
   /// Set by the registry. A built-in protocol gives the same results in every build.
   bool is_built_in = false;
+  bool is_sequel = false;  ///< Made by followed_by.
 };
 
 }  // namespace congest

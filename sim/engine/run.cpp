@@ -1,6 +1,8 @@
 #include "sim/engine/run.hpp"
 
 #include "sim/engine/attempts.hpp"
+#include "sim/engine/judge.hpp"
+#include "sim/engine/sequel.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/stopwatch.hpp"
@@ -42,23 +44,19 @@ void require_fit(const Description& protocol, const Instance& instance) {
                       scaled_text(weight, instance.decimals), " (--weights unit replaces them)"));
 }
 
-/// Empty if the run kept the bound that its checker states, or there is none.
-std::string over_round_bound(const Verdict& verdict, Round rounds) {
-  for (const auto& [name, value] : verdict.fields) {
-    if (name != "round_bound") continue;
-    const auto* whole = std::get_if<u64>(&value);
-    const auto* real = std::get_if<double>(&value);
-    if ((whole != nullptr && rounds > *whole) || (real != nullptr && static_cast<double>(rounds) > *real))
-      return cat("the run took ", counted(rounds, "round"), ", more than its proven bound of ",
-                 whole != nullptr ? grouped(*whole) : exact_number(*real));
-  }
-  return "";
+std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
+  const auto& make_pruning = problem_named(protocol.problem).pruning;
+  if (!make_pruning) throw Unfit("cannot be pruned, since it finds no cover");
+  auto both = std::make_unique<ProtocolEntry>(followed_by(protocol, make_pruning(protocol.network)));
+  both->name = protocol.name;
+  return both;
 }
 
 }  // namespace
 
 Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options)
-    : protocol_(protocol),
+    : pruned_(options.prune ? pruned(protocol) : nullptr),
+      protocol_(pruned_ ? *pruned_ : protocol),
       instance_(instance),
       shape_(shape),
       options_(std::move(options)),
@@ -68,11 +66,12 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
     throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
   result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
   set_up(result_.plan);
-  inputs_.emplace(protocol, instance, params_, result_.plan);
+  inputs_.emplace(protocol_, instance, params_, result_.plan);
 }
 
 void Run::set_up(Plan& plan) {
   plan.numbering = {options_.ids, options_.ports, options_.seed};
+  plan.budget = result_.budget;
   Setup setup(protocol_, params_, instance_, shape_, plan);
   program_ = protocol_.make(setup);
 }
@@ -153,34 +152,19 @@ void Run::deliver_outputs() {
   const Finished run{
       instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
       params_};
-  if (options_.keeps_outputs) result_.outputs = tabulate(run);
+  if (options_.keeps_outputs) result_.outputs = detail::outputs_of(protocol_, *program_, run);
   if (result_.status == Status::ok) verify(run);
   result_.seconds_verifying = verifying.seconds();
-}
-
-OutputTable Run::tabulate(const Finished& run) const {
-  OutputTable table{{}, instance_.nodes(protocol_.network)};
-  program_->tabulate(table);
-  table.name_columns(protocol_.outputs, problem_named(protocol_.problem).outputs);
-  for (OutputValues& column : table.columns)
-    column.interpret(instance_, column.needs_network() ? &run.network() : nullptr);
-  return table;
 }
 
 void Run::verify(const Finished& run) {
   try {
     program_->hash_outputs(result_.fingerprint);
-    if (const auto& check = problem_named(protocol_.problem).check; check && !program_->has_check()) {
-      result_.verdict = result_.outputs ? check(run, *result_.outputs) : check(run, tabulate(run));
-    } else {
-      result_.verdict = program_->check(run);
-    }
+    result_.verdict = detail::judge(protocol_, *program_, run, result_.outputs ? &*result_.outputs : nullptr);
   } catch (...) {
     return fail(Status::error, "the check failed to finish: " + exception_text());
   }
-  Verdict& verdict = *result_.verdict;
-  if (verdict.valid()) verdict.fault = over_round_bound(verdict, result_.logical_rounds);
-  if (!verdict.valid()) fail(Status::invalid, verdict.fault);
+  if (!result_.verdict->valid()) fail(Status::invalid, result_.verdict->fault);
 }
 
 void Run::fail(Status status, std::string text) {

@@ -36,10 +36,10 @@ class Run {
   bool wants_audit() const;
   bool collect_outputs(const Network& network);
   void deliver_outputs();
-  OutputTable tabulate(const Finished& run) const;
   void verify(const Finished& run);
   void fail(Status status, std::string text);
 
+  std::unique_ptr<const ProtocolEntry> pruned_;
   const ProtocolEntry& protocol_;
   const Instance& instance_;
   const Shape& shape_;

@@ -14,6 +14,7 @@ inline constexpr Round near_rounds = 4;
 struct BlockTimers {
   std::array<u64, near_rounds> due_soon;  ///< Indexed by round % near_rounds.
   u64 due_later;
+  u64 recalled;
 };
 
 struct Alarm {
@@ -36,6 +37,9 @@ class TimerSheet {
       due = (due & ~changed) | by_distance[ahead];
     }
   }
+
+  /// Has the block's nodes visited in the next round, and leaves their own timers alone.
+  void recall(u64 nodes) { block_->recalled |= nodes; }
 
   [[noreturn]] static void refuse(Round when);
 

@@ -8,6 +8,21 @@
 
 namespace congest::detail {
 
+class Fibres;
+
+/// A program's state names what runs its coroutines.
+template <class State>
+concept IsDriven = std::is_same_v<typename State::Driver, Fibres>;
+struct NoDriver {};
+template <class State>
+struct DriverOf {
+  using Type = NoDriver;
+};
+template <IsDriven State>
+struct DriverOf<State> {
+  using Type = typename State::Driver;
+};
+
 /// The nodes of one side, with their state in flat arrays.
 template <class P, class State>
 class Role {
@@ -16,17 +31,25 @@ class Role {
     side_ = network.sides.at(side);
     first_end_ = network.first[side_.first_place];
     states_ = Buffer<State>(side_.count);
+    if constexpr (IsDriven<State>) driver_.create(side_);
     if constexpr (HasPorts<State>)
       ports_ = Buffer<PortType<State>>(network.first[side_.first_place + side_.count] - first_end_);
   }
 
   void step(const P& rules, Lane& lane) {
-    // Inlining a step on big numbers gains nothing, and takes long to compile.
-    if constexpr (std::is_trivially_copyable_v<State>) {
+    if constexpr (IsDriven<State>) {
+      rules.step(lane, driver_, &states_[lane.first_place - side_.first_place]);
+    } else if constexpr (std::is_trivially_copyable_v<State>) {
       lane.audit == nullptr ? step_inlined(rules, lane) : step_audited(rules, lane);
     } else {
+      // Inlining a step on big numbers gains nothing, and takes long to compile.
       step_block(rules, lane, lane.audit);
     }
+  }
+
+  PhaseMark phase_of(u32 place) const {
+    if constexpr (IsDriven<State>) return driver_.phase_of(place);
+    return {};
   }
 
   static std::vector<Column> columns(const P& rules) {
@@ -49,13 +72,20 @@ class Role {
     reserve_on_huge_pages(outputs, side_.count);
     try {
       for (u32 index = 0; index < side_.count; ++index)
-        outputs.push_back(
-            output_of(rules, states_[index], ports_at(&network.first[side_.first_place + index])));
+        outputs.push_back(output_at(rules, network.first.data(), side_.first_place + index));
     } catch (...) {
       throw OutputError(side_.first_id + static_cast<u32>(outputs.size()), exception_text());
     }
     states_ = {};
     ports_ = {};
+    driver_ = {};
+  }
+
+  void tabulate_block(const P& rules, const Lane& lane, u64 nodes, OutputTable& table) const {
+    Outputs<P, State> some;
+    for_each_bit(nodes,
+                 [&](u32 index) { some.push_back(output_at(rules, lane.first, lane.first_place + index)); });
+    Tabulator::add(table, 0, {&some});
   }
 
   void gather(Ranks& ranks) {
@@ -87,6 +117,13 @@ class Role {
   std::span<PortType<State>> ports_at(const u32* first) {
     if constexpr (HasPorts<State>) return {ports_.data() + (first[0] - first_end_), first[1] - first[0]};
     return {};
+  }
+
+  Output output_at(const P& rules, const u32* first, u32 place) const {
+    std::span<const PortType<State>> ports;
+    if constexpr (HasPorts<State>)
+      ports = {ports_.data() + (first[place] - first_end_), first[place + 1] - first[place]};
+    return output_of(rules, states_[place - side_.first_place], ports);
   }
 
   CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
@@ -132,11 +169,12 @@ class Role {
 
   Network::Side side_;
   u32 first_end_ = 0;
+  typename DriverOf<State>::Type driver_;
   Buffer<State> states_;
   Buffer<PortType<State>> ports_;
 };
 
-template <Protocol P>
+template <class P>
 class ProgramFor final : public Program {
  public:
   explicit ProgramFor(Setup& setup) : rules_(setup) {}
@@ -190,6 +228,13 @@ class ProgramFor final : public Program {
     } else {
       Tabulator::add(table, 0, {&vertices_.outputs, &edges_.outputs});
     }
+  }
+  void tabulate_block(const Lane& lane, u32 side, u64 nodes, OutputTable& table) const override {
+    side == 0 ? vertices_.tabulate_block(rules_, lane, nodes, table)
+              : edges_.tabulate_block(rules_, lane, nodes, table);
+  }
+  PhaseMark phase_of(u32 side, u32 place) const override {
+    return side == 0 ? vertices_.phase_of(place) : edges_.phase_of(place);
   }
 
  private:

@@ -86,6 +86,7 @@ Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
                 {"seed", spec.seed()}};
   if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
   if (scenario.strict) resolved["strict"] = true;
+  if (scenario.prune) resolved["prune"] = true;
   if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
   return resolved;
 }
@@ -95,14 +96,18 @@ Json outcome_json(const RunResult& result) {
   if (result.verdict && result.verdict->is_unchecked) findings = {{"valid", nullptr}, {"unchecked", true}};
   if (result.verdict)
     for (const auto& [name, value] : result.verdict->fields) findings[name] = value_json(value);
-  return {{"status", name_of(result.status)},
-          {"rounds", result.rounds},
-          {"logical_rounds", result.logical_rounds},
-          {"messages", result.tally.messages},
-          {"bits", result.tally.bits},
-          {"max_message_bits", result.tally.longest},
-          {"result", findings},
-          {"fingerprint", hex(result.fingerprint.value())}};
+  Json outcome{{"status", name_of(result.status)},
+               {"rounds", result.rounds},
+               {"logical_rounds", result.logical_rounds},
+               {"messages", result.tally.messages},
+               {"bits", result.tally.bits},
+               {"max_message_bits", result.tally.longest},
+               {"result", findings},
+               {"fingerprint", hex(result.fingerprint.value())}};
+  for (const PhaseCount& phase : result.phases)
+    outcome["phases"].push_back(
+        {{"name", phase.name}, {"rounds", phase.rounds}, {"messages", phase.messages}, {"bits", phase.bits}});
+  return outcome;
 }
 
 Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,

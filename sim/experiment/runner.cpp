@@ -133,7 +133,8 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
                            .strict = scenario.strict,
                            .ids = scenario.network.ids,
                            .ports = scenario.network.ports,
-                           .keeps_outputs = !scenario.outputs_file.empty()});
+                           .keeps_outputs = !scenario.outputs_file.empty(),
+                           .prune = scenario.prune});
   } catch (const Unfit& reason) {
     return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
   } catch (const InputError&) {

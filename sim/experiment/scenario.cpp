@@ -188,7 +188,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
       version != nullptr && integer(*version, 1, 1e9) > scenario_version)
     version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
   root.allow_only({"network", "protocols", "bandwidth", "seed", "repeat", "sweep", "threads", "max_rounds",
-                   "trace", "optimum", "optimum_seconds", "strict", "outputs", "title", "version"});
+                   "trace", "optimum", "optimum_seconds", "strict", "prune", "outputs", "title", "version"});
   Scenario scenario;
   if (const Setting* protocols = root.find("protocols"))
     scenario.protocols = read_protocols(*protocols, registry);
@@ -203,6 +203,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
   if (const Setting* seconds = root.find("optimum_seconds"))
     scenario.optimum_seconds = real(*seconds, {0, 1e7, true});
   if (const Setting* strict = root.find("strict")) scenario.strict = flag(*strict);
+  if (const Setting* prune = root.find("prune")) scenario.prune = flag(*prune);
   if (const Setting* outputs = root.find("outputs")) scenario.outputs_file = outputs->path();
   if (const Setting* title = root.find("title")) scenario.title = title->word();
   const Setting* network = root.find("network");

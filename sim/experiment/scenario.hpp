@@ -54,6 +54,7 @@ struct Scenario {
   double optimum_seconds = 60;
   bool strict = false;
   std::string outputs_file{};
+  bool prune = false;
 };
 
 /// Checks everything but `sweep`.

@@ -62,7 +62,8 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
                                   .strict = scenario.strict,
                                   .ids = trace.header().numbering.ids,
                                   .ports = trace.header().numbering.ports,
-                                  .keeps_outputs = false});
+                                  .keeps_outputs = false,
+                                  .prune = scenario.prune});
     Json record = outcome_json(result);
     record["program"] = program_identity(protocol);
     recorder.close(to_line(record));

@@ -11,6 +11,8 @@ namespace congest {
 
 constexpr u64 low_bits(u64 count) { return count >= 64 ? ~u64{0} : (u64{1} << count) - 1; }
 
+class BitReader;
+
 class BitWriter {
  public:
   /// Appends up to 64 bits. The value must fit.
@@ -22,12 +24,16 @@ class BitWriter {
     if (used + count > 64) words_.push_back(value >> (64 - used));
     size_ += count;
   }
+  /// Moves that many bits over from the front of another string.
+  void append(BitReader& from, u64 count);
   void clear() {
     words_.clear();
     size_ = 0;
   }
   u64 size() const { return size_; }
   const u64* words() const { return words_.data(); }
+  /// Valid until more is written.
+  BitReader reader() const;
 
  private:
   std::vector<u64> words_;
@@ -50,6 +56,8 @@ class BitReader {
     position_ += count;
     return value & low_bits(count);
   }
+  /// At most left().
+  void skip(u64 count) { position_ += count; }
   u64 size() const { return size_; }
   u64 left() const { return size_ - position_; }
   u64 word_count() const { return ceil_div(size_, 64); }
@@ -61,5 +69,15 @@ class BitReader {
   u64 size_;
   u64 position_ = 0;
 };
+
+inline void BitWriter::append(BitReader& from, u64 count) {
+  while (count != 0) {
+    const u32 piece = count < 64 ? static_cast<u32>(count) : 64;
+    put(from.take(piece), piece);
+    count -= piece;
+  }
+}
+
+inline BitReader BitWriter::reader() const { return {words_.data(), size_}; }
 
 }  // namespace congest

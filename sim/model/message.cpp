@@ -27,26 +27,20 @@ void detail::WholeNumber::refuse(WholeNumber number, const char* field, u64 bits
   throw BadValue(cat("a value that is no whole number cannot go in the field '", field, "'"), text);
 }
 
-void Kind::refuse(const Uint& field, detail::WholeNumber number) const {
-  try {
-    detail::WholeNumber::refuse(number, field.name, field.bits);
-  } catch (const detail::BadValue& bad) {
-    refuse(bad);
-  }
-}
-
 void Kind::refuse(const detail::BadValue& bad) const {
   throw ProtocolError(cat(bad.what(), " of ", name_, bad.value.empty() ? "" : ": it is " + bad.value));
 }
 
 u64 KindInfo::fixed_bits() const {
   u64 bits = tag.size();
-  for (const FieldInfo& field : fields) bits += field.bits;
+  for (const FieldInfo& field : fields) bits += field.is_list() ? bits_for(field.most_items) : field.bits;
   return bits;
 }
 
 bool KindInfo::varies() const {
-  return std::ranges::count(fields, FieldInfo::Type::fraction, &FieldInfo::type) != 0;
+  return std::ranges::any_of(fields, [](const FieldInfo& field) {
+    return field.type == FieldInfo::Type::fraction || field.most_items != 0;
+  });
 }
 
 FieldInfo Uint::info() const {
@@ -61,6 +55,7 @@ Kind::Kind(KindId id, const KindInfo& info)
         cat("the tag of ", name_, " must be up to 16 letters 0 and 1, not ", quote(info.tag)));
   for (const char bit : info.tag) tag_ |= static_cast<u32>(bit - '0') << tag_bits_++;
   if (info.tag.empty() && info.fields.empty()) throw ProtocolError(name_ + " needs at least one bit");
+  if (std::ranges::any_of(info.fields, &FieldInfo::is_list)) --bits_;  // A list may be empty.
   if (fixed_length_ && bits_ >= 1 && bits_ <= slot_bits) {
     bits_in_slot_ = bits_;
     slot_mask_ = static_cast<Slot>(~low_bits(bits_) | low_bits(tag_bits_));

@@ -17,10 +17,15 @@ namespace congest {
 using KindId = u8;
 
 struct FieldInfo {
-  enum class Type : u8 { integer, real, fraction };
+  /// `parts` is the one field of the kind that stands for several messages on a link, or a piece of one.
+  enum class Type : u8 { integer, real, fraction, signed_integer, flag, id, parts };
   std::string name;
   Type type = Type::integer;
   u64 bits = 0;  ///< A fraction has no fixed width.
+  /// Above 0 for a list, whose items have that type and width. The parts are of this many preceding kinds.
+  u64 most_items = 0;
+
+  bool is_list() const { return most_items != 0 && type != Type::parts; }
 };
 
 /// What a trace knows of a kind. The receiver of a message is told none of it: it gets the bits.
@@ -29,9 +34,10 @@ struct KindInfo {
   std::string tag;
   std::vector<FieldInfo> fields;
 
-  /// Of the tag and all fields but fractions.
+  /// Of the tag and the fields, without fractions and the items of lists.
   u64 fixed_bits() const;
   bool varies() const;
+  bool is_bundle() const { return fields.size() == 1 && fields[0].type == FieldInfo::Type::parts; }
 };
 
 /// Fixed leading bits, such as "0" or "10", by which a receiver tells kinds apart.
@@ -81,11 +87,16 @@ class WholeNumber {
 /// An unsigned integer of 0 to 64 bits.
 struct Uint {
   using Value = u64;
+  using Argument = detail::WholeNumber;
   const char* name;
   u32 bits;
   u64 largest = low_bits(bits);
 
   FieldInfo info() const;
+  bool fits(Argument number) const { return number.fits(largest); }
+  [[noreturn]] void refuse(Argument number) const { Argument::refuse(number, name, bits); }
+  static u64 to_word(Argument number) { return number.value(); }
+  static u64 from_word(u64 word) { return word; }
   void check(u64 value) const {
     if (value > largest) [[unlikely]]
       detail::WholeNumber::refuse(value, name, bits);
@@ -108,9 +119,34 @@ struct Real {
 };
 
 namespace detail {
+
+/// A field of a fixed width within one word, which goes into a slot without a call.
+template <class Field>
+concept WordField = requires(const Field field, typename Field::Argument value) { field.to_word(value); };
+
+template <class Field>
+struct ArgumentOf {
+  using Type = typename Field::Value;
+};
+template <WordField Field>
+struct ArgumentOf<Field> {
+  using Type = typename Field::Argument;
+};
 /// What `send` takes for a field.
 template <class Field>
-using Argument = std::conditional_t<std::is_same_v<Field, Uint>, WholeNumber, typename Field::Value>;
+using Argument = typename ArgumentOf<Field>::Type;
+
+/// Throws BadValue if the value does not fit.
+template <class Field>
+void write_field(BitWriter& out, const Field& field, const Argument<Field>& value) {
+  if constexpr (WordField<Field>) {
+    if (!field.fits(value)) field.refuse(value);
+    out.put(field.to_word(value), field.bits);
+  } else {
+    field.write(out, value);
+  }
+}
+
 }  // namespace detail
 
 /// The part of a kind that does not depend on the types of its fields.
@@ -119,6 +155,11 @@ class Kind {
   Kind(KindId id, const KindInfo& info);
 
   KindId id() const { return id_; }
+  const std::string& name() const { return name_; }
+  /// False if it has a list or a fraction.
+  bool has_fixed_length() const { return fixed_length_; }
+  /// With the tag. Only if has_fixed_length().
+  u64 bits() const { return bits_; }
   bool fits_slot() const { return bits_in_slot_ != 0; }
   /// Its highest bit tells the length.
   Slot slot_pattern() const { return slot_pattern_; }
@@ -126,23 +167,27 @@ class Kind {
   /// Whether the slot itself holds a message with this kind's tag and length.
   bool is_in(Slot slot) const { return ((slot ^ slot_pattern_) & slot_mask_) == 0; }
   [[gnu::pure]] bool matches(const Arena& arena, Slot slot) const;
+  bool matches(BitReader in) const;
 
  protected:
   /// Removes the tag. Throws if the message is of another kind.
   void expect(BitReader& in) const;
 
-  u64 accept(const Uint& field, detail::WholeNumber number) const {
-    if (!number.fits(field.largest)) [[unlikely]]
-      refuse(field, number);
-    return number.value();
+  template <detail::WordField Field>
+  u64 accept(const Field& field, detail::Argument<Field> value) const {
+    if (!field.fits(value)) [[unlikely]]
+      refuse(field, value);
+    return field.to_word(value);
   }
-  template <class Field>
-  static const typename Field::Value& accept(const Field& /*field*/, const typename Field::Value& value)
-    requires(!std::is_same_v<Field, Uint>)
-  {
-    return value;
+  template <detail::WordField Field>
+  [[noreturn, gnu::cold, gnu::noinline]] void refuse(const Field& field,
+                                                     detail::Argument<Field> value) const {
+    try {
+      field.refuse(value);
+    } catch (const detail::BadValue& bad) {
+      refuse(bad);
+    }
   }
-  [[noreturn, gnu::cold]] void refuse(const Uint& field, detail::WholeNumber number) const;
   [[noreturn, gnu::cold]] void refuse(const detail::BadValue& bad) const;
 
   // A kind that is too long for a slot has a mask and a pattern that no mail matches.
@@ -153,11 +198,8 @@ class Kind {
   u32 tag_bits_ = 0;
   KindId id_;
   bool fixed_length_ = true;
-  u64 bits_ = 0;
+  u64 bits_ = 0;  ///< Or fewer than any message has, if the length varies.
   std::string name_;
-
- private:
-  bool matches(BitReader in) const;
 };
 
 /// A kind of message with the given fields. Setup::message and Setup::signal make them.
@@ -165,7 +207,18 @@ template <class... Fields>
 class Message : public Kind {
  public:
   using Values = std::tuple<typename Fields::Value...>;
-  static constexpr bool all_small = (std::is_same_v<Fields, Uint> && ...);
+  /// What reading a message gives: the only field's value, or a tuple if it has several.
+  using Value =
+      std::tuple_element_t<0, std::conditional_t<sizeof...(Fields) == 1, Values, std::tuple<Values>>>;
+  static constexpr bool all_small = (detail::WordField<Fields> && ...);
+
+  static Value value_of(Values values) {
+    if constexpr (sizeof...(Fields) == 1) {
+      return std::get<0>(std::move(values));
+    } else {
+      return values;
+    }
+  }
 
   Message(KindId id, const KindInfo& info, Fields... fields) : Kind(id, info), fields_(fields...) {}
 
@@ -182,10 +235,11 @@ class Message : public Kind {
 
   /// Only if is_in(slot).
   Values unpack(Slot slot) const {
-    if constexpr (sizeof...(Fields) == 1) return Values{(slot ^ slot_pattern_) >> tag_bits_};
+    if constexpr (sizeof...(Fields) == 1)
+      return Values{std::get<0>(fields_).from_word((slot ^ slot_pattern_) >> tag_bits_)};
     u64 rest = slot >> tag_bits_;
-    [[maybe_unused]] const auto take = [&](const Uint& field) {
-      return std::exchange(rest, rest >> field.bits) & field.largest;
+    [[maybe_unused]] const auto take = [&](const auto& field) {
+      return field.from_word(std::exchange(rest, rest >> field.bits) & field.largest);
     };
     return std::apply([&](const Fields&... field) { return Values{take(field)...}; }, fields_);
   }
@@ -194,7 +248,7 @@ class Message : public Kind {
     out.clear();
     out.put(tag_, tag_bits_);
     try {
-      std::apply([&](const Fields&... field) { (field.write(out, accept(field, values)), ...); }, fields_);
+      std::apply([&](const Fields&... field) { (detail::write_field(out, field, values), ...); }, fields_);
     } catch (const detail::BadValue& bad) {
       refuse(bad);
     }
@@ -209,8 +263,8 @@ class Message : public Kind {
     write(out, values...);
   }
 
-  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const {
-    BitReader in = arena.open(slot);
+  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const { return read(arena.open(slot)); }
+  Values read(BitReader in) const {
     expect(in);
     return std::apply([&](const Fields&... field) { return Values{field.read(in)...}; }, fields_);
   }

@@ -5,43 +5,79 @@
 
 #include "sim/engine/lane.hpp"
 #include "sim/engine/local_inputs.hpp"
+#include "sim/engine/port_queues.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest {
 
-/// A message that was sent in the round before. Valid until the step ends.
+namespace detail {
+
+/// A program can hold on to mail while the engine reuses its place. In a step this is empty, and costs
+/// nothing.
+class Expiry {
+ public:
+  Expiry() = default;
+  explicit Expiry(const Round& now) : now_(&now), round_(now) {}
+  void check() const {
+    if (now_ != nullptr && *now_ != round_) [[unlikely]]
+      fail(round_);
+  }
+
+ private:
+  [[noreturn, gnu::cold]] static void fail(Round round);
+  const Round* now_ = nullptr;
+  Round round_ = 0;
+};
+
+template <class P, class State>
+class Role;
+class Wait;
+class Turn;
+
+/// A string literal, which outlives the run.
+struct PhaseName {
+  consteval PhaseName(const char* literal) : text(literal) {}
+  const char* text;
+};
+
+}  // namespace detail
+
+/// A message that was sent in the round before. Valid until the step ends, or the program waits.
 class Mail {
  public:
   Port port() const { return port_; }
-  u64 size() const { return arena_->open(slot_).size(); }
+  u64 size() const { return bits().size(); }
+  BitReader bits() const {
+    expiry_.check();
+    return arena_->open(slot_);
+  }
 
   /// Whether the bits have this kind's tag and length.
   bool is(const Kind& kind) const {
+    expiry_.check();
     if (audit_ != nullptr) return audit_->passes_for(kind, *arena_, slot_);
     return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(*arena_, slot_);
   }
 
   bool is(const Signal& kind) const {
+    expiry_.check();
     return audit_ != nullptr ? audit_->passes_for(kind, *arena_, slot_) : kind.is_in(slot_);
   }
 
   /// The value of the kind's only field, or a tuple if it has several.
   template <class... Fields>
   auto read(const Message<Fields...>& kind) const {
-    if constexpr (sizeof...(Fields) == 1) {
-      return std::get<0>(values(kind));
-    } else {
-      return values(kind);
-    }
+    return kind.value_of(values(kind));
   }
 
  private:
   friend class Inbox;
-  Mail(Port port, Slot slot, const Arena* arena, KindAudit* audit)
-      : port_(port), slot_(slot), arena_(arena), audit_(audit) {}
+  Mail(Port port, Slot slot, const Arena* arena, KindAudit* audit, detail::Expiry expiry)
+      : port_(port), slot_(slot), arena_(arena), audit_(audit), expiry_(expiry) {}
 
   template <class... Fields>
   auto values(const Message<Fields...>& kind) const {
+    expiry_.check();
     if (audit_ != nullptr) audit_->passes_for(kind, *arena_, slot_);
     if constexpr (Message<Fields...>::all_small) {
       if (kind.is_in(slot_)) [[likely]]
@@ -56,6 +92,7 @@ class Mail {
   Slot slot_;
   const Arena* arena_;
   KindAudit* audit_;
+  detail::Expiry expiry_;
 };
 
 /// The round's mail, in port order.
@@ -63,10 +100,13 @@ class Inbox {
  public:
   class Iterator;
 
-  u32 size() const { return size_; }
-  bool empty() const { return size_ == 0; }
+  u32 size() const {
+    expiry_.check();
+    return size_;
+  }
+  bool empty() const { return size() == 0; }
   Mail operator[](u32 index) const {
-    if (index >= size_) throw ProtocolError("there is no such message in the inbox");
+    if (index >= size()) throw ProtocolError("there is no such message in the inbox");
     return at(index);
   }
   Iterator begin() const;
@@ -76,26 +116,31 @@ class Inbox {
   template <class... Fields>
   bool has(const Message<Fields...>& kind) const {
     bool found = false;
-    for (std::size_t index = 0; index < size_; ++index) found |= at(index).is(kind);
+    for (std::size_t index = 0; index < size(); ++index) found |= at(index).is(kind);
     return found;
   }
 
  private:
   friend class Node;
-  Inbox(const Lane& lane, std::size_t index, KindAudit* audit)
+  Inbox(const Lane& lane, std::size_t index, KindAudit* audit, detail::Expiry expiry)
       : slots_(lane.mailbox.slots(index)),
         ends_(lane.mailbox.ends(index)),
         arena_(lane.mailbox.arena()),
         audit_(audit),
+        expiry_(expiry),
         size_(lane.mailbox.size(index)),
         first_end_(lane.block_first[index] - lane.block_first[0]) {}
 
-  Mail at(std::size_t index) const { return {ends_[index] - first_end_, slots_[index], arena_, audit_}; }
+  Mail at(std::size_t index) const {
+    expiry_.check();
+    return {ends_[index] - first_end_, slots_[index], arena_, audit_, expiry_};
+  }
 
   const Slot* slots_;
   const u32* ends_;
   const Arena* arena_;
   KindAudit* audit_;
+  detail::Expiry expiry_;
   u32 size_;
   u32 first_end_;
 };
@@ -119,12 +164,7 @@ class Inbox::Iterator {
 };
 
 inline Inbox::Iterator Inbox::begin() const { return {*this, 0}; }
-inline Inbox::Iterator Inbox::end() const { return {*this, size_}; }
-
-namespace detail {
-template <class P, class State>
-class Role;
-}  // namespace detail
+inline Inbox::Iterator Inbox::end() const { return {*this, size()}; }
 
 class Node {
  public:
@@ -156,7 +196,7 @@ class Node {
       return static_cast<T>(word);
     }
   }
-  Inbox inbox() const { return {lane_, index_, audit_}; }
+  Inbox inbox() const { return {lane_, index_, audit_, expiry_}; }
 
   /// The node's private coins, which depend on the seed, the node and the round alone.
   Random& random() {
@@ -170,7 +210,7 @@ class Node {
     const u32 end = end_of(port);
     const Slot slot = encode(kind, 1, values...);
     spread_any_broadcast();
-    lane_.dispatch.send(place(), end, slot, kind.id());
+    tally_.messages -= lane_.dispatch.send(place(), end, slot, kind.id());
   }
 
   /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
@@ -185,8 +225,34 @@ class Node {
       lane_.kinds[index_] = kind.id();
     } else {
       spread_any_broadcast();
-      lane_.dispatch.send_on_live_ports(place(), slot, kind.id());
+      tally_.messages -= lane_.dispatch.send_on_live_ports(place(), slot, kind.id());
     }
+  }
+
+  /// With Setup::share_links: puts a message of any length in the port's queue. From this round on the port
+  /// sends B bits a round, until that is empty. The message is in the inbox once its last bit has arrived.
+  template <class... Fields>
+  void queue(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const u32 end = end_of(port);
+    kind.write(lane_.dispatch.draft(), values...);
+    queue_draft(end, kind.id());
+  }
+  /// The same on every live port.
+  template <class... Fields>
+  void queue_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    if (kind.has_fixed_length() && rounds_for(kind) == 1 && lane_.block_sent[index_] == no_message)
+      return send_all(kind, values...);
+    kind.write(lane_.dispatch.draft(), values...);
+    for (Port port = 0; port < degree(); ++port)
+      if (is_live(port)) queue_draft(end_of(port), kind.id());
+  }
+  /// The bits that are left in the port's queue for later rounds.
+  u64 queued(Port port) const { return queues().waiting(place(), end_of(port)); }
+  /// How long that many bits, or a message of a fixed length, take through an empty queue.
+  Round rounds_for(u64 bits) const { return ceil_div(bits, queues().budget()); }
+  Round rounds_for(const Kind& kind) const {
+    if (!kind.has_fixed_length()) fail_varies(kind);
+    return rounds_for(kind.bits());
   }
 
   /// Every port is live until it is dropped. `send_all` skips a dropped port; `send` and mail still pass.
@@ -202,9 +268,7 @@ class Node {
   /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
   void wake_in(Round rounds) {
     if (rounds == 0) TimerSheet::refuse(round_);
-    if ((timer_set_ & bit()) != 0) [[unlikely]]
-      for (u64& nodes : timers_) nodes &= ~bit();
-    timer_set_ |= bit();
+    clear_timer();
     timers_[rounds < near_rounds ? rounds : 0] |= bit();
     if (rounds >= near_rounds) lane_.timers.set_alarm(place(), round_, rounds);
   }
@@ -218,9 +282,20 @@ class Node {
   /// The node is done unless it is woken again. A run may end while it rests, and has then not stalled.
   void rest() { resting_ |= bit(); }
 
+  // For programs, from <congest/programs.hpp>. `co_await` on a wait gives the inbox of the round it ends in.
+  [[nodiscard("write co_await before it")]] detail::Wait next_round();
+  /// Sleeps until there is mail, or at most until that later round.
+  [[nodiscard("write co_await before it")]] detail::Wait next_mail(Round at_latest = never);
+  /// Sleeps until that round, which may be this one. Mail that comes earlier is an error.
+  [[nodiscard("write co_await before it")]] detail::Wait sleep_until(Round round);
+  /// From here on, the node's rounds and messages count for this phase.
+  void phase(detail::PhaseName name);
+
  private:
   template <class P, class State>
   friend class detail::Role;
+  friend class detail::Turn;
+  friend class detail::Wait;
 
   // One Node visits all nodes of a block, so that the counts can stay in registers.
   Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}
@@ -238,10 +313,27 @@ class Node {
     if (timer_set_ != 0) lane_.timers.commit(round_, timer_set_, timers_);
   }
 
+  void clear_timer() {
+    if ((timer_set_ & bit()) != 0) [[unlikely]]
+      for (u64& nodes : timers_) nodes &= ~bit();
+    timer_set_ |= bit();
+  }
   void spread_any_broadcast() {
     if (lane_.block_sent[index_] > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
   }
+  PortQueues& queues() const {
+    if (lane_.dispatch.queues() == nullptr) fail_no_queues();
+    return *lane_.dispatch.queues();
+  }
+  void queue_draft(u32 end, KindId kind) {
+    spread_any_broadcast();
+    const Tally sent = queues().add(lane_.dispatch, place(), end, kind);
+    if (sent.bits != 0) senders_ |= bit();
+    tally_.add(sent);
+  }
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
+  [[noreturn]] static void fail_no_queues();
+  [[noreturn]] static void fail_varies(const Kind& kind);
 
   NodeId position() const { return lane_.first_id + static_cast<u32>(index_); }
   u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
@@ -286,6 +378,8 @@ class Node {
   Slot slot_patterns_ = 0;  ///< Of the short messages: one OR is cheaper than keeping their maximum.
   Random random_{0};
   bool seeded_ = false;
+  detail::Expiry expiry_;
+  detail::Turn* turn_ = nullptr;  ///< Only in a program.
 };
 
 }  // namespace congest

@@ -24,7 +24,8 @@ struct InputRequest {
   Type type;
   i64 least = 0;
   u64 most = 0;
-  std::optional<u64> fallback{};  ///< For nodes without a value.
+  std::optional<u64> fallback{};   ///< For nodes without a value.
+  bool is_earlier_output = false;  ///< Of the protocol that this one follows.
 };
 
 }  // namespace congest

@@ -8,6 +8,8 @@
 
 namespace congest {
 
+struct ProtocolEntry;
+
 /// A field of the record's `result`.
 struct ResultField {
   enum class Use : u8 { record, table, plot };  ///< Each includes those before it.
@@ -44,6 +46,8 @@ struct ProblemEntry {
   /// For the protocols that have no `check` of their own.
   std::function<Verdict(const Finished&, const OutputTable&)> check{};
   CentralYardsticks yardsticks{};
+  /// The program that `prune: true` puts after a protocol on that network. Empty if the problem has none.
+  std::function<ProtocolEntry(NetworkKind)> pruning{};
 };
 
 /// Before any run. It takes the place of a problem of the same name.

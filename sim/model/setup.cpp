@@ -7,7 +7,12 @@ namespace congest {
 
 Setup::Setup(const Description& description, const Params& params, const Instance& instance,
              const Shape& shape, Plan& plan)
-    : description_(description), params_(params), instance_(instance), shape_(shape), plan_(plan) {
+    : description_(description),
+      params_(params),
+      instance_(instance),
+      shape_(shape),
+      plan_(plan),
+      stage_{description.name} {
   plan_.params = params.values();
   if (description.has(Need::ring_or_forest)) port_input("parent");
   if (description.has(Fact::neighbour_ids)) use(Fact::neighbour_ids);
@@ -62,6 +67,12 @@ u32 Setup::distance_bits() {
   return bits_for(static_cast<u64>(longest));
 }
 
+u32 Setup::total_weight_bits() {
+  const u128 heaviest = u128{max_weight()} * std::max(nodes(), 1U);
+  if (heaviest >> 64 != 0) throw Unfit("needs lighter vertices: the sum of their weights could pass 2^64");
+  return bits_for(static_cast<u64>(heaviest));
+}
+
 u32 Setup::id_bits() {
   use(description_.has(Fact::id_bits) ? Fact::id_bits : Fact::nodes);
   return ceil_log2(plan_.numbering.id_limit(instance_.nodes(description_.network)));
@@ -69,7 +80,8 @@ u32 Setup::id_bits() {
 
 u32 Setup::hop_diameter() {
   use(Fact::hop_diameter);
-  return PortGraph(instance_, description_.network).hop_diameter();
+  if (!hop_diameter_) hop_diameter_ = PortGraph(instance_, description_.network).hop_diameter();
+  return *hop_diameter_;
 }
 
 double Setup::derived(std::string_view name) {
@@ -99,9 +111,12 @@ void Setup::settle(const std::string& param, const std::string& value) {
   }
 }
 
-KindId Setup::declare(KindInfo kind) {
+KindId Setup::declare(KindInfo kind, bool has_own_tag) {
   if (plan_.kinds.size() > std::numeric_limits<KindId>::max())
     throw ProtocolError("a protocol can have at most 256 kinds of message");
+  if (const std::size_t index = plan_.kinds.size() - stage_.first_kind; index < stage_.tagged.size())
+    kind.tag = stage_.tagged[index].tag;
+  stage_.has_own_tag.push_back(has_own_tag);
   plan_.kinds.push_back(std::move(kind));
   return static_cast<KindId>(plan_.kinds.size() - 1);
 }

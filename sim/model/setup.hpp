@@ -20,7 +20,12 @@ struct Plan {
   NetworkNumbering numbering{};
   std::vector<InputRequest> inputs{};
   std::set<std::string> derived_facts_used{};
+  u64 budget = 0;
 };
+
+namespace detail {
+class Builder;
+}
 
 /// What all nodes know before round 1: the parameters, the declared facts, and the kinds of message.
 class Setup {
@@ -32,6 +37,8 @@ class Setup {
   bool declares(Fact fact) const { return description_.has(fact); }
   /// Whether a step has thrown StartOver.
   bool is_second_attempt() const { return !plan_.started_over.empty(); }
+  /// B, the bits per link, direction and round.
+  u64 budget() const { return plan_.budget; }
 
   /// N, the nodes of the network that the protocol runs on.
   u32 nodes();
@@ -49,6 +56,8 @@ class Setup {
   Weight max_edge_weight();
   /// The width of a field for the weight of any path of up to N edges. It reads those two facts.
   u32 distance_bits();
+  /// The width of a field for the sum of all vertices' weights. It reads N and W.
+  u32 total_weight_bits();
   /// The width of a field for any id. Knowing N implies it.
   u32 id_bits();
   /// The most links on a shortest path, within any one component.
@@ -82,14 +91,23 @@ class Setup {
   /// Declares a kind of message. The name is for traces; only the tag and the fields are sent.
   template <class... Fields>
   Message<Fields...> message(std::string_view name, Tag tag, Fields... fields) {
-    const KindId id = declare({std::string(name), std::string(tag.bits), {fields.info()...}});
+    const KindId id = declare({std::string(name), std::string(tag.bits), {fields.info()...}}, true);
     return {id, plan_.kinds[id], fields...};
   }
+  /// In a program, and on shared links, the kind gets a tag by itself. Otherwise it has none, or a signal
+  /// "1".
   template <class... Fields>
   Message<Fields...> message(std::string_view name, Fields... fields) {
-    return message(name, Tag{}, fields...);
+    const KindId id =
+        declare({std::string(name), sizeof...(Fields) == 0 ? "1" : "", {fields.info()...}}, false);
+    return {id, plan_.kinds[id], fields...};
   }
-  Signal signal(std::string_view name, std::string_view bits = "1") { return message(name, Tag{bits}); }
+  Signal signal(std::string_view name) { return message(name); }
+  Signal signal(std::string_view name, std::string_view bits) { return message(name, Tag{bits}); }
+
+  /// Lets a node send several messages on a port in one round, and use Node::queue. The constructor then
+  /// runs twice, as a program's does: once to count the kinds, and once with their tags.
+  void share_links() { stage_.shares_links = true; }
 
   /// Puts the value that the protocol chose for a parameter in the record. An empty one removes it.
   void settle(const std::string& param, const std::string& value);
@@ -99,7 +117,19 @@ class Setup {
   }
 
  private:
-  KindId declare(KindInfo kind);
+  friend class detail::Builder;
+
+  /// Of the protocol that is being built. A run has two if one follows another.
+  struct Stage {
+    std::string name;
+    u64 index = 0;
+    std::size_t first_kind = 0;
+    bool shares_links = false;
+    std::vector<bool> has_own_tag{};  ///< Per kind.
+    std::vector<KindInfo> tagged{};   ///< What the constructor's first run declared.
+  };
+
+  KindId declare(KindInfo kind, bool has_own_tag);
   void use(Fact fact);
   u32 ask_for(InputRequest request);
 
@@ -108,6 +138,8 @@ class Setup {
   const Instance& instance_;
   const Shape& shape_;
   Plan& plan_;
+  Stage stage_;
+  std::optional<u32> hop_diameter_;
 };
 
 }  // namespace congest

@@ -9,10 +9,13 @@
 #include <vector>
 
 #include "sim/graph/port_graph.hpp"
+#include "sim/model/output_table.hpp"
 #include "sim/support/decimal.hpp"
 #include "sim/support/params.hpp"
 
 namespace congest {
+
+struct EarlierRun;
 
 /// What a checker sees of a run, besides the outputs. Unlike a node, it sees the whole instance.
 struct Finished {
@@ -24,6 +27,7 @@ struct Finished {
   NetworkNumbering numbering{};
   Params params{};
   mutable std::shared_ptr<const PortGraph> built_network{};
+  const EarlierRun* earlier = nullptr;  ///< For a program that follows another protocol.
 
   /// Each node's neighbours by port, and its id. It is built at the first call.
   const PortGraph& network() const {
@@ -65,6 +69,12 @@ struct Verdict {
     }
     return {};
   }
+};
+
+/// Of a protocol that a program has followed. Its checker has accepted it.
+struct EarlierRun {
+  OutputTable outputs;
+  Verdict verdict;
 };
 
 namespace detail {

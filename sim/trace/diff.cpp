@@ -172,6 +172,8 @@ class Comparison {
       };
       found = "in total: " + contrast(text(left.tally), text(right.tally));
     }
+    if (found.empty() && left.phase != right.phase && &left != &silent_ && &right != &silent_)
+      found = "the phase: " + contrast(quote(left.phase), quote(right.phase));
     if (!has_detail_) return found;
     if (found.empty()) found = compare_nodes(left.halted, right.halted, "halts");
     if (found.empty()) found = compare_nodes(left.ran, right.ran, "runs");
@@ -181,8 +183,8 @@ class Comparison {
   std::string compare_records() const {
     Json left = parse_json(one_.trace.record());
     Json right = parse_json(other_.trace.record());
-    for (const char* key :
-         {"status", "rounds", "logical_rounds", "messages", "bits", "max_message_bits", "fingerprint"})
+    for (const char* key : {"status", "rounds", "logical_rounds", "messages", "bits", "max_message_bits",
+                            "fingerprint", "phases"})
       if (left[key] != right[key])
         return cat("the record's ", key, ": ", contrast(to_line(left[key]), to_line(right[key])));
     // Only one of the runs may have been asked for the optimum.

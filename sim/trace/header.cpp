@@ -90,13 +90,25 @@ void read_local_inputs(ChunkReader& in, NetworkNumbering& numbering, Instance& i
     instance.inputs.columns.push_back({in.text(), read_texts(in)});
 }
 
-KindInfo read_kind(ChunkReader& in) {
+FieldInfo read_field(ChunkReader& in, std::size_t earlier_kinds) {
+  using enum FieldInfo::Type;
+  FieldInfo field{
+      in.text(), static_cast<FieldInfo::Type>(in.number_below(static_cast<u64>(parts) + 1, "a field's type")),
+      in.number_below(u64{1} << 40, "a field's width")};
+  if (in.version() >= 3)
+    field.most_items =
+        in.number_below(field.type == parts ? earlier_kinds + 1 : u64{1} << 32, "a count of items");
+  if (field.type == signed_integer && (field.bits == 0 || field.bits > 64))
+    in.fail("a field's width is out of range");
+  return field;
+}
+
+KindInfo read_kind(ChunkReader& in, std::size_t earlier_kinds) {
   KindInfo kind{in.text(), in.text(), {}};
   if (kind.tag.size() > 16 || kind.tag.find_first_not_of("01") != std::string::npos)
     in.fail("a tag is not a string of bits");
   for (u64 left = in.number_below(1024, "the count of fields"); left > 0; --left)
-    kind.fields.push_back({in.text(), static_cast<FieldInfo::Type>(in.number_below(3, "a field's type")),
-                           in.number_below(u64{1} << 40, "a field's width")});
+    kind.fields.push_back(read_field(in, earlier_kinds));
   return kind;
 }
 
@@ -121,6 +133,7 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
       out.text(field.name);
       out.number(static_cast<u64>(field.type));
       out.number(field.bits);
+      out.number(field.most_items);
     }
   }
   for (const std::vector<Column>& columns : header.columns) {
@@ -143,7 +156,7 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
   header.budget = in.number();
   header.filter = {{in.number(), in.number()}, read_texts(in), in.number() != 0};
   for (u64 left = in.number_below(257, "the count of kinds"); left > 0; --left)
-    header.kinds.push_back(read_kind(in));
+    header.kinds.push_back(read_kind(in, header.kinds.size()));
   for (std::vector<Column>& columns : header.columns)
     for (u64 left = in.number_below(View::most_columns + 1, "the count of values"); left > 0; --left)
       columns.push_back(

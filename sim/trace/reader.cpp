@@ -37,11 +37,16 @@ bool TraceReader::read_section() {
   round_.messages.clear();
   round_.values.clear();
   round_.words.clear();
+  round_.parts.clear();
   const u8 section = in_.byte();
   if (section == trace::end_section) {
     record_ = in_.text();
     if (!in_.at_end()) in_.fail("there is more after the end of the trace");
     ended_ = true;
+    return false;
+  }
+  if (section == trace::phase_section) {
+    round_.phase = in_.text();
     return false;
   }
   if (section == trace::snapshot_section) {
@@ -87,7 +92,7 @@ void TraceReader::read_group(u8 parts) {
                  [&](u32 bit) { halted_[round_.halted.emplace_back(node_at(first, bit))] = true; });
   u64 offset = 0;
   for (u64 left = (parts & trace::drops_part) != 0 ? in_.number() : 0; left > 0; --left)
-    dropped_[read_end(first, offset).second] = true;
+    dropped_[read_end(first, offset).second].flip();
   if ((parts & trace::broadcasts_part) != 0) read_broadcasts(first);
   offset = 0;
   for (u64 left = (parts & trace::unicasts_part) != 0 ? in_.number() : 0; left > 0; --left) {
@@ -132,7 +137,23 @@ void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
   message.port = end - network_->first[network_->place_of(from)];
   if (round_.messages.size() == network_->ends())
     in_.fail("a round has more messages than the links can carry");
-  if (lists_messages_ && (selected_[from] || selected_[message.to])) round_.messages.push_back(message);
+  if (!lists_messages_ || (!selected_[from] && !selected_[message.to])) return;
+  if (header_.kinds[message.kind].is_bundle()) split_bundle(message, end);
+  round_.messages.push_back(message);
+}
+
+void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
+  const detail::Splitter& splitter =
+      splitters_.try_emplace(bundle.kind, header_.kinds, bundle.kind).first->second;
+  BitWriter& unfinished = unfinished_[end];
+  bundle.earlier_bits = unfinished.size();
+  bundle.first_part = round_.parts.size();
+  splitter.split(unfinished, round_.bits_of(bundle), [&](KindId kind, BitReader bits) {
+    round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits.size(), round_.words.size()});
+    for (u64 index = 0; index < bits.word_count(); ++index) round_.words.push_back(bits.word(index));
+  });
+  bundle.parts = round_.parts.size() - bundle.first_part;
+  if (unfinished.size() == 0) unfinished_.erase(end);
 }
 
 void TraceReader::read_values(NodeId first) {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <map>
+
 #include "sim/engine/tally.hpp"
 #include "sim/model/codec.hpp"
+#include "sim/model/tags.hpp"
 #include "sim/trace/header.hpp"
 
 namespace congest {
@@ -13,6 +16,10 @@ struct TracedMessage {
   KindId kind;
   u64 bits;
   std::size_t first_word;  ///< In TracedRound::words.
+  /// Of a bundle: the messages that end in it, in TracedRound::parts,
+  std::size_t first_part = 0;
+  std::size_t parts = 0;
+  u64 earlier_bits = 0;  ///< and the bits of the first of them, or of an unfinished one, that came before.
 };
 
 struct TracedValue {
@@ -30,7 +37,12 @@ struct TracedRound {
   std::vector<TracedMessage> messages;
   std::vector<TracedValue> values;  ///< Those that changed. All start at 0.
   Words words;
+  std::vector<TracedMessage> parts;
+  std::string phase;  ///< That the round counts for. Empty if the protocol has none.
 
+  std::span<const TracedMessage> parts_of(const TracedMessage& bundle) const {
+    return std::span(parts).subspan(bundle.first_part, bundle.parts);
+  }
   BitReader bits_of(const TracedMessage& message) const {
     return {words.data() + message.first_word, message.bits};
   }
@@ -75,6 +87,7 @@ class TraceReader {
   std::pair<NodeId, u32> read_end(NodeId first, u64& offset);
   TracedMessage read_payload(u8 kind);
   void add_message(TracedMessage message, NodeId from, u32 end);
+  void split_bundle(TracedMessage& bundle, u32 end);
   void read_broadcasts(NodeId first);
   void read_values(NodeId first);
 
@@ -88,6 +101,8 @@ class TraceReader {
   Buffer<trace::Predictor> predictors_;
   std::vector<bool> halted_;
   std::vector<bool> dropped_;
+  std::map<KindId, detail::Splitter> splitters_;  ///< By bundle.
+  std::map<u32, BitWriter> unfinished_;           ///< By the sender's end.
   TracedRound round_;
   bool lists_messages_ = true;
   bool ended_ = false;

@@ -88,7 +88,8 @@ void Recorder::put_snapshot() {
   before_window_ = {};
 }
 
-// Before the window, only what later rounds need is kept: halts, drops, and the latest values.
+// Before the window, only what later rounds need is kept: halts, drops, the latest values, and bundles,
+// in which a message may begin that ends later.
 void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   const Lane& lane = events.lane;
   if (header_.filter.totals_only || lane.round > header_.filter.window.last) return;
@@ -102,9 +103,9 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   u8 parts = 0;
   if (in_window && put_mask(out, lane.awake & chosen)) parts |= trace::ran_part;
   if (put_mask(out, lane.halted & chosen)) parts |= trace::halted_part;
-  if (put_drops(out, events)) parts |= trace::drops_part;
+  if (put_drops(desk, events)) parts |= trace::drops_part;
   if (in_window && put_broadcasts(out, lane)) parts |= trace::broadcasts_part;
-  if (in_window && put_unicasts(desk, events)) parts |= trace::unicasts_part;
+  if (put_unicasts(desk, events, !in_window)) parts |= trace::unicasts_part;
   if (width_ != 0 && (lane.awake & chosen) != 0) {
     program_->show(lane, events.side, desk.values.data());
     if (!in_window) {
@@ -120,13 +121,16 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (parts == 0) out.truncate(start);
 }
 
-bool Recorder::put_drops(Bytes& out, const BlockEvents& events) const {
+bool Recorder::put_drops(Desk& desk, const BlockEvents& events) const {
   const Lane& lane = events.lane;
   if (events.drops.empty() || near_chosen_[lane.first_place / block_size] == 0) return false;
+  Bytes& out = desk.bytes;
+  desk.drops.assign(events.drops.begin(), events.drops.end());
+  if (!std::ranges::is_sorted(desk.drops)) std::ranges::sort(desk.drops);
   u8* at = Bytes::put_number(out.room_for((events.drops.size() + 1) * 2 * Bytes::longest_number),
                              events.drops.size());
   u32 place = lane.first_place;
-  for (const u32 end : events.drops) {
+  for (const u32 end : desk.drops) {
     const u32 before = place;
     while (end >= lane.first[place + 1]) ++place;
     at = Bytes::put_number(Bytes::put_number(at, place - before), end - lane.first[place]);
@@ -155,12 +159,15 @@ bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
   return true;
 }
 
-bool Recorder::put_unicasts(Desk& desk, const BlockEvents& events) const {
+bool Recorder::put_unicasts(Desk& desk, const BlockEvents& events, bool only_bundles) const {
   const Lane& lane = events.lane;
   desk.unicasts.clear();
   for (const Unicast& unicast : events.unicasts)
-    if (keeps(unicast.place, unicast.end)) desk.unicasts.push_back(unicast);
+    if (keeps(unicast.place, unicast.end) && (!only_bundles || header_.kinds[unicast.kind].is_bundle()))
+      desk.unicasts.push_back(unicast);
   if (desk.unicasts.empty()) return false;
+  if (!std::ranges::is_sorted(desk.unicasts, {}, &Unicast::place))
+    std::ranges::sort(desk.unicasts, {}, &Unicast::end);
   Bytes& out = desk.bytes;
   out.number(desk.unicasts.size());
   u32 place = lane.first_place;
@@ -196,6 +203,11 @@ bool Recorder::put_values(Bytes& out, u32 first_place, u64 nodes, const double* 
   std::memcpy(start, &changed_columns, sizeof(std::uint16_t));
   out.keep_up_to(at);
   return true;
+}
+
+void Recorder::enter_phase(const std::string& name) {
+  writer_.pending().byte(trace::phase_section);
+  writer_.pending().text(name);
 }
 
 void Recorder::end_round(Round round, const Tally& tally) {

@@ -15,6 +15,7 @@ class Recorder : public Observer {
   void begin_run(const Plan& plan, const Program& program, const Network& network, u32 lanes) override;
   void begin_round(Round round) override;
   void see_block(u32 lane_index, const BlockEvents& events) override;
+  void enter_phase(const std::string& name) override;
   void end_round(Round round, const Tally& tally) override;
   /// Ends the trace with the run's record. An empty one leaves it unfinished.
   void close(const std::string& record);
@@ -24,6 +25,7 @@ class Recorder : public Observer {
     Bytes bytes;
     std::array<double, std::size_t{View::most_columns} * block_size> values{};
     std::vector<Unicast> unicasts;
+    std::vector<u32> drops;
   };
 
   void choose_nodes();
@@ -31,9 +33,9 @@ class Recorder : public Observer {
   std::size_t cell(u32 place, std::size_t column) const {
     return (place / block_size * width_ + column) * block_size + place % block_size;
   }
-  bool put_drops(Bytes& out, const BlockEvents& events) const;
+  bool put_drops(Desk& desk, const BlockEvents& events) const;
   bool put_broadcasts(Bytes& out, const Lane& lane) const;
-  bool put_unicasts(Desk& desk, const BlockEvents& events) const;
+  bool put_unicasts(Desk& desk, const BlockEvents& events, bool only_bundles) const;
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);
   void put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const;
   void put_snapshot();

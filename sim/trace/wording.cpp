@@ -1,16 +1,52 @@
 #include "sim/trace/wording.hpp"
 
 #include "sim/model/exact.hpp"
+#include "sim/model/fields.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
-std::string read_field(const FieldInfo& field, BitReader& bits) {
+std::string read_value(const FieldInfo& field, BitReader& bits) {
   if (field.type == FieldInfo::Type::real) return exact_number(Real::read(bits));
   if (field.type == FieldInfo::Type::fraction) return Fraction{""}.read(bits).str();
+  if (field.type == FieldInfo::Type::signed_integer)
+    return cat(Int{"", static_cast<u32>(field.bits)}.read(bits));
+  if (field.type == FieldInfo::Type::flag) return bits.take(1) == 0 ? "false" : "true";
   return field.bits <= 64 ? cat(bits.take(static_cast<u32>(field.bits)))
                           : Natural{"", field.bits}.read(bits).str();
+}
+
+std::string read_field(const FieldInfo& field, BitReader& bits) {
+  if (!field.is_list()) return read_value(field, bits);
+  const u64 count = bits.take(bits_for(field.most_items));
+  if (field.bits == 0) return counted(count, "empty item");
+  std::vector<std::string> items;
+  while (items.size() < count) items.push_back(read_value(field, bits));
+  return cat('[', join(items, " "), ']');
+}
+
+std::string kind_and_fields(const KindInfo& kind, BitReader bits) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : decode_fields(kind, bits)) {
+    const bool is_brief = value.size() <= 44 || value[0] == '[';
+    parts.push_back(
+        cat(name, '=', is_brief ? value : cat(value.substr(0, 12), "...(", value.size(), " digits)")));
+  }
+  return cat(kind.name, parts.empty() ? "" : cat('(', join(parts), ')'));
+}
+
+std::string parts_text(const TraceReader& trace, const TracedRound& round, const TracedMessage& bundle) {
+  std::vector<std::string> texts;
+  u64 unfinished = bundle.earlier_bits + bundle.bits;
+  for (const TracedMessage& part : round.parts_of(bundle)) {
+    texts.push_back((texts.empty() && bundle.earlier_bits != 0 ? "the end of " : "") +
+                    kind_and_fields(trace.header().kinds[part.kind], round.bits_of(part)));
+    unfinished -= part.bits;
+  }
+  if (unfinished != 0)
+    texts.emplace_back(unfinished > bundle.bits ? "more of a long message" : "the start of a message");
+  return join(texts, " + ");
 }
 
 }  // namespace
@@ -20,7 +56,7 @@ std::vector<std::pair<std::string, std::string>> decode_fields(const KindInfo& k
   try {
     bits.take(static_cast<u32>(kind.tag.size()));
     for (const FieldInfo& field : kind.fields)
-      if (field.bits != 0 || field.type == FieldInfo::Type::fraction)
+      if (field.bits != 0 || field.type == FieldInfo::Type::fraction || field.is_list())
         fields.emplace_back(field.name, read_field(field, bits));
   } catch (const ProtocolError& error) {
     fields.emplace_back("malformed", error.what());
@@ -31,12 +67,15 @@ std::vector<std::pair<std::string, std::string>> decode_fields(const KindInfo& k
 std::string describe_message(const TraceReader& trace, const TracedRound& round,
                              const TracedMessage& message) {
   const KindInfo& kind = trace.header().kinds[message.kind];
-  std::vector<std::string> parts;
-  for (const auto& [name, value] : decode_fields(kind, round.bits_of(message)))
-    parts.push_back(cat(
-        name, '=', value.size() <= 44 ? value : cat(value.substr(0, 12), "...(", value.size(), " digits)")));
-  return printable(
-      cat(kind.name, parts.empty() ? "" : cat('(', join(parts), ')'), ", ", counted(message.bits, "bit")));
+  return printable(cat(
+      kind.is_bundle() ? parts_text(trace, round, message) : kind_and_fields(kind, round.bits_of(message)),
+      ", ", counted(message.bits, "bit")));
+}
+
+bool is_of_kinds(const TracedRound& round, const TracedMessage& message, const std::vector<bool>& kinds) {
+  return kinds[message.kind] || std::ranges::any_of(round.parts_of(message), [&](const TracedMessage& part) {
+           return kinds[part.kind];
+         });
 }
 
 std::string describe_link(const TraceReader& trace, const TracedMessage& message) {

@@ -7,9 +7,11 @@ namespace congest {
 
 /// Each field's name and value. Fields of no width are left out.
 std::vector<std::pair<std::string, std::string>> decode_fields(const KindInfo& kind, BitReader bits);
-/// "STUCK, 1 bit", or "WEIGHT(weight=3, degree=2), 7 bits".
+/// "STUCK, 1 bit", "WEIGHT(weight=3, degree=2), 7 bits", or for a bundle "PEBBLE + WAVE(id=4), 9 bits".
 std::string describe_message(const TraceReader& trace, const TracedRound& round,
                              const TracedMessage& message);
+/// Whether it is of one of the flagged kinds, or a bundle in which such a message ends.
+bool is_of_kinds(const TracedRound& round, const TracedMessage& message, const std::vector<bool>& kinds);
 /// "server 17 → client 4"
 std::string describe_link(const TraceReader& trace, const TracedMessage& message);
 /// The message as 0s and 1s, first bit first.

@@ -1,7 +1,10 @@
 add_executable(bare_loops bare_loops.cpp)
 congest_compile_options(bare_loops)
 target_compile_features(bare_loops PRIVATE cxx_std_20)
-add_custom_target(benchmarks DEPENDS congest bare_loops)
+add_executable(gossip_program gossip_program.cpp)
+congest_compile_options(gossip_program)
+target_link_libraries(gossip_program PRIVATE congest::congest)
+add_custom_target(benchmarks DEPENDS congest bare_loops gossip_program)
 
 find_path(NS3_INCLUDE ns3/core-module.h)
 find_library(NS3_CORE ns3-core)

@@ -146,6 +146,7 @@ class Parser {
     add_setting("--threads", "threads", "N", "By default all cores");
     add_setting("--max-rounds", "max_rounds", "N", "Fail a run that takes more");
     add_setting("--strict", "strict", nullptr, "Fail a run in which a message is taken for another kind");
+    add_setting("--prune", "prune", nullptr, "After a cover protocol, make the cover minimal by messages");
     add_setting("--optimum", "optimum", nullptr, "Also find the LP bound, the optimum and the greedy cover");
     add_setting("--optimum-seconds", "optimum_seconds", "S", "The solver's time limit; 60 by default");
     add_setting("--trace", "trace.file", "FILE", "Record the run");

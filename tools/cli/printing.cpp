@@ -33,6 +33,8 @@ std::string circumstances(const Json& record) {
     if (const Json::json_pointer setting(cat("/scenario/network/", key));
         record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/network.", key))))
       line += cat(", ", printable(plain_text(record[setting])), ' ', key);
+  if (record.contains("/scenario/prune"_json_pointer) && !record.contains("/point/prune"_json_pointer))
+    line += ", pruned";
   if (record.contains("point")) line += ", " + pairs_text(record["point"]);
   return line;
 }
@@ -40,6 +42,17 @@ std::string circumstances(const Json& record) {
 std::string budget_text(const Json& record) {
   const Json& bandwidth = record.at("bandwidth");
   return bandwidth.at("policy") == "local" ? "∞" : number(bandwidth, "bits");
+}
+
+/// Nothing if the whole run is one phase, under the protocol's name.
+void add_phases(Table& table, const Json& record) {
+  const Json phases = record.value("phases", Json::array());
+  if (phases.size() == 1 && phases[0].at("name") == record.at("protocol")) return;
+  const char* heading = "phases";
+  for (const Json& phase : phases)
+    table.add({std::exchange(heading, "")},
+              cat(text(phase, "name"), ": ", counted(phase.at("rounds"), "round"), ", ",
+                  counted(phase.at("messages"), "message"), ", ", counted(phase.at("bits"), "bit")));
 }
 
 constexpr std::size_t columns_of_counts = 6;
@@ -108,6 +121,7 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   table.add({"bits"},
             cat(number(record, "bits"), "; the longest message has ", number(record, "max_message_bits"),
                 ", the budget is ", budget_text(record), " (", text(record["bandwidth"], "policy"), ')'));
+  add_phases(table, record);
   for (const auto& [key, value] : result.items())
     if (key != "valid" && key != "unchecked")
       table.add({printable(result_field(record, key).heading)}, number(result, key));

@@ -19,6 +19,13 @@ template <class Visit>
 void for_each_cell(const Json& record, const Visit& visit) {
   for (const auto& [key, value] : record.items()) {
     if (key == "scenario" || key == "facts" || key == "title") continue;
+    if (key == "phases" && value.is_array()) {
+      for (const Json& phase : value)
+        for (const char* count : {"rounds", "messages", "bits"})
+          if (phase.contains("name") && phase.contains(count))
+            visit(cat("phases.", plain_text(phase["name"]), '.', count), phase[count]);
+      continue;
+    }
     if (!value.is_object()) {
       visit(key, value);
       continue;

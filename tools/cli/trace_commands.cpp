@@ -26,8 +26,8 @@ struct Selection {
       if (!found) throw InputError("--kind: " + unknown("kind of message", wanted, names));
     }
   }
-  bool has(const TracedMessage& message) const {
-    return kinds[message.kind] && (nodes[message.from] || nodes[message.to]);
+  bool has(const TracedRound& round, const TracedMessage& message) const {
+    return is_of_kinds(round, message, kinds) && (nodes[message.from] || nodes[message.to]);
   }
 
   Window window;
@@ -40,9 +40,25 @@ void print_messages(const TraceReader& trace, const TracedRound& round, const Se
     std::cout << "round " << round.number << ": " << counted(round.tally.messages, "message") << ", "
               << counted(round.tally.bits, "bit") << '\n';
   for (const TracedMessage& message : round.messages)
-    if (selection.has(message))
+    if (selection.has(round, message))
       std::cout << cat("round ", round.number, ": ", describe_link(trace, message), ": ",
                        describe_message(trace, round, message), '\n');
+}
+
+/// Its kind, length and fields.
+Json contents_json(const TraceReader& trace, const TracedRound& round, const TracedMessage& message) {
+  const KindInfo& kind = trace.header().kinds[message.kind];
+  Json fields = Json::object();
+  for (const auto& [name, value] : decode_fields(kind, round.bits_of(message))) {
+    const bool is_list = value.starts_with('[');
+    Json items = Json::array();
+    for (const std::string& item :
+         split(is_list ? value.substr(1, value.size() - 2) : value, is_list ? ' ' : '\n'))
+      if (!item.empty())
+        items.push_back(item == "true" || item == "false" ? Json(item == "true") : number_or_text(item));
+    fields[name] = is_list ? items : items.at(0);
+  }
+  return {{"kind", kind.name}, {"bits", message.bits}, {"fields", fields}};
 }
 
 void print_events(const TraceReader& trace, const TracedRound& round, const Selection& selection,
@@ -57,20 +73,18 @@ void print_events(const TraceReader& trace, const TracedRound& round, const Sele
                    {"bits", round.tally.bits},
                    {"max_message_bits", round.tally.longest}});
   for (const TracedMessage& message : round.messages) {
-    if (!selection.has(message)) continue;
-    const KindInfo& kind = trace.header().kinds[message.kind];
-    Json fields = Json::object();
-    for (const auto& [name, value] : decode_fields(kind, round.bits_of(message)))
-      fields[name] = number_or_text(value);
-    emit("message", {{"from", message.from},
-                     {"to", message.to},
-                     {"port", message.port},
-                     {"sender", trace.node_name(message.from)},
-                     {"receiver", trace.node_name(message.to)},
-                     {"kind", kind.name},
-                     {"bits", message.bits},
-                     {"fields", fields},
-                     {"payload", bit_string(round.bits_of(message))}});
+    if (!selection.has(round, message)) continue;
+    Json event{{"from", message.from},
+               {"to", message.to},
+               {"port", message.port},
+               {"sender", trace.node_name(message.from)},
+               {"receiver", trace.node_name(message.to)}};
+    event.update(contents_json(trace, round, message));
+    event["payload"] = bit_string(round.bits_of(message));
+    if (trace.header().kinds[message.kind].is_bundle()) event["parts"] = Json::array();
+    for (const TracedMessage& part : round.parts_of(message))
+      event["parts"].push_back(contents_json(trace, round, part));
+    emit("message", event);
   }
   if (only_messages) return;
   for (const TracedValue& value : round.values) {
@@ -153,11 +167,17 @@ int replay_command(const Context& context) {
   if (!lists) trace.skip_messages();
   u64 rounds = 0;
   Tally tally;
+  std::string phase;
   for (const TracedRound* round = trace.next(); round != nullptr && round->number <= selection.window.last;
        round = trace.next()) {
     ++rounds;
     tally.add(round->tally);
     if (!lists || !selection.window.has(round->number)) continue;
+    if (std::exchange(phase, round->phase) != round->phase && arguments.kinds.empty())
+      std::cout << (arguments.events
+                        ? to_line({{"event", "phase"}, {"round", round->number}, {"name", phase}})
+                        : cat("round ", round->number, ": phase ", printable(phase)))
+                << '\n';
     arguments.events ? print_events(trace, *round, selection, !arguments.kinds.empty())
                      : print_messages(trace, *round, selection);
   }

@@ -155,7 +155,7 @@ class Page {
     const TracedMessage* previous = nullptr;
     u32 text = 0;
     for (const TracedMessage& message : round.messages) {
-      if (!excerpt_.holds(message) || !kinds_[message.kind]) continue;
+      if (!excerpt_.holds(message) || !is_of_kinds(round, message, kinds_)) continue;
       if (previous == nullptr || previous->first_word != message.first_word)
         text = text_index(round, message);
       previous = &message;

@@ -116,6 +116,67 @@ Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, cons
   return check(run.instance, in_cover, dual, guarantee);
 }
 
+Verdict check_any_cover(const Finished& run, const std::vector<bool>& in_cover,
+                        const std::vector<double>& dual) {
+  const u32 edges = run.instance.graph.hyperedges();
+  const bool has_dual = !dual.empty() || edges == 0;
+  Verdict verdict = check_cover(run, in_cover, has_dual ? dual : std::vector<double>(edges), HUGE_VAL);
+  std::erase_if(verdict.fields, [&](const auto& field) {
+    return field.first == "guarantee" ||
+           (!has_dual && (field.first == "lower_bound" || field.first == "ratio"));
+  });
+  return verdict;
+}
+
+Verdict check_cover_by_prices(const Finished& run, const std::vector<bool>& in_cover,
+                              std::vector<double> prices) {
+  const Hypergraph& graph = run.instance.graph;
+  if (const std::string fault = first_fault(graph, in_cover, prices); !fault.empty())
+    return Verdict::invalid(fault);
+  const std::vector<double> load = cover::DualBound(graph, prices).load;
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    double share = 1;
+    for (const u32 vertex : graph.members(edge))
+      if (load[vertex] > 0)
+        share = std::min(share, static_cast<double>(graph.weights[vertex]) / load[vertex]);
+    prices[edge] *= share;
+  }
+  return check_any_cover(run, in_cover, prices);
+}
+
+Verdict check_pruned_cover(const Finished& run, const std::vector<bool>& in_cover) {
+  Verdict pruned = check_any_cover(run, in_cover, {});
+  if (!pruned.valid() || run.earlier == nullptr) return pruned;
+  const Hypergraph& graph = run.instance.graph;
+  std::vector<bool> is_needed(graph.vertices());
+  const auto is_in = [&](u32 vertex) -> bool { return in_cover[vertex]; };
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    if (const auto members = graph.members(edge); std::ranges::count_if(members, is_in) == 1)
+      is_needed[*std::ranges::find_if(members, is_in)] = true;
+  const OutputValues& before = run.earlier->outputs.at("in_cover");
+  u128 weight = 0;
+  u128 weight_before = 0;
+  for (u32 vertex = 0; vertex < graph.vertices(); ++vertex) {
+    const bool was_in = before[vertex].number() != 0;
+    if (in_cover[vertex] && (!was_in || !is_needed[vertex]))
+      return Verdict::invalid(run.name(vertex) +
+                              (was_in ? " could still be pruned" : " was not in the cover before"));
+    weight += in_cover[vertex] ? graph.weights[vertex] : 0;
+    weight_before += was_in ? graph.weights[vertex] : 0;
+  }
+  pruned.fields.resize(2);  // The weight and the size.
+  pruned.add("weight_before", weight_value(run.instance, weight_before));
+  for (const auto& [name, value] : run.earlier->verdict.fields) {
+    if (const auto* ratio = std::get_if<double>(&value); name == "ratio" && ratio != nullptr && weight != 0) {
+      pruned.add(name, to_double_up(Rational(*ratio) * to_rational({.digits = weight}) /
+                                    to_rational({.digits = weight_before})));
+    } else if (name != "round_bound" && !pruned.number(name)) {
+      pruned.add(name, value);
+    }
+  }
+  return pruned;
+}
+
 Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares, const Rational& guarantee) {
   const EdgeViews views = views_by_edge(run, shares);
   if (!views.fault.empty()) return Verdict::invalid(views.fault);

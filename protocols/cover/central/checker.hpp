@@ -15,6 +15,16 @@ Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, cons
 Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Rational>& dual,
                     const Rational& guarantee, u64 roundings = 0);
 
+/// Without a guarantee. The dual may be empty, and then there is no lower bound either.
+Verdict check_any_cover(const Finished& run, const std::vector<bool>& in_cover,
+                        const std::vector<double>& dual);
+/// For prices on the hyperedges that are a dual only after scaling: each is divided by the most that one
+/// of its vertices is overloaded.
+Verdict check_cover_by_prices(const Finished& run, const std::vector<bool>& in_cover,
+                              std::vector<double> prices);
+/// The vertices are a cover, are part of the earlier protocol's, and none can be spared.
+Verdict check_pruned_cover(const Finished& run, const std::vector<bool>& in_cover);
+
 /// On the graph itself no node stands for an edge: a vertex outputs its choice, and the dual on each port.
 using VertexShare = std::pair<bool, std::vector<Rational>>;
 

@@ -3,17 +3,9 @@
 
 #include "protocols/cover/central/checker.hpp"
 #include "protocols/cover/parts/arithmetic.hpp"
+#include "protocols/cover/parts/standing.hpp"
 
 namespace congest::cover {
-
-enum class Standing : u8 { open, joined, done };
-
-inline void show_vertex(View& view, Standing standing) {
-  view.state("state", standing, {"undecided", "in cover", "out"});
-}
-inline void show_edge(View& view, Standing standing) {
-  view.state("state", standing == Standing::done, {"uncovered", "covered"});
-}
 
 /// A vertex joins the cover, and its edges are covered.
 class CoverProtocol {

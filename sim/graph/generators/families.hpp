@@ -8,6 +8,7 @@ namespace congest::generators {
 std::vector<Generator> fixed_graphs();
 std::vector<Generator> random_graphs();
 std::vector<Generator> hypergraphs();
+std::vector<Generator> hard_instances();
 
 inline Param count_param(std::string_view name, std::string_view fallback, double least,
                          std::string_view help) {

@@ -44,8 +44,8 @@ Hypergraph generators::prepare(u64 vertices, u64 hyperedges, u64 rank) {
 const std::vector<Generator>& all_generators() {
   static const std::vector<Generator> table = [] {
     std::vector<Generator> all;
-    for (const auto& family :
-         {generators::fixed_graphs(), generators::random_graphs(), generators::hypergraphs()})
+    for (const auto& family : {generators::fixed_graphs(), generators::random_graphs(),
+                               generators::hypergraphs(), generators::hard_instances()})
       all.insert(all.end(), family.begin(), family.end());
     return all;
   }();
@@ -61,9 +61,12 @@ Instance generate_instance(std::string_view name, const ParamValues& params, u64
   const Generator& generator = generator_named(name);
   Random random(seed, "network");
   try {
-    return {.graph = generator.make(Params(generator.params, params), random),
-            .name = generator.name,
-            .format = "generated"};
+    const Params checked(generator.params, params);
+    Instance instance{
+        .graph = generator.make(checked, random), .name = generator.name, .format = "generated"};
+    if (generator.weigh_edges != nullptr)
+      instance.edge_weights.values = generator.weigh_edges(checked, instance.graph);
+    return instance;
   } catch (const InputError& error) {
     throw InputError(cat(name, ": ", error.what()));
   }

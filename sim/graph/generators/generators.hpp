@@ -12,6 +12,8 @@ struct Generator {
   std::string summary;
   std::vector<Param> params;
   Hypergraph (*make)(const Params&, Random&);
+  /// Null unless its edges have weights of their own.
+  std::vector<i64> (*weigh_edges)(const Params&, const Hypergraph&) = nullptr;
 };
 
 struct WeightRule {
@@ -26,7 +28,7 @@ const std::vector<WeightRule>& all_weight_rules();
 const Generator& generator_named(std::string_view name);
 const WeightRule& weight_rule_named(std::string_view name);
 
-/// With unit weights.
+/// With unit weights at the vertices.
 Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed);
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed);
 /// The same rules, with the edges in the place of the vertices. An edge's degree is its number of vertices.

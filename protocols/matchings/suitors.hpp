@@ -1,0 +1,35 @@
+#pragma once
+
+#include "protocols/blocks/blocks.hpp"
+#include "protocols/matchings/checkers.hpp"
+
+namespace congest::matchings {
+
+/// What both protocols share. The live ports lead to the neighbours that are still free, as far as a node
+/// knows.
+class Suitors {
+ public:
+  enum class Standing : u8 { free, matched, left_over };
+  using State = Standing;
+  static void show(const State& me, View& view) { view.state("state", me, {"free", "matched", "left over"}); }
+
+ protected:
+  explicit Suitors(Setup& setup) : propose_(setup.signal("PROPOSE")), taken_(setup.signal("TAKEN")) {}
+
+  /// Tells the other free neighbours, and returns the mate.
+  Port settle(Node& node, State& me, Port mate) const {
+    me = mate == no_port ? Standing::left_over : Standing::matched;
+    if (mate != no_port) node.drop(mate);
+    node.send_all(taken_);
+    return mate;
+  }
+
+  void drop_taken(Node& node, const Inbox& inbox) const {
+    for (const Mail mail : inbox)
+      if (mail.is(taken_)) node.drop(mail.port());
+  }
+
+  Signal propose_, taken_;
+};
+
+}  // namespace congest::matchings

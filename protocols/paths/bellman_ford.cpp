@@ -1,0 +1,58 @@
+// Bellman and Ford's shortest paths from one source, in at most N rounds.
+//
+// A node sends its distance whenever that falls. After round r, all paths of fewer than r edges are known.
+#include "protocols/blocks/blocks.hpp"
+#include "protocols/family.hpp"
+#include "protocols/paths/checkers.hpp"
+#include "protocols/paths/source.hpp"
+
+namespace congest::paths {
+namespace {
+
+struct BellmanFord {
+  static Description describe() {
+    return {.name = "bellman_ford",
+            .summary = "distances from the source by the edge weights, in at most N rounds",
+            .problem = "distances",
+            .needs = {Need::edge_weights, Need::source},
+            .facts = {Fact::nodes, Fact::max_edge_weight}};
+  }
+  struct State {
+    u64 distance = never;
+    Port parent = no_port;
+  };
+  explicit BellmanFord(Setup& setup)
+      : source(source_of(setup)), offer(setup.message("DISTANCE", Uint{"length", setup.distance_bits()})) {}
+
+  Task<> run(Node& node, State& me) const {
+    if (node.is_source()) me.distance = 0;
+    for (u64 sent = never;;) {
+      if (std::exchange(sent, me.distance) != me.distance) node.send_all(offer, me.distance);
+      node.rest();
+      for (const Mail mail : co_await node.next_mail())
+        if (const u64 via = mail.read(offer) + static_cast<u64>(node.edge_weight(mail.port()));
+            via < me.distance)
+          me = {via, mail.port()};
+    }
+  }
+
+  static State output(const State& me) { return me; }
+  static void show(const State& me, View& view) {
+    view.number("distance", me.distance == never ? -1 : static_cast<double>(me.distance));
+    view.state("state", me.distance != never, {"waiting", "reached"});
+  }
+  Verdict check(const Finished& run, const std::vector<State>& outputs) const {
+    return check_shortest_paths(run, source, members_of(outputs, &State::distance),
+                                members_of(outputs, &State::parent))
+        .add("round_bound", outputs.size());
+  }
+
+  NodeId source;
+  Message<Uint> offer;
+};
+
+}  // namespace
+
+ProtocolEntry bellman_ford() { return protocol<BellmanFord>(); }
+
+}  // namespace congest::paths

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "sim/engine/program.hpp"
+
+namespace congest::detail {
+
+/// Runs a protocol's constructor, and provides what that asks of the engine.
+class Builder {
+ public:
+  using Construct = std::unique_ptr<Program> (*)(Setup&);
+
+  explicit Builder(Setup& setup) : setup_(setup) {}
+
+  /// Kinds get their tags if they are wanted, or if links are shared.
+  std::unique_ptr<Program> build(Construct construct, bool wants_tags);
+
+  /// The kinds that are declared from here on belong to another protocol, with tags of its own.
+  void begin_stage(const std::string& name) {
+    setup_.stage_ = {name, setup_.stage_.index + 1, plan().kinds.size()};
+  }
+  void name_stage(const std::string& name) { setup_.stage_.name = name; }
+  const std::string& stage_name() const { return setup_.stage_.name; }
+  /// Of the stage's phases, which come after all of the stage before.
+  u64 first_ordinal() const { return setup_.stage_.index << 48; }
+  Plan& plan() { return setup_.plan_; }
+
+ private:
+  Setup& setup_;
+};
+
+/// Adds the parameters that the description's needs bring.
+ProtocolEntry entry_for(Description description, Builder::Construct make);
+
+}  // namespace congest::detail

@@ -1,0 +1,80 @@
+// Which part of a program a run's rounds and messages belong to.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "sim/support/types.hpp"
+
+namespace congest {
+
+/// The phase that a node is in.
+struct PhaseMark {
+  const char* name = nullptr;
+  u64 ordinal = 0;  ///< Grows with each phase that the node begins.
+  bool operator==(const PhaseMark&) const = default;
+};
+
+/// What happened in one phase in one round.
+struct PhaseChange {
+  i64 entered = 0;  ///< Nodes, less those that left it, ended or began to rest.
+  u64 messages = 0;
+  u64 bits = 0;
+};
+
+struct NamedPhaseChange {
+  u64 ordinal;
+  std::string name;
+  PhaseChange change;
+};
+
+/// Takes a lane's changes for one round.
+class PhaseSheet {
+ public:
+  PhaseChange& operator[](const PhaseMark& phase);
+  void move_to(std::vector<NamedPhaseChange>& changes) {
+    if (!entries_.empty()) move_all_to(changes);
+  }
+
+ private:
+  void move_all_to(std::vector<NamedPhaseChange>& changes);
+  std::vector<std::pair<PhaseMark, PhaseChange>> entries_;
+};
+
+/// An entry of the record's `phases`.
+struct PhaseCount {
+  std::string name;
+  Round rounds = 0;
+  u64 messages = 0;
+  u64 bits = 0;
+  bool operator==(const PhaseCount&) const = default;
+};
+
+/// Adds up a run's phases by name. A message counts for its sender's phase. Where nodes are in different
+/// phases, a round counts for that of the nodes which are furthest behind.
+class PhaseLedger {
+ public:
+  /// Up to this logical round, no node has sent anything since the last call of `note`.
+  void pass_time(Round logical);
+  /// Takes a round in which nodes ran, and what `split` adds to it.
+  void note(Round round, const std::vector<NamedPhaseChange>& changes, Round surcharge);
+  /// Of the latest round. Empty for a protocol without phases.
+  const std::string& current() const { return current_; }
+  /// In the order in which they begin. Their rounds add up to `rounds`, of which `stretch` made `factor`
+  /// each.
+  std::vector<PhaseCount> counts(Round rounds, Round factor) const;
+
+ private:
+  struct Account : PhaseCount {
+    u64 first_ordinal = never;
+  };
+
+  std::map<std::pair<u64, std::string>, i64> nodes_in_;  ///< By ordinal and name.
+  std::map<std::string, Account> accounts_;
+  std::string current_;
+  std::string waiting_;  ///< The phase of the silent rounds that follow.
+  Round credited_ = 0;
+};
+
+}  // namespace congest

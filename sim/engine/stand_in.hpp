@@ -1,0 +1,31 @@
+#pragma once
+
+#include "sim/engine/program.hpp"
+
+namespace congest {
+
+/// Passes every call on to the program that a pointer holds at the time.
+class StandIn : public Program {
+ public:
+  explicit StandIn(const std::unique_ptr<Program>& current) : current_(current) {}
+
+  void create_nodes(const Network& network) override { current_->create_nodes(network); }
+  void step(Lane& lane, u32 side) override { current_->step(lane, side); }
+  std::vector<Column> columns(u32 side) const override { return current_->columns(side); }
+  void show(const Lane& lane, u32 side, double* values) const override { current_->show(lane, side, values); }
+  void collect_outputs(const Network& network) override { current_->collect_outputs(network); }
+  void gather_outputs(Ranks& ranks) override { current_->gather_outputs(ranks); }
+  void hash_outputs(Hash& hash) const override { current_->hash_outputs(hash); }
+  Verdict check(const Finished& run) const override { return current_->check(run); }
+  bool has_check() const override { return current_->has_check(); }
+  void tabulate(OutputTable& table) const override { current_->tabulate(table); }
+  void tabulate_block(const Lane& lane, u32 side, u64 nodes, OutputTable& table) const override {
+    current_->tabulate_block(lane, side, nodes, table);
+  }
+  PhaseMark phase_of(u32 side, u32 place) const override { return current_->phase_of(side, place); }
+
+ private:
+  const std::unique_ptr<Program>& current_;
+};
+
+}  // namespace congest
