@@ -2,25 +2,57 @@
 
 namespace congest {
 
-Letter::Letter(const Mail& mail) : size_(mail.size()), word_(mail.bits().word(0)) {
-  const BitReader bits = mail.bits();
-  if (bits.word_count() == 1) return;
-  words_ = std::make_unique<u64[]>(bits.word_count());
-  for (u64 index = 0; index < bits.word_count(); ++index) words_[index] = bits.word(index);
+Letter::Letter(const Mail& mail) {
+  BitReader bits = mail.bits();
+  if (bits.size() < 64) {
+    marked_ = u64{1} << bits.size() | bits.word(0);
+  } else {
+    long_ = std::make_unique<BitWriter>();
+    long_->append(bits, bits.size());
+  }
 }
 
-Mailbox::Mailbox(Node& node) : node_(node) {
-  if (detail::Turn::current().is_at_start()) keep(node.inbox());
+BitReader Letter::bits() const {
+  const u32 size = bits_for(marked_ >> 1);
+  return long_ ? long_->reader() : BitReader(marked_ & low_bits(size), size);
 }
 
-Task<Letter> Mailbox::from(Port port) {
+Mailbox::Mailbox(Node& node) : node_(node), oldest_(std::make_unique<u64[]>(node.degree())) {
+  if (detail::Turn::current().is_at_start()) keep_inbox();
+}
+
+Mailbox::Pickup Mailbox::from(Port port) {
   static_cast<void>(node_.is_live(port));  // Throws if there is no such port.
-  while (!letters_.contains(port)) keep(co_await node_.next_mail());
-  co_return std::move(letters_.extract(letters_.lower_bound(port)).mapped());
+  detail::Turn::current().expect_await();
+  return {*this, port};
 }
 
-void Mailbox::keep(const Inbox& inbox) {
-  for (const Mail mail : inbox) letters_.emplace(mail.port(), mail);
+bool Mailbox::Pickup::await_ready() const {
+  detail::Turn::current().note_await();
+  return mailbox_.has(port_);
+}
+
+bool Mailbox::Pickup::opens() {
+  mailbox_.keep_inbox();
+  return mailbox_.has(port_);
+}
+
+void Mailbox::keep_inbox() {
+  for (const Mail mail : node_.inbox()) {
+    if (mail.size() < 64 && !has(mail.port())) {
+      oldest_[mail.port()] = Letter(mail).marked_;
+      continue;
+    }
+    if (!others_) others_ = std::make_unique<std::multimap<Port, Letter>>();
+    others_->emplace(mail.port(), mail);
+  }
+}
+
+Letter Mailbox::take(Port port) {
+  if (oldest_[port] != 0) return Letter(std::exchange(oldest_[port], 0));
+  Letter letter = std::move(others_->extract(others_->lower_bound(port)).mapped());
+  if (others_->empty()) others_.reset();
+  return letter;
 }
 
 }  // namespace congest

@@ -20,27 +20,45 @@ class Letter {
   }
 
  private:
-  BitReader bits() const { return words_ ? BitReader(words_.get(), size_) : BitReader(word_, size_); }
+  friend class Mailbox;
+  explicit Letter(u64 marked) : marked_(marked) {}
+  BitReader bits() const;
 
-  u64 size_;
-  u64 word_ = 0;
-  std::unique_ptr<u64[]> words_;  ///< Only of a message that is longer than a word.
+  u64 marked_ = 0;                   ///< Up to 63 bits, under a 1 that marks their length.
+  std::unique_ptr<BitWriter> long_;  ///< Or more.
 };
 
 /// Keeps the mail that comes while the program waits in `from`, and at the program's start that of the first
 /// inbox.
 class Mailbox {
  public:
+  class Pickup : detail::Gate {
+   public:
+    bool await_ready() const;
+    void await_suspend(std::coroutine_handle<> /*waiting*/) { close(); }
+    Letter await_resume() const { return mailbox_.take(port_); }
+
+   private:
+    friend class Mailbox;
+    Pickup(Mailbox& mailbox, Port port) : mailbox_(mailbox), port_(port) {}
+    bool opens() override;
+    Mailbox& mailbox_;
+    Port port_;
+  };
+
   explicit Mailbox(Node& node);
 
   /// The oldest message from this port that has not been taken. Sleeps until there is one.
-  Task<Letter> from(Port port);
+  [[nodiscard("write co_await before it")]] Pickup from(Port port);
 
  private:
-  void keep(const Inbox& inbox);
+  void keep_inbox();
+  bool has(Port port) const { return oldest_[port] != 0 || (others_ && others_->contains(port)); }
+  Letter take(Port port);
 
   Node& node_;
-  std::multimap<Port, Letter> letters_;
+  std::unique_ptr<u64[]> oldest_;  ///< By port, marked as in a Letter. Most links never hold more.
+  std::unique_ptr<std::multimap<Port, Letter>> others_;
 };
 
 }  // namespace congest

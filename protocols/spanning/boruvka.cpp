@@ -32,16 +32,17 @@ class Boruvka {
     Mailbox mailbox(node);
     me.name = node.id();
     me.neighbours.reserve(node.degree());
-    for (bool goes_on = true; goes_on;) {
+    for (;;) {
       node.queue_all(name_, me.name);
       for (const Port child : me.children) node.queue(child, name_, me.name);
       Lightest lightest;
       for (Port port = 0; port < node.degree(); ++port)
         if (node.is_live(port)) meet(node, me, port, co_await mailbox.from(port), lightest);
-      for (const Port child : me.children)
-        if (const Letter report = co_await mailbox.from(child); !report.is(none_))
-          lightest.offer(report.read(lightest_), child);
-      goes_on = co_await merge(node, me, mailbox, lightest);
+      for (const Port child : me.children) compare(child, co_await mailbox.from(child), lightest);
+
+      Order order = report(node, me, lightest);
+      while (order == Order::wait) order = obey(node, me, co_await mailbox.from(me.parent), lightest);
+      if (order == Order::finish) break;
     }
     for (const Port child : me.children) node.queue(child, none_);
   }
@@ -57,6 +58,8 @@ class Boruvka {
   }
 
  private:
+  enum class Order : u8 { wait, next_level, finish };
+
   /// Takes a neighbour's name for this level, or its CONNECT of the last, to which ours was the answer.
   void meet(Node& node, State& me, Port port, const Letter& letter, Lightest& lightest) const {
     if (letter.is(connect_)) me.children.push_back(port);
@@ -65,29 +68,38 @@ class Boruvka {
     lightest.offer(me.edge_at(node, port), port);
   }
 
-  /// Reports to the parent, and learns the next name. Returns false if no edge leads out of the fragment.
-  Task<bool> merge(Node& node, State& me, Mailbox& mailbox, const Lightest& lightest) const {
-    if (me.parent != no_port) {
-      lightest.is_found() ? queue_value(node, me.parent, lightest_, lightest.edge)
-                          : node.queue(me.parent, none_);
-      const Letter answer = co_await mailbox.from(me.parent);
-      if (answer.is(name_)) me.name = answer.read(name_);
-      if (!answer.is(connect_)) co_return answer.is(name_);
-    }
-    if (!lightest.is_found()) co_return false;
-    me.turn_to(lightest.port);
+  void compare(Port child, const Letter& report, Lightest& lightest) const {
+    if (!report.is(none_)) lightest.offer(report.read(lightest_), child);
+  }
+
+  /// The root decides instead.
+  Order report(Node& node, State& me, Lightest& lightest) const {
+    if (me.parent == no_port) return lightest.is_found() ? connect(node, me, lightest) : Order::finish;
+    lightest.is_found() ? queue_value(node, me.parent, lightest_, lightest.edge)
+                        : node.queue(me.parent, none_);
+    return Order::wait;
+  }
+
+  /// CONNECT follows the reports back to the lightest edge and crosses it, and the parents turn that way.
+  Order connect(Node& node, State& me, Lightest& lightest) const {
+    me.turn_to(std::exchange(lightest.port, no_port));
     node.drop(me.parent);
     node.queue(me.parent, connect_);
-    Letter answer = co_await mailbox.from(me.parent);
-    // Where two fragments have chosen the same edge, its smaller end becomes the root.
-    if (answer.is(connect_) && node.id() < me.neighbours[me.parent]) {
-      me.turn_to(no_port);
-      me.name = node.id();
-      co_return true;
+    return Order::wait;
+  }
+
+  Order obey(Node& node, State& me, const Letter& from_parent, Lightest& lightest) const {
+    if (from_parent.is(none_)) return Order::finish;
+    if (from_parent.is(name_)) {
+      me.name = from_parent.read(name_);
+      return Order::next_level;
     }
-    if (answer.is(connect_)) answer = co_await mailbox.from(me.parent);
-    me.name = answer.read(name_);
-    co_return true;
+    if (lightest.is_found()) return connect(node, me, lightest);
+    // Two fragments have chosen the same edge, and its smaller end becomes the root.
+    if (node.id() > me.neighbours[me.parent]) return Order::wait;
+    me.turn_to(no_port);
+    me.name = node.id();
+    return Order::next_level;
   }
 
   Message<Id> name_;

@@ -42,7 +42,7 @@ Forest kruskal(const PortGraph& network) {
 u128 magnitude(WeightSum sum) { return static_cast<u128>(sum < 0 ? -sum : sum); }
 
 std::string weight_text(const Instance& instance, WeightSum sum) {
-  return (sum < 0 ? "-" : "") + scaled_text(magnitude(sum), instance.edge_weights.decimals);
+  return cat(sum < 0 ? "-" : "", scaled_text(magnitude(sum), instance.edge_weights.decimals));
 }
 
 }  // namespace

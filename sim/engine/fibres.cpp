@@ -3,6 +3,9 @@
 namespace congest::detail {
 namespace {
 
+/// Frames lie in the order of their nodes.
+constexpr std::size_t frame_bytes_ahead = 2048;
+
 thread_local Turn* running = nullptr;
 
 struct RunningTurn {
@@ -28,21 +31,31 @@ void Turn::fail_unawaited() {
 }
 
 inline void Turn::resume(Fibre& fibre) {
+  const u64 bit = node().bit();
   if (fibre.phase != booking_) book_up_to(fibre.phase);
-  if (!fibre.counts_for_phase) ++entered_;
-  do {
+  if ((counted_in_phase_ & bit) == 0) ++entered_;
+  counted_in_phase_ |= bit;
+  if (fibre.gate != nullptr) {
+    if (fibre.gate->opens()) {
+      fibre.gate = nullptr;
+    } else if ((node().lane_.rested & bit) != 0) {
+      node().rest();
+    }
+  }
+  for (has_moved_ = fibre.gate == nullptr; has_moved_ && fibre.innermost;) {
     has_moved_ = false;
     fibre.innermost.resume();
-  } while (has_moved_ && fibre.innermost);
+  }
   rethrow_any();
   if (expects_await_) fail_unawaited();
   if (!fibre.innermost) {
     node().halt();
-  } else if (traits_->returns_output && (node().halted_ & node().bit()) != 0) {
+  } else if ((node().halted_ & bit) != 0 && traits_->returns_output) {
     throw ProtocolError("the program halts without its output; end it with co_return");
   }
-  fibre.counts_for_phase = ((node().halted_ | node().resting_) & node().bit()) == 0;
-  if (!fibre.counts_for_phase) --entered_;
+  if (((node().halted_ | node().resting_) & bit) == 0) return;
+  counted_in_phase_ &= ~bit;
+  --entered_;
 }
 
 void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const StartProgram& start) {
@@ -53,10 +66,12 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
   traits_ = &traits;
   booking_ = {};
   booked_ = {};
+  const std::size_t ahead = std::popcount(lane.awake) > 16 ? frame_bytes_ahead : 0;
   try {
     for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
       node().enter(lowest_bit(awake));
       fibre_ = &fibres[index()];
+      prefetch_lines(fibre_->innermost.address(), ahead, 4);
       if (is_at_start()) {
         fibre_->phase = traits.first_phase;
         fibre_->innermost = start(node(), index());
@@ -76,7 +91,7 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
 }
 
 void Turn::enter_phase(const char* name) {
-  fibre_->has_named_phase = name != nullptr;
+  in_named_phase_ = name != nullptr ? in_named_phase_ | node().bit() : in_named_phase_ & ~node().bit();
   fibre_->phase = {name != nullptr ? name : traits_->first_phase.name, fibre_->phase.ordinal + 1};
   --entered_;
   book_up_to(fibre_->phase);

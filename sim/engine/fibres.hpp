@@ -10,12 +10,22 @@
 
 namespace congest::detail {
 
+/// A wait for mail that looks at each round's inbox by itself, which spares the program a frame.
+class Gate {
+ public:
+  /// Whether the program goes on.
+  virtual bool opens() = 0;
+
+ protected:
+  ~Gate() = default;
+  void close();
+};
+
 /// Where a node's program stands.
 struct Fibre {
   std::coroutine_handle<> innermost;  ///< Null before the start, and after the end.
+  Gate* gate = nullptr;
   PhaseMark phase;
-  bool has_named_phase = false;
-  bool counts_for_phase = false;
 };
 
 /// What the programs of a run have in common.
@@ -58,7 +68,11 @@ class Turn {
 
   /// Whether the program that runs has not waited yet.
   bool is_at_start() { return (started_ & node().bit()) == 0; }
-  bool has_named_phase() const { return fibre_->has_named_phase; }
+  void wait_at(Gate& gate) {
+    fibre_->gate = &gate;
+    node().clear_timer();
+  }
+  bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
   /// Null goes back to the program's own name.
   void enter_phase(const char* name);
 
@@ -77,6 +91,8 @@ class Turn {
   } place_;
   FramePool frames_;
   u64 started_ = 0;
+  u64 in_named_phase_ = 0;
+  u64 counted_in_phase_ = 0;
   const ProgramTraits* traits_ = nullptr;
   Fibre* fibre_ = nullptr;
   std::exception_ptr exception_;
@@ -86,6 +102,8 @@ class Turn {
   i64 entered_ = 0;
   Tally booked_;
 };
+
+inline void Gate::close() { Turn::current().wait_at(*this); }
 
 /// The programs of one side. It must outlive their frames.
 class Fibres {

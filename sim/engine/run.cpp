@@ -85,10 +85,10 @@ RunResult Run::finish() && {
 bool Run::simulate_to_outputs() {
   Ranks* const ranks = options_.ranks;
   const Stopwatch building;
-  const Network network(instance_.graph, protocol_.network, result_.plan.numbering,
-                        protocol_.uses_edge_weights(), ranks != nullptr ? ranks->rank() : 0,
-                        ranks != nullptr ? ranks->size() : 1);
+  Network network(instance_.graph, protocol_.network, result_.plan.numbering, protocol_.uses_edge_weights(),
+                  ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1);
   inputs_->attach(network);
+  network.edge = {};
   result_.seconds_building = building.seconds();
 
   const Stopwatch simulating;

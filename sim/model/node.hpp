@@ -31,6 +31,7 @@ class Expiry {
 
 template <class P, class State>
 class Role;
+class AwaitedInbox;
 class Wait;
 class Turn;
 
@@ -122,6 +123,7 @@ class Inbox {
 
  private:
   friend class Node;
+  friend class detail::AwaitedInbox;
   Inbox(const Lane& lane, std::size_t index, KindAudit* audit, detail::Expiry expiry)
       : slots_(lane.mailbox.slots(index)),
         ends_(lane.mailbox.ends(index)),
@@ -296,6 +298,7 @@ class Node {
   friend class detail::Role;
   friend class detail::Turn;
   friend class detail::Wait;
+  friend class detail::AwaitedInbox;
 
   // One Node visits all nodes of a block, so that the counts can stay in registers.
   Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}

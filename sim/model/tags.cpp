@@ -56,7 +56,7 @@ void choose_tags(std::span<KindInfo> kinds, const std::vector<bool>& fixed) {
     room[0] += '0';
   }
   for (std::size_t index = 0; index < untagged.size(); ++index) untagged[index]->tag = room[index];
-  if (KindInfo& first = *untagged[0]; first.fixed_bits() == 0 && !first.varies()) first.tag = "1";
+  if (KindInfo& first = *untagged[0]; first.fixed_bits() == 0 && !first.varies()) first.tag += '1';
 }
 
 void require_prefix_free(std::span<const KindInfo> kinds) {

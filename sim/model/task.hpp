@@ -51,6 +51,32 @@ struct Promise<void> : PromiseBase {
 template <class State, class T>
 struct Running;
 
+/// The inbox that a wait gives. Its iterators are small, since a program keeps all its locals in its frame.
+class AwaitedInbox : public Inbox {
+ public:
+  struct Cursor {
+    using value_type = Mail;
+    using difference_type = std::ptrdiff_t;
+
+    Mail operator*() const { return inbox->at(index); }
+    Cursor& operator++() {
+      ++index;
+      return *this;
+    }
+    bool operator==(const Cursor& other) const { return index == other.index; }
+
+    const AwaitedInbox* inbox;
+    u32 index;
+  };
+
+  Cursor begin() const { return {this, 0}; }
+  Cursor end() const { return {this, size()}; }
+
+ private:
+  friend class Wait;
+  explicit AwaitedInbox(const Node& node) : Inbox(node.lane_, node.index_, node.audit_, node.expiry_) {}
+};
+
 class Wait {
  public:
   enum class Until : u8 { mail_or_round, round };
@@ -65,9 +91,9 @@ class Wait {
   void await_suspend(std::coroutine_handle<> /*waiting*/) const {
     round_ == never ? node_.clear_timer() : node_.wake_at(round_);
   }
-  Inbox await_resume() const {
+  AwaitedInbox await_resume() const {
     if (until_ == Until::round && node_.round() != round_) fail_woken(node_, round_);
-    return node_.inbox();
+    return AwaitedInbox(node_);
   }
 
  private:
