@@ -20,7 +20,7 @@ target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
   CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
 
 # A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
-foreach(group support engine threads formats generators cover arithmetic classic checkers inputs outputs scenario trace cli sweep configs
+foreach(group support engine threads formats generators cover arithmetic classic programs standard checkers inputs outputs scenario trace cli sweep configs
               instances optimum mpi release)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
@@ -29,7 +29,7 @@ endforeach()
 if(NOT CONGEST_SANITIZE)
   add_test(NAME resources COMMAND congest_tests [resources])
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/installed.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
-  foreach(script released_programs own_programs)
+  foreach(script released_programs own_programs first_program)
     add_test(NAME ${script} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/${script}.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   endforeach()
   add_test(NAME pages COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/web/run.sh $<TARGET_FILE:congest>)

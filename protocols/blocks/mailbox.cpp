@@ -23,13 +23,8 @@ Mailbox::Mailbox(Node& node) : node_(node), oldest_(std::make_unique<u64[]>(node
 
 Mailbox::Pickup Mailbox::from(Port port) {
   static_cast<void>(node_.is_live(port));  // Throws if there is no such port.
-  detail::Turn::current().expect_await();
+  detail::Turn::current().require_all_awaited();
   return {*this, port};
-}
-
-bool Mailbox::Pickup::await_ready() const {
-  detail::Turn::current().note_await();
-  return mailbox_.has(port_);
 }
 
 bool Mailbox::Pickup::opens() {

@@ -34,16 +34,19 @@ class Mailbox {
  public:
   class Pickup : detail::Gate {
    public:
-    bool await_ready() const;
+    bool await_ready() {
+      was_awaited_ = true;
+      return mailbox_.has(port_);
+    }
     void await_suspend(std::coroutine_handle<> /*waiting*/) { close(); }
     Letter await_resume() const { return mailbox_.take(port_); }
 
    private:
     friend class Mailbox;
-    Pickup(Mailbox& mailbox, Port port) : mailbox_(mailbox), port_(port) {}
+    Pickup(Mailbox& mailbox, Port port) : port_(port), mailbox_(mailbox) {}
     bool opens() override;
-    Mailbox& mailbox_;
     Port port_;
+    Mailbox& mailbox_;
   };
 
   explicit Mailbox(Node& node);

@@ -20,8 +20,7 @@ class Jrs {
             .summary = "the randomised distributed greedy: O(log Δ) times the optimum in expectation",
             .problem = "cover",
             .network = NetworkKind::incidence,
-            .facts = {Fact::rank, Fact::max_degree, Fact::max_weight},
-            .outputs = {"in_cover", OutputColumn::amount("price")}};
+            .facts = {Fact::rank, Fact::max_degree, Fact::max_weight}};
   }
   struct Server {
     i64 span = 0;  ///< Its logarithm.

@@ -26,8 +26,12 @@ Turn& Turn::current() {
   return *running;
 }
 
+void Turn::note_unawaited() noexcept {
+  if (running != nullptr && std::uncaught_exceptions() == 0) running->has_unawaited_ = true;
+}
+
 void Turn::fail_unawaited() {
-  throw ProtocolError("a task or a wait was made but not awaited at once; write co_await before it");
+  throw ProtocolError("a task or a wait was made but never awaited; write co_await before it");
 }
 
 inline void Turn::resume(Fibre& fibre) {
@@ -47,7 +51,7 @@ inline void Turn::resume(Fibre& fibre) {
     fibre.innermost.resume();
   }
   rethrow_any();
-  if (expects_await_) fail_unawaited();
+  require_all_awaited();
   if (!fibre.innermost) {
     node().halt();
   } else if ((node().halted_ & bit) != 0 && traits_->returns_output) {
@@ -75,7 +79,6 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
       if (is_at_start()) {
         fibre_->phase = traits.first_phase;
         fibre_->innermost = start(node(), index());
-        note_await();
       }
       resume(*fibre_);
     }

@@ -10,8 +10,20 @@
 
 namespace congest::detail {
 
+/// Catches a forgotten co_await.
+class MustBeAwaited {
+ public:
+  MustBeAwaited() = default;
+  MustBeAwaited(const MustBeAwaited&) = delete;
+  MustBeAwaited& operator=(const MustBeAwaited&) = delete;
+  ~MustBeAwaited();
+
+ protected:
+  bool was_awaited_ = false;
+};
+
 /// A wait for mail that looks at each round's inbox by itself, which spares the program a frame.
-class Gate {
+class Gate : public MustBeAwaited {
  public:
   /// Whether the program goes on.
   virtual bool opens() = 0;
@@ -50,11 +62,12 @@ class Turn {
   void* allocate(std::size_t bytes) { return frames_.allocate(index(), bytes); }
   void release(const void* frame) noexcept { frames_.release(index(), frame); }
 
-  /// Each task and wait must be awaited before the next is made, which catches a forgotten co_await.
-  void expect_await() {
-    if (std::exchange(expects_await_, true)) fail_unawaited();
+  /// For the destructor of a task or a wait that nobody has awaited, which must not throw. The error comes
+  /// when the next one is made, lest a loop go round for ever, or else at the end of the node's turn.
+  [[gnu::cold]] static void note_unawaited() noexcept;
+  void require_all_awaited() const {
+    if (has_unawaited_) fail_unawaited();
   }
-  void note_await() { expects_await_ = false; }
 
   /// Calls and returns go through the loop in `resume`, so that the stack stays flat in any build.
   void continue_with(std::coroutine_handle<> next) noexcept {
@@ -96,12 +109,16 @@ class Turn {
   const ProgramTraits* traits_ = nullptr;
   Fibre* fibre_ = nullptr;
   std::exception_ptr exception_;
-  bool expects_await_ = false;
+  bool has_unawaited_ = false;
   bool has_moved_ = false;
   PhaseMark booking_;
   i64 entered_ = 0;
   Tally booked_;
 };
+
+inline MustBeAwaited::~MustBeAwaited() {
+  if (!was_awaited_) Turn::note_unawaited();
+}
 
 inline void Gate::close() { Turn::current().wait_at(*this); }
 

@@ -22,7 +22,7 @@ struct PromiseBase {
 
   static void* operator new(std::size_t bytes) {
     Turn& turn = Turn::current();
-    turn.expect_await();
+    turn.require_all_awaited();
     return turn.allocate(bytes);
   }
   /// After a run, the pool goes as a whole.
@@ -77,15 +77,15 @@ class AwaitedInbox : public Inbox {
   explicit AwaitedInbox(const Node& node) : Inbox(node.lane_, node.index_, node.audit_, node.expiry_) {}
 };
 
-class Wait {
+class Wait : MustBeAwaited {
  public:
   enum class Until : u8 { mail_or_round, round };
-  Wait(Node& node, Round round, Until until) : node_(node), round_(round), until_(until) {
-    (node.turn_ != nullptr ? *node.turn_ : Turn::current()).expect_await();
+  Wait(Node& node, Round round, Until until) : until_(until), node_(node), round_(round) {
+    (node.turn_ != nullptr ? *node.turn_ : Turn::current()).require_all_awaited();
   }
 
-  bool await_ready() const {
-    node_.turn_->note_await();
+  bool await_ready() {
+    was_awaited_ = true;
     return until_ == Until::round && round_ == node_.round();
   }
   void await_suspend(std::coroutine_handle<> /*waiting*/) const {
@@ -98,9 +98,9 @@ class Wait {
 
  private:
   [[noreturn]] static void fail_woken(const Node& node, Round until);
+  Until until_;
   Node& node_;
   Round round_;
-  Until until_;
 };
 
 }  // namespace detail
@@ -127,7 +127,9 @@ class [[nodiscard("write co_await before it")]] Task {
     return *this;
   }
   ~Task() {
-    if (frame_) frame_.destroy();
+    if (!frame_) return;
+    if (!frame_.promise().caller) detail::Turn::note_unawaited();
+    frame_.destroy();
   }
 
   bool await_ready() const {
@@ -136,9 +138,7 @@ class [[nodiscard("write co_await before it")]] Task {
   }
   void await_suspend(std::coroutine_handle<> caller) const {
     frame_.promise().caller = caller;
-    detail::Turn& turn = detail::Turn::current();
-    turn.note_await();
-    turn.continue_with(frame_);
+    detail::Turn::current().continue_with(frame_);
   }
   T await_resume() const {
     detail::Turn::current().rethrow_any();

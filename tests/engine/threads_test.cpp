@@ -7,7 +7,7 @@ namespace {
 
 auto essence(const RunResult& result) {
   return std::tuple(result.error, result.rounds, result.tally.messages, result.tally.bits,
-                    result.tally.longest, result.fingerprint.value());
+                    result.tally.longest, result.fingerprint.value(), result.phases);
 }
 
 /// Without the chunks, whose boundaries depend on the lanes.
@@ -19,11 +19,15 @@ std::string content_of(const std::string& trace) {
 
 TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 threads", "[threads]") {
   const TemporaryFolder folder;
+  const bool prunes = GENERATE(false, true);
   for (const ProtocolEntry& protocol : builtins().all()) {
-    CAPTURE(protocol.name);
+    if (prunes && protocol.name != "mwhvc" && protocol.name != "bcs") continue;
+    CAPTURE(protocol.name, prunes);
     const Sample sample = sample_for(protocol);
     const Instance instance = sample.instance();
-    const RunResult plain = run_named(protocol.name, instance, sample.params, Policy::split);
+    const RunResult plain =
+        run(protocol, instance,
+            {.params = sample.params, .bandwidth = {.policy = Policy::split}, .prune = prunes});
     CHECK(plain.error.empty());
     for (const u32 threads : {1U, 2U, 7U}) {
       Recorder recorder(folder / cat(threads), {.network = protocol.network}, instance);
@@ -31,7 +35,8 @@ TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 th
                                .bandwidth = {.policy = Policy::split},
                                .threads = threads,
                                .least_work_per_lane = 1,
-                               .observer = &recorder};
+                               .observer = &recorder,
+                               .prune = prunes};
       CHECK(essence(run(protocol, instance, options)) == essence(plain));
       recorder.close("{}");
       CHECK((content_of(folder / cat(threads)) == content_of(folder / "1")));

@@ -30,6 +30,10 @@ TEST_CASE("every protocol gives the same record on 1, 2 and 3 ranks", "[mpi]") {
       " --protocol mwhvc --protocol bcs";
   protocols_by_flags[" --generator ring --weights uniform:min=999999999999999994,max=1e18"] =
       " --protocol mwhvc";
+  protocols_by_flags[" --generator gnp:vertices=300 --prune"] =
+      " --protocol mwhvc --protocol bcs --protocol jrs";
+  protocols_by_flags[" --generator gnp:vertices=300 --ids sparse --edge-weights uniform --bandwidth 40"] =
+      " --protocol boruvka --protocol kutten_peleg --protocol triangles";
   for (const auto& [flags, protocols] : protocols_by_flags) {
     const std::string command = cat("congest run --json", flags, protocols);
     const Shell alone = shell(command);

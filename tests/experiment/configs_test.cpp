@@ -17,7 +17,8 @@ std::map<std::string, std::vector<double>> sample(const std::string& path) {
       CAPTURE(path, index, protocol.label);
       const RunResult result = execute({builtins()}, {point, protocol}, loaded).result;
       REQUIRE(result.error.empty());
-      if (builtins().at(protocol.name).problem == "cover" && protocol.name != "ky")
+      if (builtins().at(protocol.name).problem == "cover" && protocol.name != "ky" &&
+          protocol.name != "jrs" && !point.scenario.prune)
         CHECK(static_cast<double>(result.logical_rounds) <= field(result, "round_bound"));
       rounds[protocol.label].push_back(static_cast<double>(result.rounds));
     }
@@ -41,9 +42,12 @@ TEST_CASE("the README shows what the quick start prints, and the tutorial its ex
   CHECK(quick_start.status == 0);
   CHECK_HAS(quick_start.out, "\nmwhvc ");
   CHECK_HAS(read_file(source_path("README.md")), "```\n" + quick_start.out + "```\n");
-  for (const char* file : {"greedy_colouring.hpp", "main.cpp", "CMakeLists.txt"})
-    CHECK(
-        has(read_file(source_path("docs/tutorial.md")), read_file(source_path("examples/tutorial/") + file)));
+  CHECK(has(read_file(source_path("docs/tutorial.md")),
+            read_file(source_path("examples/tutorial/greedy_colouring.hpp"))));
+  for (const char* file : {"main.cpp", "CMakeLists.txt"})
+    CHECK(has(read_file(source_path("docs/tutorial.md")),
+              read_file(source_path("examples/total_weight/") + file)));
+  CHECK(std::ranges::count(read_file(source_path("protocols/paths/apsp.cpp")), '\n') <= 60);
   CHECK(std::ranges::count(read_file(source_path("examples/tutorial/greedy_colouring.hpp")), '\n') <= 40);
 }
 

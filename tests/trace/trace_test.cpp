@@ -146,8 +146,8 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
   CHECK(cut.status == 2);
   CHECK_HAS(cut.out, "round 5: ");
   CHECK_HAS(cut.err, "cut short; the trace is whole up to round");
-  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x03")).second,
-            "format version 3, and needs a newer congest");
+  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x04")).second,
+            "format version 4, and needs a newer congest");
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
@@ -166,6 +166,29 @@ TEST_CASE_METHOD(Traces, "version 2 of the trace opens, with its ids, ports, edg
         std::pair(IdScheme::sparse, PortOrder::shuffled));
   CHECK(trace.instance().edge_weights.values == std::vector<i64>{25, -10, 40});
   CHECK(trace.instance().inputs.columns.at(1).by_node == std::vector<std::string>{"b", "c", "", "b"});
+}
+
+TEST_CASE_METHOD(Traces, "version 3 of the trace opens, with its phases and bundles", "[trace]") {
+  const std::string replay =
+      cat("congest replay '", source_path("tests/fixtures/v3/kutten_peleg.trace"), "' ");
+  CHECK(here(replay + "--verify --html page").status == 0);
+  CHECK_HAS(here(replay).out, "phases       fragments: ");
+  CHECK_HAS(here(replay + "--messages").out, ": phase upcast\n");
+  CHECK_HAS(here(replay + "--kind crossing").out, "the end of CROSSING(weight=");
+  const Json event = here(replay + "--events --kind crossing").records().at(0);
+  CHECK(event["kind"] == "BUNDLE");
+  CHECK(event["parts"][0]["fields"].contains("weight"));
+}
+
+TEST_CASE_METHOD(Traces, "a pruned run's trace has every message, and verifies", "[trace]") {
+  for (const char* name : {"mwhvc", "bcs"}) {
+    const Json record =
+        here(cat("congest run --generator gnp --prune --trace t --json --protocol ", name)).records().at(0);
+    CHECK(here("congest replay t --verify").status == 0);
+    CHECK(here("congest replay t --messages | grep -c →").out == record["messages"].dump() + '\n');
+    CHECK(here("congest replay t --events | grep -c '\"state\",\"value\":\"out\"'").out ==
+          cat(100 - record["result"]["weight"].get<u64>(), '\n'));
+  }
 }
 
 TEST_CASE_METHOD(Traces, "the trace of mwhvc on scp41 takes at most a byte per message", "[instances]") {

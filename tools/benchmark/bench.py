@@ -153,6 +153,18 @@ class Bench:
         (kmw,) = self.medians(self.engine(ROOT / "configs" / "quickstart.yaml", "--protocol", "kmw"))
         row("kmw on the quick start", f"{kmw.messages / kmw.simulate / 1e6:.0f} M/s", f"{kmw.messages:,} messages")
 
+    def programs(self) -> None:
+        """Coroutines"""
+        step = self.engine("--input", self.workload(10**5), *GOSSIP)
+        program, plain = self.medians([self.bare.with_name("gossip_program"), *step[1:]], step)
+        agree(program, plain)
+        ratio_row("gossip as a program / as a step", program.simulate, plain.simulate)
+        for graph in ("torus:rows=1000,columns=1000", "gnp:vertices=1e6"):
+            flags = ["--generator", graph, "--edge-weights", "uniform:max=1e6", "--protocol", "boruvka"]
+            tree = self.once(self.engine(*flags, threads=2))
+            name = graph.split(":")[0]
+            row(f"boruvka, {name} of 10^6: peak per node", f"{tree.peak / 10**6:.0f} B", f"simulate {tree.simulate:.1f} s")
+
     def traces(self) -> None:
         """A traced run of mwhvc over an untraced one"""
         trace = self.scratch / "run.trace"
@@ -190,7 +202,8 @@ class Bench:
 
 def main() -> None:
     every: list[Callable[[Bench], None]] = [
-        Bench.loops, Bench.rail, Bench.peer, Bench.threads, Bench.sparse, Bench.traces, Bench.scale, Bench.ranks
+        Bench.loops, Bench.rail, Bench.peer, Bench.threads, Bench.sparse, Bench.programs, Bench.traces, Bench.scale,
+        Bench.ranks,
     ]
     sections = {section.__name__: section for section in every}
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
