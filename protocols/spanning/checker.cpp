@@ -64,7 +64,8 @@ Verdict check_spanning_forest(const Finished& run, const std::vector<std::vector
       const u8 end = node < link.neighbour ? 1 : 2;
       if ((named_by[link.edge] & end) != 0)
         return Verdict::invalid(cat(run.name(node), " names port ", port, " twice"));
-      if ((named_by[link.edge] |= end) != 3) continue;
+      named_by[link.edge] |= end;
+      if (named_by[link.edge] != 3) continue;
       if (trees.find_set(node) == trees.find_set(link.neighbour))
         return Verdict::invalid(
             cat("the edge between ", run.name(link.neighbour), " and ", run.name(node), " closes a cycle"));

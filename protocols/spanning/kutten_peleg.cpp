@@ -70,6 +70,7 @@ class KuttenPeleg {
 
     node.phase("downcast");
     std::vector<Ends> chosen;
+    chosen.reserve(crossings.size());
     for (const Crossing& edge : crossings) chosen.emplace_back(get<1>(edge), get<2>(edge));
     co_await tree.downcast(chosen_, std::move(chosen), [&](const Ends& ends) {
       if (const auto [one, other] = ends; one == node.id() || other == node.id())

@@ -31,7 +31,8 @@ void PhaseLedger::note(Round round, const std::vector<NamedPhaseChange>& changes
     account.messages += change.messages;
     account.bits += change.bits;
     const std::pair key(ordinal, name);
-    if ((nodes_in_[key] += change.entered) == 0) nodes_in_.erase(key);
+    nodes_in_[key] += change.entered;
+    if (nodes_in_[key] == 0) nodes_in_.erase(key);
     if (change.bits != 0 && (!hindmost || key < *hindmost)) hindmost = key;
   }
   const bool any_sent = hindmost.has_value();

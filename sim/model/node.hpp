@@ -117,7 +117,8 @@ class Inbox {
   template <class... Fields>
   bool has(const Message<Fields...>& kind) const {
     bool found = false;
-    for (std::size_t index = 0; index < size(); ++index) found |= at(index).is(kind);
+    expiry_.check();
+    for (std::size_t index = 0; index < size_; ++index) found |= at(index).is(kind);
     return found;
   }
 

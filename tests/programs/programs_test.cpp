@@ -59,9 +59,9 @@ TEST_CASE("tasks nest deeply, and pass exceptions up", "[programs]") {
 TEST_CASE("the locals of a program that is cut off are destroyed", "[programs]") {
   const auto witness = std::make_shared<int>();
   const RunResult result = run_sketch(graph("path", 100), [&](Node& node, const Sketch& kinds) -> Task<i64> {
-    const std::shared_ptr<int> copy = witness;
+    const std::vector<std::shared_ptr<int>> copies(2, witness);
     co_await kinds.bfs(node, false);
-    co_return *copy;
+    co_return std::ssize(copies);
   });
   CHECK(result.status == Status::stalled);
   CHECK(result.outputs.has_value());
@@ -137,6 +137,7 @@ TEST_CASE("phases part a run's rounds, messages and bits", "[programs]") {
   const auto rounds = [&](RunOptions options) {
     std::vector<Round> each;
     const RunResult result = run_sketch(graph("path", 2), program, std::move(options));
+    each.reserve(result.phases.size());
     for (const PhaseCount& phase : result.phases) each.push_back(phase.rounds);
     CHECK(std::accumulate(each.begin(), each.end(), Round{0}) == result.rounds);
     return each;
