@@ -8,6 +8,7 @@
 #include "protocols/cover/parts/baseline.hpp"
 #include "protocols/cover/parts/guarded.hpp"
 #include "protocols/cover/parts/power_sum.hpp"
+#include "protocols/cover/parts/powers.hpp"
 #include "sim/support/portable_math.hpp"
 
 namespace congest::cover {
@@ -99,7 +100,7 @@ class Geometric : Baseline {
 
   Number dual_after(u64 growths) const {
     if constexpr (in_doubles) {
-      return portable::exp(as<double>(growths) * log_growth_) / max_degree_ * as<double>(start_);
+      return growth_to_(static_cast<i64>(growths)) / max_degree_ * as<double>(start_);
     } else {
       try {
         return power(growth_, growths) / max_degree_ * start_;
@@ -135,8 +136,8 @@ class Geometric : Baseline {
     const Number tight = tight_load(node);
     const double margin = std::max(2e-11, error_after(roundings(growths, node)));
     const double missing = to_double(tight - me.frozen) - margin * to_double(tight);
-    const double guess =
-        portable::log(missing / node.live_degree() * max_degree_ / as<double>(start_)) / log_growth_;
+    const double guess = portable::floor_of_log_over(
+        missing / node.live_degree() * max_degree_ / as<double>(start_), log_growth_);
     u64 next = std::max(growths + 1, static_cast<u64>(std::clamp(guess, 0.0, as<double>(most_growths))));
     // At a tiny ε the margin spans too many iterations to wake in each.
     for (u64 stride = 1; in_doubles && log_growth_ < 1e-9 && stride != 0 && next < most_growths;) {
@@ -154,6 +155,7 @@ class Geometric : Baseline {
   Number beta_;
   Rational growth_ = slack_.ratio / slack_.rank;
   double log_growth_;
+  Powers growth_to_{log_growth_, 0, 512};
   u32 max_degree_;
   Weight start_;
 };

@@ -20,8 +20,6 @@ class Kmw : Baseline {
   struct Demand {
     u64 count = 0;
     u64 met_in_pass = never;
-    u64 phase = never;  ///< The phase for which `requirement` was worked out.
-    double requirement = 0;
   };
   struct Server {
     using PerPort = Demand;
@@ -119,22 +117,11 @@ class Kmw : Baseline {
   }
 
  private:
-  double requirement(Demand& demand, u64 phase) const {
-    if (demand.phase != phase) demand.requirement = plan_.requirement(demand.count, phase);
-    demand.phase = phase;
-    return demand.requirement;
-  }
-
-  static void count_up(Demand& demand, u64 times) {
-    demand.count += times;
-    demand.phase = never;
-  }
-
   void hear_edges(Node& node, std::span<Demand> edges, u64 step) const {
     const u64 pass = plan_.pass_of(step);
     for (const Mail mail : node.inbox()) {
       if (step == plan_.last_step_of_pass(pass)) {
-        count_up(edges[mail.port()], mail.read(counted_));
+        edges[mail.port()].count += mail.read(counted_);
       } else {
         edges[mail.port()].met_in_pass = pass;
       }
@@ -146,7 +133,8 @@ class Kmw : Baseline {
     const u64 pass = plan_.pass_of(step);
     double asked = 0;
     for (Port port = 0; port < edges.size(); ++port)
-      if (node.is_live(port) && edges[port].met_in_pass != pass) asked += requirement(edges[port], phase);
+      if (node.is_live(port) && edges[port].met_in_pass != pass)
+        asked += plan_.requirement(edges[port].count, phase);
     const double gain = max_weight_ / as<double>(node.weight()) * asked;
     if (gain >= almost_one) {
       me.x += plan_.increment(step);
@@ -155,7 +143,7 @@ class Kmw : Baseline {
     }
     // A met edge wakes its vertices when the pass ends. Otherwise the gain grows by a in each phase.
     // Waking early does no harm, so this rounds down, and takes a gain that underflowed for a tiny one.
-    const double wait = std::floor(-portable::log(std::max(gain / almost_one, 1e-300)) / plan_.log_a);
+    const double wait = portable::floor_of_log_over(std::max(gain / almost_one, 1e-300), -plan_.log_a);
     const u64 phases = static_cast<u64>(std::clamp(wait, 1.0, as<double>(plan_.kp + plan_.finish)));
     wake_at(node, std::min(2 * plan_.first_step_of_phase(phase + phases) + 1, closing_round_ + 1));
   }
@@ -163,7 +151,7 @@ class Kmw : Baseline {
   void share_cost(Node& node, Client& me, u64 step) const {
     const u64 pass = plan_.pass_of(step);
     const bool was_met = me.demand.met_in_pass == pass;
-    const double full = requirement(me.demand, plan_.phase_of(step));
+    const double full = plan_.requirement(me.demand.count, plan_.phase_of(step));
     const double increment = plan_.increment(step);
     for (const Mail mail : node.inbox()) {
       if (!was_met) me.pending += full * increment / mail.read(active_);
@@ -189,7 +177,7 @@ class Kmw : Baseline {
     me.dual += moved;
     me.pending -= moved;
     me.part -= as<double>(times);
-    count_up(me.demand, times);
+    me.demand.count += times;
   }
 
   KmwSchedule plan_;

@@ -8,6 +8,7 @@
 // Bar-Yehuda, Censor-Hillel, Schwartzman (2017), by way of github.com/vasnesterov/formal_podc.
 // Ben-Basat, Even, Kawarabayashi, Schwartzman (SIROCCO 2018), a reconstruction.
 #include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/small_rational.hpp"
 
 namespace congest::cover {
 namespace {
@@ -22,12 +23,12 @@ class Vault : Baseline {
   struct Edge {
     Weight peer_weight;
     u64 peer_level;
-    Rational dual;
+    SmallRational dual;
   };
   struct State {
     using PerPort = Edge;
-    Rational load;
-    Rational request;
+    SmallRational load;
+    SmallRational request;
     u64 level = 1;
     Standing standing = Standing::open;
   };
@@ -61,7 +62,7 @@ class Vault : Baseline {
         vaults_(setup.message("SHORT", Tag{"0"},
                               Uint{"vaults", static_cast<u32>(bit_length(round_down(2 / gamma_)))})),
         rest_(setup.message("REST", Tag{"0"}, Fraction{"amount"})) {
-    for (u64 level = 0; level <= levels_; ++level) share_.push_back(power(gamma_, level));
+    for (u64 level = 0; level <= levels_; ++level) share_.emplace_back(power(gamma_, level));
   }
 
   void step(Node& node, State& me, std::span<Edge> edges) const {
@@ -88,11 +89,14 @@ class Vault : Baseline {
   }
 
   static VertexShare output(const State& me, std::span<const Edge> edges) {
-    return share_of(me.standing, edges);
+    VertexShare share{me.standing == Standing::joined, {}};
+    share.second.reserve(edges.size());
+    for (const Edge& edge : edges) share.second.push_back(edge.dual.exact());
+    return share;
   }
 
   static void show(const State& me, View& view) {
-    view.fill("load", to_double(me.load));
+    view.fill("load", to_double(me.load.exact()));
     view.number("level", as<double>(me.level));
     show_vertex(view, me.standing);
   }
@@ -107,38 +111,40 @@ class Vault : Baseline {
   }
 
  private:
-  Rational vault(Weight weight, u64 level) const { return share_[level] * weight / divisor_; }
+  SmallRational vault(Weight weight, u64 level) const { return share_[level] * weight / divisor_; }
 
-  static void book(State& me, Edge& edge, const Rational& amount) {
+  static void book(State& me, Edge& edge, const SmallRational& amount) {
     edge.dual += amount;
     me.load += amount;
   }
 
   void grant(Node& node, State& me, std::span<Edge> edges) const {
-    const Rational own_vault = vault(node.weight(), me.level);
+    const SmallRational own_vault = vault(node.weight(), me.level);
+    const SmallRational outside_vault = node.weight() - own_vault;
     for (const Mail mail : node.inbox()) {
       Edge& edge = edges[mail.port()];
       const auto [level, degree] = mail.read(request_);
       edge.peer_level = shrinks ? level : 1;
-      const Rational request = vault(edge.peer_weight, edge.peer_level) / degree;
-      const Rational bank = node.weight() - me.load - own_vault;
-      if (request <= bank) {
+      const SmallRational request = vault(edge.peer_weight, edge.peer_level) / degree;
+      if (SmallRational load = me.load + request; load <= outside_vault) {
         node.send(mail.port(), full_);
-        book(me, edge, request);
-      } else if (divisor_ == 1) {
-        node.send(mail.port(), rest_, bank);
+        me.load = std::move(load);
+        edge.dual += request;
+      } else if (const SmallRational bank = outside_vault - me.load; divisor_ == 1) {
+        node.send(mail.port(), rest_, bank.exact());
         book(me, edge, bank);
       } else {
-        const auto vaults = static_cast<u64>(round_down(bank / own_vault));
+        const u64 vaults = (bank / own_vault).whole_part();
         node.send(mail.port(), vaults_, vaults);
         book(me, edge, vaults * own_vault);
       }
     }
   }
 
-  Rational granted(const Mail& mail, const State& me, const Edge& edge) const {
+  SmallRational granted(const Mail& mail, const State& me, const Edge& edge) const {
     if (mail.is(full_)) return me.request;
-    return divisor_ == 1 ? mail.read(rest_) : mail.read(vaults_) * vault(edge.peer_weight, edge.peer_level);
+    return divisor_ == 1 ? SmallRational(mail.read(rest_))
+                         : mail.read(vaults_) * vault(edge.peer_weight, edge.peer_level);
   }
 
   double iteration_bound(double above_least_k, double log_degree) const {
@@ -153,7 +159,7 @@ class Vault : Baseline {
   Rational gamma_;
   u64 levels_;
   u64 divisor_;
-  std::vector<Rational> share_;  ///< γ^level
+  std::vector<SmallRational> share_;  ///< γ^level
   Message<Uint> weight_;
   Message<Uint, Uint> request_;
   Signal full_;

@@ -5,6 +5,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <numeric>
 
+#include "sim/support/random.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -96,6 +97,28 @@ Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>&
         cat(run.instance.node_name(NetworkKind::incidence, static_cast<NodeId>(found - least.begin())),
             " holds ", *found, " instead of ", *due));
   return Verdict().add("sum", std::accumulate(least.begin(), least.end(), u64{0}));
+}
+
+Verdict check_exchange(const Finished& run, u64 rounds, const std::vector<u64>& sums) {
+  constexpr u64 mask = (u64{1} << 48) - 1;
+  const PortGraph& network = run.network();
+  std::vector<u64> due(network.nodes());
+  std::vector<std::pair<NodeId, Port>> senders;
+  for (NodeId node = 0; node < due.size(); ++node) {
+    due[node] = network.id(node);
+    for (const PortGraph::Link& link : network.links(node)) senders.emplace_back(link.neighbour, link.back);
+  }
+  for (u64 round = 0; round < rounds && !senders.empty(); ++round) {
+    const std::vector<u64> before = due;
+    auto sender = senders.begin();
+    for (NodeId node = 0; node < due.size(); ++node)
+      for (u32 left = network.degree(node); left > 0; --left, ++sender)
+        due[node] += (before[sender->first] * golden_ratio + sender->second) & mask;
+  }
+  if (const auto [found, wanted] = std::ranges::mismatch(sums, due); found != sums.end())
+    return Verdict::invalid(cat(run.name(static_cast<NodeId>(found - sums.begin())), " has the sum ", *found,
+                                " instead of ", *wanted));
+  return Verdict().add("sum", std::accumulate(sums.begin(), sums.end(), u64{0}) & mask);
 }
 
 Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places) {

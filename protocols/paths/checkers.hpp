@@ -13,6 +13,9 @@ Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>&
 /// Each node of the incidence network holds the least id within `radius` links.
 Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>& least);
 
+/// Each node of the incidence network has its id, plus all that the workload `exchange` brings it.
+Verdict check_exchange(const Finished& run, u64 rounds, const std::vector<u64>& sums);
+
 /// A node's depth, or `never` outside the tree, and the port to its parent.
 using TreePlace = std::pair<u64, Port>;
 Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places);

@@ -8,6 +8,7 @@ namespace congest::paths {
 #define CONGEST_PROTOCOLS(X) \
   X(flood)                   \
   X(gossip)                  \
+  X(exchange)                \
   X(bfs)                     \
   X(bellman_ford)            \
   X(apsp)
@@ -18,6 +19,11 @@ namespace {
 NodeId source_of(const Finished& run) {
   require_graph_network(run);
   return detail::source_in(run.params, run.instance.graph.vertices());
+}
+
+void require_incidence_network(const Finished& run) {
+  if (run.kind != NetworkKind::incidence)
+    throw ProtocolError("this problem is posed on NetworkKind::incidence");
 }
 
 ProblemEntry reach() {
@@ -36,9 +42,19 @@ ProblemEntry least_nearby() {
           .outputs = {"least"},
           .fields = {{"sum", ResultField::Use::table}},
           .check = [](const Finished& run, const OutputTable& outputs) {
-            if (run.kind != NetworkKind::incidence)
-              throw ProtocolError("this problem is posed on NetworkKind::incidence");
+            require_incidence_network(run);
             return check_gossip(run, run.params.integer("rounds"), wholes_of<NodeId>(outputs, "least"));
+          }};
+}
+
+ProblemEntry mixed_sums() {
+  return {.name = "exchange",
+          .summary = "the sums that `rounds` rounds of the speed workload `exchange` leave",
+          .outputs = {"sum"},
+          .fields = {{"sum", ResultField::Use::table}},
+          .check = [](const Finished& run, const OutputTable& outputs) {
+            require_incidence_network(run);
+            return check_exchange(run, run.params.integer("rounds"), wholes_of<u64>(outputs, "sum"));
           }};
 }
 
@@ -83,7 +99,7 @@ ProblemEntry all_pairs() {
 }  // namespace
 
 ProtocolFamily family() {
-  return {{reach(), least_nearby(), bfs_tree(), distances(), all_pairs()},
+  return {{reach(), least_nearby(), mixed_sums(), bfs_tree(), distances(), all_pairs()},
           {CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)}};
 }
 

@@ -1,7 +1,6 @@
 #include "sim/engine/agenda.hpp"
 
 #include <algorithm>
-#include <functional>
 
 namespace congest {
 
@@ -30,14 +29,15 @@ std::span<const u32> Agenda::open(Round round) {
   std::vector<u32>& soon = soon_[round % near_rounds];
   for (const u32 index : soon) visit(index);
   soon.clear();
-  for (; !alarms_.empty() && alarms_.front().round <= round; pop_alarm()) {
-    const Alarm& alarm = alarms_.front();
-    if (!is_set(alarm)) continue;
-    const u64 bit = u64{1} << alarm.place % block_size;
-    Block& block = blocks_[alarm.place / block_size];
-    block.due_later &= ~bit;
-    block.due_soon[round % near_rounds] |= bit;
-    visit(alarm.place / block_size);
+  for (; !calendar_.empty() && calendar_.begin()->first <= round; drop_first_day()) {
+    for (const u32 place : calendar_.begin()->second) {
+      if (!is_set({calendar_.begin()->first, place})) continue;
+      const u64 bit = u64{1} << place % block_size;
+      Block& block = blocks_[place / block_size];
+      block.due_later &= ~bit;
+      block.due_soon[round % near_rounds] |= bit;
+      visit(place / block_size);
+    }
   }
   current_.clear();
   if (coming_.size() * 16 > listed_.size()) {
@@ -82,21 +82,50 @@ void Agenda::collect(Round round, TimerSheet& sheet) {
 }
 
 void Agenda::set_alarms(std::span<const Alarm> alarms) {
+  Round last = never;
+  std::vector<u32>* day = nullptr;
   for (const Alarm& alarm : alarms) {
-    alarms_.push_back(alarm);
-    std::ranges::push_heap(alarms_, std::greater{});
+    if (std::exchange(last, alarm.round) != alarm.round) day = &day_of(alarm.round);
+    day->push_back(alarm.place);
   }
-  // Without this, a node that keeps moving a far timer would grow the heap with the rounds.
-  if (alarms_.size() > 2 * std::size_t{network_.places()}) {
-    std::erase_if(alarms_, [&](const Alarm& alarm) { return !is_set(alarm); });
-    std::ranges::sort(alarms_);  // Ascending order is a heap too.
-    alarms_.erase(std::unique(alarms_.begin(), alarms_.end()), alarms_.end());
+  // Without this, a node that keeps moving a far timer would grow the calendar with the rounds.
+  alarms_ += alarms.size();
+  if (alarms_ <= 4 * std::size_t{network_.places()}) return;
+  alarms_ = 0;
+  for (auto& [round, places] : calendar_) {
+    std::erase_if(places, [&, due = round](u32 place) { return !is_set({due, place}); });
+    std::ranges::sort(places);
+    places.erase(std::unique(places.begin(), places.end()), places.end());
+    alarms_ += places.size();
   }
+  std::erase_if(calendar_, [](const auto& entry) { return entry.second.empty(); });
+}
+
+std::vector<u32>& Agenda::day_of(Round round) {
+  const auto next = calendar_.lower_bound(round);
+  if (next != calendar_.end() && next->first == round) return next->second;
+  if (spare_days_.empty()) return calendar_.try_emplace(next, round)->second;
+  spare_days_.back().key() = round;
+  const auto day = calendar_.insert(next, std::move(spare_days_.back()));
+  spare_days_.pop_back();
+  return day->second;
+}
+
+void Agenda::drop_first_day() {
+  Calendar::node_type day = calendar_.extract(calendar_.begin());
+  alarms_ -= day.mapped().size();
+  day.mapped().clear();
+  if (spare_days_.size() < block_size && day.mapped().capacity() <= 1024)
+    spare_days_.push_back(std::move(day));
 }
 
 Round Agenda::next_timer(Round round) {
-  while (!alarms_.empty() && !is_set(alarms_.front())) pop_alarm();
-  const Round far = alarms_.empty() ? never : alarms_.front().round;
+  Round far = never;
+  while (!calendar_.empty() && far == never) {
+    auto& [day, places] = *calendar_.begin();
+    for (; !places.empty() && !is_set({day, places.back()}); --alarms_) places.pop_back();
+    places.empty() ? drop_first_day() : void(far = day);
+  }
   for (Round near = round + 1; near < round + near_rounds; ++near)
     if (!soon_[near % near_rounds].empty()) return std::min(near, far);
   return far;
@@ -117,11 +146,6 @@ bool Agenda::is_set(const Alarm& alarm) const {
   const Block& block = blocks_[alarm.place / block_size];
   return ((block.due_later & block.running) >> alarm.place % block_size & 1) != 0 &&
          due_[alarm.place] == alarm.round;
-}
-
-void Agenda::pop_alarm() {
-  std::ranges::pop_heap(alarms_, std::greater{});
-  alarms_.pop_back();
 }
 
 }  // namespace congest

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <utility>
 
@@ -63,7 +64,8 @@ class Agenda {
  private:
   void set_alarms(std::span<const Alarm> alarms);
   bool is_set(const Alarm& alarm) const;
-  void pop_alarm();
+  std::vector<u32>& day_of(Round round);
+  void drop_first_day();
 
   const Network& network_;
   Buffer<Block> blocks_;
@@ -73,7 +75,11 @@ class Agenda {
   std::vector<u32> coming_;
   std::vector<u32> current_;
   std::array<std::vector<u32>, near_rounds> soon_;
-  std::vector<Alarm> alarms_;  ///< A heap, earliest first. Replaced timers stay in it until they surface.
+  /// The places of far timers by their round, since many share one. Replaced timers stay until they are met.
+  using Calendar = std::map<Round, std::vector<u32>>;
+  Calendar calendar_;
+  std::vector<Calendar::node_type> spare_days_;
+  std::size_t alarms_ = 0;
 };
 
 }  // namespace congest

@@ -27,7 +27,8 @@ Border::Border(const Network& network, Ranks& ranks)
   for (const Network::Crossing& crossing : network.crossings) on_border_[crossing.place / block_size] = true;
 }
 
-// A message is one word, its link's index above its slot. A long one is followed by its heading and bits.
+// A short message is one word, its link's index above its slot. Any other has no slot there, and is followed
+// by its heading and bits.
 void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
   for (Words& batch : batches_) {
     batch.clear();
@@ -40,10 +41,11 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
     const u32 crossing = network_.peer[end] - places;
     const u32 rank = network_.crossings[crossing].rank;
     Words& batch = batches_[rank];
-    batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 | slot);
+    batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 |
+                    (slot < in_arena ? slot : in_arena));
     if (slot < in_arena) return;
     const BitReader bits = post.sent().open(slot);
-    batch.push_back(post.sent().heading(slot));
+    batch.push_back(is_address(slot) ? post.sent().heading(slot) : bits.size());
     for (u64 index = 0; index < bits.word_count(); ++index) batch.push_back(bits.word(index));
   });
 
@@ -56,7 +58,7 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
     summary.merge(take_summary(in));
     while (in != end) {
       const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
-      const auto slot = static_cast<Slot>(*in++);
+      const auto slot = static_cast<HalfSlot>(*in++);
       if (slot < in_arena) {
         const BitReader bits = post.sent().open(slot);
         const u64 word = bits.word(0);

@@ -103,11 +103,9 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   if (lane.awake == 0) return;
 
   member.summary.any_ran = true;
-  const std::size_t earlier_unicasts = lane.dispatch.unicasts().size();
   const std::size_t earlier_drops = lane.dispatch.drops().size();
   job_.program.step(lane, side);
 
-  Post::accept(lane);
   agenda_.leave(side, lane);
   member.summary.tally.add(lane.tally);
   member.sent[side] += lane.tally.messages;
@@ -116,8 +114,9 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
     member.summary.fault = over_budget(lane);
 
   if (Observer* observer = job_.options.observer)
-    observer->see_block(lane_index, {lane, side, lane.dispatch.unicasts().subspan(earlier_unicasts),
+    observer->see_block(lane_index, {lane, side, lane.dispatch.list_unicasts(lane.block_first),
                                      lane.dispatch.drops().subspan(earlier_drops)});
+  if (lane.senders != 0) post_.accept(lane);
 }
 
 Fault Crew::over_budget(const Lane& lane) const {

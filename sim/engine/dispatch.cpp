@@ -8,20 +8,10 @@
 
 namespace congest {
 
-u32 LaneDispatch::send(u32 place, u32 end, Slot slot, KindId kind) {
-  if (by_end_[end] != no_message) [[unlikely]] {
-    join(place, end, slot, kind);
-    return 1;
-  }
-  by_node_[place] = by_port;
-  by_end_[end] = slot;
-  outbox_->unicasts.push_back({place, end, slot, kind});
-  return 0;
-}
-
-[[gnu::noinline]] void LaneDispatch::join(u32 place, u32 end, Slot slot, KindId kind) {
+void LaneDispatch::join(u32 place, u32 end, Slot slot, KindId kind) {
   if (queues_ == nullptr) {
-    const KindId earlier = std::ranges::find(outbox_->unicasts, end, &Unicast::end)->kind;
+    const u64 earlier =
+        *std::ranges::find(notes(), end, [](u64 note) { return static_cast<u32>(note); }) >> 32;
     throw ProtocolError(cat("a second message on port ", end - first_[place],
                             " in one round: ", kinds_[kind].name, " after ", kinds_[earlier].name,
                             " (setup.share_links() allows that)"));
@@ -32,6 +22,7 @@ u32 LaneDispatch::send(u32 place, u32 end, Slot slot, KindId kind) {
   scratch_.clear();
   for (BitReader part : {open(by_end_[end]), open(slot)}) scratch_.append(part, part.size());
   by_end_[end] = arena_->store(outbox_->cursor, scratch_.words(), scratch_.size());
+  if (joined_.empty() || joined_.back().first != end) joined_.emplace_back(end, queues_->bundle());
 }
 
 u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {
@@ -42,23 +33,36 @@ u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {
 }
 
 void LaneDispatch::spread(u32 place, KindId kind) {
-  send_on_live_ports(place, std::exchange(by_node_[place], by_port), kind);
+  send_on_live_ports(place, std::exchange(by_node_[place % block_size], by_port), kind);
 }
 
 Slot LaneDispatch::store(BitReader& from, u64 count) {
+  if (count <= slot_bits) return length_mark(count) | from.take(static_cast<u32>(count));
   scratch_.clear();
   scratch_.append(from, count);
   return arena_->store(outbox_->cursor, scratch_.words(), count);
 }
 
-u64 LaneDispatch::seal(std::size_t first_unicast, KindId bundle) {
+u64 LaneDispatch::longest_unicast() const {
   u64 longest = 0;
-  for (Unicast& unicast : std::span(outbox_->unicasts).subspan(first_unicast)) {
-    if (unicast.slot != by_end_[unicast.end])
-      unicast = {unicast.place, unicast.end, by_end_[unicast.end], bundle};
-    longest = std::max(longest, open(unicast.slot).size());
-  }
+  for (const u64 note : notes()) longest = std::max(longest, open(by_end_[static_cast<u32>(note)]).size());
   return longest;
+}
+
+std::span<const Unicast> LaneDispatch::list_unicasts(const u32* block_first) {
+  listed_.clear();
+  std::ranges::sort(joined_);
+  const u32* sender = block_first;
+  for (const u64 note : notes()) {
+    const auto end = static_cast<u32>(note);
+    if (end < sender[0] || end >= sender[1])
+      sender = std::upper_bound(block_first, block_first + block_size, end) - 1;
+    const auto joined = std::ranges::lower_bound(joined_, std::pair(end, KindId{0}));
+    listed_.push_back(
+        {static_cast<u32>(sender - first_), end, by_end_[end],
+         joined != joined_.end() && joined->first == end ? joined->second : static_cast<KindId>(note >> 32)});
+  }
+  return listed_;
 }
 
 void LaneDispatch::revive(u32 place) {

@@ -36,7 +36,7 @@ struct BlockReport {
   u64 halted = 0;
   u64 resting = 0;
   Tally tally;
-  Slot* block_sent = nullptr;              ///< Each node's broadcast, in the Post's slots.
+  Slot* block_sent = nullptr;              ///< Each node's broadcast, or by_port.
   const Arena* arena = nullptr;            ///< Opens those.
   std::array<KindId, block_size> kinds{};  ///< Of the broadcasts.
   std::size_t current = 0;                 ///< The node to blame for an exception.

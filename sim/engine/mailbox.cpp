@@ -10,7 +10,8 @@ namespace congest {
 void BlockMailbox::Tray::make_room(u32 count) {
   if (count < slots.size()) return;
   const std::size_t size = std::size_t{count} + count / 2 + 1;
-  for (auto* list : {&pulled, &slots, &ends, &counting, &before}) list->resize(size);
+  for (auto* list : {&pulled, &slots}) list->resize(size);
+  for (auto* list : {&ends, &counting, &before}) list->resize(size);
   std::iota(counting.begin(), counting.end(), 0);
 }
 
@@ -20,9 +21,9 @@ CONGEST_MULTIVERSION u64 BlockMailbox::sort_out(const u32* __restrict first, u32
   u32* __restrict begin = begin_.data();
   u32* __restrict end = end_.data();
   const u32 base = first[0];
-  Slot least = in_arena;
-  for (std::size_t i = 0; i < count; ++i) least = std::min(least, pulled[i]);
-  if (least != no_message) {
+  u64 gaps = 0;
+  for (std::size_t i = 0; i < count; ++i) gaps += pulled[i] == no_message ? 1 : 0;
+  if (gaps == 0) {
     slots_ = pulled;
     ends_ = tray_.counting.data();
     for (std::size_t node = 0; node < block_size; ++node) begin[node] = first[node] - base;

@@ -33,6 +33,7 @@ u64 PortQueues::send_front(LaneDispatch& dispatch, u32 end, Queue& queue) const 
   BitReader rest = queue.bits.reader();
   rest.skip(queue.sent);
   const u64 bits = std::min(budget_, rest.left());
+  dispatch.begin_by_port(queue.place);
   dispatch.send(queue.place, end, dispatch.store(rest, bits), bundle_);
   queue.sent += bits;
   // A queue that never runs empty must not keep all that it ever held.

@@ -14,6 +14,7 @@ class PortQueues {
   PortQueues(u32 blocks, u64 budget, KindId bundle) : blocks_(blocks), budget_(budget), bundle_(bundle) {}
 
   u64 budget() const { return budget_; }
+  KindId bundle() const { return bundle_; }
   u64 waiting(u32 place, u32 end) const;
   /// The block's nodes that have bits waiting.
   u64 busy(u32 block) const;

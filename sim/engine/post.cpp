@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 
+#include "sim/support/multiversion.hpp"
+
 namespace congest {
 namespace {
 
@@ -10,6 +12,47 @@ namespace {
 constexpr u64 push_cost = 16;
 /// Pulling node by node costs about this many times as much per end as pulling for a whole block.
 constexpr u64 node_pull_cost = 3;
+/// A block is busy if it sends on more than this share of its ends.
+constexpr u64 ends_per_listed = 8;
+
+bool needs_wide_slots(const std::vector<KindInfo>& kinds) {
+  return std::ranges::any_of(kinds, [](const KindInfo& kind) {
+    return !kind.varies() && kind.fixed_bits() > half_slot_bits && kind.fixed_bits() <= slot_bits;
+  });
+}
+
+/// This loop does not stop at nodes, so the processor keeps many cache misses in flight.
+template <bool adds, class Stored>
+void gather_from(const Stored* __restrict sent, const u32* __restrict where, std::size_t count,
+                 Slot* __restrict slots) {
+  constexpr std::size_t per_line = cache_line_bytes / sizeof(u32);
+  std::size_t done = 0;
+  for (; done + per_line <= count; done += per_line) {
+    prefetch_lines(where + done, 2048, 1);
+#pragma GCC unroll 16
+    for (std::size_t i = done; i < done + per_line; ++i) slots[i] = (adds ? slots[i] : 0) | sent[where[i]];
+  }
+  for (; done < count; ++done) slots[done] = (adds ? slots[done] : 0) | sent[where[done]];
+}
+
+/// Empties the block's slots, and returns the nodes that had a broadcast in theirs.
+template <class Stored>
+[[gnu::always_inline]] inline u64 move_broadcasts(Slot* __restrict from, u64 senders, bool any_by_port,
+                                                  Stored* __restrict to) {
+  if (!any_by_port && std::popcount(senders) > 8) {
+    for (std::size_t node = 0; node < block_size; ++node)
+      to[node] = static_cast<Stored>(std::exchange(from[node], no_message));
+    return senders;
+  }
+  u64 broadcasting = 0;
+  for_each_bit(senders, [&](u32 node) {
+    if (const Slot slot = std::exchange(from[node], no_message); slot != by_port) {
+      to[node] = static_cast<Stored>(slot);
+      broadcasting |= u64{1} << node;
+    }
+  });
+  return broadcasting;
+}
 
 }  // namespace
 
@@ -20,12 +63,19 @@ Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& a
       dropped_(network.ends()),
       live_(network.places()),
       muted_(network.ends()),
-      block_has_muted_(network.blocks()) {
+      block_has_muted_(network.blocks()),
+      broadcast_bits_(needs_wide_slots(kinds) ? slot_bits : half_slot_bits) {
   for (u32 place = 0; place < network.places(); ++place)
     live_[place] = network.first[place + 1] - network.first[place];
   for (Bag& bag : bags_) {
-    bag.by_node = Buffer<Slot>(network.places() + network.crossings.size());
-    bag.by_end = Buffer<Slot>(network.ends());
+    const std::size_t senders = network.places() + network.crossings.size();
+    if (broadcast_bits_ == slot_bits) {
+      bag.by_node_wide = Buffer<Slot>(senders);
+    } else {
+      bag.by_node_short = Buffer<HalfSlot>(senders);
+    }
+    bag.by_end = Buffer<Slot>(std::size_t{network.ends()} + 1);
+    bag.is_stale = Buffer<bool>(network.blocks());
     bag.outboxes.resize(lanes);
   }
 }
@@ -35,7 +85,8 @@ void Post::open(Lane& lane, u32 lane_index) {
   dispatch.first_ = network_.first.data();
   dispatch.kinds_ = kinds_.data();
   dispatch.dropped_ = dropped_.data();
-  dispatch.by_node_ = writing_->by_node.data();
+  dispatch.broadcast_bits_ = broadcast_bits_;
+  lane.block_sent = dispatch.by_node_.data();
   dispatch.by_end_ = writing_->by_end.data();
   lane.arena = dispatch.arena_ = &writing_->arena;
   dispatch.outbox_ = &writing_->outboxes[lane_index];
@@ -43,47 +94,64 @@ void Post::open(Lane& lane, u32 lane_index) {
 }
 
 u64 Post::fetch(Lane& lane, u32 side) {
-  lane.block_sent = lane.dispatch.by_node_ + lane.first_place;
-  lane.mailbox.arena_ = &reading_->arena;
-  lane.dispatch.block_live_ = live_.data() + lane.first_place;
-  Block& block = agenda_.block(lane.first_place / block_size);
-  if (!pulls_[side]) return take_pushed(lane, block);
+  const u32 index = lane.first_place / block_size;
   const u32 ends = lane.block_first[block_size] - lane.block_first[0];
+  LaneDispatch& dispatch = lane.dispatch;
+  if (ends > dispatch.note_room_) {
+    dispatch.note_room_ = ends + std::min(ends, network_.ends() - ends);
+    dispatch.notes_ = std::make_unique_for_overwrite<u64[]>(dispatch.note_room_);
+    dispatch.next_note_ = dispatch.notes_.get();
+  }
+  if (!writing_->stale_blocks.empty()) refresh(*writing_, index);
+  lane.mailbox.arena_ = &reading_->arena;
+  dispatch.block_live_ = live_.data() + lane.first_place;
+  Block& block = agenda_.block(index);
+  if (!pulls_[side]) return take_pushed(lane, block);
   return block.running_ends * node_pull_cost >= ends ? pull_block(lane) & block.running
                                                      : pull_nodes(lane, block);
 }
 
-bool Post::needs_care(const Lane& lane) const {
-  return reading_->has_unicasts || block_has_muted_[lane.first_place / block_size];
+void Post::refresh(Bag& bag, u32 block) const {
+  if (!std::exchange(bag.is_stale[block], false)) return;
+  const u32* const first = &network_.first[std::size_t{block} * block_size];
+  std::fill(&bag.by_end[first[0]], &bag.by_end[first[block_size]], no_message);
 }
 
-Slot Post::resolve(u32 end, Slot slot) const {
-  if (slot == by_port) return reading_->by_end[network_.twin[end]];
-  return muted_[end] ? no_message : slot;
+CONGEST_MULTIVERSION void Post::accept(Lane& lane) {
+  LaneDispatch& dispatch = lane.dispatch;
+  const std::span<const u64> notes = dispatch.notes();
+  Bag& bag = *writing_;
+  Slot* const slots = dispatch.by_node_.data();
+  const u64 broadcasting =
+      bag.by_node_wide.size() != 0
+          ? move_broadcasts(slots, lane.senders, !notes.empty(), &bag.by_node_wide[lane.first_place])
+          : move_broadcasts(slots, lane.senders, !notes.empty(), &bag.by_node_short[lane.first_place]);
+  const bool is_busy = notes.size() * ends_per_listed > lane.block_first[block_size] - lane.block_first[0];
+  dispatch.outbox_->blocks.push_back(
+      {lane.first_place / block_size, is_busy ? 0 : static_cast<u32>(notes.size()), broadcasting, is_busy});
+  if (!is_busy)
+    for (const u64 note : notes) dispatch.outbox_->ends.push_back(static_cast<u32>(note));
+  dispatch.next_note_ = dispatch.notes_.get();
+  dispatch.joined_.clear();
+}
+
+inline void Post::gather(const Lane& lane, u32 first_end, u32 count, Slot* slots) const {
+  const u32* const twins = network_.twin.data() + first_end;
+  if (!reading_->has_broadcasts) return gather_from<false>(reading_->by_end.data(), twins, count, slots);
+  reading_->with_by_node(
+      [&](const auto* sent) { gather_from<false>(sent, network_.peer.data() + first_end, count, slots); });
+  if (block_has_muted_[lane.first_place / block_size])
+    for (u32 i = 0; i < count; ++i) slots[i] = muted_[first_end + i] ? no_message : slots[i];
+  if (reading_->has_unicasts) gather_from<true>(reading_->by_end.data(), twins, count, slots);
 }
 
 u64 Post::pull_block(Lane& lane) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
-  const u32 base = lane.block_first[0];
-  const u32 count = lane.block_first[block_size] - base;
+  const u32 count = lane.block_first[block_size] - lane.block_first[0];
   tray.make_room(count);
-  const u32* __restrict peers = network_.peer.data() + base;
-  const Slot* __restrict sent = reading_->by_node.data();
-  Slot* __restrict slots = tray.pulled.data();
-  // This loop does not stop at nodes, so the processor keeps many cache misses in flight.
-  constexpr std::size_t per_line = cache_line_bytes / sizeof(u32);
-  std::size_t done = 0;
-  for (; done + per_line <= count; done += per_line) {
-    prefetch_lines(peers + done, 2048, 1);
-#pragma GCC unroll 16
-    for (std::size_t i = done; i < done + per_line; ++i) slots[i] = sent[peers[i]];
-  }
-  for (; done < count; ++done) slots[done] = sent[peers[done]];
-  for (const u32* by_place :
-       std::array<const u32*, 3>{lane.block_first, lane.dispatch.block_live_, lane.block_sent})
-    prefetch_lines(by_place, 2 * sizeof(u32) * block_size, block_size / per_line);
-  if (needs_care(lane))
-    for (u32 i = 0; i < count; ++i) slots[i] = resolve(base + i, slots[i]);
+  gather(lane, lane.block_first[0], count, tray.pulled.data());
+  for (const u32* by_place : std::array<const u32*, 2>{lane.block_first, lane.dispatch.block_live_})
+    prefetch_lines(by_place, 2 * sizeof(u32) * block_size, sizeof(u32) * block_size / cache_line_bytes);
   return lane.mailbox.sort_out(lane.block_first, count);
 }
 
@@ -91,21 +159,20 @@ u64 Post::pull_nodes(Lane& lane, const Block& block) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
   tray.make_room(block.running_ends);
   const u32* first = lane.block_first;
-  const u32* __restrict peers = network_.peer.data();
-  const Slot* __restrict sent = reading_->by_node.data();
+  Slot* const pulled = tray.pulled.data();
   Slot* __restrict slots = tray.slots.data();
   u32* __restrict ends = tray.ends.data();
-  const bool careful = needs_care(lane);
-  const u32 base = first[0];
   u32 kept = 0;
   u64 with_mail = 0;
   for_each_bit(block.running, [&](u32 node) {
     const u32 begin = kept;
-    for (u32 end = first[node], last = first[node + 1]; end < last; ++end) {
-      const Slot slot = careful ? resolve(end, sent[peers[end]]) : sent[peers[end]];
-      slots[kept] = slot;
-      ends[kept] = end - base;
-      kept += slot == no_message ? 0 : 1;
+    const u32 degree = first[node + 1] - first[node];
+    const u32 offset = first[node] - first[0];
+    gather(lane, first[node], degree, pulled);
+    for (u32 port = 0; port < degree; ++port) {
+      slots[kept] = pulled[port];
+      ends[kept] = offset + port;
+      kept += pulled[port] == no_message ? 0 : 1;
     }
     lane.mailbox.begin_[node] = begin;
     lane.mailbox.end_[node] = kept;
@@ -151,15 +218,16 @@ void Post::mute(std::span<const u32> drops) {
 }
 
 void Post::arrive(u32 crossing, const u64* words, u64 heading) {
-  writing_->by_node[network_.places() + crossing] =
-      writing_->arena.store(writing_->arrivals_cursor, words, heading);
+  const Slot slot = writing_->arena.store(writing_->arrivals_cursor, words, heading, broadcast_bits_);
+  writing_->with_by_node(
+      [&]<class Stored>(Stored* sent) { sent[network_.places() + crossing] = static_cast<Stored>(slot); });
   writing_->arrivals.push_back(crossing);
 }
 
 void Post::push(u32 place, u32 end, Slot slot) {
   if (!agenda_.is_running(place)) return;
   Block& block = agenda_.block(place / block_size);
-  pushed_.push_back({end, slot, place, block.last_pushed});
+  pushed_.push_back({slot, end, place, block.last_pushed});
   block.last_pushed = static_cast<u32>(pushed_.size());
   agenda_.visit(place / block_size);
 }
@@ -185,32 +253,44 @@ void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
     });
     for (const u32 index : writing_->arrivals)
       if (const auto& crossing = network_.crossings[index]; !pulls_[network_.side_of(crossing.place)])
-        push(crossing.place, crossing.end, writing_->by_node[places + index]);
+        push(crossing.place, crossing.end, writing_->broadcast(places + index));
   }
   writing_->lanes = lanes;
-  writing_->has_unicasts = std::any_of(writing_->outboxes.begin(), writing_->outboxes.begin() + lanes,
-                                       [](const Outbox& outbox) { return !outbox.unicasts.empty(); });
+  for (const u32 block : writing_->stale_blocks) refresh(*writing_, block);
+  writing_->stale_blocks.clear();
+  writing_->has_broadcasts = !writing_->arrivals.empty();
+  writing_->has_unicasts = false;
+  for (const Outbox& outbox : std::span(writing_->outboxes).first(lanes)) {
+    for (const Outbox::Senders& senders : outbox.blocks) {
+      writing_->has_broadcasts |= senders.broadcasting != 0;
+      writing_->has_unicasts |= senders.is_busy_by_end || senders.listed_ends != 0;
+    }
+  }
   empty(*reading_);
   std::swap(reading_, writing_);
 }
 
 void Post::empty(Bag& bag) {
-  for (u32 lane = 0; lane < bag.lanes; ++lane) {
-    Outbox& outbox = bag.outboxes[lane];
-    for (const Outbox::Senders& senders : outbox.blocks) {
-      Slot* slots = &bag.by_node[std::size_t{senders.block} * block_size];
-      if (std::has_single_bit(senders.nodes)) {
-        slots[lowest_bit(senders.nodes)] = no_message;
-      } else {
-        std::fill_n(slots, block_size, no_message);
+  bag.with_by_node([&](auto* sent) {
+    for (Outbox& outbox : std::span(bag.outboxes).first(bag.lanes)) {
+      for (const Outbox::Senders& senders : outbox.blocks) {
+        auto* const slots = sent + std::size_t{senders.block} * block_size;
+        if (std::has_single_bit(senders.broadcasting)) {
+          slots[lowest_bit(senders.broadcasting)] = 0;
+        } else if (senders.broadcasting != 0) {
+          std::fill_n(slots, block_size, 0);
+        }
+        if (!senders.is_busy_by_end) continue;
+        bag.is_stale[senders.block] = true;
+        bag.stale_blocks.push_back(senders.block);
       }
+      for (const u32 end : outbox.ends) bag.by_end[end] = no_message;
+      outbox.blocks.clear();
+      outbox.ends.clear();
+      outbox.cursor = {};
     }
-    for (const Unicast& unicast : outbox.unicasts) bag.by_end[unicast.end] = no_message;
-    outbox.blocks.clear();
-    outbox.unicasts.clear();
-    outbox.cursor = {};
-  }
-  for (const u32 crossing : bag.arrivals) bag.by_node[network_.places() + crossing] = no_message;
+    for (const u32 crossing : bag.arrivals) sent[network_.places() + crossing] = 0;
+  });
   bag.arrivals.clear();
   bag.arrivals_cursor = {};
   bag.arena.clear();

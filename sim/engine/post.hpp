@@ -17,11 +17,8 @@ class Post {
   void open(Lane& lane, u32 lane_index);
   /// Readies it for its block: lays out the mail, and returns the nodes that have some.
   u64 fetch(Lane& lane, u32 side);
-  /// Notes the senders of the lane's block.
-  static void accept(Lane& lane) {
-    if (lane.senders != 0)
-      lane.dispatch.outbox_->blocks.push_back({lane.first_place / block_size, lane.senders});
-  }
+  /// Takes what the lane's block has sent.
+  void accept(Lane& lane);
   /// Hides later broadcasts from the nodes across these ends, or shows them again. Lanes may call it side by
   /// side.
   void mute(std::span<const u32> drops);
@@ -39,19 +36,34 @@ class Post {
  private:
   /// All that was sent in one round.
   struct Bag {
-    Buffer<Slot> by_node;  ///< Per place, and then per crossing.
-    Buffer<Slot> by_end;
+    // Broadcasts, per place and then per crossing. One of the two is in use.
+    Buffer<HalfSlot> by_node_short;
+    Buffer<Slot> by_node_wide;
+    Buffer<Slot> by_end;  ///< The twin of a crossing is one more, which stays empty.
+    /// Busy blocks are emptied just before they are written again, which saves a pass through memory.
+    Buffer<bool> is_stale;
+    std::vector<u32> stale_blocks;
     Arena arena;
     std::vector<Outbox> outboxes;
     std::vector<u32> arrivals;
     Arena::Cursor arrivals_cursor;
     u32 lanes = 0;
+    bool has_broadcasts = false;
     bool has_unicasts = false;
+
+    /// Calls use(slots) with the broadcasts' array.
+    template <class Use>
+    auto with_by_node(const Use& use) {
+      return by_node_wide.size() != 0 ? use(by_node_wide.data()) : use(by_node_short.data());
+    }
+    Slot broadcast(std::size_t index) const {
+      return by_node_wide.size() != 0 ? by_node_wide[index] : by_node_short[index];
+    }
   };
 
   struct Pushed {
-    u32 end;
     Slot slot;
+    u32 end;
     u32 place;
     u32 previous;
   };
@@ -59,8 +71,9 @@ class Post {
   u64 pull_block(Lane& lane) const;
   u64 pull_nodes(Lane& lane, const Block& block) const;
   u64 take_pushed(Lane& lane, Block& block) const;
-  bool needs_care(const Lane& lane) const;
-  Slot resolve(u32 end, Slot slot) const;
+  /// What has come in across these ends of the lane's block, and no_message for nothing.
+  void gather(const Lane& lane, u32 first_end, u32 count, Slot* slots) const;
+  void refresh(Bag& bag, u32 block) const;
   void push(u32 place, u32 end, Slot slot);
   void empty(Bag& bag);
 
@@ -76,24 +89,28 @@ class Post {
   Buffer<bool> block_has_muted_;
   std::vector<Pushed> pushed_;
   std::array<bool, 2> pulls_{};
+  u32 broadcast_bits_;
 };
 
 template <class Wanted, class Visit>
 void Post::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const {
   for (u32 lane = 0; lane < lanes; ++lane) {
     const Outbox& outbox = writing_->outboxes[lane];
+    const u32* next_listed = outbox.ends.data();
     for (const Outbox::Senders& senders : outbox.blocks) {
+      const std::span listed(next_listed, senders.listed_ends);
+      next_listed += senders.listed_ends;
       if (!wanted(senders.block)) continue;
-      for_each_bit(senders.nodes, [&](u32 bit) {
-        const u32 place = senders.block * block_size + bit;
-        const Slot slot = writing_->by_node[place];
-        if (slot == by_port) return;
-        for (u32 end = network_.first[place]; end < network_.first[place + 1]; ++end)
+      const u32* const first = &network_.first[std::size_t{senders.block} * block_size];
+      for_each_bit(senders.broadcasting, [&](u32 node) {
+        const Slot slot = writing_->broadcast(std::size_t{senders.block} * block_size + node);
+        for (u32 end = first[node]; end < first[node + 1]; ++end)
           if (!dropped_[end]) visit(end, slot);
       });
+      for (const u32 end : listed) visit(end, writing_->by_end[end]);
+      for (u32 end = first[0]; senders.is_busy_by_end && end < first[block_size]; ++end)
+        if (writing_->by_end[end] != no_message) visit(end, writing_->by_end[end]);
     }
-    for (const Unicast& unicast : outbox.unicasts)
-      if (wanted(unicast.place / block_size)) visit(unicast.end, unicast.slot);
   }
 }
 

@@ -34,7 +34,6 @@ class SharedLinks final : Wrapped, public StandIn {
     Links& links = blocks_[index];
     SplitTurn turn(lane, side);
     lane.audit = nullptr;
-    const std::size_t first_unicast = lane.dispatch.unicasts().size();
     queues_.send_next(lane.dispatch, index, [&](u32 place, u64 bits) {
       turn.count(place % block_size, inner->phase_of(side, place), {1, bits, bits});
     });
@@ -53,7 +52,7 @@ class SharedLinks final : Wrapped, public StandIn {
     lane.timers.recall(busy);
     turn.finish(links.halting & ~busy, ~u64{0});
     links.halting &= busy;
-    lane.tally.longest = std::max(lane.tally.longest, lane.dispatch.seal(first_unicast, bundle_));
+    lane.tally.longest = std::max(lane.tally.longest, lane.dispatch.longest_unicast());
   }
 
  private:

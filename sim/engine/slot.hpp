@@ -1,6 +1,7 @@
 // How messages are stored between two rounds.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -9,15 +10,23 @@
 
 namespace congest {
 
-/// A mailbox. A message of up to 30 bits sits in the slot itself, under a leading 1 that marks its length.
-/// With the top bit set, the rest is the address of a longer message in the round's Arena.
-using Slot = u32;
+/// A mailbox. A message of up to 62 bits sits in the slot itself, under a 1 that marks its length. The values
+/// from 2^31 to 2^32 - 1 are addresses of longer ones in the round's Arena, so above 30 bits the mark is one
+/// place higher. Addresses and short messages thus fit half a slot, which is how most broadcasts are stored.
+using Slot = u64;
+using HalfSlot = u32;
 
 inline constexpr Slot no_message = 0;
 /// In a sender's slot: its messages differ by port, and are in the slots of its link ends.
 inline constexpr Slot by_port = 1;
-inline constexpr u32 slot_bits = 30;
+inline constexpr u32 half_slot_bits = 30;
+inline constexpr u32 slot_bits = 62;
 inline constexpr Slot in_arena = Slot{1} << 31;
+
+constexpr bool is_address(Slot slot) { return slot >> 31 == 1; }
+constexpr Slot length_mark(u64 bits) { return Slot{1} << (bits + (bits > half_slot_bits ? 1 : 0)); }
+/// By the highest mark.
+constexpr u32 marked_length(Slot slot) { return bits_for(slot >> 1) - (slot >= in_arena ? 1 : 0); }
 
 /// A stored message follows a word with its length. In an audited run that also has the sender's kind.
 inline constexpr u32 length_bits = 48;
@@ -31,17 +40,28 @@ class Arena {
     u32 room = 0;
   };
 
-  /// A message whose heading is more than its length is kept in the arena, however short.
-  Slot store(Cursor& cursor, const u64* words, u64 heading);
-  /// Only for a slot that is in_arena.
-  u64 heading(Slot slot) const { return *at(slot - in_arena); }
+  /// A message whose heading is more than `most_in_slot` is kept in the arena, however short.
+  Slot store(Cursor& cursor, const u64* words, u64 heading, u32 most_in_slot = slot_bits) {
+    const u64 bits = heading & low_bits(length_bits);
+    if (bits == 0) fail_empty();
+    if (heading <= most_in_slot) return length_mark(bits) | words[0];
+    const u64 needed = 1 + ceil_div(bits, 64);
+    if (needed > cursor.room) cursor = take_page(needed);
+    const u32 address = cursor.address;
+    u64* const stored = at(address);
+    stored[0] = heading;
+    stored[1] = words[0];
+    for (u64 word = 2; word < needed; ++word) stored[word] = words[word - 1];
+    const auto taken = static_cast<u32>(std::min<u64>(needed, cursor.room));
+    cursor = {address + taken, cursor.room - taken};
+    return in_arena + address;
+  }
+  /// These two only for an address. The message follows its heading.
+  const u64* stored(Slot slot) const { return at(static_cast<u32>(slot - in_arena)); }
+  u64 heading(Slot slot) const { return *stored(slot); }
   BitReader open(Slot slot) const {
-    if (slot < in_arena) {
-      const u32 bits = bits_for(slot >> 1);
-      return {slot & low_bits(bits), bits};
-    }
-    const u64* stored = at(slot - in_arena);
-    return {stored + 1, stored[0] & low_bits(length_bits)};
+    if (!is_address(slot)) return {slot & low_bits(marked_length(slot)), marked_length(slot)};
+    return {stored(slot) + 1, heading(slot) & low_bits(length_bits)};
   }
   /// Forgets all messages. Every cursor must be reset too.
   void clear() { used_ = 0; }
@@ -52,6 +72,7 @@ class Arena {
 
   u64* at(u32 address) const { return directory_[address / page_words] + address % page_words; }
   Cursor take_page(u64 words);
+  [[noreturn]] static void fail_empty();
 
   std::mutex mutex_;
   u32 used_ = 0;

@@ -7,7 +7,7 @@
 
 namespace congest {
 
-/// Timers fewer than this many rounds ahead are bits in their block; later ones go to a heap.
+/// Timers fewer than this many rounds ahead are bits in their block; later ones go to a calendar.
 inline constexpr Round near_rounds = 4;
 
 /// The timers of 64 nodes, one bit each.

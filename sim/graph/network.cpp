@@ -100,7 +100,7 @@ void find_edges(Network& network, const Hypergraph& graph) {
 }
 
 void reorder_ports(Network& network, const NetworkNumbering& numbering) {
-  std::vector<u32> moved_to(network.ends());
+  std::vector<u32> moved_to(std::size_t{network.ends()} + 1, network.ends());
   std::vector<Port> order;
   for (u32 place = 0; place < network.places(); ++place) {
     const u32 first = network.first[place];
@@ -164,6 +164,7 @@ Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u3
     } else {
       const u32 owner = partition.owner(other);
       peer[end] = places() + next_crossing[owner];
+      twin[end] = static_cast<u32>(twin.size());
       crossings[next_crossing[owner]++] = {place, end, other, owner};
     }
   });

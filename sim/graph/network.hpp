@@ -59,7 +59,7 @@ struct Network {
   std::array<Side, 2> sides;
   Buffer<u32> first;
   Buffer<u32> peer;  ///< Per end: the place across the link, or places() + the index of its crossing.
-  Buffer<u32> twin;  ///< Per end: the link's other end. Unset for a crossing.
+  Buffer<u32> twin;  ///< Per end: the link's other end. For a crossing, ends().
   Buffer<u32> edge;  ///< Per end: the link's hyperedge. Empty unless it was asked for.
   std::vector<Crossing> crossings;  ///< Sorted by rank.
   std::vector<u32> first_crossing;  ///< Per rank, and one past the last.

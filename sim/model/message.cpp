@@ -58,8 +58,8 @@ Kind::Kind(KindId id, const KindInfo& info)
   if (std::ranges::any_of(info.fields, &FieldInfo::is_list)) --bits_;  // A list may be empty.
   if (fixed_length_ && bits_ >= 1 && bits_ <= slot_bits) {
     bits_in_slot_ = bits_;
-    slot_mask_ = static_cast<Slot>(~low_bits(bits_) | low_bits(tag_bits_));
-    slot_pattern_ = Slot{1} << bits_ | tag_;
+    slot_mask_ = ~low_bits(bits_) | low_bits(tag_bits_);
+    slot_pattern_ = length_mark(bits_) | tag_;
   }
 }
 

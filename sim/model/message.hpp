@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <concepts>
 #include <string>
@@ -111,18 +112,26 @@ struct Uint {
 /// A double, in 64 bits.
 struct Real {
   using Value = double;
+  using Argument = double;
+  static constexpr u32 bits = 64;
   const char* name;
 
   FieldInfo info() const { return {name, FieldInfo::Type::real, 64}; }
+  static u64 to_word(double value) { return std::bit_cast<u64>(value); }
+  static double from_word(u64 word) { return std::bit_cast<double>(word); }
   static void write(BitWriter& out, double value) { out.put(std::bit_cast<u64>(value), 64); }
   static double read(BitReader& in) { return std::bit_cast<double>(in.take(64)); }
 };
 
 namespace detail {
 
-/// A field of a fixed width within one word, which goes into a slot without a call.
+/// A field of a fixed width within one word.
 template <class Field>
 concept WordField = requires(const Field field, typename Field::Argument value) { field.to_word(value); };
+/// One that some values do not fit. It may be narrow enough for a slot.
+template <class Field>
+concept NarrowField =
+    WordField<Field> && requires(const Field field, typename Field::Argument value) { field.fits(value); };
 
 template <class Field>
 struct ArgumentOf {
@@ -139,7 +148,7 @@ using Argument = typename ArgumentOf<Field>::Type;
 /// Throws BadValue if the value does not fit.
 template <class Field>
 void write_field(BitWriter& out, const Field& field, const Argument<Field>& value) {
-  if constexpr (WordField<Field>) {
+  if constexpr (NarrowField<Field>) {
     if (!field.fits(value)) field.refuse(value);
     out.put(field.to_word(value), field.bits);
   } else {
@@ -175,8 +184,10 @@ class Kind {
 
   template <detail::WordField Field>
   u64 accept(const Field& field, detail::Argument<Field> value) const {
-    if (!field.fits(value)) [[unlikely]]
-      refuse(field, value);
+    if constexpr (detail::NarrowField<Field>) {
+      if (!field.fits(value)) [[unlikely]]
+        refuse(field, value);
+    }
     return field.to_word(value);
   }
   template <detail::WordField Field>
@@ -210,7 +221,10 @@ class Message : public Kind {
   /// What reading a message gives: the only field's value, or a tuple if it has several.
   using Value =
       std::tuple_element_t<0, std::conditional_t<sizeof...(Fields) == 1, Values, std::tuple<Values>>>;
-  static constexpr bool all_small = (detail::WordField<Fields> && ...);
+  static constexpr bool all_small = (detail::NarrowField<Fields> && ...);
+  static constexpr bool all_words = (detail::WordField<Fields> && ...);
+  /// Room for the tag and all fields, and a word to spill into.
+  using Words = std::array<u64, sizeof...(Fields) + 2>;
 
   static Value value_of(Values values) {
     if constexpr (sizeof...(Fields) == 1) {
@@ -230,7 +244,7 @@ class Message : public Kind {
       ((slot |= accept(field, values) << shift, shift += field.bits), ...);
     };
     std::apply(put, fields_);
-    return static_cast<Slot>(slot);
+    return slot;
   }
 
   /// Only if is_in(slot).
@@ -254,16 +268,37 @@ class Message : public Kind {
     }
   }
 
+  /// Only if all_words.
+  Words spell(detail::Argument<Fields>... values) const {
+    Words words{tag_};
+    [[maybe_unused]] u32 at = tag_bits_;
+    [[maybe_unused]] const auto put = [&](u64 word, u32 bits) {
+      words[at / 64] |= word << at % 64;
+      words[at / 64 + 1] = word >> 1 >> (63 - at % 64);
+      at += bits;
+    };
+    std::apply([&](const Fields&... field) { (put(accept(field, values), field.bits), ...); }, fields_);
+    return words;
+  }
+
   /// For a kind that is nearly always in the slot itself. Marked cold, it costs the caller's loop no
   /// registers.
   [[gnu::cold, gnu::noinline]] Values read_rarely(const Arena& arena, Slot slot) const {
     return read(arena, slot);
   }
-  [[gnu::cold, gnu::noinline]] void write_rarely(BitWriter& out, detail::Argument<Fields>... values) const {
-    write(out, values...);
-  }
 
-  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const { return read(arena.open(slot)); }
+  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const {
+    if constexpr (all_words) {
+      if (is_address(slot) && arena.heading(slot) == bits_ &&
+          (arena.stored(slot)[1] & low_bits(tag_bits_)) == tag_) {
+        BitReader in(arena.stored(slot) + 1, bits_);
+        in.skip(tag_bits_);
+        return std::apply(
+            [&](const Fields&... field) { return Values{field.from_word(in.take(field.bits))...}; }, fields_);
+      }
+    }
+    return read(arena.open(slot));
+  }
   Values read(BitReader in) const {
     expect(in);
     return std::apply([&](const Fields&... field) { return Values{field.read(in)...}; }, fields_);

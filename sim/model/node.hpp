@@ -212,7 +212,7 @@ class Node {
   void send(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 end = end_of(port);
     const Slot slot = encode(kind, 1, values...);
-    spread_any_broadcast();
+    send_by_port();
     tally_.messages -= lane_.dispatch.send(place(), end, slot, kind.id());
   }
 
@@ -227,7 +227,7 @@ class Node {
       lane_.block_sent[index_] = slot;
       lane_.kinds[index_] = kind.id();
     } else {
-      spread_any_broadcast();
+      send_by_port();
       tally_.messages -= lane_.dispatch.send_on_live_ports(place(), slot, kind.id());
     }
   }
@@ -313,7 +313,7 @@ class Node {
     lane_.halted = halted_;
     lane_.resting = resting_;
     lane_.tally = {tally_.messages, tally_.bits,
-                   std::max<u64>(tally_.longest, bits_for(slot_patterns_ >> 1))};
+                   std::max<u64>(tally_.longest, marked_length(slot_patterns_))};
     if (timer_set_ != 0) lane_.timers.commit(round_, timer_set_, timers_);
   }
 
@@ -325,14 +325,18 @@ class Node {
   void spread_any_broadcast() {
     if (lane_.block_sent[index_] > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
   }
+  void send_by_port() {
+    spread_any_broadcast();
+    lane_.block_sent[index_] = by_port;
+  }
   PortQueues& queues() const {
     if (lane_.dispatch.queues() == nullptr) fail_no_queues();
     return *lane_.dispatch.queues();
   }
   void queue_draft(u32 end, KindId kind) {
-    spread_any_broadcast();
+    send_by_port();
     const Tally sent = queues().add(lane_.dispatch, place(), end, kind);
-    if (sent.bits != 0) senders_ |= bit();
+    senders_ |= bit();
     tally_.add(sent);
   }
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
@@ -360,13 +364,29 @@ class Node {
         slot_patterns_ |= kind.slot_pattern();
         return kind.pack(values...);
       }
-      kind.write_rarely(lane_.dispatch.draft(), values...);
+    }
+    const u64 label = audit_ == nullptr ? 0 : KindAudit::label(kind.id());
+    Slot slot = no_message;
+    u64 bits = kind.bits();
+    if constexpr (Message<Fields...>::all_small) {
+      slot = store_rarely(lane_.dispatch, label, kind, values...);
+    } else if constexpr (Message<Fields...>::all_words) {
+      slot = lane_.dispatch.store(kind.spell(values...).data(), label | bits);
     } else {
       kind.write(lane_.dispatch.draft(), values...);
+      bits = lane_.dispatch.draft().size();
+      slot = lane_.dispatch.store(lane_.dispatch.draft().words(), label | bits);
     }
-    count(copies, lane_.dispatch.draft().size());
-    tally_.longest = std::max(tally_.longest, lane_.dispatch.draft().size());
-    return lane_.dispatch.store_draft(audit_ == nullptr ? 0 : KindAudit::label(kind.id()));
+    count(copies, bits);
+    tally_.longest = std::max(tally_.longest, bits);
+    return slot;
+  }
+  /// Marked cold, it costs the caller's loop no registers.
+  template <class... Fields>
+  [[gnu::cold, gnu::noinline]] static Slot store_rarely(LaneDispatch& dispatch, u64 label,
+                                                        const Message<Fields...>& kind,
+                                                        detail::Argument<Fields>... values) {
+    return dispatch.store(kind.spell(values...).data(), label | kind.bits());
   }
 
   Lane& lane_;

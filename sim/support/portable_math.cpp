@@ -48,6 +48,14 @@ double log(double x) {
   return twos * ln2_high + (twos * ln2_low + twice_atanh((fraction - 1) / (fraction + 1)));
 }
 
+double floor_of_log_over(double x, double divisor) {
+  // Both logarithms are within a few roundings of the truth, so they can differ only near a whole number.
+  const double rough = std::log(x) / divisor;
+  const double whole = std::floor(rough);
+  const double margin = 1e-12 * (std::abs(rough) + 1 / std::abs(divisor));
+  return rough - whole > margin && whole + 1 - rough > margin ? whole : std::floor(log(x) / divisor);
+}
+
 double log1p(double x) { return std::abs(x) < 0.25 ? twice_atanh(x / (2 + x)) : log(1 + x); }
 
 }  // namespace congest::portable

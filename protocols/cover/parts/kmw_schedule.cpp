@@ -60,6 +60,10 @@ KmwSchedule::KmwSchedule(Setup& setup) : rank(setup.rank()) {
   passes = static_cast<u64>(repeats);
   lambda = portable::exp(std::max(log_a, log_b));
   guarantee = rank * lambda * a * a * a * a;
+  // An edge that still asks for something has a count near its phase, less up to kp.
+  const u64 below = std::min<u64>(kp + finish, 1 << 15);
+  powers_of_a = {log_a, -static_cast<i64>(below), below + kp + 2};
+  powers_of_b = {log_b, 1 - static_cast<i64>(kd), kd};
 
   setup.settle("kp", cat(kp));
   setup.settle("kd", cat(kd));
@@ -67,16 +71,6 @@ KmwSchedule::KmwSchedule(Setup& setup) : rank(setup.rank()) {
   if (coarsened)
     log::note(cat("kmw: epsilon 0.5 would take over 30 million messages, so it runs with kp=", kp, ", kd=",
                   kd, " and the guarantee ", short_number(guarantee, 4), "; give epsilon to insist"));
-}
-
-double KmwSchedule::increment(u64 step) const {
-  return portable::exp(-static_cast<double>(kd - 1 - step % kd) * log_b);
-}
-
-double KmwSchedule::requirement(u64 count, u64 phase) const {
-  if (count >= finish) return 0;
-  return portable::exp(static_cast<double>(static_cast<i64>(phase + 2) - static_cast<i64>(kp + count)) *
-                       log_a);
 }
 
 }  // namespace congest::cover

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "protocols/cover/parts/powers.hpp"
 #include "sim/model/setup.hpp"
 
 namespace congest::cover {
@@ -18,9 +19,13 @@ struct KmwSchedule {
   u64 last_step_of_pass(u64 pass) const { return (pass + 1) * kd - 1; }
 
   /// s = b^-q, what an active vertex adds to its x in this step.
-  double increment(u64 step) const;
+  double increment(u64 step) const {
+    return powers_of_b(static_cast<i64>(step % kd + 1) - static_cast<i64>(kd));
+  }
   /// ρ0 = a^(-count-p), formed in one piece since either factor alone would underflow.
-  double requirement(u64 count, u64 phase) const;
+  double requirement(u64 count, u64 phase) const {
+    return count >= finish ? 0 : powers_of_a(static_cast<i64>(phase + 2) - static_cast<i64>(kp + count));
+  }
 
   double rank;
   u64 kp = 1;
@@ -31,6 +36,7 @@ struct KmwSchedule {
   u64 finish = 0;  ///< F: an edge that was covered this often is finished.
   u64 passes = 0;  ///< h, per phase.
   double guarantee = 0;
+  Powers powers_of_a, powers_of_b;
 };
 
 }  // namespace congest::cover
