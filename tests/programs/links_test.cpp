@@ -100,6 +100,47 @@ TEST_CASE("a value that the new fields cannot carry is an error", "[programs]") 
   CHECK_HAS(error(0, 0, 0, {4}), "field 'b' of LARGE: it is 4");
 }
 
+/// Sends a message of one width in every way, beside a real, which never fits a slot.
+struct OneWidth {
+  static Description describe() {
+    return {.name = "width", .params = {Param::integer("bits", "", {2, 128}, "")}};
+  }
+  explicit OneWidth(Setup& setup)
+      : bits(static_cast<u32>(setup.params().integer("bits")) - 1),
+        word(setup.message("WORD", Uint{"low", bits / 2}, Uint{"high", bits - bits / 2})),
+        real(setup.message("REAL", Real{"value"})) {}
+
+  Task<bool> run(Node& node) const {
+    const std::tuple values(low_bits(bits / 2), low_bits(bits - bits / 2) - node.degree() / 2);
+    bool is_right = true;
+    for (u32 way = 0; way < 3; ++way) {
+      if (way == 0) node.send_all(word, get<0>(values), get<1>(values));
+      for (Port port = 0; way == 1 && port < node.degree(); ++port)
+        node.send(port, word, get<0>(values), get<1>(values));
+      if (way == 2) node.send_all(real, -0.1);
+      for (const Mail mail : co_await node.next_round())
+        is_right &= way == 2 ? !mail.is(word) && mail.read(real) == -0.1
+                             : mail.is(word) && mail.size() == bits + 1 && mail.read(word) == values;
+      is_right &= node.inbox().size() == node.degree();
+    }
+    co_return is_right;
+  }
+
+  u32 bits;
+  Message<Uint, Uint> word;
+  Message<Real> real;
+};
+
+TEST_CASE("messages of every width arrive whole, on both sides of what a slot holds", "[programs]") {
+  for (u64 bits = 2; bits <= 128; ++bits) {
+    CAPTURE(bits);
+    const RunResult result = run(protocol<OneWidth>(), graph("ring", 70),
+                                 {.params = {{"bits", cat(bits)}}, .bandwidth = {.bits = 128}});
+    REQUIRE(outputs(result) == std::vector<double>(70, 1));
+    REQUIRE(result.tally == Tally{420, 140 * (2 * bits + 65), std::max<u64>(bits, 65)});
+  }
+}
+
 TEST_CASE("queues need shared links, and nothing overtakes them", "[programs]") {
   CHECK_HAS(run_script(path(2), [](Node& node, const Script& kinds) { node.queue(0, kinds.ping); }).error,
             "call setup.share_links()");

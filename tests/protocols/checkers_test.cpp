@@ -54,6 +54,10 @@ TEST_CASE_METHOD(Case, "the checkers of the classics", "[checkers]") {
   CHECK(check_gossip(run, 2, {0, 0, 1, 3, 0, 1}).number("sum") == 5);
   CHECK_HAS(check_gossip(run, 2, {0, 0, 0, 3, 0, 1}).fault, "server 3 holds 0");
 
+  const Finished on_incidence{instance, shape, 2, 3, NetworkKind::incidence};
+  CHECK(check_exchange(on_incidence, 0, {0, 1, 2, 3, 4, 5}).number("sum") == 15);
+  CHECK_HAS(check_exchange(on_incidence, 1, {0, 1, 2, 3, 4, 5}).fault, "has the sum 0");
+
   CHECK(check_bfs(run, 0, {{0, no_port}, {1, 0}, {2, 0}, {never, no_port}}).valid());
   CHECK_HAS(check_bfs(run, 0, {{0, no_port}, {1, 0}, {3, 0}, {never, no_port}}).fault, "depth");
   CHECK_HAS(check_bfs(run, 0, {{0, no_port}, {1, 1}, {2, 0}, {never, no_port}}).fault, "parent");

@@ -4,7 +4,7 @@ namespace congest::test {
 namespace {
 
 TEST_CASE("the classics pass their checkers on random graphs, connected or not", "[classic]") {
-  const char* name = GENERATE("flood", "gossip", "bfs", "leader", "luby", "ghaffari");
+  const char* name = GENERATE("flood", "gossip", "exchange", "bfs", "leader", "luby", "ghaffari");
   for (u64 seed = 0; seed < 150; ++seed) {
     CAPTURE(name, seed);
     const Instance instance =

@@ -48,6 +48,28 @@ struct Result {
   return {rounds, std::accumulate(known.begin(), known.end(), std::uint64_t{0})};
 }
 
+[[gnu::noinline]] Result exchange(const PlainNetwork& network, const std::vector<Id>& opposite,
+                                  std::uint64_t rounds) {
+  std::vector<std::uint64_t> sums(network.nodes());
+  std::iota(sums.begin(), sums.end(), 0);
+  std::vector<std::uint64_t> arriving(opposite.size());
+  std::vector<std::uint64_t> leaving(opposite.size());
+  for (std::uint64_t round = 0; round <= rounds; ++round) {
+    for (Id node = 0, nodes = network.nodes(); node < nodes; ++node) {
+      const Id first = network.starts[node];
+      const Id degree = network.starts[node + 1] - first;
+      std::uint64_t sum = sums[node];
+      if (round != 0)
+        for (Id port = 0; port < degree; ++port) sum += arriving[opposite[first + port]];
+      if (round != rounds)
+        for (Id port = 0; port < degree; ++port) leaving[first + port] = exchanged(sum, port);
+      sums[node] = sum;
+    }
+    std::swap(arriving, leaving);
+  }
+  return {rounds, low_48(std::accumulate(sums.begin(), sums.end(), std::uint64_t{0}))};
+}
+
 /// From server 0, over the graph whose edges are the clients.
 Result flood(const PlainNetwork& network) {
   std::vector<Id> depth(network.servers);
@@ -164,7 +186,8 @@ class Mwhvc {
 int run(const std::vector<std::string>& words) {
   if (words.size() < 2)
     throw std::runtime_error(
-        "usage: bare_loops make VERTICES | gossip FILE ROUNDS | mwhvc FILE | flood FILE");
+        "usage: bare_loops make VERTICES | gossip FILE ROUNDS | exchange FILE ROUNDS | mwhvc FILE | flood "
+        "FILE");
   if (words[0] == "make") {
     write_workload(static_cast<Id>(std::stoul(words[1])));
     return 0;
@@ -172,9 +195,11 @@ int run(const std::vector<std::string>& words) {
   const auto opened = std::chrono::steady_clock::now();
   const PlainNetwork network(words[1]);
   const double load = seconds_since(opened);
+  const std::vector<Id> opposite = words[0] == "exchange" ? network.opposite_ends() : std::vector<Id>();
   const auto started = std::chrono::steady_clock::now();
   Result result{};
   if (words[0] == "gossip") result = gossip(network, std::stoull(words.at(2)));
+  if (words[0] == "exchange") result = exchange(network, opposite, std::stoull(words.at(2)));
   if (words[0] == "mwhvc") result = Mwhvc(network).run();
   if (words[0] == "flood") result = flood(network);
   std::cout << R"({"simulate": )" << seconds_since(started) << R"(, "load": )" << load << R"(, "rounds": )"

@@ -14,7 +14,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 INSTANCES = Path(os.environ.get("CONGEST_INSTANCES", ROOT.parent / "shared" / "instances"))
 GOSSIP = ["--protocol", "gossip", "--param", "rounds=50"]
+EXCHANGE = ["--protocol", "exchange", "--param", "rounds=20"]
 MWHVC = ["--protocol", "mwhvc"]
+FIRST_RELEASE = "fb36cc9"
 Command = Sequence[object]
 
 
@@ -57,7 +59,7 @@ class Bench:
     def __init__(self, build: Path, scratch: Path, repeat: int) -> None:
         self.congest = build / "congest"
         self.bare = build / "tools" / "benchmark" / "bare_loops"
-        self.ns3 = self.bare.with_name("ns3_gossip")
+        self.ns3 = self.bare.with_name("ns3_workloads")
         self.scratch = scratch
         self.repeat = repeat
 
@@ -83,7 +85,7 @@ class Bench:
         record = json.loads(done.stdout)
         if "result" not in record:
             return Sample(record["simulate"], record.get("load", 0), peak, (record["rounds"], record["value"]))
-        value = next(record["result"][key] for key in ("sum", "weight", "reached") if key in record["result"])
+        value = next(record["result"][key] for key in ("sum", "weight", "reached", "leaders") if key in record["result"])
         seconds = record["seconds"]
         answer = (record["rounds"], value)
         return Sample(seconds["simulate"], seconds["load"], peak, answer, record["messages"], record["network"]["links"])
@@ -110,6 +112,8 @@ class Bench:
         for vertices in (10**4, 10**5, 10**6):
             path = self.workload(vertices)
             self.against_bare(f"gossip, {vertices:,} vertices", self.engine("--input", path, *GOSSIP), ["gossip", path, 50])
+            exchange = self.engine("--input", path, *EXCHANGE)
+            self.against_bare(f"exchange, {vertices:,} vertices", exchange, ["exchange", path, 20])
             self.against_bare(f"mwhvc, {vertices:,} vertices", self.engine("--input", path, *MWHVC), ["mwhvc", path])
 
     def rail(self) -> None:
@@ -125,13 +129,36 @@ class Bench:
         if not self.ns3.exists():
             return row("gossip, 10,000 vertices", "skipped", "install libns3-dev, and run: cmake --preset release")
         path = self.workload(10**4)
-        theirs, ours = self.medians([self.ns3, path, 50], self.engine("--input", path, *GOSSIP))
-        agree(ours, theirs)
-        ratio_row("gossip, 10,000 vertices", theirs.simulate, ours.simulate)
+        for flags, rounds in ((GOSSIP, 50), (EXCHANGE, 20)):
+            theirs, ours = self.medians([self.ns3, flags[1], path, rounds], self.engine("--input", path, *flags))
+            agree(ours, theirs)
+            ratio_row(f"{flags[1]}, 10,000 vertices", theirs.simulate, ours.simulate)
+
+    def release(self) -> None:
+        """The time over that of release 0.1.0, which is built from the history once"""
+        folder = self.congest.parent / "first-release"
+        program = folder / "build" / "congest"
+        if not program.exists():
+            archive = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], capture_output=True)
+            if archive.returncode != 0:
+                return row("all", "skipped", f"this clone lacks the commit {FIRST_RELEASE}")
+            folder.mkdir(exist_ok=True)
+            subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+            subprocess.run([folder / "tools" / "run", "--version"], stdout=subprocess.DEVNULL, check=True)
+        graph: Command = ["--generator", "gnp:vertices=50000,degree=10"]
+        inputs: dict[str, Command] = {
+            "kmw": [ROOT / "configs" / "quickstart.yaml"], "bcs": graph, "beks18": graph, "leader": graph,
+            "geometric": ["--input", self.workload(10**5)],
+        }
+        for name, flags in inputs.items():
+            command = self.engine(*flags, "--protocol", name)
+            now, then = self.medians(command, [program, *command[1:]])
+            agree(now, then)
+            ratio_row(name, now.simulate, then.simulate)
 
     def threads(self) -> None:
         """The time on one thread over that on two, at a million vertices"""
-        for flags in (GOSSIP, MWHVC):
+        for flags in (GOSSIP, EXCHANGE, MWHVC):
             one, two = self.medians(*(self.engine("--input", self.workload(10**6), *flags, threads=n) for n in (1, 2)))
             agree(one, two)
             ratio_row(flags[1], one.simulate, two.simulate)
@@ -202,8 +229,8 @@ class Bench:
 
 def main() -> None:
     every: list[Callable[[Bench], None]] = [
-        Bench.loops, Bench.rail, Bench.peer, Bench.threads, Bench.sparse, Bench.programs, Bench.traces, Bench.scale,
-        Bench.ranks,
+        Bench.loops, Bench.rail, Bench.peer, Bench.release, Bench.threads, Bench.sparse, Bench.programs, Bench.traces,
+        Bench.scale, Bench.ranks,
     ]
     sections = {section.__name__: section for section in every}
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)

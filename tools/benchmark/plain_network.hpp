@@ -18,6 +18,10 @@ inline double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+inline std::uint64_t low_48(std::uint64_t value) { return value << 16 >> 16; }
+/// What a node with that sum sends on that port, in the workload `exchange`.
+inline std::uint64_t exchanged(std::uint64_t sum, Id port) { return low_48(sum * 0x9e3779b97f4a7c15 + port); }
+
 struct PlainNetwork {
   struct Neighbours {
     const Id* from;
@@ -59,6 +63,17 @@ struct PlainNetwork {
   Id nodes() const { return static_cast<Id>(starts.size() - 1); }
   Neighbours around(Id node) const {
     return {targets.data() + starts[node], targets.data() + starts[node + 1]};
+  }
+
+  /// For each link end, the other end of its link.
+  std::vector<Id> opposite_ends() const {
+    std::vector<Id> opposite(targets.size());
+    std::vector<Id> met(starts.begin(), starts.begin() + servers);
+    for (Id end = starts[servers]; end < targets.size(); ++end) {
+      opposite[end] = met[targets[end]]++;
+      opposite[opposite[end]] = end;
+    }
+    return opposite;
   }
 
   Id servers = 0;
