@@ -11,13 +11,18 @@ function(congest_compile_options target)
   endif()
 endfunction()
 
-# Parsed once for the whole library. The linter reads each file without them, and so finds a missing include.
+# Parsed once for the whole library.
 set(congest_slow_headers <algorithm> <filesystem> <fstream> <functional> <map> <mutex> <set> <span> <variant>
   <boost/multiprecision/gmp.hpp> <nlohmann/json.hpp>)
 
-function(congest_tune_sources)
-  # Code that runs once per command is optimised lightly, which shortens the first build.
-  set(cold ${ARGN})
-  list(FILTER cold INCLUDE REGEX "/(tools/cli|sim/experiment)/[^/]*$|/(log|params)\\.cpp$")
-  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# congest_join_sources(TARGET SOURCE...): the files of a folder are compiled as one, so what they share is parsed
+# and instantiated once. Their private names must differ.
+function(congest_join_sources target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CONGEST_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${source})
+    get_filename_component(folder ${folder} DIRECTORY)
+    string(REPLACE "/" "_" group ${folder})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()

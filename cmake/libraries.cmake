@@ -3,11 +3,14 @@
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp)
 file(GLOB command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 list(FILTER command_line_sources EXCLUDE REGEX "/main\\.cpp$")
-congest_tune_sources(${core_sources} ${command_line_sources})
 # These are compiled for each library, with and without what is optional.
 set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/cluster.cpp
                      ${PROJECT_SOURCE_DIR}/protocols/cover/central/optimum.cpp)
 list(REMOVE_ITEM core_sources ${optional_sources})
+# Code that runs once per command is optimised lightly, which shortens the first build.
+set(cold_sources ${core_sources})
+list(FILTER cold_sources INCLUDE REGEX "/sim/experiment/[^/]*$|/sim/support/(log|params|json)\\.cpp$")
+list(REMOVE_ITEM core_sources ${cold_sources})
 
 function(congest_add_library target kind)
   add_library(${target} ${kind} ${ARGN})
@@ -16,6 +19,8 @@ function(congest_add_library target kind)
   target_compile_features(${target} PUBLIC cxx_std_20)
   # A fused multiply-add rounds differently, and results must not depend on the processor.
   target_compile_options(${target} PUBLIC -ffp-contract=off PRIVATE -fno-semantic-interposition)
+  # GCC takes the frame of a coroutine that is given a lambda for a class that headers might share.
+  target_compile_options(${target} PUBLIC $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<BUILD_INTERFACE:${forwarding}>
@@ -26,17 +31,24 @@ endfunction()
 congest_add_library(congest_objects OBJECT ${core_sources} ${generated}/version.cpp)
 add_dependencies(congest_objects congest_version)
 target_precompile_headers(congest_objects PRIVATE ${congest_slow_headers})
+congest_join_sources(congest_objects ${core_sources})
 
+congest_add_library(congest_cold OBJECT ${cold_sources})
+congest_join_sources(congest_cold ${cold_sources})
 congest_add_library(congest_command_line OBJECT ${command_line_sources} ${generated}/assets.cpp)
 target_link_libraries(congest_command_line PRIVATE CLI11::CLI11)
-target_precompile_headers(congest_command_line REUSE_FROM congest_objects)
+congest_join_sources(congest_command_line ${command_line_sources})
+foreach(target congest_cold congest_command_line)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_precompile_headers(${target} REUSE_FROM congest_objects)
+endforeach()
+set(core_objects $<TARGET_OBJECTS:congest_objects> $<TARGET_OBJECTS:congest_cold>)
 
-congest_add_library(congest_core SHARED $<TARGET_OBJECTS:congest_objects> ${optional_sources})
+congest_add_library(congest_core SHARED ${core_objects} ${optional_sources})
 set_target_properties(congest_core PROPERTIES OUTPUT_NAME congest-core EXPORT_NAME core)
 add_library(congest::core ALIAS congest_core)
 
-congest_add_library(congest_library SHARED
-  $<TARGET_OBJECTS:congest_objects> $<TARGET_OBJECTS:congest_command_line> ${optional_sources})
+congest_add_library(congest_library SHARED ${core_objects} $<TARGET_OBJECTS:congest_command_line> ${optional_sources})
 target_link_libraries(congest_library PRIVATE congest_optional_dependencies)
 set_target_properties(congest_library PROPERTIES OUTPUT_NAME congest EXPORT_NAME congest)
 add_library(congest::congest ALIAS congest_library)

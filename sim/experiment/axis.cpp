@@ -15,7 +15,7 @@ namespace {
 
 using Type = Setting::Type;
 
-constexpr std::size_t most_values = 100'000;
+constexpr std::size_t most_axis_values = 100'000;
 
 double number_at(const Setting& range, const char* key, Range allowed) {
   const Setting* item = range.find(key);
@@ -33,8 +33,8 @@ std::vector<Setting> expand_range(const Setting& range) {
   const double step = range.find("step") == nullptr ? 1 : number_at(range, "step", {-1e19, 1e19});
   const double steps = geometric ? std::log(to / from) / std::log(factor) : (to - from) / step;
   if (!(steps >= 0) || std::isinf(steps)) range.fail("the range never gets from 'from' to 'to'");
-  if (steps >= most_values)
-    range.fail(cat("the range has more than the limit of ", grouped(most_values), " values"));
+  if (steps >= most_axis_values)
+    range.fail(cat("the range has more than the limit of ", grouped(most_axis_values), " values"));
   std::vector<Setting> values;
   double value = from;
   for (u64 index = 0; index <= static_cast<u64>(steps + 1e-9); ++index) {
@@ -81,8 +81,8 @@ Axis read_axis(const Setting& entry) {
     } else {
       add(is_file ? expand_glob(item) : std::vector{item});
     }
-    if (axis.values.size() > most_values)
-      entry.fail(cat("a key has more than the limit of ", grouped(most_values), " values"));
+    if (axis.values.size() > most_axis_values)
+      entry.fail(cat("a key has more than the limit of ", grouped(most_axis_values), " values"));
   }
   if (axis.values.empty()) entry.fail(printable(entry.key) + " has no values to sweep");
   std::set<std::string> seen;

@@ -9,7 +9,7 @@
 namespace congest::formats {
 namespace {
 
-struct Header {
+struct MetisHeader {
   u32 vertices = 0;
   u64 edges = 0;
   bool has_sizes = false;
@@ -17,8 +17,8 @@ struct Header {
   bool has_edge_weights = false;
 };
 
-Header read_header(Scanner& in) {
-  Header header;
+MetisHeader read_header(Scanner& in) {
+  MetisHeader header;
   in.seek_token();
   header.vertices = in.count("the number of vertices");
   header.edges = in.count("the number of edges");
@@ -78,7 +78,7 @@ class Symmetry {
 
 Draft read_metis(const Source& source) {
   Scanner in(source);
-  const Header header = read_header(in);
+  const MetisHeader header = read_header(in);
   Draft draft;
   draft.is_graph = true;
   if (header.weights_per_vertex > 1)
