@@ -6,7 +6,7 @@ option(CONGEST_TESTS "Offer the tests, as the target congest_tests" ${PROJECT_IS
 option(CONGEST_WERROR "Treat warnings as errors" OFF)
 option(CONGEST_MPI "Use MPI if it is installed" ON)
 option(CONGEST_CBC "Use COIN-OR Cbc for --optimum if it is installed" ON)
-option(CONGEST_UNITY "Compile each folder as one file, which halves a whole build" ON)
+option(CONGEST_UNITY "Compile each folder as one file, which shortens a whole build" ON)
 option(CONGEST_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 set(CONGEST_SANITIZE "" CACHE STRING "The value of -fsanitize=")
 
