@@ -67,7 +67,7 @@ class SmallRational {
     if (!one.big_ && !other.big_) [[likely]] {
       const auto [for_one, for_other] = to_common_bottom(one.bottom_, other.bottom_);
       SmallRational result;
-      const Wide top = Wide{one.top_} * for_one + Wide{other.top_} * (sign * for_other);
+      const Wide top = Wide{one.top_} * for_one + Wide{other.top_} * for_other * sign;
       if (!__builtin_add_overflow(top, 0, &result.top_) &&
           !__builtin_mul_overflow(one.bottom_, for_one, &result.bottom_)) [[likely]]
         return result;
