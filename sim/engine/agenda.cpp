@@ -60,7 +60,7 @@ void Agenda::leave(u32 side, Lane& lane) {
   for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
   block.running_ends -= retired;
   lane.timers.retired_ends_[side] += retired;
-  block.running &= ~lane.halted;
+  std::atomic_ref(block.running).store(block.running & ~lane.halted, std::memory_order_relaxed);
   block.resting = (block.resting & ~lane.awake) | lane.resting;
   if (block.recalled != 0) lane.timers.timed_blocks_[1].push_back(index);
   for (Round ahead = 1; ahead < near_rounds; ++ahead)
@@ -82,15 +82,14 @@ void Agenda::collect(Round round, TimerSheet& sheet) {
 }
 
 void Agenda::set_alarms(std::span<const Alarm> alarms) {
-  Round last = never;
-  std::vector<u32>* day = nullptr;
   for (const Alarm& alarm : alarms) {
-    if (std::exchange(last, alarm.round) != alarm.round) day = &day_of(alarm.round);
-    day->push_back(alarm.place);
+    RecentDay& recent = recent_day(alarm.round);
+    if (recent.round != alarm.round) recent = {alarm.round, &day_of(alarm.round)};
+    recent.places->push_back(alarm.place);
   }
   // Without this, a node that keeps moving a far timer would grow the calendar with the rounds.
   alarms_ += alarms.size();
-  if (alarms_ <= 4 * std::size_t{network_.places()}) return;
+  if (alarms_ <= 4 * std::size_t{network_.places()} + 16384) return;
   alarms_ = 0;
   for (auto& [round, places] : calendar_) {
     std::erase_if(places, [&, due = round](u32 place) { return !is_set({due, place}); });
@@ -98,6 +97,7 @@ void Agenda::set_alarms(std::span<const Alarm> alarms) {
     places.erase(std::unique(places.begin(), places.end()), places.end());
     alarms_ += places.size();
   }
+  recent_days_ = {};
   std::erase_if(calendar_, [](const auto& entry) { return entry.second.empty(); });
 }
 
@@ -113,6 +113,7 @@ std::vector<u32>& Agenda::day_of(Round round) {
 
 void Agenda::drop_first_day() {
   Calendar::node_type day = calendar_.extract(calendar_.begin());
+  recent_day(day.key()) = {};
   alarms_ -= day.mapped().size();
   day.mapped().clear();
   if (spare_days_.size() < block_size && day.mapped().capacity() <= 1024)

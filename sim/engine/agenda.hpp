@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <span>
 #include <utility>
@@ -12,6 +13,7 @@ namespace congest {
 struct Block : BlockTimers {
   u64 running;
   u64 resting;
+  u64 pushed_to;  ///< For the Post: the nodes that have pushed mail.
   u32 running_ends;
   u32 last_pushed;  ///< For the Post: one past the index of the block's newest pushed message, or 0.
 };
@@ -23,8 +25,10 @@ class Agenda {
   explicit Agenda(const Network& network);
 
   Block& block(u32 index) { return blocks_[index]; }
-  bool is_running(u32 place) const {
-    return (blocks_[place / block_size].running >> place % block_size & 1) != 0;
+  /// Within a round, a node of another lane may seem to run although it has just halted.
+  bool is_running(u32 place) {
+    const u64 running = std::atomic_ref(blocks_[place / block_size].running).load(std::memory_order_relaxed);
+    return (running >> place % block_size & 1) != 0;
   }
   /// The link ends at the side's running nodes.
   u64 running_ends(u32 side) const { return running_ends_.at(side); }
@@ -62,6 +66,12 @@ class Agenda {
   Unfinished unfinished(bool with_resting) const;
 
  private:
+  struct RecentDay {
+    Round round = 0;
+    std::vector<u32>* places = nullptr;
+  };
+
+  RecentDay& recent_day(Round round) { return recent_days_[round * 0x9E3779B97F4A7C15 >> 56]; }
   void set_alarms(std::span<const Alarm> alarms);
   bool is_set(const Alarm& alarm) const;
   std::vector<u32>& day_of(Round round);
@@ -79,6 +89,7 @@ class Agenda {
   using Calendar = std::map<Round, std::vector<u32>>;
   Calendar calendar_;
   std::vector<Calendar::node_type> spare_days_;
+  std::array<RecentDay, 256> recent_days_{};  ///< By a hash of the round; saves most searches.
   std::size_t alarms_ = 0;
 };
 

@@ -29,12 +29,12 @@ RoundSummary Crew::run(Round round) {
   share_out(agenda_.open(round));
   if (used_ == 1) {
     run_lane(0, round);
-    post_.mute(members_[0].lane.dispatch.drops());
+    post_.mute(members_[0].lane.dispatch.drops_to_mute());
   } else {
     workers_.run(used_, [&](u32 index) { run_lane(index, round); });
-    const auto has_drops = [](const Member& member) { return !member.lane.dispatch.drops().empty(); };
+    const auto has_drops = [](const Member& member) { return !member.lane.dispatch.drops_to_mute().empty(); };
     if (std::any_of(members_.begin(), members_.begin() + used_, has_drops))
-      workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.dispatch.drops()); });
+      workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.dispatch.drops_to_mute()); });
   }
 
   RoundSummary summary;
@@ -82,7 +82,20 @@ void Crew::run_lane(u32 index, Round round) {
                             starts_over};
   };
   try {
-    for (const u32 block : member.blocks) run_block(index, block);
+    std::array<u64, 4> expected{};
+    const std::span<const u32> blocks = member.blocks;
+    for (std::size_t at = 0; at < blocks.size(); ++at) {
+      // A sparse round jumps through memory, so what it needs is asked for in stages, some blocks ahead.
+      if (at + 6 < blocks.size()) {
+        prefetch_lines(&agenda_.block(blocks[at + 6]), 0, 2);
+        expected[(at + 3) % 4] = post_.expect(blocks[at + 3], round);
+        if (const u64 nodes = expected[(at + 1) % 4]; nodes != 0) {
+          post_.expect_ends(blocks[at + 1], nodes);
+          job_.program.expect(job_.network, blocks[at + 1] * block_size, nodes);
+        }
+      }
+      run_block(index, blocks[at]);
+    }
   } catch (const StartOver&) {
     blame(true);
   } catch (...) {
@@ -99,11 +112,10 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   const u32 side = job_.network.side_of(lane.first_place);
   lane.block_weights = side == 0 ? &job_.instance.graph.weights[lane.first_id] : no_weights.data();
   agenda_.enter(lane);
-  lane.awake |= post_.fetch(lane, side);
+  post_.fetch(lane, side);
   if (lane.awake == 0) return;
 
   member.summary.any_ran = true;
-  const std::size_t earlier_drops = lane.dispatch.drops().size();
   job_.program.step(lane, side);
 
   agenda_.leave(side, lane);
@@ -114,8 +126,9 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
     member.summary.fault = over_budget(lane);
 
   if (Observer* observer = job_.options.observer)
-    observer->see_block(lane_index, {lane, side, lane.dispatch.list_unicasts(lane.block_first),
-                                     lane.dispatch.drops().subspan(earlier_drops)});
+    observer->see_block(lane_index,
+                        {lane, side, lane.dispatch.list_unicasts(lane.block_first), lane.dispatch.drops()});
+  if (!lane.dispatch.drops().empty()) post_.note_drops(lane);
   if (lane.senders != 0) post_.accept(lane);
 }
 

@@ -68,7 +68,8 @@ std::span<const Unicast> LaneDispatch::list_unicasts(const u32* block_first) {
 void LaneDispatch::revive(u32 place) {
   for (u32 end = first_[place]; end < first_[place + 1]; ++end)
     if (std::exchange(dropped_[end], false)) drops_.push_back(end);
-  block_live_[place % block_size] = first_[place + 1] - first_[place];
+  live_[place % block_size] = first_[place + 1] - first_[place];
+  block_dropped_[place % block_size] = 0;
 }
 
 }  // namespace congest

@@ -35,10 +35,11 @@ struct Outbox {
 class LaneDispatch {
  public:
   bool is_dropped(u32 end) const { return dropped_[end]; }
-  u32 live_degree(std::size_t node) const { return block_live_[node]; }
+  u32 live_degree(std::size_t node) const { return live_[node]; }
   void drop(std::size_t node, u32 end) {
     dropped_[end] = true;
-    --block_live_[node];
+    --live_[node];
+    ++block_dropped_[node];
     drops_.push_back(end);
   }
   /// Makes the node's dropped ports live again. They are listed in drops() once more.
@@ -78,8 +79,10 @@ class LaneDispatch {
 
   /// The block's, in the order of sending.
   std::span<const Unicast> list_unicasts(const u32* block_first);
-  /// Of this round so far.
+  /// The block's.
   std::span<const u32> drops() const { return drops_; }
+  /// Those of this round that may matter to the node across.
+  std::span<const u32> drops_to_mute() const { return to_mute_; }
   /// What the node has sent across this end in this round, without a broadcast and with one.
   Slot sent_by_port(u32 end) const { return by_end_[end]; }
   Slot sent(u32 place, u32 end) const {
@@ -92,9 +95,10 @@ class LaneDispatch {
 
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }
-  [[gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
+  [[gnu::cold, gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
 
   std::array<Slot, block_size> by_node_{};
+  std::array<u32, block_size> live_{};  ///< Of the awake nodes.
   Slot* by_end_ = nullptr;
   u64* next_note_ = nullptr;
   std::shared_ptr<u64[]> notes_;  ///< Shared only so that an observer can copy a lane.
@@ -103,11 +107,11 @@ class LaneDispatch {
   PortQueues* queues_ = nullptr;
   const u32* first_ = nullptr;
   const KindInfo* kinds_ = nullptr;
-  bool* dropped_ = nullptr;  ///< Per end.
-  u32* block_live_ = nullptr;
+  bool* dropped_ = nullptr;       ///< Per end.
+  u32* block_dropped_ = nullptr;  ///< Per node, its number of dropped ports.
   Arena* arena_ = nullptr;
   Outbox* outbox_ = nullptr;
-  std::vector<u32> drops_;                      ///< Ends.
+  std::vector<u32> drops_, to_mute_;            ///< Ends.
   std::vector<std::pair<u32, KindId>> joined_;  ///< Ends, and the bundle that they carry.
   std::vector<Unicast> listed_;
   BitWriter draft_;

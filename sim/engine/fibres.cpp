@@ -71,20 +71,15 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
   booking_ = {};
   booked_ = {};
   const std::size_t ahead = std::popcount(lane.awake) > 16 ? frame_bytes_ahead : 0;
-  try {
-    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
-      node().enter(lowest_bit(awake));
-      fibre_ = &fibres[index()];
-      prefetch_lines(fibre_->innermost.address(), ahead, 4);
-      if (is_at_start()) {
-        fibre_->phase = traits.first_phase;
-        fibre_->innermost = start(node(), index());
-      }
-      resume(*fibre_);
+  for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+    node().enter(lowest_bit(awake));
+    fibre_ = &fibres[index()];
+    prefetch_lines(fibre_->innermost.address(), ahead, 4);
+    if (is_at_start()) {
+      fibre_->phase = traits.first_phase;
+      fibre_->innermost = start(node(), index());
     }
-  } catch (...) {
-    node().take_blame();
-    throw;
+    resume(*fibre_);
   }
   started_ |= lane.awake;
   book_up_to({});

@@ -35,7 +35,10 @@ class BlockMailbox {
 
   /// Drops the empty slots from what was pulled, finds each node's part, and returns the nodes that have
   /// mail.
-  u64 sort_out(const u32* first, u32 count);
+  u64 sort_out(const u32* first, u32 count, bool has_no_gaps);
+  /// For pulling only some nodes: puts their ends in the tray, and sorts out what was pulled on those.
+  void list_ends(const u32* first, u64 nodes);
+  u64 sort_out_listed(u64 nodes, u32 count);
 
   const Slot* slots_ = nullptr;
   const u32* ends_ = nullptr;

@@ -12,6 +12,8 @@ namespace {
 constexpr u64 push_cost = 16;
 /// Pulling node by node costs about this many times as much per end as pulling for a whole block.
 constexpr u64 node_pull_cost = 3;
+/// Up to this many nodes of a block are cheaper to treat one by one.
+constexpr int few_nodes = 8;
 /// A block is busy if it sends on more than this share of its ends.
 constexpr u64 ends_per_listed = 8;
 
@@ -21,25 +23,31 @@ bool needs_wide_slots(const std::vector<KindInfo>& kinds) {
   });
 }
 
+/// All ends of a block, counted from its first.
+struct AllEnds {
+  std::size_t operator[](std::size_t index) const { return index; }
+};
+
 /// This loop does not stop at nodes, so the processor keeps many cache misses in flight.
-template <bool adds, class Stored>
-void gather_from(const Stored* __restrict sent, const u32* __restrict where, std::size_t count,
-                 Slot* __restrict slots) {
+template <bool adds, class Stored, class Ends>
+CONGEST_SCALAR void gather_from(const Stored* __restrict sent, const u32* __restrict where, Ends ends,
+                                std::size_t count, Slot* __restrict slots) {
   constexpr std::size_t per_line = cache_line_bytes / sizeof(u32);
+  const auto take = [&](std::size_t i) { slots[i] = (adds ? slots[i] : 0) | sent[where[ends[i]]]; };
   std::size_t done = 0;
   for (; done + per_line <= count; done += per_line) {
-    prefetch_lines(where + done, 2048, 1);
+    prefetch_lines(where + ends[done], 2048, 1);
 #pragma GCC unroll 16
-    for (std::size_t i = done; i < done + per_line; ++i) slots[i] = (adds ? slots[i] : 0) | sent[where[i]];
+    for (std::size_t i = 0; i < per_line; ++i) take(done + i);
   }
-  for (; done < count; ++done) slots[done] = (adds ? slots[done] : 0) | sent[where[done]];
+  for (; done < count; ++done) take(done);
 }
 
 /// Empties the block's slots, and returns the nodes that had a broadcast in theirs.
 template <class Stored>
 [[gnu::always_inline]] inline u64 move_broadcasts(Slot* __restrict from, u64 senders, bool any_by_port,
                                                   Stored* __restrict to) {
-  if (!any_by_port && std::popcount(senders) > 8) {
+  if (!any_by_port && std::popcount(senders) > few_nodes) {
     for (std::size_t node = 0; node < block_size; ++node)
       to[node] = static_cast<Stored>(std::exchange(from[node], no_message));
     return senders;
@@ -61,12 +69,12 @@ Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& a
       kinds_(kinds),
       agenda_(agenda),
       dropped_(network.ends()),
-      live_(network.places()),
+      dropped_ports_(network.places()),
+      block_has_dropped_(network.blocks()),
       muted_(network.ends()),
       block_has_muted_(network.blocks()),
       broadcast_bits_(needs_wide_slots(kinds) ? slot_bits : half_slot_bits) {
-  for (u32 place = 0; place < network.places(); ++place)
-    live_[place] = network.first[place + 1] - network.first[place];
+  pushed_.reserve((network.ends() + network.blocks()) / push_cost);
   for (Bag& bag : bags_) {
     const std::size_t senders = network.places() + network.crossings.size();
     if (broadcast_bits_ == slot_bits) {
@@ -90,10 +98,10 @@ void Post::open(Lane& lane, u32 lane_index) {
   dispatch.by_end_ = writing_->by_end.data();
   lane.arena = dispatch.arena_ = &writing_->arena;
   dispatch.outbox_ = &writing_->outboxes[lane_index];
-  dispatch.drops_.clear();
+  dispatch.to_mute_.clear();
 }
 
-u64 Post::fetch(Lane& lane, u32 side) {
+void Post::fetch(Lane& lane, u32 side) {
   const u32 index = lane.first_place / block_size;
   const u32 ends = lane.block_first[block_size] - lane.block_first[0];
   LaneDispatch& dispatch = lane.dispatch;
@@ -104,11 +112,39 @@ u64 Post::fetch(Lane& lane, u32 side) {
   }
   if (!writing_->stale_blocks.empty()) refresh(*writing_, index);
   lane.mailbox.arena_ = &reading_->arena;
-  dispatch.block_live_ = live_.data() + lane.first_place;
   Block& block = agenda_.block(index);
-  if (!pulls_[side]) return take_pushed(lane, block);
-  return block.running_ends * node_pull_cost >= ends ? pull_block(lane) & block.running
-                                                     : pull_nodes(lane, block);
+  if (!pulls_[side]) {
+    lane.awake |= take_pushed(lane, block);
+  } else {
+    lane.awake |= block.running_ends * node_pull_cost >= ends ? pull_block(lane, side) & block.running
+                                                              : pull_nodes(lane, block);
+  }
+  count_live_ports(lane);
+}
+
+CONGEST_MULTIVERSION void Post::count_live_ports(Lane& lane) {
+  const u32* __restrict const dropped = lane.dispatch.block_dropped_ = &dropped_ports_[lane.first_place];
+  const u32* __restrict const first = lane.block_first;
+  u32* __restrict const live = lane.dispatch.live_.data();
+  const bool has_dropped = block_has_dropped_[lane.first_place / block_size];
+  if (std::popcount(lane.awake) <= few_nodes) {
+    for_each_bit(lane.awake, [&](u32 node) {
+      live[node] = first[node + 1] - first[node] - (has_dropped ? dropped[node] : 0);
+    });
+    return;
+  }
+  for (std::size_t node = 0; node < block_size; ++node) live[node] = first[node + 1] - first[node];
+  for (std::size_t node = 0; has_dropped && node < block_size; ++node) live[node] -= dropped[node];
+}
+
+void Post::note_drops(Lane& lane) {
+  LaneDispatch& dispatch = lane.dispatch;
+  block_has_dropped_[lane.first_place / block_size] = true;
+  const u32 places = network_.places();
+  for (const u32 end : dispatch.drops_)
+    if (const u32 place = network_.peer[end]; place < places && agenda_.is_running(place))
+      dispatch.to_mute_.push_back(end);
+  dispatch.drops_.clear();
 }
 
 void Post::refresh(Bag& bag, u32 block) const {
@@ -135,58 +171,41 @@ CONGEST_MULTIVERSION void Post::accept(Lane& lane) {
   dispatch.joined_.clear();
 }
 
-inline void Post::gather(const Lane& lane, u32 first_end, u32 count, Slot* slots) const {
-  const u32* const twins = network_.twin.data() + first_end;
-  if (!reading_->has_broadcasts) return gather_from<false>(reading_->by_end.data(), twins, count, slots);
+template <class Ends>
+void Post::gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const {
+  const u32 base = lane.block_first[0];
+  const u32* const twins = network_.twin.data() + base;
+  if (!reading_->has_broadcasts)
+    return gather_from<false>(reading_->by_end.data(), twins, ends, count, slots);
   reading_->with_by_node(
-      [&](const auto* sent) { gather_from<false>(sent, network_.peer.data() + first_end, count, slots); });
+      [&](const auto* sent) { gather_from<false>(sent, network_.peer.data() + base, ends, count, slots); });
   if (block_has_muted_[lane.first_place / block_size])
-    for (u32 i = 0; i < count; ++i) slots[i] = muted_[first_end + i] ? no_message : slots[i];
-  if (reading_->has_unicasts) gather_from<true>(reading_->by_end.data(), twins, count, slots);
+    for (u32 i = 0; i < count; ++i) slots[i] = muted_[base + ends[i]] ? no_message : slots[i];
+  if (reading_->has_unicasts) gather_from<true>(reading_->by_end.data(), twins, ends, count, slots);
 }
 
-u64 Post::pull_block(Lane& lane) const {
+u64 Post::pull_block(Lane& lane, u32 side) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
   const u32 count = lane.block_first[block_size] - lane.block_first[0];
   tray.make_room(count);
-  gather(lane, lane.block_first[0], count, tray.pulled.data());
-  for (const u32* by_place : std::array<const u32*, 2>{lane.block_first, lane.dispatch.block_live_})
-    prefetch_lines(by_place, 2 * sizeof(u32) * block_size, sizeof(u32) * block_size / cache_line_bytes);
-  return lane.mailbox.sort_out(lane.block_first, count);
+  gather(lane, AllEnds(), count, tray.pulled.data());
+  prefetch_lines(lane.block_first, 2 * sizeof(u32) * block_size, sizeof(u32) * block_size / cache_line_bytes);
+  return lane.mailbox.sort_out(lane.block_first, count, has_mail_on_all_ends_[side]);
 }
 
 u64 Post::pull_nodes(Lane& lane, const Block& block) const {
-  BlockMailbox::Tray& tray = lane.mailbox.tray_;
-  tray.make_room(block.running_ends);
-  const u32* first = lane.block_first;
-  Slot* const pulled = tray.pulled.data();
-  Slot* __restrict slots = tray.slots.data();
-  u32* __restrict ends = tray.ends.data();
-  u32 kept = 0;
-  u64 with_mail = 0;
-  for_each_bit(block.running, [&](u32 node) {
-    const u32 begin = kept;
-    const u32 degree = first[node + 1] - first[node];
-    const u32 offset = first[node] - first[0];
-    gather(lane, first[node], degree, pulled);
-    for (u32 port = 0; port < degree; ++port) {
-      slots[kept] = pulled[port];
-      ends[kept] = offset + port;
-      kept += pulled[port] == no_message ? 0 : 1;
-    }
-    lane.mailbox.begin_[node] = begin;
-    lane.mailbox.end_[node] = kept;
-    with_mail |= u64{kept == begin ? 0U : 1U} << node;
-  });
-  lane.mailbox.slots_ = slots;
-  lane.mailbox.ends_ = ends;
-  return with_mail;
+  BlockMailbox& mailbox = lane.mailbox;
+  mailbox.tray_.make_room(block.running_ends);
+  mailbox.list_ends(lane.block_first, block.running);
+  gather(lane, mailbox.tray_.ends.data(), block.running_ends, mailbox.tray_.pulled.data());
+  return mailbox.sort_out_listed(block.running, block.running_ends);
 }
 
 u64 Post::take_pushed(Lane& lane, Block& block) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
   for_each_bit(lane.awake, [&](u32 node) { lane.mailbox.begin_[node] = lane.mailbox.end_[node] = 0; });
   tray.keys.clear();
+  block.pushed_to = 0;
   for (u32 next = std::exchange(block.last_pushed, 0); next != 0; next = pushed_[next - 1].previous)
     tray.keys.push_back(u64{pushed_[next - 1].end} << 32 | (next - 1));
   if (tray.keys.size() > 1) std::ranges::sort(tray.keys);
@@ -208,10 +227,8 @@ u64 Post::take_pushed(Lane& lane, Block& block) const {
 }
 
 void Post::mute(std::span<const u32> drops) {
-  const u32 places = network_.places();
   for (const u32 end : drops) {
     const u32 place = network_.peer[end];
-    if (place >= places || !agenda_.is_running(place)) continue;
     muted_[network_.twin[end]] = dropped_[end];
     std::atomic_ref(block_has_muted_[place / block_size]).store(true, std::memory_order_relaxed);
   }
@@ -224,17 +241,54 @@ void Post::arrive(u32 crossing, const u64* words, u64 heading) {
   writing_->arrivals.push_back(crossing);
 }
 
-void Post::push(u32 place, u32 end, Slot slot) {
-  if (!agenda_.is_running(place)) return;
-  Block& block = agenda_.block(place / block_size);
-  pushed_.push_back({slot, end, place, block.last_pushed});
-  block.last_pushed = static_cast<u32>(pushed_.size());
-  agenda_.visit(place / block_size);
+void Post::push(u32 lanes, u32 across) {
+  const u32 places = network_.places();
+  const auto is_pushed = [&](u32 block) { return !pulls_[network_.side_of(block * block_size) ^ across]; };
+  // Three loops, since within each the cache misses overlap.
+  for_each_sent(lanes, is_pushed, [&](u32 end, Slot slot) { pushed_.push_back({slot, end, 0, 0}); });
+  for (Pushed& mail : pushed_) {
+    mail.place = network_.peer[mail.end];
+    mail.end = network_.twin[mail.end];
+  }
+  for (const u32 index : writing_->arrivals)
+    if (const auto& crossing = network_.crossings[index]; !pulls_[network_.side_of(crossing.place)])
+      pushed_.push_back({writing_->broadcast(places + index), crossing.end, crossing.place, 0});
+  constexpr u32 ahead = 8;
+  for (u32 index = 0; index < pushed_.size(); ++index) {
+    if (index + ahead < pushed_.size() && pushed_[index + ahead].place < places)
+      __builtin_prefetch(&agenda_.block(pushed_[index + ahead].place / block_size).running);
+    Pushed& mail = pushed_[index];
+    if (mail.place >= places || !agenda_.is_running(mail.place)) continue;
+    Block& block = agenda_.block(mail.place / block_size);
+    mail.previous = std::exchange(block.last_pushed, index + 1);
+    block.pushed_to |= u64{1} << mail.place % block_size;
+    agenda_.visit(mail.place / block_size);
+  }
+}
+
+CONGEST_MULTIVERSION u64 Post::expect(u32 index, Round round) {
+  const Block& block = agenda_.block(index);
+  const u64 nodes = block.pushed_to | block.due_soon[round % near_rounds];
+  if (std::popcount(nodes) > few_nodes || pulls_[network_.side_of(index * block_size)]) return 0;
+  if (block.last_pushed != 0) __builtin_prefetch(&pushed_[block.last_pushed - 1]);
+  for (const u32 edge : {0U, block_size}) __builtin_prefetch(&network_.first[index * block_size + edge]);
+  for_each_bit(nodes, [&](u32 node) {
+    __builtin_prefetch(&network_.first[index * block_size + node]);
+    if (block_has_dropped_[index]) __builtin_prefetch(&dropped_ports_[index * block_size + node]);
+  });
+  return nodes;
+}
+
+void Post::expect_ends(u32 index, u64 nodes) const {
+  for_each_bit(nodes, [&](u32 node) {
+    const u32 end = network_.first[index * block_size + node];
+    __builtin_prefetch(dropped_.data() + end);
+    __builtin_prefetch(network_.peer.data() + end);
+  });
 }
 
 void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
   const u32 across = network_.kind == NetworkKind::incidence ? 1 : 0;
-  const u32 places = network_.places();
   std::array<u64, 2> incoming{sent[across], sent[1 - across]};
   for (const u32 crossing : writing_->arrivals)
     ++incoming[network_.side_of(network_.crossings[crossing].place)];
@@ -243,18 +297,14 @@ void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
     pulls_[side] =
         incoming[side] != 0 && incoming[side] * push_cost >= agenda_.running_ends(side) + network_.blocks();
     if (pulls_[side]) agenda_.visit_side(side);
+    const Network::Side& nodes = network_.sides[side];
+    has_mail_on_all_ends_[side] =
+        pulls_[side] && network_.crossings.empty() &&
+        incoming[side] == network_.first[nodes.first_place + nodes.count] - network_.first[nodes.first_place];
     pushes = pushes || (incoming[side] != 0 && !pulls_[side]);
   }
   pushed_.clear();
-  if (pushes) {
-    const auto is_pushed = [&](u32 block) { return !pulls_[network_.side_of(block * block_size) ^ across]; };
-    for_each_sent(lanes, is_pushed, [&](u32 end, Slot slot) {
-      if (network_.peer[end] < places) push(network_.peer[end], network_.twin[end], slot);
-    });
-    for (const u32 index : writing_->arrivals)
-      if (const auto& crossing = network_.crossings[index]; !pulls_[network_.side_of(crossing.place)])
-        push(crossing.place, crossing.end, writing_->broadcast(places + index));
-  }
+  if (pushes) push(lanes, across);
   writing_->lanes = lanes;
   for (const u32 block : writing_->stale_blocks) refresh(*writing_, block);
   writing_->stale_blocks.clear();

@@ -15,10 +15,16 @@ class Post {
 
   /// Readies a lane for a round.
   void open(Lane& lane, u32 lane_index);
-  /// Readies it for its block: lays out the mail, and returns the nodes that have some.
-  u64 fetch(Lane& lane, u32 side);
+  /// For a block that a lane will come to. If few of its nodes will be awake, this asks for their memory and
+  /// returns them. A little later their link ends can be asked for.
+  u64 expect(u32 index, Round round);
+  void expect_ends(u32 index, u64 nodes) const;
+  /// Readies a lane for its block: lays out the mail, and wakes the nodes that have some.
+  void fetch(Lane& lane, u32 side);
   /// Takes what the lane's block has sent.
   void accept(Lane& lane);
+  /// Takes the ports that it has dropped.
+  void note_drops(Lane& lane);
   /// Hides later broadcasts from the nodes across these ends, or shows them again. Lanes may call it side by
   /// side.
   void mute(std::span<const u32> drops);
@@ -68,13 +74,16 @@ class Post {
     u32 previous;
   };
 
-  u64 pull_block(Lane& lane) const;
+  u64 pull_block(Lane& lane, u32 side) const;
   u64 pull_nodes(Lane& lane, const Block& block) const;
   u64 take_pushed(Lane& lane, Block& block) const;
   /// What has come in across these ends of the lane's block, and no_message for nothing.
-  void gather(const Lane& lane, u32 first_end, u32 count, Slot* slots) const;
+  template <class Ends>
+  void gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const;
+  void count_live_ports(Lane& lane);
   void refresh(Bag& bag, u32 block) const;
-  void push(u32 place, u32 end, Slot slot);
+  /// `across` is 1 if mail goes to the other side.
+  void push(u32 lanes, u32 across);
   void empty(Bag& bag);
 
   const Network& network_;
@@ -84,11 +93,13 @@ class Post {
   Bag* writing_ = bags_.data();
   Bag* reading_ = &bags_[1];
   Buffer<bool> dropped_;
-  Buffer<u32> live_;
+  Buffer<u32> dropped_ports_;  ///< Per place.
+  Buffer<bool> block_has_dropped_;
   Buffer<bool> muted_;
   Buffer<bool> block_has_muted_;
   std::vector<Pushed> pushed_;
   std::array<bool, 2> pulls_{};
+  std::array<bool, 2> has_mail_on_all_ends_{};
   u32 broadcast_bits_;
 };
 
@@ -101,6 +112,15 @@ void Post::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) co
       const std::span listed(next_listed, senders.listed_ends);
       next_listed += senders.listed_ends;
       if (!wanted(senders.block)) continue;
+      if (const std::span later(&senders + 1, outbox.blocks.data() + outbox.blocks.size());
+          later.size() > 8) {
+        const auto first_sender = [](const Outbox::Senders& of) {
+          return of.block * block_size + lowest_bit(of.broadcasting) % block_size;
+        };
+        __builtin_prefetch(&network_.first[first_sender(later[8])]);
+        writing_->with_by_node([&](const auto* sent) { __builtin_prefetch(sent + first_sender(later[8])); });
+        __builtin_prefetch(dropped_.data() + network_.first[first_sender(later[4])]);
+      }
       const u32* const first = &network_.first[std::size_t{senders.block} * block_size];
       for_each_bit(senders.broadcasting, [&](u32 node) {
         const Slot slot = writing_->broadcast(std::size_t{senders.block} * block_size + node);

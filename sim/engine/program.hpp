@@ -30,6 +30,9 @@ class Program {
   /// Steps the awake nodes of the lane's block.
   virtual void step(Lane& lane, u32 side) = 0;
 
+  /// A hint that these nodes of a block will step soon.
+  virtual void expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/) const {}
+
   virtual std::vector<Column> columns(u32 side) const = 0;
   /// Writes column k of the block's awake node i to values[k * block_size + i].
   virtual void show(const Lane& lane, u32 side, double* values) const = 0;

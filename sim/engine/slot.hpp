@@ -71,7 +71,7 @@ class Arena {
   static constexpr u32 most_pages = in_arena / page_words;
 
   u64* at(u32 address) const { return directory_[address / page_words] + address % page_words; }
-  Cursor take_page(u64 words);
+  [[gnu::cold]] Cursor take_page(u64 words);
   [[noreturn]] static void fail_empty();
 
   std::mutex mutex_;

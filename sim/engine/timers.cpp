@@ -5,11 +5,9 @@
 
 namespace congest {
 
-void TimerSheet::set_alarm(u32 place, Round now, Round rounds_ahead) {
-  if (rounds_ahead >= (Round{1} << 63) - now)
-    throw ProtocolError("a timer must be set for a round below 2^63");
-  const Round when = now + rounds_ahead;
-  if (due_[place] == when && (block_->due_later >> place % block_size & 1) != 0) return;
+void TimerSheet::fail_too_late() { throw ProtocolError("a timer must be set for a round below 2^63"); }
+
+void TimerSheet::add_alarm(u32 place, Round when) {
   due_[place] = when;
   alarms_.push_back({when, place});
 }

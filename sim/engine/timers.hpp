@@ -27,7 +27,12 @@ struct Alarm {
 class TimerSheet {
  public:
   /// For a timer of near_rounds or more ahead.
-  void set_alarm(u32 place, Round now, Round rounds_ahead);
+  void set_alarm(u32 place, Round now, Round rounds_ahead) {
+    if (rounds_ahead >= (Round{1} << 63) - now) fail_too_late();
+    const Round when = now + rounds_ahead;
+    if ((block_->due_later >> place % block_size & 1) != 0 && due_[place] == when) return;
+    add_alarm(place, when);
+  }
 
   /// The block's nodes in `changed` have new timers. `by_distance[0]` has those that set an alarm.
   void commit(Round now, u64 changed, const std::array<u64, near_rounds>& by_distance) {
@@ -45,6 +50,9 @@ class TimerSheet {
 
  private:
   friend class Agenda;
+
+  void add_alarm(u32 place, Round when);
+  [[noreturn]] static void fail_too_late();
 
   BlockTimers* block_ = nullptr;
   Round* due_ = nullptr;  ///< Per place, for the nodes in due_later.

@@ -47,6 +47,15 @@ class Role {
     }
   }
 
+  void expect(const Network& network, u32 first_place, u64 nodes) const {
+    for_each_bit(nodes, [&](u32 node) {
+      prefetch_lines(&states_[first_place + node - side_.first_place], 0,
+                     sizeof(State) > sizeof(u64) ? 2 : 1);
+      if constexpr (HasPorts<State>)
+        prefetch_lines(ports_.data() + (network.first[first_place + node] - first_end_), 0, 2);
+    });
+  }
+
   PhaseMark phase_of(u32 place) const {
     if constexpr (IsDriven<State>) return driver_.phase_of(place);
     return {};
@@ -138,7 +147,9 @@ class Role {
   static constexpr std::size_t bytes_ahead = 2048;
 
   /// The cache lines that the ports of an average node of the block take.
-  static std::size_t lines_per_node(const Lane& lane) {
+  std::size_t lines_per_node(const Lane& lane) const {
+    constexpr std::size_t stays_in_cache = 1 << 17;
+    if (ports_.size() * sizeof(PortType<State>) <= stays_in_cache) return 0;
     const std::size_t bytes = (lane.block_first[block_size] - lane.block_first[0]) * sizeof(PortType<State>);
     return std::min<std::size_t>(bytes / block_size / cache_line_bytes + 1, 8);
   }
@@ -147,22 +158,18 @@ class Role {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
     [[maybe_unused]] const std::size_t port_lines = lines_per_node(lane);
     Node node(lane, audit);
-    try {
-      for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
-        const std::size_t index = lowest_bit(awake);
-        node.enter(index);
-        if constexpr (sizeof(State) > sizeof(u64)) prefetch_lines(states + index, bytes_ahead, 1);
-        if constexpr (HasPorts<State>) {
-          const std::span<PortType<State>> ports = ports_at(lane.block_first + index);
-          prefetch_lines(ports.data(), bytes_ahead, port_lines);
-          rules.step(node, states[index], ports);
-        } else {
-          rules.step(node, states[index]);
-        }
+    // No try block here: one would keep the compiler from holding the loop's values in registers.
+    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+      const std::size_t index = lowest_bit(awake);
+      node.enter(index);
+      if constexpr (sizeof(State) > sizeof(u64)) prefetch_lines(states + index, bytes_ahead, 1);
+      if constexpr (HasPorts<State>) {
+        const std::span<PortType<State>> ports = ports_at(lane.block_first + index);
+        prefetch_lines(ports.data(), bytes_ahead, port_lines);
+        rules.step(node, states[index], ports);
+      } else {
+        rules.step(node, states[index]);
       }
-    } catch (...) {
-      node.take_blame();
-      throw;
     }
     node.leave_block();
   }
@@ -187,6 +194,11 @@ class ProgramFor final : public Program {
   }
   void step(Lane& lane, u32 side) override {
     side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
+  }
+
+  void expect(const Network& network, u32 first_place, u64 nodes) const override {
+    network.side_of(first_place) == 0 ? vertices_.expect(network, first_place, nodes)
+                                      : edges_.expect(network, first_place, nodes);
   }
 
   std::vector<Column> columns(u32 side) const override {

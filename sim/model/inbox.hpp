@@ -69,6 +69,8 @@ class Mail {
       if (kind.is_in(slot_)) [[likely]]
         return kind.unpack(slot_);
       return kind.read_rarely(*arena_, slot_);
+    } else if constexpr (Message<Fields...>::all_words) {
+      return kind.read_words(*arena_, slot_);
     } else {
       return kind.read(*arena_, slot_);
     }

@@ -5,6 +5,14 @@
 #include "sim/support/text.hpp"
 
 namespace congest {
+namespace {
+
+[[noreturn]] void fail_mismatch(u64 bits, const std::string& kind) {
+  throw ProtocolError(
+      cat("a message of ", counted(bits, "bit"), " was read as ", kind, ", which has another tag or length"));
+}
+
+}  // namespace
 
 void detail::fail_too_wide(const char* field, u64 needed, u64 bits, std::string value) {
   throw BadValue(
@@ -69,10 +77,12 @@ bool Kind::matches(BitReader in) const {
 
 bool Kind::matches(const Arena& arena, Slot slot) const { return matches(arena.open(slot)); }
 
+bool Kind::matches_rarely(const Arena& arena, Slot slot) const { return matches(arena, slot); }
+
+void Kind::refuse(const Arena& arena, Slot slot) const { fail_mismatch(arena.open(slot).size(), name_); }
+
 void Kind::expect(BitReader& in) const {
-  if (!matches(in))
-    throw ProtocolError(cat("a message of ", counted(in.size(), "bit"), " was read as ", name_,
-                            ", which has another tag or length"));
+  if (!matches(in)) fail_mismatch(in.size(), name_);
   in.take(tag_bits_);
 }
 

@@ -181,6 +181,8 @@ class Kind {
  protected:
   /// Removes the tag. Throws if the message is of another kind.
   void expect(BitReader& in) const;
+  [[gnu::cold, gnu::pure]] bool matches_rarely(const Arena& arena, Slot slot) const;
+  [[noreturn, gnu::cold]] void refuse(const Arena& arena, Slot slot) const;
 
   template <detail::WordField Field>
   u64 accept(const Field& field, detail::Argument<Field> value) const {
@@ -281,30 +283,40 @@ class Message : public Kind {
     return words;
   }
 
-  /// For a kind that is nearly always in the slot itself. Marked cold, it costs the caller's loop no
-  /// registers.
-  [[gnu::cold, gnu::noinline]] Values read_rarely(const Arena& arena, Slot slot) const {
-    return read(arena, slot);
+  /// For a kind that is nearly always in the slot itself. Since all that it calls is cold, and pure or final,
+  /// it costs the caller's loop no registers.
+  Values read_rarely(const Arena& arena, Slot slot) const {
+    if (!matches_rarely(arena, slot)) refuse(arena, slot);
+    return unpack_rarely(arena, slot);
   }
-
-  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const {
-    if constexpr (all_words) {
-      if (is_address(slot) && arena.heading(slot) == bits_ &&
-          (arena.stored(slot)[1] & low_bits(tag_bits_)) == tag_) {
-        BitReader in(arena.stored(slot) + 1, bits_);
-        in.skip(tag_bits_);
-        return std::apply(
-            [&](const Fields&... field) { return Values{field.from_word(in.take(field.bits))...}; }, fields_);
-      }
-    }
-    return read(arena.open(slot));
+  /// Only if all_words, and the kind is too long for a slot.
+  Values read_words(const Arena& arena, Slot slot) const {
+    const bool is_plain = is_address(slot) && arena.heading(slot) == bits_ &&
+                          (arena.stored(slot)[1] & low_bits(tag_bits_)) == tag_;
+    if (!is_plain && !matches_rarely(arena, slot)) refuse(arena, slot);
+    return unpack(arena.stored(slot) + 1);
   }
+  [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const { return read(arena.open(slot)); }
   Values read(BitReader in) const {
     expect(in);
     return std::apply([&](const Fields&... field) { return Values{field.read(in)...}; }, fields_);
   }
 
  private:
+  Values unpack(const u64* words) const {
+    [[maybe_unused]] u32 at = tag_bits_;
+    [[maybe_unused]] const auto take = [&](const auto& field) {
+      const u32 from = std::exchange(at, at + field.bits);
+      u64 word = field.bits == 0 ? 0 : words[from / 64] >> from % 64;
+      if (from % 64 + field.bits > 64) word |= words[from / 64 + 1] << (64 - from % 64);
+      return field.from_word(word & low_bits(field.bits));
+    };
+    return std::apply([&](const Fields&... field) { return Values{take(field)...}; }, fields_);
+  }
+  [[gnu::cold, gnu::noinline, gnu::pure]] Values unpack_rarely(const Arena& arena, Slot slot) const {
+    return unpack(arena.stored(slot) + 1);
+  }
+
   std::tuple<Fields...> fields_;
 };
 

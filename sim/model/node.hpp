@@ -160,10 +160,9 @@ class Node {
   // One Node visits all nodes of a block, so that the counts can stay in registers.
   Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}
   void enter(std::size_t index) {
-    index_ = index;
+    lane_.current = index_ = index;
     seeded_ = false;
   }
-  void take_blame() { lane_.current = index_; }
   void leave_block() {
     lane_.senders = senders_;
     lane_.halted = halted_;

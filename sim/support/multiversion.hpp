@@ -8,3 +8,10 @@
 #else
 #define CONGEST_MULTIVERSION
 #endif
+
+// For loops of scattered loads, which GCC would pack into vectors lane by lane, at twice the cost.
+#if defined(__GNUC__) && !defined(__clang__)
+#define CONGEST_SCALAR [[gnu::noinline, gnu::optimize("no-tree-vectorize")]]
+#else
+#define CONGEST_SCALAR
+#endif

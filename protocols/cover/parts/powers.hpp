@@ -23,7 +23,9 @@ class Powers {
 
  private:
   static constexpr std::size_t most_kept = 1 << 16;
-  double worked_out(i64 exponent) const { return portable::exp(static_cast<double>(exponent) * log_base_); }
+  [[gnu::cold, gnu::noinline]] double worked_out(i64 exponent) const {
+    return portable::exp(static_cast<double>(exponent) * log_base_);
+  }
 
   double log_base_ = 0;
   i64 least_ = 0;
