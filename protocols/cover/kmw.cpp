@@ -62,7 +62,7 @@ class Kmw : Baseline {
     const Round round = vertex_round(node, me.standing);
     if (round == 0) return;
     if (round < closing_round_) {
-      if (round > 1) hear_edges(node, edges, round / 2 - 1);
+      round > 1 ? hear_edges(node, edges, round / 2 - 1) : finish_covered_edges(node, edges);
       grow_or_sleep(node, me, edges, round / 2);
     } else if (round == closing_round_ + 1) {
       for (const Mail mail : node.inbox()) me.load += mail.read(dual_);
@@ -117,6 +117,11 @@ class Kmw : Baseline {
   }
 
  private:
+  void finish_covered_edges(const Node& node, std::span<Demand> edges) const {
+    for (Port port = 0; port < edges.size(); ++port)
+      if (!node.is_live(port)) edges[port].count = plan_.finish;
+  }
+
   void hear_edges(Node& node, std::span<Demand> edges, u64 step) const {
     const u64 pass = plan_.pass_of(step);
     for (const Mail mail : node.inbox()) {
@@ -132,9 +137,8 @@ class Kmw : Baseline {
     const u64 phase = plan_.phase_of(step);
     const u64 pass = plan_.pass_of(step);
     double asked = 0;
-    for (Port port = 0; port < edges.size(); ++port)
-      if (node.is_live(port) && edges[port].met_in_pass != pass)
-        asked += plan_.requirement(edges[port].count, phase);
+    for (const Demand& edge : edges)
+      asked += plan_.requirement(edge.met_in_pass == pass ? plan_.finish : edge.count, phase);
     const double gain = max_weight_ / as<double>(node.weight()) * asked;
     if (gain >= almost_one) {
       me.x += plan_.increment(step);

@@ -5,13 +5,17 @@
 namespace congest {
 
 Agenda::Agenda(const Network& network)
-    : network_(network), blocks_(network.blocks()), due_(network.places()), listed_(network.blocks()) {
+    : network_(network),
+      blocks_(network.blocks()),
+      running_(network.blocks()),
+      due_(network.places()),
+      listed_(network.blocks()) {
   for (u32 side = 0; side < 2; ++side) {
     const Network::Side& nodes = network.sides.at(side);
     for (u32 index = nodes.first_block(); index < nodes.end_block(); ++index) {
       const u32 place = index * block_size;
       Block& block = blocks_[index];
-      block.running = block.due_soon[1] = low_bits(nodes.first_place + nodes.count - place);
+      running_[index] = block.running = block.due_soon[1] = low_bits(nodes.first_place + nodes.count - place);
       block.running_ends = network.first[place + block_size] - network.first[place];
       running_ends_.at(side) += block.running_ends;
     }
@@ -22,7 +26,7 @@ Agenda::Agenda(const Network& network)
 void Agenda::visit_side(u32 side) {
   const Network::Side& nodes = network_.sides.at(side);
   for (u32 index = nodes.first_block(); index < nodes.end_block(); ++index)
-    if (blocks_[index].running != 0) visit(index);
+    if (running_[index] != 0) visit(index);
 }
 
 std::span<const u32> Agenda::open(Round round) {
@@ -60,7 +64,8 @@ void Agenda::leave(u32 side, Lane& lane) {
   for_each_bit(lane.halted, [&](u32 node) { retired += first[node + 1] - first[node]; });
   block.running_ends -= retired;
   lane.timers.retired_ends_[side] += retired;
-  std::atomic_ref(block.running).store(block.running & ~lane.halted, std::memory_order_relaxed);
+  block.running &= ~lane.halted;
+  if (lane.halted != 0) std::atomic_ref(running_[index]).store(block.running, std::memory_order_relaxed);
   block.resting = (block.resting & ~lane.awake) | lane.resting;
   if (block.recalled != 0) lane.timers.timed_blocks_[1].push_back(index);
   for (Round ahead = 1; ahead < near_rounds; ++ahead)

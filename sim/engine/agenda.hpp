@@ -27,7 +27,7 @@ class Agenda {
   Block& block(u32 index) { return blocks_[index]; }
   /// Within a round, a node of another lane may seem to run although it has just halted.
   bool is_running(u32 place) {
-    const u64 running = std::atomic_ref(blocks_[place / block_size].running).load(std::memory_order_relaxed);
+    const u64 running = std::atomic_ref(running_[place / block_size]).load(std::memory_order_relaxed);
     return (running >> place % block_size & 1) != 0;
   }
   /// The link ends at the side's running nodes.
@@ -79,6 +79,7 @@ class Agenda {
 
   const Network& network_;
   Buffer<Block> blocks_;
+  Buffer<u64> running_;  ///< Block::running once more, dense enough to stay in the cache.
   Buffer<Round> due_;
   Buffer<bool> listed_;
   std::array<u64, 2> running_ends_{};

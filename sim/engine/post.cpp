@@ -256,7 +256,7 @@ void Post::push(u32 lanes, u32 across) {
   constexpr u32 ahead = 8;
   for (u32 index = 0; index < pushed_.size(); ++index) {
     if (index + ahead < pushed_.size() && pushed_[index + ahead].place < places)
-      __builtin_prefetch(&agenda_.block(pushed_[index + ahead].place / block_size).running);
+      __builtin_prefetch(&agenda_.block(pushed_[index + ahead].place / block_size).last_pushed);
     Pushed& mail = pushed_[index];
     if (mail.place >= places || !agenda_.is_running(mail.place)) continue;
     Block& block = agenda_.block(mail.place / block_size);
@@ -280,6 +280,8 @@ CONGEST_MULTIVERSION u64 Post::expect(u32 index, Round round) {
 }
 
 void Post::expect_ends(u32 index, u64 nodes) const {
+  if (const u32 last = agenda_.block(index).last_pushed; last != 0 && pushed_[last - 1].previous != 0)
+    __builtin_prefetch(&pushed_[pushed_[last - 1].previous - 1]);
   for_each_bit(nodes, [&](u32 node) {
     const u32 end = network_.first[index * block_size + node];
     __builtin_prefetch(dropped_.data() + end);

@@ -273,7 +273,7 @@ class Message : public Kind {
   /// Only if all_words.
   Words spell(detail::Argument<Fields>... values) const {
     Words words{tag_};
-    [[maybe_unused]] u32 at = tag_bits_;
+    [[maybe_unused]] u32 at = short_tag_bits();
     [[maybe_unused]] const auto put = [&](u64 word, u32 bits) {
       words[at / 64] |= word << at % 64;
       words[at / 64 + 1] = word >> 1 >> (63 - at % 64);
@@ -292,7 +292,7 @@ class Message : public Kind {
   /// Only if all_words, and the kind is too long for a slot.
   Values read_words(const Arena& arena, Slot slot) const {
     const bool is_plain = is_address(slot) && arena.heading(slot) == bits_ &&
-                          (arena.stored(slot)[1] & low_bits(tag_bits_)) == tag_;
+                          (arena.stored(slot)[1] & low_bits(short_tag_bits())) == tag_;
     if (!is_plain && !matches_rarely(arena, slot)) refuse(arena, slot);
     return unpack(arena.stored(slot) + 1);
   }
@@ -303,8 +303,10 @@ class Message : public Kind {
   }
 
  private:
+  /// Lets the compiler see that a tag ends within the first word.
+  u32 short_tag_bits() const { return tag_bits_ % 32; }
   Values unpack(const u64* words) const {
-    [[maybe_unused]] u32 at = tag_bits_;
+    [[maybe_unused]] u32 at = short_tag_bits();
     [[maybe_unused]] const auto take = [&](const auto& field) {
       const u32 from = std::exchange(at, at + field.bits);
       u64 word = field.bits == 0 ? 0 : words[from / 64] >> from % 64;
