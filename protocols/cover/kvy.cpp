@@ -94,7 +94,7 @@ class Kvy : Baseline {
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Dual>& dual) const {
     const double potential = slack_.rank * -std::log(to_double(slack_.beta)) * rounding_loss_;
-    const double bound = (1 + potential) * (1 + std::log(std::max(run.instance.graph.hyperedges(), 1U))) + 1;
+    const double bound = (1 + potential) * (1 + std::log(std::max(run.instance.hyperedges(), 1U))) + 1;
     return scheduled(check_cover(run, in_cover, dual, as<Dual>(slack_.ratio)), run, {0, 4, bound});
   }
 

@@ -97,6 +97,10 @@ ProblemEntry problem() {
 
 }  // namespace
 
-ProtocolFamily family() { return {{problem()}, {CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)}}; }
+ProtocolFamily family() {
+  std::vector<ProtocolEntry> protocols{CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)};
+  for (ProtocolEntry& protocol : protocols) protocol.runs_on_parts = true;
+  return {{problem()}, std::move(protocols)};
+}
 
 }  // namespace congest::cover

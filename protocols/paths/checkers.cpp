@@ -5,6 +5,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <numeric>
 
+#include "sim/engine/team.hpp"
 #include "sim/support/random.hpp"
 #include "sim/support/text.hpp"
 
@@ -76,27 +77,41 @@ Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>&
 
 Verdict check_gossip(const Finished& run, u64 radius, const std::vector<NodeId>& least) {
   const Hypergraph& graph = run.instance.graph;
-  std::vector<NodeId> known = run.numbering.make_ids(static_cast<u32>(least.size()));
-  if (known.empty()) {
-    known.resize(least.size());
-    std::iota(known.begin(), known.end(), 0);
-  }
-  std::vector<NodeId> before;
-  for (u64 step = 0; step < radius && known != before; ++step) {
+  const Team team(run.instance, run.ranks);
+  const std::array sides{&team.vertices(), &team.hyperedges()};
+  const auto node_at = [&](u32 side, u32 local) {
+    return sides.at(side)->whole(local) + side * run.instance.vertices();
+  };
+  const std::vector<NodeId> ids = run.numbering.make_ids(run.instance.nodes(NetworkKind::incidence));
+  std::array<std::vector<NodeId>, 2> known;
+  for (const u32 side : {0U, 1U})
+    for (u32 local = 0; local < sides.at(side)->size(); ++local)
+      known.at(side).push_back(ids.empty() ? node_at(side, local) : ids[node_at(side, local)]);
+  std::array<std::vector<NodeId>, 2> before;
+  for (u64 step = 0; step < radius && team.most(known != before); ++step) {
     before = known;
-    for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-      const NodeId client = graph.vertices() + edge;
-      for (const NodeId server : graph.members(edge)) {
-        known[server] = std::min(known[server], before[client]);
-        known[client] = std::min(known[client], before[server]);
+    for (u32 client = 0; client < graph.hyperedges(); ++client) {
+      for (const NodeId server : graph.members(client)) {
+        known[0][server] = std::min(known[0][server], before[1][client]);
+        known[1][client] = std::min(known[1][client], before[0][server]);
       }
     }
+    for (const u32 side : {0U, 1U}) team.refresh_guests(*sides.at(side), known.at(side));
   }
-  if (const auto [found, due] = std::ranges::mismatch(least, known); found != least.end())
-    return Verdict::invalid(
-        cat(run.instance.node_name(NetworkKind::incidence, static_cast<NodeId>(found - least.begin())),
-            " holds ", *found, " instead of ", *due));
-  return Verdict().add("sum", std::accumulate(least.begin(), least.end(), u64{0}));
+  if (team.most(least.size() != sides[0]->own_count() + sides[1]->own_count()))
+    return Verdict::invalid("the outputs do not match the instance in number");
+  auto found = least.begin();
+  for (const u32 side : {0U, 1U}) {
+    std::string fault;
+    for (u32 local = sides.at(side)->own_begin(); local < sides.at(side)->own_end(); ++local, ++found)
+      if (const NodeId due = known.at(side)[local]; *found != due && fault.empty())
+        fault = cat(run.instance.node_name(NetworkKind::incidence, node_at(side, local)), " holds ", *found,
+                    " instead of ", due);
+    fault = team.first_fault(fault);
+    if (!fault.empty()) return Verdict::invalid(fault);
+  }
+  return Verdict().add("sum",
+                       static_cast<u64>(team.sum(std::accumulate(least.begin(), least.end(), u64{0}))));
 }
 
 Verdict check_exchange(const Finished& run, u64 rounds, const std::vector<u64>& sums) {

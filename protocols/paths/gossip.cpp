@@ -12,7 +12,8 @@ struct Gossip {
             .problem = "gossip",
             .network = NetworkKind::incidence,
             .facts = {Fact::nodes},
-            .params = {Param::integer("rounds", "10", {0, 1e18}, "how long to gossip")}};
+            .params = {Param::integer("rounds", "10", {0, 1e18}, "how long to gossip")},
+            .runs_on_parts = true};
   }
   struct State {
     NodeId least;

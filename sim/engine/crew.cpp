@@ -17,7 +17,10 @@ Crew::Crew(const Job& job, Agenda& agenda)
       agenda_(agenda),
       workers_(job.options.threads),
       members_(workers_.threads() == 1 ? 1 : workers_.threads() * lanes_per_thread),
-      post_(job.network, job.plan.kinds, agenda, most_lanes()) {
+      post_(job.network, job.plan.kinds, agenda, most_lanes()),
+      own_weights_(job.instance.graph.weights.data() + (job.instance.part
+                                                            ? job.instance.part->vertices.own_begin()
+                                                            : job.network.sides[0].first_id)) {
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
     member.lane.inputs = &job.inputs;
@@ -110,7 +113,7 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   lane.first_id = job_.network.id_of(lane.first_place);
   lane.block_first = lane.first + lane.first_place;
   const u32 side = job_.network.side_of(lane.first_place);
-  lane.block_weights = side == 0 ? &job_.instance.graph.weights[lane.first_id] : no_weights.data();
+  lane.block_weights = side == 0 ? own_weights_ + lane.first_place : no_weights.data();
   agenda_.enter(lane);
   post_.fetch(lane, side);
   if (lane.awake == 0) return;

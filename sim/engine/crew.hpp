@@ -36,6 +36,7 @@ class Crew {
   Workers workers_;
   std::vector<Member> members_;
   Post post_;
+  const Weight* own_weights_;  ///< By place.
   u32 used_ = 1;
   std::array<u64, 2> sent_{};
 };

@@ -42,6 +42,10 @@ class Program {
   /// Moves all ranks' outputs to rank 0.
   virtual void gather_outputs(Ranks& ranks) = 0;
   virtual void hash_outputs(Hash& hash) const = 0;
+  /// The half of that for one side, which a protocol with `runs_on_parts` needs.
+  virtual void hash_side(Hash& /*hash*/, u32 /*side*/) const {
+    throw ProtocolError("the protocol cannot run on parts");
+  }
   virtual Verdict check(const Finished& run) const = 0;
   /// Without one of its own, `check` says "unchecked".
   virtual bool has_check() const { return true; }

@@ -3,6 +3,7 @@
 #include "sim/engine/attempts.hpp"
 #include "sim/engine/judge.hpp"
 #include "sim/engine/sequel.hpp"
+#include "sim/engine/team.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/stopwatch.hpp"
@@ -32,16 +33,23 @@ void require_edge_weights(const Description& protocol, const Instance& instance)
                   weights.text(edge)));
 }
 
-void require_fit(const Description& protocol, const Instance& instance) {
-  if (protocol.network == NetworkKind::graph || protocol.has(Need::ring_or_forest))
-    if (const std::string reason = why_not_a_graph(instance); !reason.empty())
-      throw Unfit("needs a simple graph, but " + reason);
-  if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
-  if (!protocol.has(Need::unit_weights)) return;
+std::pair<u32, std::string> first_weight_besides_one(const Instance& instance) {
   for (u32 vertex = 0; vertex < instance.graph.vertices(); ++vertex)
     if (const Weight weight = instance.graph.weights[vertex]; weight != 1 || instance.decimals != 0)
-      throw Unfit(cat("needs unit weights, but vertex ", printable(instance.vertex_name(vertex)), " weighs ",
-                      scaled_text(weight, instance.decimals), " (--weights unit replaces them)"));
+      return {instance.whole_vertex(vertex),
+              cat("vertex ", printable(instance.vertex_name(instance.whole_vertex(vertex))), " weighs ",
+                  scaled_text(weight, instance.decimals))};
+  return {instance.vertices(), ""};
+}
+
+void require_fit(const Description& protocol, const Instance& instance, const Team& team) {
+  if (protocol.network == NetworkKind::graph || protocol.has(Need::ring_or_forest))
+    if (const std::string reason = team.least(first_obstacle_to_a_graph(instance)).second; !reason.empty())
+      throw Unfit("needs a simple graph, but " + reason);
+  if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
+  if (protocol.has(Need::unit_weights))
+    if (const std::string reason = team.least(first_weight_besides_one(instance)).second; !reason.empty())
+      throw Unfit(cat("needs unit weights, but ", reason, " (--weights unit replaces them)"));
 }
 
 std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
@@ -61,7 +69,10 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
       shape_(shape),
       options_(std::move(options)),
       params_(protocol.params, options_.params) {
-  require_fit(protocol, instance);
+  if (instance.part &&
+      (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs || options_.prune))
+    throw ProtocolError("this run needs the whole instance, and has only a part");
+  require_fit(protocol, instance, Team(instance, options_.ranks));
   if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
     throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
   result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
@@ -86,7 +97,8 @@ bool Run::simulate_to_outputs() {
   Ranks* const ranks = options_.ranks;
   const Stopwatch building;
   Network network(instance_.graph, protocol_.network, result_.plan.numbering, protocol_.uses_edge_weights(),
-                  ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1);
+                  ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1,
+                  instance_.part.get());
   inputs_->attach(network);
   network.edge = {};
   result_.seconds_building = building.seconds();
@@ -145,23 +157,39 @@ bool Run::collect_outputs(const Network& network) {
 
 void Run::deliver_outputs() {
   const Stopwatch verifying;
-  if (options_.ranks != nullptr) {
+  if (options_.ranks != nullptr && !instance_.part) {
     program_->gather_outputs(*options_.ranks);
     if (options_.ranks->rank() != 0) return;
   }
-  const Finished run{
+  Finished run{
       instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
       params_};
+  if (instance_.part) run.ranks = options_.ranks;
   if (options_.keeps_outputs) result_.outputs = detail::outputs_of(protocol_, *program_, run);
   if (result_.status == Status::ok) verify(run);
   result_.seconds_verifying = verifying.seconds();
 }
 
+void Run::hash_outputs() {
+  if (!instance_.part) return program_->hash_outputs(result_.fingerprint);
+  auto state = std::bit_cast<u64>(result_.fingerprint);
+  for (const u32 side : {0U, 1U}) {
+    state = Team(instance_, options_.ranks).in_turn(state, [&](u64& so_far) {
+      auto hash = std::bit_cast<Hash>(so_far);
+      program_->hash_side(hash, side);
+      so_far = std::bit_cast<u64>(hash);
+    });
+  }
+  result_.fingerprint = std::bit_cast<Hash>(state);
+}
+
 void Run::verify(const Finished& run) {
   try {
-    program_->hash_outputs(result_.fingerprint);
+    hash_outputs();
     result_.verdict = detail::judge(protocol_, *program_, run, result_.outputs ? &*result_.outputs : nullptr);
   } catch (...) {
+    // The other ranks wait for this one, and only the end of the command tells them.
+    if (instance_.part) throw;
     return fail(Status::error, "the check failed to finish: " + exception_text());
   }
   if (!result_.verdict->valid()) fail(Status::invalid, result_.verdict->fault);

@@ -8,7 +8,7 @@ namespace congest {
 struct RunResult : Outcome {
   Plan plan;
   u64 budget = 0;
-  /// Empty if the run failed before its outputs, and on ranks other than 0.
+  /// Empty if the run failed before its outputs, and on ranks other than 0 unless they hold parts.
   std::optional<Verdict> verdict;
   double seconds_building = 0;
   double seconds_simulating = 0;
@@ -36,6 +36,7 @@ class Run {
   bool wants_audit() const;
   bool collect_outputs(const Network& network);
   void deliver_outputs();
+  void hash_outputs();
   void verify(const Finished& run);
   void fail(Status status, std::string text);
 

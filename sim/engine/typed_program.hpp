@@ -220,6 +220,9 @@ class ProgramFor final : public Program {
     vertices_.hash(hash);
     edges_.hash(hash);
   }
+  void hash_side(Hash& hash, u32 side) const override {
+    side == 0 ? vertices_.hash(hash) : edges_.hash(hash);
+  }
   Verdict check(const Finished& run) const override {
     if constexpr (!HasCheck<P>) {
       return {.is_unchecked = true};

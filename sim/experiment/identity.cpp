@@ -58,6 +58,7 @@ std::string program_identity(const ProtocolEntry& protocol) {
 }
 
 u64 instance_digest(const Instance& instance) {
+  if (instance.part) return instance.part->digest;
   Hash hash;
   hash.add(instance.decimals).add(instance.graph.vertices()).add(instance.graph.hyperedges());
   for (const Weight weight : instance.graph.weights) hash.add(weight);

@@ -58,8 +58,8 @@ void add_yardsticks(Json& result, const Verdict& yardsticks, const std::string& 
 Json instance_json(const Instance& instance, const Shape& shape) {
   Json object{{"name", instance.name},
               {"format", instance.format},
-              {"vertices", instance.graph.vertices()},
-              {"hyperedges", instance.graph.hyperedges()},
+              {"vertices", instance.vertices()},
+              {"hyperedges", instance.hyperedges()},
               {"rank", shape.rank},
               {"max_degree", shape.max_degree},
               {"total_weight", value_json(weight_value(instance, shape.total_weight))},

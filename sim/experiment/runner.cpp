@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/identity.hpp"
+#include "sim/experiment/load_part.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/decode.hpp"
@@ -91,11 +92,12 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   return loaded;
 }
 
-Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed) {
+Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
   const std::string key =
       join({spec.file, describe(spec.generator), spec.read.format, spec.read.drop_self_loops ? "drop" : "",
             spec.read.dominating_set ? "dominate" : "", describe(spec.weights), spec.weights_file,
-            describe(spec.edge_weights), spec.inputs_file, cat(spec.depends_on_seed() ? seed : 0)},
+            describe(spec.edge_weights), spec.inputs_file, cat(spec.depends_on_seed() ? seed : 0),
+            ranks != nullptr ? "part" : ""},
            "\n");
   if (loaded_ && key == key_) return *loaded_;
   if (loaded_ && std::ranges::count(spec.files(), "-") != 0)
@@ -103,7 +105,8 @@ Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed) {
         "standard input can be read only once, but the runs need several instances; save it to a file");
   loaded_.reset();
   key_ = key;
-  return loaded_.emplace(load(spec, seed));
+  if (ranks != nullptr) loaded_ = load_part(spec, seed, *ranks);
+  return loaded_ ? *loaded_ : loaded_.emplace(load(spec, seed));
 }
 
 Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,

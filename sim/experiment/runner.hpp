@@ -10,7 +10,8 @@ Loaded load(const NetworkSpec& spec, u64 seed);
 /// Keeps the last instance, since the runs on one instance come together.
 class InstanceCache {
  public:
-  Loaded& get(const NetworkSpec& spec, u64 seed);
+  /// With ranks, which all call this together, each keeps only its part if the source can be streamed.
+  Loaded& get(const NetworkSpec& spec, u64 seed, Ranks* ranks = nullptr);
 
  private:
   std::string key_;

@@ -20,20 +20,22 @@ std::string InputTable::place(NodeId node) const {
 }
 
 std::string Instance::vertex_name(u32 vertex) const {
+  if (part && part->names) return std::to_string(part->names->at(vertex));
   return vertex_names.empty() ? std::to_string(vertex + 1) : vertex_names[vertex];
 }
 
 std::string Instance::node_name(NetworkKind kind, NodeId node) const {
-  if (node >= graph.vertices()) return cat("client ", node - graph.vertices() + 1);
+  if (node >= vertices()) return cat("client ", node - vertices() + 1);
   return cat(kind == NetworkKind::graph ? "node " : "server ", printable(vertex_name(node)));
 }
 
 u32 Instance::nodes(NetworkKind kind) const {
-  return graph.vertices() + (kind == NetworkKind::graph ? 0 : graph.hyperedges());
+  return vertices() + (kind == NetworkKind::graph ? 0 : hyperedges());
 }
 
 u64 Instance::links(NetworkKind kind) const {
-  return kind == NetworkKind::graph ? graph.hyperedges() : graph.pins.size();
+  if (kind == NetworkKind::graph) return hyperedges();
+  return part ? part->pins : graph.pins.size();
 }
 
 double Instance::in_user_units(double amount) const { return without_decimal_scale(amount, decimals); }
@@ -74,7 +76,16 @@ Shape measure(const Instance& instance) {
   return shape;
 }
 
+Weight least_positive_weight(const Instance& instance, const Shape& shape) {
+  if (instance.part) return instance.part->least_weight;
+  Weight least = std::max<Weight>(shape.max_weight, 1);
+  for (const Weight weight : instance.graph.weights)
+    if (weight != 0) least = std::min(least, weight);
+  return least;
+}
+
 double largest_degree_over_weight(const Instance& instance, const Shape& shape) {
+  if (instance.part) return instance.part->largest_degree_over_weight;
   const std::vector<u32> degree = instance.graph.degrees();
   double largest = 0;
   for (std::size_t vertex = 0; vertex < degree.size(); ++vertex)
@@ -105,20 +116,24 @@ u32 merge_repeated_edges(Instance& instance) {
   return remove_edges(instance, repeated);
 }
 
-std::string why_not_a_graph(const Instance& instance) {
+std::pair<u64, std::string> first_obstacle_to_a_graph(const Instance& instance) {
   const Hypergraph& graph = instance.graph;
+  const auto number = [&](u32 edge) { return instance.whole_edge(edge) + 1; };
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     if (const auto size = graph.members(edge).size(); size > 2)
-      return cat("hyperedge ", edge + 1, " has ", size, " vertices");
+      return {number(edge), cat("hyperedge ", number(edge), " has ", size, " vertices")};
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     if (const auto members = graph.members(edge); members.size() == 1)
-      return cat("vertex ", printable(instance.vertex_name(members[0])),
-                 " has a loop (--self-loops drop leaves loops out)");
+      return {most_hyperedges + number(edge),
+              cat("vertex ", printable(instance.vertex_name(instance.whole_vertex(members[0]))),
+                  " has a loop (--self-loops drop leaves loops out)")};
   const std::vector<bool> repeated = repeated_pairs(graph);
-  const auto found = std::find(repeated.begin(), repeated.end(), true);
-  return found == repeated.end() ? ""
-                                 : cat("hyperedge ", found - repeated.begin() + 1, " repeats an earlier one");
+  const auto edge = static_cast<u32>(std::find(repeated.begin(), repeated.end(), true) - repeated.begin());
+  if (edge == graph.hyperedges()) return {never, ""};
+  return {2 * most_hyperedges + number(edge), cat("hyperedge ", number(edge), " repeats an earlier one")};
 }
+
+std::string why_not_a_graph(const Instance& instance) { return first_obstacle_to_a_graph(instance).second; }
 
 std::vector<Port> orient(const Instance& instance) {
   const Hypergraph& graph = instance.graph;

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "sim/graph/hypergraph.hpp"
+#include "sim/graph/part.hpp"
 
 namespace congest {
 
@@ -49,7 +51,15 @@ struct Instance {
   std::vector<std::string> vertex_names{};  ///< Empty if the vertices are numbered from 1.
   EdgeWeightTable edge_weights{};
   InputTable inputs{};
+  /// Set only for a protocol with `runs_on_parts`, on several ranks. `graph` is then the rank's part, in
+  /// local numbers. The functions below still speak of the whole.
+  std::shared_ptr<const Part> part{};
 
+  u32 vertices() const { return part ? part->vertices.whole_count() : graph.vertices(); }
+  u32 hyperedges() const { return part ? part->hyperedges.whole_count() : graph.hyperedges(); }
+  /// The number in the whole of one in `graph`.
+  u32 whole_vertex(u32 vertex) const { return part ? part->vertices.whole(vertex) : vertex; }
+  u32 whole_edge(u32 edge) const { return part ? part->hyperedges.whole(edge) : edge; }
   bool has_edge_weights() const {
     return !edge_weights.values.empty() && edge_weights.values.size() == graph.hyperedges();
   }
@@ -73,6 +83,8 @@ struct Shape {
 /// Also checks that the hypergraph is well-formed and has a cover; throws InputError if not.
 Shape measure(const Instance& instance);
 
+/// The least weight above 0, or 1 if there is none.
+Weight least_positive_weight(const Instance& instance, const Shape& shape);
 /// The largest degree(v) · W / w(v) over the vertices of positive weight.
 double largest_degree_over_weight(const Instance& instance, const Shape& shape);
 
@@ -83,6 +95,8 @@ u32 merge_repeated_edges(Instance& instance);
 
 /// Why the instance is not a simple graph, or "" if it is one.
 std::string why_not_a_graph(const Instance& instance);
+/// The same after its order of precedence, so that the least over all parts is that of the whole.
+std::pair<u64, std::string> first_obstacle_to_a_graph(const Instance& instance);
 
 /// Each vertex's port to its parent, or no_port at a root. A tree hangs from its first vertex, and a ring
 /// points one way round. Throws Unfit if some component is neither.

@@ -10,11 +10,18 @@ namespace {
 /// links. One stretch of all the nodes would leave the servers' ranks idle in the clients' rounds.
 class Partition {
  public:
-  Partition(const Hypergraph& graph, NetworkKind kind, u32 ranks) : ranks_(ranks) {
-    const std::vector<u32> degree = ranks > 1 ? graph.degrees() : std::vector<u32>();
-    cut(graph.vertices(), graph.pins.size(), [&](u32 vertex) { return degree[vertex]; });
-    cut(kind == NetworkKind::graph ? 0 : graph.hyperedges(), graph.pins.size(),
-        [&](u32 edge) { return graph.members(edge).size(); });
+  Partition(const Hypergraph& graph, NetworkKind kind, u32 ranks, const Part* part) : ranks_(ranks) {
+    Stretches by_vertex;
+    Stretches by_edge;
+    for (u32 edge = 0; part == nullptr && ranks > 1 && edge < graph.hyperedges(); ++edge) {
+      by_edge.count_pins(edge, graph.members(edge).size());
+      for (const u32 vertex : graph.members(edge)) by_vertex.count_pins(vertex, 1);
+    }
+    starts_ = part != nullptr ? part->vertices.starts() : by_vertex.cut(graph.vertices(), ranks);
+    const std::vector<u32> edges =
+        part != nullptr ? part->hyperedges.starts() : by_edge.cut(graph.hyperedges(), ranks);
+    for (u32 rank = 1; rank <= ranks; ++rank)
+      starts_.push_back(starts_[ranks] + (kind == NetworkKind::graph ? 0 : edges[rank]));
   }
 
   Network::Side side(u32 index, u32 rank, u32 first_place) const {
@@ -27,32 +34,23 @@ class Partition {
   }
 
  private:
-  template <class Degree>
-  void cut(u32 count, u64 links, const Degree& degree) {
-    const NodeId base = starts_.back();
-    u64 work = 0;
-    u32 node = 0;
-    for (u32 rank = 1; rank < ranks_; ++rank) {
-      for (; node < count && work * ranks_ < (links + count) * rank; ++node) work += 1 + degree(node);
-      starts_.push_back(base + node);
-    }
-    starts_.push_back(base + count);
-  }
-
   u32 ranks_;
-  std::vector<NodeId> starts_{0};
+  std::vector<NodeId> starts_;
 };
 
-/// In the order of the input, which is the order of the ports.
+/// Calls visit(node, node, edge) in the order of the input, which is the order of the ports.
 template <class Visit>
-void for_each_link(const Hypergraph& graph, NetworkKind kind, const Visit& visit) {
+void for_each_link(const Hypergraph& graph, NetworkKind kind, const Part* part, const Visit& visit) {
+  const auto node_of = [&](u32 vertex) { return part != nullptr ? part->vertices.whole(vertex) : vertex; };
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
     const auto members = graph.members(edge);
     if (kind == NetworkKind::graph) {
-      visit(members[0], members[1]);
-    } else {
-      for (const u32 vertex : members) visit(vertex, graph.vertices() + edge);
+      visit(node_of(members[0]), node_of(members[1]), edge);
+      continue;
     }
+    const NodeId client = part != nullptr ? part->vertices.whole_count() + part->hyperedges.whole(edge)
+                                          : graph.vertices() + edge;
+    for (const u32 vertex : members) visit(node_of(vertex), client, edge);
   }
 }
 
@@ -84,19 +82,14 @@ void link_whole_incidence(Network& network, const Hypergraph& graph) {
     first[place] = pins + graph.first[std::min(place - first_client, graph.hyperedges())];
 }
 
-void find_edges(Network& network, const Hypergraph& graph) {
+void find_edges(Network& network, const Hypergraph& graph, const Part* part) {
   network.edge = Buffer<u32>(network.ends());
   std::vector<u32> next(network.first.data(), network.first.data() + network.places());
-  const auto add = [&](NodeId node, u32 edge) {
-    if (network.sides[0].has(node) || network.sides[1].has(node))
-      network.edge[next[network.place_of(node)]++] = edge;
-  };
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-    for (const u32 vertex : graph.members(edge)) {
-      add(vertex, edge);
-      if (network.kind == NetworkKind::incidence) add(graph.vertices() + edge, edge);
-    }
-  }
+  for_each_link(graph, network.kind, part, [&](NodeId one, NodeId other, u32 edge) {
+    for (const NodeId node : {one, other})
+      if (network.sides[0].has(node) || network.sides[1].has(node))
+        network.edge[next[network.place_of(node)]++] = edge;
+  });
 }
 
 void reorder_ports(Network& network, const NetworkNumbering& numbering) {
@@ -119,15 +112,15 @@ void reorder_ports(Network& network, const NetworkNumbering& numbering) {
 }  // namespace
 
 Network::Network(const Hypergraph& graph, NetworkKind network_kind, const NetworkNumbering& numbering,
-                 bool with_edges, u32 rank, u32 ranks)
-    : Network(graph, network_kind, rank, ranks) {
-  if (with_edges) find_edges(*this, graph);
+                 bool with_edges, u32 rank, u32 ranks, const Part* part)
+    : Network(graph, network_kind, rank, ranks, part) {
+  if (with_edges) find_edges(*this, graph, part);
   if (numbering.ports != PortOrder::input) reorder_ports(*this, numbering);
 }
 
-Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u32 ranks)
+Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u32 ranks, const Part* part)
     : kind(network_kind), first_crossing(ranks + 1) {
-  const Partition partition(graph, kind, ranks);
+  const Partition partition(graph, kind, ranks, part);
   sides[0] = partition.side(0, rank, 0);
   sides[1] = partition.side(1, rank, sides[0].end_block() * block_size);
   const auto owns = [&](NodeId id) { return sides[0].has(id) || sides[1].has(id); };
@@ -138,7 +131,7 @@ Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u3
     link_whole_incidence(*this, graph);
     return;
   }
-  for_each_link(graph, kind, [&](NodeId one, NodeId other) {
+  for_each_link(graph, kind, part, [&](NodeId one, NodeId other, u32 /*edge*/) {
     if (owns(one)) ++first[place_of(one) + 2];
     if (owns(other)) ++first[place_of(other) + 2];
     if (owns(one) != owns(other)) ++first_crossing[partition.owner(owns(one) ? other : one) + 1];
@@ -150,7 +143,7 @@ Network::Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank, u3
   twin = Buffer<u32>(peer.size());
   crossings.resize(first_crossing.back());
   std::vector<u32> next_crossing = first_crossing;
-  for_each_link(graph, kind, [&](NodeId one, NodeId other) {
+  for_each_link(graph, kind, part, [&](NodeId one, NodeId other, u32 /*edge*/) {
     if (!owns(one)) std::swap(one, other);
     if (!owns(one)) return;
     const u32 place = place_of(one);

@@ -35,10 +35,12 @@ struct Network {
     u32 rank = 0;
   };
 
-  Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank = 0, u32 ranks = 1);
+  /// With a `part`, the graph is only that.
+  Network(const Hypergraph& graph, NetworkKind network_kind, u32 rank = 0, u32 ranks = 1,
+          const Part* part = nullptr);
   /// With its ports in the numbering's order, and `edge` filled in if that is wanted.
   Network(const Hypergraph& graph, NetworkKind network_kind, const NetworkNumbering& numbering,
-          bool with_edges, u32 rank = 0, u32 ranks = 1);
+          bool with_edges, u32 rank = 0, u32 ranks = 1, const Part* part = nullptr);
 
   u32 blocks() const { return sides[1].end_block(); }
   u32 places() const { return blocks() * block_size; }

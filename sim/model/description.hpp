@@ -66,6 +66,8 @@ struct Description {
   /// Names what `output` returns, in order. The fields of a struct have names, and are found by them.
   std::vector<OutputColumn> outputs{};
   std::vector<DerivedFact> derived_facts{};
+  /// Its checker and facts can do with Instance::part, so that no rank need hold the whole instance.
+  bool runs_on_parts = false;
 
   bool has(Need need) const { return std::ranges::find(needs, need) != needs.end(); }
   bool has(Fact fact) const { return std::ranges::find(facts, fact) != facts.end(); }

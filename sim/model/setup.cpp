@@ -45,10 +45,7 @@ Weight Setup::max_weight() {
 
 Weight Setup::least_weight() {
   use(Fact::least_weight);
-  Weight least = std::max<Weight>(shape_.max_weight, 1);
-  for (const Weight weight : instance_.graph.weights)
-    if (weight != 0) least = std::min(least, weight);
-  return least;
+  return least_positive_weight(instance_, shape_);
 }
 
 bool Setup::any_zero_weight() {

@@ -16,6 +16,7 @@
 namespace congest {
 
 struct EarlierRun;
+class Ranks;
 
 /// What a checker sees of a run, besides the outputs. Unlike a node, it sees the whole instance.
 struct Finished {
@@ -28,6 +29,8 @@ struct Finished {
   Params params{};
   mutable std::shared_ptr<const PortGraph> built_network{};
   const EarlierRun* earlier = nullptr;  ///< For a program that follows another protocol.
+  Ranks* ranks =
+      nullptr;  ///< With Instance::part: all of them check, each with the outputs of its own nodes.
 
   /// Each node's neighbours by port, and its id. It is built at the first call.
   const PortGraph& network() const {

@@ -2,6 +2,8 @@
 #include <filesystem>
 #include <iostream>
 
+#include "sim/experiment/identity.hpp"
+#include "sim/experiment/load_part.hpp"
 #include "sim/experiment/outputs_file.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/interrupt.hpp"
@@ -29,8 +31,9 @@ class RunCommand {
     for (u64 index = 0; index < experiment_.points(); ++index) {
       const Point point = experiment_.point(index);
       if (context_.cluster != nullptr) refuse_on_ranks(point.scenario);
+      Ranks* const holders = holders_of_parts(point.scenario);
       for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition) {
-        Loaded& loaded = cache_.get(point.scenario.network, point.seed(repetition));
+        Loaded& loaded = cache_.get(point.scenario.network, point.seed(repetition), holders);
         for (const Choice& protocol : point.scenario.protocols) {
           run_one({point, protocol, repetition}, loaded);
           if (interrupted()) return was_interrupted;
@@ -49,6 +52,16 @@ class RunCommand {
       throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
     if (std::ranges::count(scenario.network.files(), "-") != 0)
       throw InputError("ranks cannot share standard input; name a file");
+  }
+
+  /// Null if the instance is to be loaded whole.
+  Ranks* holders_of_parts(const Scenario& scenario) const {
+    if (context_.cluster == nullptr) return nullptr;
+    const std::string obstacle = why_not_on_parts(scenario, context_.registry);
+    require_same_on_all_ranks(*context_.cluster, {{"the scenario", Hash().add(obstacle).value()}});
+    if (obstacle.empty()) return context_.cluster;
+    log::note(cat("every rank holds the whole instance, which ", obstacle, " needs"));
+    return nullptr;
   }
 
   /// With several runs, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can recur.

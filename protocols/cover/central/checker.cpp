@@ -17,50 +17,89 @@ std::vector<Rational> loads(const Hypergraph& graph, const std::vector<Rational>
 }
 
 struct ExactBound {
-  ExactBound(const Hypergraph& graph, const std::vector<Rational>& dual)
-      : load(loads(graph, dual)), sum(std::accumulate(dual.begin(), dual.end(), Rational())), proven(sum) {}
+  ExactBound(const Hypergraph& graph, const std::vector<Rational>& dual, const Team& team)
+      : load(loads(graph, dual)) {
+    const Kept& edges = team.hyperedges();
+    const Rational own =
+        std::accumulate(dual.begin() + edges.own_begin(), dual.begin() + edges.own_end(), Rational());
+    for (const Rational& of_rank : team.share(own)) sum += of_rank;
+    proven = sum;
+  }
   std::vector<Rational> load;
   Rational sum;
   Rational proven;
 };
 
+/// A choice for each vertex that the rank keeps, and a dual for each hyperedge.
 template <class Number>
-std::string first_fault(const Hypergraph& graph, const std::vector<bool>& in_cover,
-                        const std::vector<Number>& dual) {
-  if (in_cover.size() != graph.vertices() || dual.size() != graph.hyperedges())
-    return "the outputs do not match the instance in number";
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-    if (std::ranges::none_of(graph.members(edge), [&](u32 vertex) { return in_cover[vertex]; }))
-      return cat("hyperedge ", edge + 1, " is not covered");
-    if (!(dual[edge] >= 0)) return cat("hyperedge ", edge + 1, " has the dual ", to_double(dual[edge]));
+struct Answer {
+  std::string fault{};
+  std::vector<bool> in_cover{};
+  std::vector<Number> dual{};
+};
+
+template <class Number>
+Answer<Number> answer_of(const Team& team, const std::vector<bool>& in_cover,
+                         const std::vector<Number>& dual) {
+  if (team.most(in_cover.size() != team.vertices().own_count() ||
+                dual.size() != team.hyperedges().own_count()))
+    return {"the outputs do not match the instance in number"};
+  return {"", team.with_guests(team.vertices(), in_cover), team.with_guests(team.hyperedges(), dual)};
+}
+
+template <class Number>
+std::string first_fault(const Hypergraph& graph, const Team& team, const Answer<Number>& answer) {
+  if (!answer.fault.empty()) return answer.fault;
+  const Kept& edges = team.hyperedges();
+  std::string fault;
+  for (u32 edge = edges.own_begin(); edge < edges.own_end() && fault.empty(); ++edge) {
+    if (std::ranges::none_of(graph.members(edge), [&](u32 vertex) { return answer.in_cover[vertex]; })) {
+      fault = cat("hyperedge ", edges.whole(edge) + 1, " is not covered");
+    } else if (!(answer.dual[edge] >= 0)) {
+      fault = cat("hyperedge ", edges.whole(edge) + 1, " has the dual ", to_double(answer.dual[edge]));
+    }
   }
+  return team.first_fault(fault);
+}
+
+template <class Number>
+std::string first_overload(const Instance& instance, const Kept& vertices, const std::vector<Number>& load,
+                           const Number& slack) {
+  for (u32 vertex = vertices.own_begin(); vertex < vertices.own_end(); ++vertex)
+    if (const Weight weight = instance.graph.weights[vertex];
+        !(load[vertex] <= static_cast<Number>(weight) * slack))
+      return cat("the dual is infeasible: vertex ", printable(instance.vertex_name(vertices.whole(vertex))),
+                 " has the load ", short_number(instance.in_user_units(to_double(load[vertex])), 15),
+                 " and the weight ", scaled_text(weight, instance.decimals));
   return "";
 }
 
 /// `slack` is the factor by which a limit may be passed.
 template <class Number>
-Verdict check(const Instance& instance, const std::vector<bool>& in_cover, const std::vector<Number>& dual,
+Verdict check(const Instance& instance, const Team& team, const Answer<Number>& answer,
               const Number& guarantee, const Number& slack = 1) {
   const Hypergraph& graph = instance.graph;
-  Verdict verdict{.fault = first_fault(graph, in_cover, dual)};
+  const Kept& vertices = team.vertices();
+  Verdict verdict{.fault = first_fault(graph, team, answer)};
   if (!verdict.valid()) return verdict;
-  const std::conditional_t<std::is_same_v<Number, double>, cover::DualBound, ExactBound> bound(graph, dual);
-  std::vector<u32>& cover = verdict.solution.emplace();
+  const std::conditional_t<std::is_same_v<Number, double>, cover::DualBound, ExactBound> bound(
+      graph, answer.dual, team);
+  verdict.fault = team.first_fault(first_overload(instance, vertices, bound.load, slack));
+  if (!verdict.valid()) return verdict;
+  std::vector<u32> cover;
   u128 total = 0;
-  for (u32 vertex = 0; vertex < graph.vertices(); ++vertex) {
-    if (!(bound.load[vertex] <= static_cast<Number>(graph.weights[vertex]) * slack))
-      return Verdict::invalid(cat("the dual is infeasible: vertex ", printable(instance.vertex_name(vertex)),
-                                  " has the load ",
-                                  short_number(instance.in_user_units(to_double(bound.load[vertex])), 15),
-                                  " and the weight ", scaled_text(graph.weights[vertex], instance.decimals)));
-    if (!in_cover[vertex]) continue;
-    cover.push_back(vertex);
+  for (u32 vertex = vertices.own_begin(); vertex < vertices.own_end(); ++vertex) {
+    if (!answer.in_cover[vertex]) continue;
+    cover.push_back(vertices.whole(vertex));
     total += graph.weights[vertex];
   }
+  total = team.sum(total);
+  const auto size = static_cast<u64>(team.sum(cover.size()));
+  verdict.solution = team.gather(std::move(cover));
   const Rational weight = to_rational({.digits = total});
   const bool keeps_guarantee =
       std::isinf(to_double(guarantee)) || static_cast<Number>(weight) <= guarantee * bound.sum * slack;
-  verdict.add("weight", weight_value(instance, total)).add("size", u64{cover.size()});
+  verdict.add("weight", weight_value(instance, total)).add("size", size);
   verdict.add("lower_bound", cover::bound_in_user_units(instance, bound.proven));
   if (total == 0 || bound.proven > 0) {
     const double ratio = total == 0 ? 1.0 : to_double_up(weight / bound.proven);
@@ -76,50 +115,59 @@ Verdict check(const Instance& instance, const std::vector<bool>& in_cover, const
 }
 
 struct EdgeViews {
-  std::string fault;
-  std::vector<bool> in_cover;
-  std::vector<Rational> smaller;
-  std::vector<Rational> larger;
+  Answer<Rational> larger;
+  std::vector<Rational> smaller{};
 };
 
-EdgeViews views_by_edge(const Finished& run, const std::vector<VertexShare>& shares) {
+EdgeViews views_by_edge(const Finished& run, const Team& team, const std::vector<VertexShare>& shares) {
   const Hypergraph& graph = run.instance.graph;
-  EdgeViews views;
-  const auto size_of = [](const VertexShare& share) { return share.second.size(); };
-  if (!std::ranges::equal(shares, graph.degrees(), {}, size_of)) {
-    views.fault = "the outputs do not have one dual per port";
-    return views;
-  }
-  for (const VertexShare& share : shares) views.in_cover.push_back(share.first);
-  views.smaller.resize(graph.hyperedges());
-  views.larger.resize(graph.hyperedges());
-  for (NodeId node = 0; node < graph.vertices(); ++node) {
-    for (Port port = 0; port < shares[node].second.size(); ++port) {
-      if (const PortGraph::Link link = run.network().link(node, port); node < link.neighbour)
-        std::tie(views.smaller[link.edge], views.larger[link.edge]) =
-            std::minmax(shares[node].second[port], shares[link.neighbour].second[link.back]);
+  const Kept& vertices = team.vertices();
+  const Hypergraph edges_at = transpose(graph);
+  bool fits = shares.size() == vertices.own_count();
+  for (u32 own = 0; own < shares.size() && fits; ++own)
+    fits = shares[own].second.size() == edges_at.members(vertices.own_begin() + own).size();
+  if (!team.least(fits)) return {{"the outputs do not have one dual per port"}};
+
+  std::vector<bool> in_cover(shares.size());
+  std::array<std::vector<Rational>, 2> at_end;
+  at_end.fill(std::vector<Rational>(graph.hyperedges()));
+  std::vector<Port> order;
+  for (u32 own = 0; own < shares.size(); ++own) {
+    const u32 vertex = vertices.own_begin() + own;
+    const auto edges = edges_at.members(vertex);
+    run.numbering.order_ports(vertices.whole(vertex), static_cast<u32>(edges.size()), order);
+    in_cover[own] = shares[own].first;
+    for (Port port = 0; port < edges.size(); ++port) {
+      const u32 edge = edges[order[port]];
+      at_end.at(graph.members(edge)[0] == vertex ? 0 : 1)[edge] = shares[own].second[port];
     }
   }
-  return views;
+  for (std::vector<Rational>& values : at_end) team.add_up(team.hyperedges(), values);
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    if (at_end[1][edge] < at_end[0][edge]) std::swap(at_end[0][edge], at_end[1][edge]);
+  return {{"", team.with_guests(vertices, in_cover), std::move(at_end[1])}, std::move(at_end[0])};
 }
 
 }  // namespace
 
 Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<double>& dual,
                     double guarantee, u64 roundings) {
-  return check(run.instance, in_cover, dual, guarantee,
+  const Team team(run.instance, run.ranks);
+  return check(run.instance, team, answer_of(team, in_cover, dual), guarantee,
                1 + std::max(1e-9, static_cast<double>(roundings) * 0x1p-52));
 }
 
 Verdict check_cover(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Rational>& dual,
                     const Rational& guarantee, u64 /*roundings*/) {
-  return check(run.instance, in_cover, dual, guarantee);
+  const Team team(run.instance, run.ranks);
+  return check(run.instance, team, answer_of(team, in_cover, dual), guarantee);
 }
 
 Verdict check_any_cover(const Finished& run, const std::vector<bool>& in_cover,
                         const std::vector<double>& dual) {
-  const u32 edges = run.instance.graph.hyperedges();
-  const bool has_dual = !dual.empty() || edges == 0;
+  const Team team(run.instance, run.ranks);
+  const u32 edges = team.hyperedges().own_count();
+  const bool has_dual = team.least(!dual.empty() || edges == 0);
   Verdict verdict = check_cover(run, in_cover, has_dual ? dual : std::vector<double>(edges), HUGE_VAL);
   std::erase_if(verdict.fields, [&](const auto& field) {
     return field.first == "guarantee" ||
@@ -131,15 +179,18 @@ Verdict check_any_cover(const Finished& run, const std::vector<bool>& in_cover,
 Verdict check_cover_by_prices(const Finished& run, const std::vector<bool>& in_cover,
                               std::vector<double> prices) {
   const Hypergraph& graph = run.instance.graph;
-  if (const std::string fault = first_fault(graph, in_cover, prices); !fault.empty())
+  const Team team(run.instance, run.ranks);
+  const Answer<double> answer = answer_of(team, in_cover, prices);
+  if (const std::string fault = first_fault(graph, team, answer); !fault.empty())
     return Verdict::invalid(fault);
-  const std::vector<double> load = cover::DualBound(graph, prices).load;
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+  std::vector<double> load = cover::DualBound(graph, answer.dual, team).load;
+  team.refresh_guests(team.vertices(), load);
+  for (u32 own = 0; own < prices.size(); ++own) {
     double share = 1;
-    for (const u32 vertex : graph.members(edge))
+    for (const u32 vertex : graph.members(team.hyperedges().own_begin() + own))
       if (load[vertex] > 0)
         share = std::min(share, static_cast<double>(graph.weights[vertex]) / load[vertex]);
-    prices[edge] *= share;
+    prices[own] *= share;
   }
   return check_any_cover(run, in_cover, prices);
 }
@@ -178,25 +229,28 @@ Verdict check_pruned_cover(const Finished& run, const std::vector<bool>& in_cove
 }
 
 Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares, const Rational& guarantee) {
-  const EdgeViews views = views_by_edge(run, shares);
-  if (!views.fault.empty()) return Verdict::invalid(views.fault);
-  const auto differs = std::ranges::mismatch(views.smaller, views.larger).in1;
-  if (differs != views.smaller.end())
-    return Verdict::invalid(
-        cat("the ends of edge ", differs - views.smaller.begin() + 1, " disagree on its dual"));
-  return check(run.instance, views.in_cover, views.larger, guarantee);
+  const Team team(run.instance, run.ranks);
+  const auto [larger, smaller] = views_by_edge(run, team, shares);
+  if (!larger.fault.empty()) return Verdict::invalid(larger.fault);
+  const auto edge = static_cast<u32>(std::ranges::mismatch(smaller, larger.dual).in1 - smaller.begin());
+  if (const u64 first = team.least(edge < smaller.size() ? u64{team.hyperedges().whole(edge)} : never);
+      first != never)
+    return Verdict::invalid(cat("the ends of edge ", first + 1, " disagree on its dual"));
+  return check(run.instance, team, larger, guarantee);
 }
 
 Verdict check_cover_scaled(const Finished& run, const std::vector<VertexShare>& shares,
                            const Rational& guarantee) {
   const Hypergraph& graph = run.instance.graph;
-  EdgeViews views = views_by_edge(run, shares);
-  if (!views.fault.empty()) return Verdict::invalid(views.fault);
-  const std::vector<Rational> load = loads(graph, views.larger);
+  const Team team(run.instance, run.ranks);
+  Answer<Rational> answer = views_by_edge(run, team, shares).larger;
+  if (!answer.fault.empty()) return Verdict::invalid(answer.fault);
+  std::vector<Rational> load = loads(graph, answer.dual);
+  team.refresh_guests(team.vertices(), load);
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     if (const Rational& most = std::max(load[graph.members(edge)[0]], load[graph.members(edge)[1]]); most > 0)
-      views.larger[edge] /= most;
-  return check(run.instance, views.in_cover, views.larger, guarantee);
+      answer.dual[edge] /= most;
+  return check(run.instance, team, answer, guarantee);
 }
 
 }  // namespace congest

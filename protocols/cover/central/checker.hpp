@@ -1,4 +1,5 @@
-// The checker of all cover protocols. It shares no code with them.
+// The checker of all cover protocols. It shares no code with them. On parts of an instance, each rank gives
+// the outputs of its own nodes.
 #pragma once
 
 #include "sim/model/exact.hpp"

@@ -24,14 +24,10 @@ struct SumFromBelow {
 
 }  // namespace
 
-DualBound::DualBound(const Hypergraph& graph, std::span<const double> dual) {
+DualBound::DualBound(const Hypergraph& graph, std::span<const double> dual, const Team& team) {
   std::vector<SumFromBelow> room(graph.vertices());
-  SumFromBelow total;
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
-    total.add(dual[edge]);
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
     for (const u32 vertex : graph.members(edge)) room[vertex].add(-dual[edge]);
-  }
-  sum = total.high + total.low;
   load.reserve(room.size());
   for (u32 vertex = 0; vertex < graph.vertices(); ++vertex) {
     SumFromBelow& left = room[vertex];
@@ -39,10 +35,20 @@ DualBound::DualBound(const Hypergraph& graph, std::span<const double> dual) {
     // In two halves, since a double cannot hold every weight.
     left.add(static_cast<double>(graph.weights[vertex] & ~low_bits(32)));
     left.add(static_cast<double>(graph.weights[vertex] & low_bits(32)));
-    if (left.high + left.low >= 0) continue;
-    total.add(left.high);
-    total.add(left.low);
   }
+  SumFromBelow total = team.in_turn(SumFromBelow(), [&](SumFromBelow& so_far) {
+    for (const double value : dual.subspan(team.hyperedges().own_begin(), team.hyperedges().own_count()))
+      so_far.add(value);
+  });
+  sum = total.high + total.low;
+  total = team.in_turn(total, [&](SumFromBelow& so_far) {
+    for (const SumFromBelow& left :
+         std::span(room).subspan(team.vertices().own_begin(), team.vertices().own_count())) {
+      if (left.high + left.low >= 0) continue;
+      so_far.add(left.high);
+      so_far.add(left.low);
+    }
+  });
   if (total.high + total.low > 0 && std::isfinite(sum)) proven = Rational(total.high) + Rational(total.low);
 }
 

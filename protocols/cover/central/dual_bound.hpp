@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "sim/graph/instance.hpp"
+#include "sim/engine/team.hpp"
 #include "sim/model/exact.hpp"
 
 namespace congest::cover {
@@ -10,9 +10,10 @@ namespace congest::cover {
 /// What a dual in doubles proves, whatever their rounding.
 struct DualBound {
   /// One finite value of 0 or more per hyperedge.
-  DualBound(const Hypergraph& graph, std::span<const double> dual);
+  DualBound(const Hypergraph& graph, std::span<const double> dual) : DualBound(graph, dual, Team(graph)) {}
+  DualBound(const Hypergraph& graph, std::span<const double> dual, const Team& team);
 
-  std::vector<double> load;  ///< Per vertex.
+  std::vector<double> load;  ///< Per vertex. That of a guest is incomplete.
   double sum = 0;
   /// No cover weighs less. It is the sum, less all that the loads exceed the weights by, rounded down.
   Rational proven;

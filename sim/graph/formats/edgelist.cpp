@@ -292,6 +292,10 @@ class EdgeList {
 
 }  // namespace
 
+bool names_the_ends(std::string_view first, std::string_view second) {
+  return named_columns({{first, second}, 0}) == std::array<std::size_t, 2>{0, 1};
+}
+
 Draft read_edgelist(const Source& source) { return EdgeList(source).read(); }
 
 }  // namespace congest::formats

@@ -133,14 +133,18 @@ void pose(Instance& instance, const ReadOptions& options) {
   }
   const std::vector<bool> is_loop = loops_of(graph);
   const auto loops = static_cast<u64>(std::count(is_loop.begin(), is_loop.end(), true));
+  if (options.drop_self_loops && loops != 0) remove_edges(instance, is_loop);
+  note_loops(instance.name, loops, options);
+}
+
+void note_loops(const std::string& name, u64 loops, const ReadOptions& options) {
   if (loops == 0) return;
-  if (options.drop_self_loops) remove_edges(instance, is_loop);
   const std::string what =
       counted(loops, "self-loop (one-vertex hyperedge)", "self-loops (one-vertex hyperedges)");
-  log::note(options.drop_self_loops
-                ? cat(instance.name, ": dropped ", what)
-                : cat(instance.name, ": kept ", what,
-                      "; such a vertex is forced into the cover, unless --self-loops drop"));
+  log::note(
+      options.drop_self_loops
+          ? cat(name, ": dropped ", what)
+          : cat(name, ": kept ", what, "; such a vertex is forced into the cover, unless --self-loops drop"));
 }
 
 void write_instance(const Instance& instance, const std::string& path, const std::string& format) {

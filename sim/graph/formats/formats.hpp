@@ -32,6 +32,8 @@ Instance parse_instance(std::string_view text, const std::string& path, const Re
 
 /// Drops loops, and turns a graph into its closed neighbourhoods, as the options say.
 void pose(Instance& instance, const ReadOptions& options);
+/// Says what becomes of that many loops.
+void note_loops(const std::string& name, u64 loops, const ReadOptions& options);
 
 /// One weight per line in the order of the vertices, or lines of a vertex's name and its weight.
 void parse_weights(Instance& instance, std::string_view text, const std::string& path);

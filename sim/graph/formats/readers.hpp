@@ -19,6 +19,9 @@ Draft read_graphml(const Source& source);
 Draft read_dot(const Source& source);
 Draft read_hif(const Source& source);
 
+/// Whether a line of these two words is a heading such as "source target".
+bool names_the_ends(std::string_view first, std::string_view second);
+
 /// Also puts the name of the format in the draft.
 Draft read_as(const Format& format, const Source& source);
 

@@ -23,5 +23,17 @@ inline u32 count(const Params& params, std::string_view name) {
 void require(bool holds, const char* rule);
 /// Has room for the hyperedges, and none yet. Refuses sizes past the limits before allocating.
 Hypergraph prepare(u64 vertices, u64 hyperedges, u64 rank = 2);
+void prepare(EdgeSink& sink, u64 vertices, u64 hyperedges, u64 rank = 2);
+
+WeightWindow all_vertices(Hypergraph& graph);
+
+using Stream = decltype(Generator::stream);
+Hypergraph collect(Stream stream, const Params& params, Random& random);
+
+template <Stream stream>
+Generator streaming(std::string name, std::string summary, std::vector<Param> params) {
+  const auto make = [](const Params& given, Random& random) { return collect(stream, given, random); };
+  return {std::move(name), std::move(summary), std::move(params), make, nullptr, stream};
+}
 
 }  // namespace congest::generators

@@ -16,14 +16,41 @@ const Entry& named(const std::vector<Entry>& entries, std::string_view what, std
   return *found;
 }
 
-void apply_rule(Hypergraph& graph, std::string_view rule, const ParamValues& params, u64 seed,
+class Collector final : public EdgeSink {
+ public:
+  void start(u32 vertices, u64 hyperedges, u64 pins) override {
+    graph = Hypergraph(vertices);
+    graph.reserve(hyperedges, pins);
+  }
+  void add(std::span<const u32> members) override {
+    for (const u32 vertex : members) graph.pins.push_back(vertex);
+    graph.end_edge();
+  }
+  void weigh(u32 vertex, Weight weight) override { graph.weights[vertex] = weight; }
+
+  Hypergraph graph;
+};
+
+void apply_rule(const WeightWindow& window, std::string_view rule, const ParamValues& params, u64 seed,
                 const char* purpose) {
   const WeightRule& weights = weight_rule_named(rule);
   Random random(seed, purpose);
   try {
-    weights.assign(graph, Params(weights.params, params), random);
+    weights.assign_window(window, Params(weights.params, params), random);
   } catch (const InputError& error) {
     throw InputError(cat(rule, ' ', purpose, ": ", error.what()));
+  }
+}
+
+/// Calls use(generator, params, random).
+template <class Use>
+auto with_generator(std::string_view name, const ParamValues& params, u64 seed, const Use& use) {
+  const Generator& generator = generator_named(name);
+  Random random(seed, "network");
+  try {
+    return use(generator, Params(generator.params, params), random);
+  } catch (const InputError& error) {
+    throw InputError(cat(name, ": ", error.what()));
   }
 }
 
@@ -33,12 +60,26 @@ void generators::require(bool holds, const char* rule) {
   if (!holds) throw InputError(rule);
 }
 
-Hypergraph generators::prepare(u64 vertices, u64 hyperedges, u64 rank) {
+void generators::prepare(EdgeSink& sink, u64 vertices, u64 hyperedges, u64 rank) {
   require(vertices <= most_vertices && hyperedges <= most_hyperedges && hyperedges * rank <= most_pins,
           "the instance would pass the limit of 10^9 vertices, 10^9 hyperedges or 2·10^9 pins");
-  Hypergraph graph(vertices);
-  graph.reserve(hyperedges, hyperedges * rank);
-  return graph;
+  sink.start(static_cast<u32>(vertices), hyperedges, hyperedges * rank);
+}
+
+Hypergraph generators::prepare(u64 vertices, u64 hyperedges, u64 rank) {
+  Collector collector;
+  prepare(collector, vertices, hyperedges, rank);
+  return std::move(collector.graph);
+}
+
+Hypergraph generators::collect(Stream stream, const Params& params, Random& random) {
+  Collector collector;
+  stream(params, random, collector);
+  return std::move(collector.graph);
+}
+
+WeightWindow generators::all_vertices(Hypergraph& graph) {
+  return {graph.vertices(), 0, graph.weights, [&graph] { return graph.degrees(); }};
 }
 
 const std::vector<Generator>& all_generators() {
@@ -58,28 +99,34 @@ const WeightRule& weight_rule_named(std::string_view name) {
 }
 
 Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed) {
-  const Generator& generator = generator_named(name);
-  Random random(seed, "network");
-  try {
-    const Params checked(generator.params, params);
-    Instance instance{
-        .graph = generator.make(checked, random), .name = generator.name, .format = "generated"};
-    if (generator.weigh_edges != nullptr)
-      instance.edge_weights.values = generator.weigh_edges(checked, instance.graph);
-    return instance;
-  } catch (const InputError& error) {
-    throw InputError(cat(name, ": ", error.what()));
-  }
+  return with_generator(
+      name, params, seed, [](const Generator& generator, const Params& checked, Random& random) {
+        Instance instance{
+            .graph = generator.make(checked, random), .name = generator.name, .format = "generated"};
+        if (generator.weigh_edges != nullptr)
+          instance.edge_weights.values = generator.weigh_edges(checked, instance.graph);
+        return instance;
+      });
+}
+
+void stream_generated(std::string_view name, const ParamValues& params, u64 seed, EdgeSink& sink) {
+  with_generator(name, params, seed, [&](const Generator& generator, const Params& checked, Random& random) {
+    generator.stream(checked, random, sink);
+  });
+}
+
+void assign_weights(const WeightWindow& window, std::string_view rule, const ParamValues& params, u64 seed) {
+  apply_rule(window, rule, params, seed, "weights");
 }
 
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
-  apply_rule(instance.graph, rule, params, seed, "weights");
+  assign_weights(generators::all_vertices(instance.graph), rule, params, seed);
   instance.decimals = 0;
 }
 
 void assign_edge_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
   Hypergraph edges_as_vertices = transpose(instance.graph);
-  apply_rule(edges_as_vertices, rule, params, seed, "edge weights");
+  apply_rule(generators::all_vertices(edges_as_vertices), rule, params, seed, "edge weights");
   instance.edge_weights = {{edges_as_vertices.weights.begin(), edges_as_vertices.weights.end()}};
 }
 

@@ -13,12 +13,11 @@ std::vector<u32> counting(u32 size) {
   return numbers;
 }
 
-/// Appends distinct random members of the pool as pins, by the first steps of a shuffle.
-void draw_pins(Hypergraph& graph, std::span<u32> pool, u32 how_many, Random& random) {
-  for (u32 drawn = 0; drawn < how_many; ++drawn) {
+/// Distinct random members of the pool, by the first steps of a shuffle.
+std::span<const u32> draw(std::span<u32> pool, u32 how_many, Random& random) {
+  for (u32 drawn = 0; drawn < how_many; ++drawn)
     std::swap(pool[drawn], pool[drawn + random.below(pool.size() - drawn)]);
-    graph.pins.push_back(pool[drawn]);
-  }
+  return pool.first(how_many);
 }
 
 struct Size {
@@ -33,15 +32,11 @@ struct Size {
   u32 rank;
 };
 
-Hypergraph random_hypergraph(const Params& params, Random& random) {
+void random_hypergraph(const Params& params, Random& random, EdgeSink& out) {
   const auto [n, m, rank] = Size(params);
-  Hypergraph graph = prepare(n, m, rank);
+  prepare(out, n, m, rank);
   std::vector<u32> pool = counting(n);
-  for (u64 edge = 0; edge < m; ++edge) {
-    draw_pins(graph, pool, rank, random);
-    graph.end_edge();
-  }
-  return graph;
+  for (u64 edge = 0; edge < m; ++edge) out.add(draw(pool, rank, random));
 }
 
 /// The first vertex has the maximum, and the sum is a multiple of the rank that allows so many hyperedges.
@@ -93,51 +88,51 @@ Hypergraph bounded_hypergraph(const Params& params, Random& random) {
 }
 
 /// Vertex i is drawn in proportion to i^(-1/(exponent-1)), as in the model of Chung and Lu.
-Hypergraph power_law_hypergraph(const Params& params, Random& random) {
+void power_law_hypergraph(const Params& params, Random& random, EdgeSink& out) {
   const auto [n, m, rank] = Size(params);
   const double skew = (params.real("exponent") - 1) / (params.real("exponent") - 2);
-  Hypergraph graph = prepare(n, m, rank);
+  prepare(out, n, m, rank);
   std::vector<u64> last_edge(n, never);
+  std::vector<u32> members(rank);
   for (u64 edge = 0; edge < m; ++edge) {
     for (u32 drawn = 0; drawn < rank; ++drawn) {
       auto vertex = std::min(n - 1, static_cast<u32>(n * portable::pow(random.unit(), skew)));
       // A uniform second draw, since under a steep law the same hub would come up again and again.
       while (last_edge[vertex] == edge) vertex = random.below(n);
       last_edge[vertex] = edge;
-      graph.pins.push_back(vertex);
+      members[drawn] = vertex;
     }
-    graph.end_edge();
+    out.add(members);
   }
-  return graph;
 }
 
-Hypergraph planted_cover(const Params& params, Random& random) {
+void planted_cover(const Params& params, Random& random, EdgeSink& out) {
   const auto [n, m, rank] = Size(params);
   const u32 planted = count(params, "cover");
   require(u64{planted} + rank - 1 <= n, "vertices must be at least cover + rank - 1");
-  Hypergraph graph = prepare(n, m, rank);
+  prepare(out, n, m, rank);
   std::vector<u32> pool = counting(n);
   random.shuffle(pool);
+  std::vector<u32> members(rank);
   for (u64 edge = 0; edge < m; ++edge) {
-    graph.pins.push_back(pool[edge < planted ? edge : random.below(planted)]);
-    draw_pins(graph, std::span(pool).subspan(planted), rank - 1, random);
-    std::swap(graph.pins[edge * rank], graph.pins[edge * rank + random.below(rank)]);
-    graph.end_edge();
+    members[0] = pool[edge < planted ? edge : random.below(planted)];
+    std::ranges::copy(draw(std::span(pool).subspan(planted), rank - 1, random), members.begin() + 1);
+    std::swap(members[0], members[random.below(rank)]);
+    out.add(members);
   }
-  return graph;
 }
 
-Hypergraph sunflower(const Params& params, Random& /*random*/) {
+void sunflower(const Params& params, Random& /*random*/, EdgeSink& out) {
   const u32 petals = count(params, "petals");
   const u32 core = count(params, "core");
   const u32 rank = count(params, "rank");
   require(core <= rank, "core must be at most rank");
-  Hypergraph graph = prepare(core + u64{petals} * (rank - core), petals, rank);
+  prepare(out, core + u64{petals} * (rank - core), petals, rank);
+  std::vector<u32> members = counting(rank);
   for (u32 petal = 0, next = core; petal < petals; ++petal) {
-    for (u32 member = 0; member < rank; ++member) graph.pins.push_back(member < core ? member : next++);
-    graph.end_edge();
+    for (u32 member = core; member < rank; ++member) members[member] = next++;
+    out.add(members);
   }
-  return graph;
 }
 
 }  // namespace
@@ -147,24 +142,20 @@ std::vector<Generator> hypergraphs() {
   const Param m = count_param("hyperedges", "", 0, "m; three per vertex if unset");
   const Param f = count_param("rank", "3", 1, "f, the size of every hyperedge");
   return {
-      {"random_hypergraph", "hyperedges of uniformly random vertices", {n, m, f}, random_hypergraph},
+      streaming<random_hypergraph>("random_hypergraph", "hyperedges of uniformly random vertices", {n, m, f}),
       {"bounded_hypergraph",
        "a given rank and an exact maximum degree",
        {n, f, count_param("max_degree", "10", 1, "Δ"),
         count_param("min_degree", "1", 0, "degrees are uniform from this to Δ")},
        bounded_hypergraph},
-      {"power_law_hypergraph",
-       "degrees that follow a power law",
-       {n, m, f, Param::real("exponent", "2.5", {2.01, 100}, "of the distribution of degrees")},
-       power_law_hypergraph},
-      {"planted_cover",
-       "every hyperedge has exactly one vertex of a hidden set",
-       {n, m, f, count_param("cover", "10", 1, "the size of that set")},
-       planted_cover},
-      {"sunflower",
-       "hyperedges that share a core and nothing else",
-       {count_param("petals", "10", 1, "m, and Δ"), count_param("core", "1", 0, "vertices in the core"), f},
-       sunflower}};
+      streaming<power_law_hypergraph>(
+          "power_law_hypergraph", "degrees that follow a power law",
+          {n, m, f, Param::real("exponent", "2.5", {2.01, 100}, "of the distribution of degrees")}),
+      streaming<planted_cover>("planted_cover", "every hyperedge has exactly one vertex of a hidden set",
+                               {n, m, f, count_param("cover", "10", 1, "the size of that set")}),
+      streaming<sunflower>("sunflower", "hyperedges that share a core and nothing else",
+                           {count_param("petals", "10", 1, "m, and Δ"),
+                            count_param("core", "1", 0, "vertices in the core"), f})};
 }
 
 }  // namespace congest::generators

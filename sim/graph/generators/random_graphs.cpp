@@ -14,20 +14,20 @@ namespace {
 double mean_degree(const Params& params) { return params.has("degree") ? params.real("degree") : 6; }
 
 /// Batagelj and Brandes's method: it jumps from one edge to the next, past the pairs between.
-Hypergraph gnp(const Params& params, Random& random) {
+void gnp(const Params& params, Random& random, EdgeSink& out) {
   require(!params.has("p") || !params.has("degree"), "give p or degree, not both");
   const u32 n = count(params, "vertices");
   const double p =
       params.has("p") ? params.real("p") : std::min(1.0, mean_degree(params) / std::max(n - 1, 1U));
-  Hypergraph graph = prepare(n, static_cast<u64>(p * n * (n - 1.0) / 2));
-  if (p == 0) return graph;
+  prepare(out, n, static_cast<u64>(p * n * (n - 1.0) / 2));
+  if (p == 0) return;
   const double log_miss = portable::log1p(-p);
   u64 low = 0;
   for (u32 high = 1;; ++low) {
     low += static_cast<u64>(std::min(1e18, portable::log(1 - random.unit()) / log_miss));
     while (low >= high && high < n) low -= high++;
-    if (high >= n) return graph;
-    graph.add_edge({static_cast<u32>(low), high});
+    if (high >= n) return;
+    out.add_edge({static_cast<u32>(low), high});
   }
 }
 
@@ -84,12 +84,12 @@ Hypergraph preferential_attachment(const Params& params, Random& random) {
 }
 
 /// Watts and Strogatz's model. An edge whose new end would make a loop or a repeat is redrawn a few times.
-Hypergraph small_world(const Params& params, Random& random) {
+void small_world(const Params& params, Random& random, EdgeSink& out) {
   const u32 n = count(params, "vertices");
   const u32 reach = count(params, "degree") / 2;
   require(count(params, "degree") % 2 == 0 && 2 * reach < n, "degree must be even, and less than vertices");
   const double rewire = params.real("rewire");
-  Hypergraph graph = prepare(n, u64{n} * reach);
+  prepare(out, n, u64{n} * reach);
   std::unordered_set<u64> shortcuts;
   const auto take = [&](u32 one, u32 other) {
     const auto [low, high] = std::minmax(one, other);
@@ -104,20 +104,18 @@ Hypergraph small_world(const Params& params, Random& random) {
           break;
         }
       }
-      graph.add_edge({vertex, other});
+      out.add_edge({vertex, other});
     }
   }
-  return graph;
 }
 
 /// Points are sorted into cells no narrower than the radius, so that only adjacent cells are compared.
-Hypergraph unit_disk(const Params& params, Random& random) {
+void unit_disk(const Params& params, Random& random, EdgeSink& out) {
   require(!params.has("radius") || !params.has("degree"), "give radius or degree, not both");
   const u32 n = count(params, "vertices");
   const double radius =
       params.has("radius") ? params.real("radius") : std::sqrt(mean_degree(params) / (std::numbers::pi * n));
-  Hypergraph graph =
-      prepare(n, static_cast<u64>(std::min(1.0, std::numbers::pi * radius * radius) * n * (n - 1.0) / 2));
+  prepare(out, n, static_cast<u64>(std::min(1.0, std::numbers::pi * radius * radius) * n * (n - 1.0) / 2));
   const auto side = static_cast<u32>(std::max(1.0, std::min(1 / std::max(radius, 1e-9), std::sqrt(n))));
   std::vector<std::pair<double, double>> points(n);
   const auto strip = [&](double coordinate) {
@@ -137,22 +135,19 @@ Hypergraph unit_disk(const Params& params, Random& random) {
         for (const u32 other : points_in.members(row * side + column)) {
           const double dx = points[other].first - x;
           const double dy = points[other].second - y;
-          if (other > vertex && dx * dx + dy * dy <= radius * radius) graph.add_edge({vertex, other});
+          if (other > vertex && dx * dx + dy * dy <= radius * radius) out.add_edge({vertex, other});
         }
       }
     }
   }
-  return graph;
 }
 
 }  // namespace
 
 std::vector<Generator> random_graphs() {
   const Param degree = Param::real("degree", "", {0, 1e9}, "the mean degree; 6 if neither is given");
-  return {{"gnp",
-           "G(n,p): each pair with one probability",
-           {vertices_param(), Param::real("p", "", {0, 1}, "the probability"), degree},
-           gnp},
+  return {streaming<gnp>("gnp", "G(n,p): each pair with one probability",
+                         {vertices_param(), Param::real("p", "", {0, 1}, "the probability"), degree}),
           {"random_regular",
            "a random simple graph with one degree",
            {vertices_param(2), count_param("degree", "4", 1, "Δ")},
@@ -161,15 +156,11 @@ std::vector<Generator> random_graphs() {
            "Barabási–Albert: new vertices prefer those of high degree",
            {vertices_param(2), count_param("links", "3", 1, "edges per new vertex")},
            preferential_attachment},
-          {"small_world",
-           "Watts–Strogatz: a ring lattice with some edges rewired",
-           {vertices_param(3), count_param("degree", "4", 2, "of the lattice; even"),
-            Param::real("rewire", "0.1", {0, 1}, "the probability per edge")},
-           small_world},
-          {"unit_disk",
-           "random points in the unit square, joined when near",
-           {vertices_param(), Param::real("radius", "", {0, 2}, "the reach"), degree},
-           unit_disk}};
+          streaming<small_world>("small_world", "Watts–Strogatz: a ring lattice with some edges rewired",
+                                 {vertices_param(3), count_param("degree", "4", 2, "of the lattice; even"),
+                                  Param::real("rewire", "0.1", {0, 1}, "the probability per edge")}),
+          streaming<unit_disk>("unit_disk", "random points in the unit square, joined when near",
+                               {vertices_param(), Param::real("radius", "", {0, 2}, "the reach"), degree})};
 }
 
 }  // namespace congest::generators

@@ -22,44 +22,61 @@ struct Bounds {
 
 double log_of(Weight weight) { return portable::log(static_cast<double>(weight)); }
 
-void unit(Hypergraph& graph, const Params& /*params*/, Random& /*random*/) {
-  std::ranges::fill(graph.weights, 1);
+/// Each weight depends on those before it, so the sequence runs from the first vertex of all.
+template <class Next>
+void fill_in_sequence(const WeightWindow& window, const Next& next) {
+  for (u32 vertex = 0; vertex < window.first; ++vertex) next();
+  for (Weight& weight : window.weights) weight = next();
 }
 
-void uniform(Hypergraph& graph, const Params& params, Random& random) {
+void unit(const WeightWindow& window, const Params& /*params*/, Random& /*random*/) {
+  std::ranges::fill(window.weights, 1);
+}
+
+void uniform(const WeightWindow& window, const Params& params, Random& random) {
   const Bounds bounds(params);
-  for (Weight& weight : graph.weights) weight = bounds.least + random.below(bounds.most - bounds.least + 1);
+  fill_in_sequence(window, [&] { return bounds.least + random.below(bounds.most - bounds.least + 1); });
 }
 
-void log_uniform(Hypergraph& graph, const Params& params, Random& random) {
+void log_uniform(const WeightWindow& window, const Params& params, Random& random) {
   const Bounds bounds(params);
   const double low = log_of(bounds.least);
   const double span = log_of(bounds.most + 1) - low;
-  for (Weight& weight : graph.weights) weight = bounds.clamp(portable::exp(low + random.unit() * span));
+  fill_in_sequence(window, [&] { return bounds.clamp(portable::exp(low + random.unit() * span)); });
 }
 
-void by_degree(Hypergraph& graph, const Params& params, Random& /*random*/) {
+void by_degree(const WeightWindow& window, const Params& params, Random& /*random*/) {
   const double exponent = params.real("exponent");
-  std::ranges::transform(graph.degrees(), graph.weights.begin(), [&](u32 degree) {
+  std::ranges::transform(window.degrees(), window.weights.begin(), [&](u32 degree) {
     const double weight = std::round(portable::pow(std::max(degree, 1U), exponent));
     require(weight <= static_cast<double>(heaviest_weight), "a weight would pass the limit of 10^18");
     return static_cast<Weight>(weight);
   });
 }
 
-void geometric(Hypergraph& graph, const Params& params, Random& /*random*/) {
+void geometric(const WeightWindow& window, const Params& params, Random& /*random*/) {
   const Bounds bounds(params);
-  const double ratio = params.has("ratio") ? params.real("ratio")
-                                           : portable::exp((log_of(bounds.most) - log_of(bounds.least)) /
-                                                           std::max(graph.vertices() - 1.0, 1.0));
+  const bool starts_over = params.has("ratio");
+  const double ratio = starts_over ? params.real("ratio")
+                                   : portable::exp((log_of(bounds.most) - log_of(bounds.least)) /
+                                                   std::max(window.vertices - 1.0, 1.0));
   auto term = static_cast<double>(bounds.least);
-  for (Weight& weight : graph.weights) {
-    if (params.has("ratio") && std::round(term) > static_cast<double>(bounds.most))
+  u32 made = 0;
+  fill_in_sequence(window, [&] {
+    if (starts_over && std::round(term) > static_cast<double>(bounds.most))
       term = static_cast<double>(bounds.least);
-    weight = bounds.clamp(std::round(term));
+    const Weight weight = bounds.clamp(std::round(term));
     term *= ratio;
-  }
-  if (!params.has("ratio") && graph.vertices() > 1) graph.weights.back() = bounds.most;
+    return ++made == window.vertices && made > 1 && !starts_over ? bounds.most : weight;
+  });
+}
+
+template <auto assign_window>
+WeightRule weight_rule(std::string name, std::string summary, std::vector<Param> params) {
+  const auto assign = [](Hypergraph& graph, const Params& given, Random& random) {
+    assign_window(generators::all_vertices(graph), given, random);
+  };
+  return {std::move(name), std::move(summary), std::move(params), assign, assign_window};
 }
 
 }  // namespace
@@ -70,19 +87,16 @@ const std::vector<WeightRule>& all_weight_rules() {
   };
   static const Param most = Param::integer("max", "1000", {1, 1e18}, "W, the largest weight");
   static const std::vector<WeightRule> table{
-      {"unit", "all 1", {}, unit},
-      {"uniform", "uniform integers", {least(0), most}, uniform},
-      {"log_uniform", "integers with a uniform logarithm", {least(1), most}, log_uniform},
-      {"degree",
-       "a power of the vertex's degree, and at least 1",
-       {Param::real("exponent", "1", {0, 60}, "the power")},
-       by_degree},
-      {"geometric",
-       "a geometric sequence along the vertices",
-       {least(1), most,
-        Param::real("ratio", "", {1, 1e18, true},
-                    "if given, the sequence starts over past max; if not, it ends at max")},
-       geometric}};
+      weight_rule<unit>("unit", "all 1", {}),
+      weight_rule<uniform>("uniform", "uniform integers", {least(0), most}),
+      weight_rule<log_uniform>("log_uniform", "integers with a uniform logarithm", {least(1), most}),
+      weight_rule<by_degree>("degree", "a power of the vertex's degree, and at least 1",
+                             {Param::real("exponent", "1", {0, 60}, "the power")}),
+      weight_rule<geometric>(
+          "geometric", "a geometric sequence along the vertices",
+          {least(1), most,
+           Param::real("ratio", "", {1, 1e18, true},
+                       "if given, the sequence starts over past max; if not, it ends at max")})};
   return table;
 }
 
