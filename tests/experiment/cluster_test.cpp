@@ -62,6 +62,21 @@ TEST_CASE("ids, ports and outputs are the same on ranks", "[mpi]") {
           read_file(folder / cat("spread.", name, ".csv")));
 }
 
+TEST_CASE("ranks keep parts where they can, and say where they cannot", "[mpi]") {
+  if (lacks_mpi()) return;
+  const TemporaryFolder folder;
+  shell("congest generate gnp --param vertices=300 --weights uniform --out g.hgr", folder / "");
+  const std::string command = "congest run --json --input g.hgr ";
+  const Shell alone = shell(command + "--solution alone.txt", folder / "");
+  const Shell spread = shell(mpirun(3) + command + "--solution spread.txt", folder / "");
+  CHECK(alone.records().size() == 1);
+  CHECK(without_times(spread.records()) == without_times(alone.records()));
+  CHECK(read_file(folder / "spread.txt") == read_file(folder / "alone.txt"));
+  CHECK(!has(spread.err, "every rank"));
+  CHECK_HAS(shell(mpirun(2) + command + "--prune", folder / "").err,
+            "every rank holds the whole instance, which --prune needs");
+}
+
 TEST_CASE("an error on one rank ends all, with one message", "[mpi]") {
   if (lacks_mpi()) return;
   const Shell ended = shell(mpirun(1) +

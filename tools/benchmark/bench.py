@@ -217,14 +217,13 @@ class Bench:
             row(f"mwhvc, {sample.links:,} links: peak per link", f"{sample.peak / sample.links:.0f} B", detail)
 
     def ranks(self) -> None:
-        """The larger of two ranks over one rank, on a torus of 4 million vertices"""
-        mpirun = ["mpirun", "--oversubscribe", "-n", "2", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
+        """The largest of four ranks over one rank, on a torus of 4 million vertices"""
+        mpirun = ["mpirun", "--oversubscribe", "-n", "4", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
         for flags in (["--protocol", "gossip"], MWHVC):
             command = self.engine("--generator", "torus:rows=2000,columns=2000", *flags)
-            two, one = self.once(command, mpirun), self.once(command)
-            agree(two, one)
-            row(f"{flags[1]}: peak memory", f"{two.peak / one.peak:.0%}", f"{two.peak >> 20} MiB / {one.peak >> 20} MiB")
-            ratio_row(f"{flags[1]}: time", two.simulate, one.simulate)
+            four, one = self.once(command, mpirun), self.once(command)
+            agree(four, one)
+            row(f"{flags[1]}: peak memory", f"{four.peak / one.peak:.0%}", f"{four.peak >> 20} MiB / {one.peak >> 20} MiB")
 
 
 def main() -> None:

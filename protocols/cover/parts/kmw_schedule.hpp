@@ -24,10 +24,10 @@ struct KmwSchedule {
   }
   /// ρ0 = a^(-count-p), formed in one piece since either factor alone would underflow.
   double requirement(u64 count, u64 phase) const {
-    const double power =
-        powers_of_a(static_cast<i64>(phase + 2) - static_cast<i64>(kp + std::min(count, finish)));
     // A mask, since a branch here would often be mispredicted.
-    return std::bit_cast<double>(std::bit_cast<u64>(power) & (0 - u64{count < finish ? 1U : 0U}));
+    const u64 asks = 0 - u64{count < finish ? 1U : 0U};
+    const double power = powers_of_a(static_cast<i64>((phase + 2 - kp - count) & asks));
+    return std::bit_cast<double>(std::bit_cast<u64>(power) & asks);
   }
 
   double rank;
