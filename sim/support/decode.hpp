@@ -8,7 +8,9 @@ namespace congest {
 /// The limit on a file's size, also after decompression.
 inline constexpr std::size_t largest_file = std::size_t{8} << 30;
 
-/// Undoes gzip, xz or zstd, and a tar archive of one file. Other bytes come back as they are.
+/// Undoes gzip, xz, zstd or bzip2. Other bytes come back as they are.
+std::string decompress(std::string bytes, const std::string& name, std::size_t limit = largest_file);
+/// The same, and takes the one file out of a zip or tar archive.
 std::string unpack(std::string bytes, const std::string& name, std::size_t limit = largest_file);
 
 /// UTF-8 without a byte-order mark, with "\n" at the end of each line.
