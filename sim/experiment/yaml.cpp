@@ -4,6 +4,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
+#include <charconv>
 #include <map>
 #include <optional>
 #include <sstream>
@@ -30,6 +31,31 @@ std::string expand_indenting_tabs(std::string_view text) {
     } else {
       out += indenting ? "    " : " ";
     }
+  }
+  return out;
+}
+
+/// JSON writes a letter past U+FFFF as two escapes, which yaml-cpp refuses.
+std::string join_surrogates(std::string_view text) {
+  const auto escape_at = [&](std::size_t at, u32 least) {
+    u32 code = 0;
+    const std::string_view escape = text.substr(std::min(at, text.size()), 6);
+    if (escape.size() == 6 && escape.starts_with("\\u"))
+      std::from_chars(escape.data() + 2, escape.data() + 6, code, 16);
+    return code - least < 0x400 ? std::optional(code - least) : std::nullopt;
+  };
+  std::string out;
+  bool in_quotes = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto high = in_quotes ? escape_at(at, 0xD800) : std::nullopt;
+    if (const auto low = high ? escape_at(at + 6, 0xDC00) : std::nullopt; high && low) {
+      out += utf8_of(0x10000 + (*high << 10) + *low);
+      at += 11;
+      continue;
+    }
+    out += text[at];
+    in_quotes = text[at] != '\n' && in_quotes != (text[at] == '"');
+    if (in_quotes && text[at] == '\\' && at + 1 < text.size()) out += text[++at];
   }
   return out;
 }
@@ -164,7 +190,7 @@ class Builder : public YAML::EventHandler {
 Setting parse_yaml(std::string_view text, const std::string& path) {
   // yaml-cpp does not count a byte order mark in its positions.
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
-  const std::string prepared = expand_indenting_tabs(text) + '\n';
+  const std::string prepared = join_surrogates(expand_indenting_tabs(text)) + '\n';
   Builder builder(prepared, path);
   std::istringstream stream(prepared);
   try {

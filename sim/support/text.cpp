@@ -71,6 +71,16 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string_view> words_of(std::string_view line) {
+  std::vector<std::string_view> words;
+  for (std::size_t start = line.find_first_not_of(" \t"); start != std::string_view::npos;) {
+    const std::size_t end = line.find_first_of(" \t", start);
+    words.push_back(line.substr(start, end - start));
+    start = line.find_first_not_of(" \t", end);
+  }
+  return words;
+}
+
 std::string_view trim(std::string_view text) {
   const auto first = text.find_first_not_of(" \t\r\n");
   if (first == std::string_view::npos) return {};
@@ -96,6 +106,16 @@ std::string printable(std::string_view text) {
 std::string quote(std::string_view text) {
   const std::string_view shown = text.substr(0, utf8_prefix(text.substr(0, 60)));
   return cat('\'', printable(shown), shown.size() < text.size() ? "...'" : "'");
+}
+
+std::string utf8_of(u32 code) {
+  if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return "";
+  if (code < 0x80) return {static_cast<char>(code)};
+  const u32 further = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  std::string bytes{static_cast<char>(0xFF80U >> further | code >> 6 * further)};
+  for (u32 left = further; left > 0; --left)
+    bytes += static_cast<char>(0x80 | (code >> 6 * (left - 1) & 0x3F));
+  return bytes;
 }
 
 std::size_t utf8_prefix(std::string_view text) {

@@ -35,12 +35,16 @@ std::string cat(const Parts&... parts) {
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator = ", ");
 std::vector<std::string> split(std::string_view text, char separator);
+/// Parted by blanks and tabs.
+std::vector<std::string_view> words_of(std::string_view line);
 std::string_view trim(std::string_view text);
 std::string lowercase(std::string_view text);
 /// Control characters as \xNN, so that a user's text cannot steer the terminal.
 std::string printable(std::string_view text);
 /// A user's text for a message: printable, in quotes, and cut if long.
 std::string quote(std::string_view text);
+/// Empty for 0, and for what is no code point.
+std::string utf8_of(u32 code);
 /// The length of the longest prefix that is well-formed UTF-8.
 std::size_t utf8_prefix(std::string_view text);
 
