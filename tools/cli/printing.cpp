@@ -105,6 +105,8 @@ void print_summary(std::ostream& out, const std::string& record_text) {
       << circumstances(record) << '\n';
   Table table("l");
   if (!record.at("params").empty()) table.add({"parameters"}, pairs_text(record["params"]));
+  if (const std::string format = text(record["instance"], "format"); format != "generated")
+    table.add({"read as"}, format);
   table.add({"instance"}, instance_text(record["instance"]));
   table.add({"network"}, cat(text(network, "kind"), ": ", counted(network.at("nodes"), "node"), ", ",
                              counted(network.at("links"), "link")));
@@ -137,8 +139,9 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
     return record["status"] == "ok" ? record["rounds"].get<u64>() : never;
   });
   const Json& instance = records[0]["instance"];
-  out << text(instance, "name") << ": " << instance_text(instance) << "; " << circumstances(records[0])
-      << "\n\n";
+  const std::string format = text(instance, "format");
+  out << text(instance, "name") << (format == "generated" ? "" : ", read as " + format) << ": "
+      << instance_text(instance) << "; " << circumstances(records[0]) << "\n\n";
 
   ResultColumns columns;
   for (const Json& record : records)
