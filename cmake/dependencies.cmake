@@ -9,7 +9,6 @@ find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
 include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
 pkg_check_modules(archive REQUIRED IMPORTED_TARGET libarchive)
-pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET libcgraph)
 pkg_check_modules(lzma REQUIRED IMPORTED_TARGET liblzma)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 
@@ -17,7 +16,7 @@ add_library(congest_dependencies INTERFACE IMPORTED)
 target_link_libraries(congest_dependencies INTERFACE
   Boost::headers EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
-  PkgConfig::archive PkgConfig::cgraph PkgConfig::lzma PkgConfig::zstd)
+  PkgConfig::archive PkgConfig::lzma PkgConfig::zstd)
 target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)
 
 add_library(congest_optional_dependencies INTERFACE IMPORTED)

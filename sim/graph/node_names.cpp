@@ -32,7 +32,12 @@ std::optional<NodeId> NodeNames::find(std::string_view name) const {
     const auto edge = counted_from_one(name.substr(7), graph.hyperedges());
     return edge ? std::optional(graph.vertices() + *edge) : std::nullopt;
   }
-  return vertices_.empty() ? counted_from_one(name, graph.vertices()) : std::nullopt;
+  if (vertices_.empty()) return counted_from_one(name, graph.vertices());
+  // A spreadsheet or a data frame may have made 2.0 or 2E+00 of 2.
+  const auto number =
+      name.find_first_of(".+") != std::string_view::npos ? Decimal::parse(name) : std::nullopt;
+  const auto found = number && number->whole() ? vertices_.find(number->text()) : vertices_.end();
+  return found != vertices_.end() ? std::optional(found->second) : std::nullopt;
 }
 
 }  // namespace congest

@@ -1,5 +1,6 @@
 #include "sim/support/decimal.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "sim/support/text.hpp"
@@ -85,6 +86,14 @@ std::string Decimal::text() const {
   if (exponent > 20 || exponent < -40) return cat(sign, scaled_text(digits, 0), 'e', exponent);
   if (exponent < 0) return cat(sign, scaled_text(digits, static_cast<u32>(-exponent)));
   return cat(sign, scaled_text(digits, 0), std::string(static_cast<std::size_t>(exponent), '0'));
+}
+
+u64 rounded(const Decimal& number, int decimals) {
+  const int cut = -number.exponent - decimals;
+  if (cut <= 0) return Decimal{number.digits, number.exponent}.whole(decimals).value_or(never);
+  u128 digits = number.digits;
+  for (int place = 1; place < cut && digits != 0; ++place) digits /= 10;
+  return static_cast<u64>(std::min<u128>((digits + 5) / 10, never));
 }
 
 std::optional<double> parse_real(std::string_view text) {

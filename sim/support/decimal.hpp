@@ -24,6 +24,9 @@ struct Decimal {
   std::string text() const;
 };
 
+/// |number| · 10^decimals to the nearest whole number, or `never` if that is too large.
+u64 rounded(const Decimal& number, int decimals);
+
 /// What Decimal takes, and any double as `exact_number` writes it, such as "inf".
 std::optional<double> parse_real(std::string_view text);
 

@@ -3,6 +3,7 @@
 
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/scanner.hpp"
+#include "sim/graph/formats/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -29,11 +30,29 @@ void read_pair(Scanner& in, Hypergraph& graph) {
   graph.add_edge({in.id("a vertex", graph.vertices()), in.id("a vertex", graph.vertices())});
 }
 
+/// Returns false, and changes nothing, unless each line is a vertex and one number.
+bool weigh_by(const std::vector<std::vector<std::string_view>>& lines, std::vector<bool>& weighed,
+              Draft& draft, const Source& source) {
+  const auto vertex_of = [](const auto& words) {
+    return words.size() == 2 && is_id(words[0]) ? whole_id(words[0]).value_or(0) - 1 : never;
+  };
+  if (std::ranges::any_of(lines, [&](const auto& words) { return vertex_of(words) >= weighed.size(); }))
+    return false;
+  for (const auto& words : lines) {
+    const auto vertex = static_cast<u32>(vertex_of(words));
+    if (weighed[vertex])
+      source.fail(source.offset_of(words[0]), cat("a second weight for vertex ", vertex + 1));
+    weighed[vertex] = true;
+    draft.set_weight(vertex, words[1], source, source.offset_of(words[0]));
+  }
+  return true;
+}
+
 }  // namespace
 
 Draft read_pace(const Source& source) {
   Scanner in(source, true);
-  const Header header = read_header(in, {"hs", "ds", "td"});
+  const Header header = read_header(in, {"hs", "ds", "td", "tw", "tdp"});
   Draft draft;
   draft.is_graph = header.kind != "hs";
   draft.is_dominating_set = header.kind == "ds";
@@ -55,14 +74,16 @@ Draft read_pace(const Source& source) {
 
 Draft read_dimacs(const Source& source) {
   Scanner in(source, true);
-  const Header header = read_header(in, {"edge", "edges", "col"});
+  const Header header = read_header(in, {"edge", "edges", "col", "sp"});
   Draft draft;
   draft.is_graph = true;
   Hypergraph& graph = draft.graph() = Hypergraph(header.vertices);
   std::vector<bool> weighed(header.vertices);
+  std::vector<std::vector<std::string_view>> v_lines;
+  bool has_geometry = false;
   for (; in.seek_token(); in.end_line()) {
     const std::string_view letter = in.token("");
-    if (letter == "e") {
+    if (letter == "e" || (letter == "a" && header.kind == "sp")) {
       read_pair(in, graph);
       if (!in.line_done()) in.edge_weight(draft, graph.hyperedges() - 1, "the edge's weight");
     } else if (letter == "n") {
@@ -70,10 +91,19 @@ Draft read_dimacs(const Source& source) {
       if (weighed[vertex]) in.fail(cat("a second weight for vertex ", vertex + 1));
       weighed[vertex] = true;
       in.weight(draft, vertex);
+    } else if (letter == "v" || letter == "d" || letter == "x") {
+      std::vector<std::string_view> words;
+      while (!in.line_done()) words.push_back(in.token(""));
+      if (letter == "v") v_lines.push_back(std::move(words));
+      has_geometry = has_geometry || letter == "d";
     } else {
-      in.fail(cat("a line starts with ", quote(letter), " instead of e, n or c"));
+      in.fail(cat("a line starts with ", quote(letter), " instead of ", header.kind == "sp" ? "a" : "e",
+                  ", n, v or c"));
     }
   }
+  if (!v_lines.empty() && (has_geometry || !weigh_by(v_lines, weighed, draft, source)))
+    (has_geometry ? draft.notes : draft.warnings)
+        .emplace_back("took the v lines as coordinates, and dropped them");
   if (graph.hyperedges() < header.lines) in.fail_short("edges", graph.hyperedges(), header.lines);
   // A file that lists each edge in both directions may count the lines or the edges.
   if (graph.hyperedges() > header.lines) {

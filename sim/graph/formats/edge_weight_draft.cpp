@@ -5,18 +5,6 @@
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
-namespace {
-
-/// |number| · 10^decimals, rounded to the nearest, or `never` if that is too large.
-u64 scaled(const Decimal& number, int decimals) {
-  const int cut = -number.exponent - decimals;
-  if (cut <= 0) return Decimal{number.digits, number.exponent}.whole(decimals).value_or(never);
-  u128 digits = number.digits;
-  for (int place = 1; place < cut && digits != 0; ++place) digits /= 10;
-  return static_cast<u64>(std::min<u128>((digits + 5) / 10, never));
-}
-
-}  // namespace
 
 void EdgeWeightDraft::refuse_token(const std::string& place, std::string_view token) {
   refuse(token.empty() ? place + ": the edge has no weight"
@@ -33,24 +21,25 @@ EdgeWeightTable EdgeWeightDraft::finish(const Hypergraph& graph, const std::stri
   }
   const Decimal unit{std::ranges::count(is_given, false) == 0 ? 0U : 1U};
   const auto fits = [&](int decimals) {
-    const u64 limit =
-        decimals == 0 ? heaviest_weight : std::min(heaviest_weight, (u64{1} << 62) / graph.vertices());
-    return scaled(unit, decimals) <= limit && std::ranges::all_of(weights_, [&](const Given& given) {
-             return scaled(given.weight, decimals) <= limit;
+    const u64 limit = decimals == 0
+                          ? heaviest_weight
+                          : std::min(heaviest_weight, (u64{1} << 62) / std::max(graph.vertices(), 1U));
+    return rounded(unit, decimals) <= limit && std::ranges::all_of(weights_, [&](const Given& given) {
+             return rounded(given.weight, decimals) <= limit;
            });
   };
   int decimals = std::min(needed, 18);
   while (decimals >= 0 && !fits(decimals)) --decimals;
   if (decimals < 0) return {.fault = name + ": an edge weight is past the limit of 10^18"};
 
-  EdgeWeightTable table{std::vector<i64>(graph.hyperedges(), static_cast<i64>(scaled(unit, decimals))),
+  EdgeWeightTable table{std::vector<i64>(graph.hyperedges(), static_cast<i64>(rounded(unit, decimals))),
                         static_cast<u32>(decimals)};
   if (decimals < needed)
     table.warning = cat(name, ": the edge weights are rounded to ", counted(table.decimals, "decimal"),
                         ", so that their sums fit 64 bits");
   std::vector<bool> is_set(graph.hyperedges());
   for (const auto& [weight, edge] : weights_) {
-    const i64 value = static_cast<i64>(scaled(weight, decimals)) * (weight.negative ? -1 : 1);
+    const i64 value = static_cast<i64>(rounded(weight, decimals)) * (weight.negative ? -1 : 1);
     table.values[edge] = is_set[edge] ? std::min(table.values[edge], value) : value;
     is_set[edge] = true;
   }

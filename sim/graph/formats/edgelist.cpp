@@ -1,300 +1,288 @@
-// Edge lists: SNAP's, CSV, and what people make of them.
+// Edge lists, as SNAP, KONECT, NetworkX, pandas, R and people write them.
 #include <algorithm>
-#include <array>
-#include <charconv>
-#include <optional>
-#include <unordered_map>
 #include <utility>
 
+#include "sim/graph/formats/edge_layout.hpp"
 #include "sim/graph/formats/readers.hpp"
-#include "sim/graph/formats/rows.hpp"
+#include "sim/graph/formats/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
 namespace {
 
-/// Titles and headings are looked for in this many rows at the top.
-constexpr std::size_t top_rows = 6;
+bool is_dictionary(std::string_view field) { return field == "{}" || field.starts_with("{'"); }
 
-struct Row {
-  std::vector<std::string_view> fields;
-  std::size_t offset;
-};
-
-/// Where the data starts, and where its two ids are.
-struct Layout {
-  std::size_t skipped_rows = 0;
-  std::array<std::size_t, 2> columns{0, 1};
-  bool has_heading = false;
-  std::optional<u64> vertex_count;
-  std::optional<std::size_t> weight_column{};
-};
-
-bool is_id(std::string_view text) { return is_digits(text) && text.size() <= 18; }
-
-u64 to_id(std::string_view digits) {
-  u64 value = 0;
-  std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  return value;
-}
-
-std::optional<std::size_t> weight_column(const Row& heading) {
-  for (const char* word : {"weight", "w", "cost", "length", "distance"})
-    for (std::size_t column = 0; column < heading.fields.size(); ++column)
-      if (lowercase(heading.fields[column]) == word) return column;
-  return {};
-}
-
-/// The columns of the two ends, if the row names them.
-std::optional<std::array<std::size_t, 2>> named_columns(const Row& row) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 22> pairs{
-      {{"source", "target"},
-       {"source", "destination"},
-       {"source", "dest"},
-       {"from", "to"},
-       {"src", "dst"},
-       {"src", "dest"},
-       {"src", "tgt"},
-       {"src", "trg"},
-       {"u", "v"},
-       {"i", "j"},
-       {"tail", "head"},
-       {"head", "tail"},
-       {"start", "end"},
-       {"node1", "node2"},
-       {"nodea", "nodeb"},
-       {"vertex1", "vertex2"},
-       {"v1", "v2"},
-       {"id1", "id2"},
-       {"fromnodeid", "tonodeid"},
-       {"fromnode", "tonode"},
-       {"sourceid", "targetid"},
-       {"origin", "destination"}}};
-  std::vector<std::string> words;
-  for (const std::string_view field : row.fields)
-    std::erase_if(words.emplace_back(lowercase(field)),
-                  [](char letter) { return letter == '_' || letter == ' ' || letter == '-'; });
-  const auto column = [&](std::string_view word) {
-    return static_cast<std::size_t>(std::ranges::find(words, word) - words.begin());
-  };
-  for (const auto& [one, other] : pairs)
-    if (column(one) < words.size() && column(other) < words.size()) return {{column(one), column(other)}};
-  return {};
-}
-
-Layout find_layout(const Source& source) {
-  Rows rows(source);
-  std::vector<Row> top;
-  while (top.size() < 200 && rows.next()) top.push_back({rows.fields(), rows.offset()});
-  const auto is_numeric = [](const Row& row) {
-    return row.fields.size() >= 2 && is_id(row.fields[0]) && is_id(row.fields[1]);
-  };
-  const auto recurs = [&](std::size_t index, std::string_view name) {
-    return std::any_of(top.begin() + static_cast<std::ptrdiff_t>(index) + 1, top.end(), [&](const Row& row) {
-      return std::ranges::find(row.fields, name) != row.fields.end();
-    });
-  };
-  Layout layout;
-  const std::size_t reach = std::min(top_rows, top.size());
-  for (std::size_t index = 0; index < reach && !is_numeric(top[index]); ++index) {
-    const auto columns = named_columns(top[index]);
-    const auto weights = weight_column(top[index]);
-    const bool numbers_follow = index + 1 < top.size() && top[index + 1].fields.size() == 3 &&
-                                Decimal::parse(top[index + 1].fields[2]);
-    if (!columns && weights == 2 && top[index].fields.size() == 3 && numbers_follow)
-      return {index + 1, {0, 1}, true, {}, weights};
-    // "u v" is an edge in a list whose vertices are letters.
-    if (columns && !recurs(index, top[index].fields[(*columns)[0]]) &&
-        !recurs(index, top[index].fields[(*columns)[1]]))
-      return {index + 1, *columns, true, {}, weights};
-  }
-  const auto first_numeric = std::ranges::find_if(top, is_numeric);
-  const bool numbered = first_numeric != top.end() && std::all_of(first_numeric, top.end(), is_numeric);
-  for (; layout.skipped_rows + 1 < reach; ++layout.skipped_rows) {
-    const auto& fields = top[layout.skipped_rows].fields;
-    if (fields.size() == 1 && is_id(fields[0]) && numbered) {
-      layout.vertex_count = to_id(fields[0]);
-    } else if (is_digits(fields[0].substr(0, 1)) ||
-               (!numbered && fields.size() == top.back().fields.size())) {
-      break;
+/// The value of 'weight' in a dictionary as Python prints it, if it has one.
+std::optional<std::string_view> weight_in(std::string_view dictionary) {
+  constexpr std::string_view key = "'weight':";
+  int depth = 0;
+  for (std::size_t at = 0; at < dictionary.size(); ++at) {
+    const char letter = dictionary[at];
+    if (depth == 1 && dictionary.substr(at).starts_with(key)) {
+      std::string_view value = dictionary.substr(at + key.size());
+      value = trim(value.substr(0, value.find_first_of(",}")));
+      const std::size_t open = value.find('(');  // As in np.float64(2.5).
+      return open != std::string_view::npos && value.ends_with(')')
+                 ? value.substr(open + 1, value.size() - open - 2)
+                 : value;
     }
+    depth += letter == '{' ? 1 : letter == '}' ? -1 : 0;
+    if (letter != '\'' && letter != '"') continue;
+    for (++at; at < dictionary.size() && dictionary[at] != letter;) at += dictionary[at] == '\\' ? 2U : 1U;
   }
-  return layout;
+  return {};
 }
 
 class EdgeList {
  public:
-  explicit EdgeList(const Source& source) : source_(source), rows_(source), layout_(find_layout(source)) {}
+  explicit EdgeList(const Source& source)
+      : source_(source), rows_(source), layout_(read_edge_layout(source, rows_, draft_)) {}
 
   Draft read() && {
     draft_.is_graph = true;
-    for (std::size_t skipped = 0; skipped < layout_.skipped_rows && rows_.next(); ++skipped)
-      draft_.notes.push_back(
-          cat("skipped the heading ", quote(rows_.fields()[0]), rows_.fields().size() > 1 ? "..." : ""));
-    heading_width_ = rows_.fields().size();
-    read_ends();
-    std::ranges::all_of(ends_, is_id) ? number_vertices() : name_vertices();
+    if (layout_.is_konect) draft_.evidence = Evidence::strong;
+    if (!has_heading()) read_line_of_counts();
+    while (rows_.next()) read_edge(rows_.row());
+    if (ends_.empty() && !has_heading() && !layout_.vertex_count && !source_.format_was_named)
+      source_.fail(0, "the file has no data");
+    check_edge_count();
+    layout_.has_two_sides ? add_two_sides() : add_vertices();
     for (std::size_t pin = 2; pin <= draft_.graph().pins.size(); pin += 2)
       draft_.graph().first.push_back(static_cast<u32>(pin));
     read_weights();
+    report();
     return std::move(draft_);
   }
 
  private:
-  void read_ends() {
-    bool has_more_columns = false;
-    while (rows_.next()) {
-      const auto& fields = rows_.fields();
-      if (fields.size() <= std::max(layout_.columns[0], layout_.columns[1]))
-        source_.fail(rows_.offset(),
-                     cat("an edge needs two vertices, but the line has ", counted(fields.size(), "field")));
-      if (fields.size() > 2 && !layout_.has_heading && !source_.format_was_named)
-        source_.fail(rows_.offset(),
-                     cat("an edge has two vertices, but the line has ", fields.size(),
-                         " fields; --format edgelist takes the first two, and a third as the weight"));
-      if (ends_.empty() && !layout_.has_heading && fields.size() > 2 && Decimal::parse(fields[2]))
-        layout_.weight_column = 2;
-      if (layout_.weight_column) note_weight(fields, *layout_.weight_column);
-      has_more_columns = has_more_columns || fields.size() > (layout_.weight_column ? 3U : 2U);
-      for (const std::size_t column : layout_.columns) {
-        if (fields[column].empty()) source_.fail(rows_.offset(), "a vertex's name is empty");
-        ends_.push_back(fields[column]);
-      }
+  bool has_heading() const { return layout_.heading_width != 0; }
+  /// Nothing but its shape speaks for the reading.
+  bool is_guessed() const { return !source_.format_was_named && !has_heading() && !layout_.is_konect; }
+
+  /// Two numbers above lines of another kind. Above pairs of numbers they are told apart later.
+  void read_line_of_counts() {
+    const std::vector<Row> top = rows_.peek(2);
+    if (top.size() < 2 || layout_.is_konect || top[0].fields.size() != 2 ||
+        !std::ranges::all_of(top[0].fields, is_id))
+      return;
+    const u64 edges = whole_id(top[0].fields[1]).value_or(0);
+    if (top[1].fields.size() <= 2 || top[0].width > 2) return;
+    const auto lines = static_cast<u64>(std::ranges::count(source_.text, '\n'));
+    if (edges > lines && !is_guessed()) return;
+    if (edges > lines) fail_edge_count(edges, "fewer", 0);
+    rows_.next();
+    layout_.vertex_count = whole_id(top[0].fields[0]);
+    layout_.edge_count = edges;
+  }
+
+  [[noreturn]] void fail_edge_count(u64 due, const std::string& found, std::size_t offset) const {
+    source_.fail(offset, cat("the top announces ", counted(due, "edge"), ", but there are ", found));
+  }
+
+  void check_edge_count() {
+    if (!layout_.edge_count) return;
+    const u64 lines = ends_.size() / 2;
+    if (lines != *layout_.edge_count)
+      fail_edge_count(*layout_.edge_count, grouped(lines), source_.text.size());
+    note_counts(layout_.vertex_count.value_or(0), lines);
+    draft_.is_later_addition = true;
+  }
+  void note_counts(u64 vertices, u64 edges) {
+    draft_.notes.push_back(
+        cat("took the top as the counts of ", vertices, " vertices and ", edges, " edges"));
+  }
+
+  void read_edge(const Row& row) {
+    const auto& fields = row.fields;
+    if (fields.size() <= std::ranges::max(layout_.columns))
+      source_.fail(row.offset,
+                   cat("an edge needs two vertices, but the line has ", counted(fields.size(), "field")));
+    if (ends_.empty()) read_first_edge(row);
+    if (fields.size() != first_.fields.size() && row.width != first_.width && !has_heading() &&
+        !layout_.is_konect)
+      note_other_width(row);
+    for (const std::size_t column : layout_.columns) {
+      if (fields[column].empty()) source_.fail(row.offset, "a vertex's name is empty");
+      if (is_dictionary(fields[column]))
+        source_.fail(row.offset, "attributes stand in the place of a vertex");
+      ends_.push_back(fields[column]);
     }
-    if (ends_.empty() && !layout_.has_heading && !source_.format_was_named)
-      source_.fail(0, "the file has no data");
-    if (has_more_columns)
-      draft_.notes.push_back(
-          cat("dropped all columns but the two vertices", layout_.weight_column ? " and the weight" : ""));
-  }
-
-  void read_weights() {
-    if (rows_.separator() == ';') read_decimal_commas(weights_);
-    // A first line of counts is no edge.
-    const std::size_t skipped = weights_.empty() ? 0 : weights_.size() - draft_.graph().hyperedges();
-    for (std::size_t row = skipped; row < weights_.size(); ++row)
-      draft_.add_edge_weight(static_cast<u32>(row - skipped), weights_[row], source_, weight_offsets_[row]);
-  }
-
-  void note_weight(const std::vector<std::string_view>& fields, std::size_t column) {
-    weights_.emplace_back(column < fields.size() ? fields[column] : "");
-    weight_offsets_.push_back(rows_.offset());
+    has_more_columns_ = has_more_columns_ || fields.size() > (layout_.weight_column ? 3U : 2U);
+    if (!layout_.weight_column) return;
+    weights_.push_back(*layout_.weight_column < fields.size() ? fields[*layout_.weight_column]
+                                                              : fields.back().substr(fields.back().size()));
     // As when a decimal comma cuts a weight in two.
-    if (layout_.has_heading && fields.size() > heading_width_ && std::exchange(all_rows_fit_, false))
-      draft_.edge_weights.refuse(source_.place(rows_.offset()) +
-                                 ": the line has more fields than the heading");
+    if (has_heading() && fields.size() > layout_.heading_width && std::exchange(all_rows_fit_, false))
+      draft_.edge_weights.refuse(source_.place(row.offset) + ": the line has more fields than the heading");
+  }
+
+  void read_first_edge(const Row& row) {
+    first_ = row;
+    if (has_heading() || row.fields.size() == 2) return;
+    std::vector<std::string> third{std::string(row.fields[2])};
+    if (rows_.separator() == ';') read_decimal_commas(third);
+    const bool ends_in_attributes = is_dictionary(row.fields.back());
+    if ((parse_real(third[0]) && !ends_in_attributes) || is_dictionary(third[0]) ||
+        is_spreadsheet_error(third[0])) {
+      layout_.weight_column = 2;
+    } else if (is_guessed()) {
+      source_.fail(row.offset, cat("an edge has two vertices and perhaps a weight, but the third field is ",
+                                   quote(third[0])));
+    }
+    if (!is_guessed()) return;
+    for (const std::string_view end : std::span(row.fields).first(2))
+      if (parse_real(end) && !whole_id(end) && !ends_in_attributes)
+        source_.fail(row.offset, cat(quote(end), " is no vertex"));
+    draft_.is_later_addition = true;
+    if (!layout_.vertex_count && !ends_in_attributes) draft_.evidence = Evidence::none;
+  }
+
+  void note_other_width(const Row& row) {
+    if (!std::exchange(all_rows_fit_, false)) return;
+    const std::string fault = cat("the line has ", counted(row.fields.size(), "field"),
+                                  ", and the first edge's ", first_.fields.size());
+    if (is_guessed()) source_.fail(row.offset, fault);
+    draft_.warnings.emplace_back(
+        "the lines differ in length, as in a list of hyperedges, but only the first two fields of each are "
+        "taken as vertices");
+  }
+
+  void add_two_sides() {
+    std::array<std::vector<u32>, 2> pins;
+    for (std::size_t side = 0; side < 2; ++side) {
+      std::vector<u64> ids;
+      for (std::size_t end = side; end < ends_.size(); end += 2) {
+        const auto id = whole_id(ends_[end]);
+        if (!id)
+          source_.fail(source_.offset_of(ends_[end]), cat(quote(ends_[end]), " is not a vertex's number"));
+        ids.push_back(*id);
+      }
+      const u32 earlier = draft_.graph().vertices();
+      add_numbered(draft_, source_, ids);
+      for (std::string& name : std::span(draft_.instance.vertex_names).subspan(earlier))
+        name.insert(0, side == 0 ? "left:" : "right:");
+      pins.at(side) = std::exchange(draft_.graph().pins, {});
+    }
+    for (std::size_t edge = 0; edge < pins[0].size(); ++edge)
+      draft_.graph().pins.insert(draft_.graph().pins.end(), {pins[0][edge], pins[1][edge]});
+    draft_.notes.emplace_back("the two sides are numbered separately, and named left:1, right:1 and so on");
+  }
+
+  void add_vertices() {
+    const auto all = as_numbers(ends_, draft_);
+    if (!all) return name_vertices();
+    std::span<const u64> ids = *all;
+    if (!has_heading() && !layout_.vertex_count && !layout_.is_konect && first_.fields.size() == 2 &&
+        starts_with_counts(ids)) {
+      layout_.vertex_count = ids[0];
+      ids = ids.subspan(2);
+    }
+    add_numbered(draft_, source_, ids, layout_.vertex_count);
   }
 
   void name_vertices() {
-    std::unordered_map<std::string_view, u32> index;
-    for (const std::string_view name : ends_) {
-      const auto [entry, is_new] = index.try_emplace(name, draft_.graph().vertices());
-      if (is_new && std::ranges::any_of(
-                        name, [](char letter) { return static_cast<u8>(letter) < 32 && letter != '\t'; }))
-        source_.fail(source_.text.find(name), cat("the name ", quote(name), " has a control character"));
-      if (is_new) draft_.add_vertex(std::string(name));
-      draft_.graph().pins.push_back(entry->second);
-    }
-    note_look_alikes();
+    const auto is_number = [](std::string_view end) { return whole_id(end).has_value(); };
     const auto numerals = static_cast<std::size_t>(std::ranges::count_if(ends_, is_id));
-    if (numerals * 2 > ends_.size() && !source_.format_was_named) {
-      const std::string_view odd = *std::ranges::find_if_not(ends_, is_id);
-      source_.fail(source_.text.find(odd),
-                   cat(quote(odd), " stands among numbered vertices; --format edgelist takes it as a name"));
+    const auto odd = std::ranges::find_if_not(ends_, is_number);
+    const bool starts_with_counts =
+        !has_heading() && numerals == 2 && is_id(ends_[0]) && whole_id(ends_[1]) == ends_.size() / 2 - 1;
+    if (starts_with_counts) {
+      layout_.vertex_count = whole_id(ends_[0]);
+      note_counts(layout_.vertex_count.value_or(0), ends_.size() / 2 - 1);
     }
-    if (!layout_.has_heading && ends_.size() > 4 &&
+    add_named(draft_, source_, std::span(ends_).subspan(starts_with_counts ? 2 : 0));
+    if (numerals * 2 > ends_.size() && odd != ends_.end() && !source_.format_was_named &&
+        !is_dictionary(first_.fields.back()))
+      source_.fail(
+          source_.offset_of(*odd),
+          cat(quote(*odd), " stands among numbered vertices; if it is a name, say --format edgelist"));
+    if (layout_.vertex_count && *layout_.vertex_count != draft_.graph().vertices())
+      draft_.warnings.push_back(cat("the top counts ", *layout_.vertex_count, " vertices, but ",
+                                    draft_.graph().vertices(), " are named"));
+    if (!has_heading() && !starts_with_counts && first_.fields.size() == 2 && ends_.size() > 2 &&
         std::ranges::count(ends_, ends_[0]) + std::ranges::count(ends_, ends_[1]) == 2)
-      draft_.notes.push_back(cat("took ", quote(ends_[0]), " and ", quote(ends_[1]),
-                                 " as an edge; if that line is a heading, start it with #"));
-  }
-
-  /// Names are compared byte by byte, so say where that may surprise.
-  void note_look_alikes() {
-    std::unordered_map<std::string, std::string_view> by_lowercase;
-    for (const std::string& name : draft_.instance.vertex_names) {
-      const auto [other, is_new] = by_lowercase.try_emplace(lowercase(name), name);
-      if (!is_new)
-        return draft_.notes.push_back(
-            cat(quote(other->second), " and ", quote(name), " are taken as two vertices"));
-      // The combining accents U+0300 to U+033F start with this byte.
-      if (name.find('\xcc') != std::string::npos)
-        return draft_.notes.push_back(cat(
-            quote(name), " has a combining accent, so it differs from that name with an accented letter"));
-    }
-  }
-
-  static std::vector<u64> distinct(std::span<const u64> ids) {
-    std::vector<u64> sorted(ids.begin(), ids.end());
-    std::ranges::sort(sorted);
-    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-    return sorted;
+      draft_.warnings.push_back(cat("took ", quote(ends_[0]), " and ", quote(ends_[1]),
+                                    " as an edge; if that line is a heading, start it with #"));
   }
 
   /// Whether the first pair is "vertices edges" and no edge.
-  bool starts_with_counts(std::span<const u64> ids, const std::vector<u64>& others) {
+  bool starts_with_counts(std::span<const u64> ids) {
+    if (ids.size() <= 2) return false;
     const u64 lines = ids.size() / 2 - 1;
-    if (lines == 0 || layout_.has_heading || ids[0] < others.size()) return false;
+    const std::vector<u64> others = distinct(ids.subspan(2));
+    if (ids[0] < others.size()) return false;
     const bool is_vertex = std::ranges::binary_search(others, ids[1]);
     const bool fits_as_header = ids[0] == others.size() && !is_vertex && ids[1] > others.back();
-    if (ids[1] != lines && fits_as_header && !source_.format_was_named)
-      source_.fail(source_.text.size(),
-                   cat("the first line announces ", counted(ids[1], "edge"), ", but there are ",
-                       grouped(lines), "; --format edgelist takes that line as an edge"));
+    // In a short list any match may be chance.
+    const bool is_short = lines < 20;
+    if (ids[1] != lines && fits_as_header && !source_.format_was_named) {
+      const std::string shortfall =
+          cat("the first line announces ", counted(ids[1], "edge"), ", but there are ", grouped(lines));
+      if (!is_short)
+        source_.fail(source_.text.size(), shortfall + "; if that line is an edge, say --format edgelist");
+      draft_.warnings.push_back(cat(
+          "took the first line as an edge; if it holds counts, the file is cut short, since ", shortfall));
+    }
     if (ids[1] != lines || (ids[0] != others.size() && ids[0] < others.back())) return false;
-    // In a short list the match may be chance.
-    const bool certain = lines >= 20 || !is_vertex;
-    draft_.notes.push_back(
-        certain ? cat("took the first line as the counts of ", ids[0], " vertices and ", ids[1], " edges")
-                : "took the first line as an edge; if it holds counts, start it with #");
+    const bool certain = !is_short || !is_vertex;
+    if (certain) note_counts(ids[0], lines);
+    if (!certain)
+      draft_.warnings.emplace_back("took the first line as an edge; if it holds counts, start it with #");
+    if (certain && is_short)
+      draft_.warnings.emplace_back(
+          "if the first line is an edge and not counts, put the heading 'source target' above it");
     return certain;
   }
 
-  void number_vertices() {
-    if (ends_.empty()) return;
-    std::vector<u64> all(ends_.size());
-    std::ranges::transform(ends_, all.begin(), to_id);
-    std::span<const u64> ids = all;
-    std::vector<u64> sorted = distinct(ids.subspan(2));
-    if (starts_with_counts(ids, sorted)) {
-      layout_.vertex_count = ids[0];
-      ids = ids.subspan(2);
-    } else {
-      for (const u64 id : ids.first(2))
-        if (const auto at = std::ranges::lower_bound(sorted, id); at == sorted.end() || *at != id)
-          sorted.insert(at, id);
+  void read_weights() {
+    const auto is_set = [](std::string_view field) { return !is_dictionary(field) || weight_in(field); };
+    if (std::ranges::none_of(weights_, is_set)) return;
+    std::vector<std::string> with_points;
+    if (rows_.separator() == ';') with_points.assign(weights_.begin(), weights_.end());
+    read_decimal_commas(with_points);
+    const std::size_t skipped = weights_.size() - draft_.graph().hyperedges();
+    for (u32 edge = 0; edge < draft_.graph().hyperedges(); ++edge) {
+      const std::string_view cell = weights_[skipped + edge];
+      const std::string_view weight = is_dictionary(cell)   ? weight_in(cell).value_or("1")
+                                      : with_points.empty() ? cell
+                                                            : with_points[skipped + edge];
+      draft_.edge_weights.add(edge, weight, [&] { return source_.place(source_.offset_of(cell)); });
     }
-    if (layout_.vertex_count) add_isolated(sorted, *layout_.vertex_count);
-    for (const u64 id : sorted) draft_.add_vertex(std::to_string(id));
-    for (const u64 id : ids)
-      draft_.graph().pins.push_back(static_cast<u32>(std::ranges::lower_bound(sorted, id) - sorted.begin()));
   }
 
-  void add_isolated(std::vector<u64>& sorted, u64 count) const {
-    if (count == sorted.size()) return;
-    const u64 first = sorted.front() == 0 ? 0 : 1;
-    if (sorted.back() - first >= count || count > most_unmentioned + source_.text.size())
-      source_.fail(0, cat("the count of ", grouped(count), " at the top does not fit the ",
-                          counted(sorted.size(), "vertex", "vertices"), " below"));
-    sorted.resize(count);
-    for (u64 index = 0; index < count; ++index) sorted[index] = first + index;
+  /// pandas heads columns without names 0, 1 and so on.
+  bool may_start_with_numbered_heading() const {
+    if (has_heading() || ends_.size() < 4 || layout_.vertex_count || !trim(source_.text).starts_with('0'))
+      return false;
+    for (std::size_t column = 0; column < first_.fields.size(); ++column)
+      if (first_.fields[column] != cat(column)) return false;
+    // Lists with blanks or tabs often number their vertices as they come, and start so with an edge.
+    if (rows_.separator() == '\t') return ends_[2] != "0" || ends_[3] != "2";
+    return rows_.separator() != ' ' || std::ranges::count(ends_, "0") + std::ranges::count(ends_, "1") == 2;
+  }
+
+  void report() {
+    if (has_more_columns_)
+      draft_.notes.push_back(
+          cat("dropped all columns but the two vertices", layout_.weight_column ? " and the weight" : ""));
+    if (!rows_.doubt().empty()) draft_.warnings.push_back(rows_.doubt());
+    if (may_start_with_numbered_heading())
+      draft_.warnings.emplace_back(
+          "took the first line, 0 and 1, as an edge; if it is a heading, as pandas writes one, start it with "
+          "#");
   }
 
   const Source& source_;
-  Rows rows_;
-  Layout layout_;
-  std::vector<std::string_view> ends_;
-  std::vector<std::string> weights_;
-  std::vector<std::size_t> weight_offsets_;
-  std::size_t heading_width_ = 0;
-  bool all_rows_fit_ = true;
   Draft draft_;
+  Rows rows_;
+  EdgeLayout layout_;
+  Row first_;
+  std::vector<std::string_view> ends_, weights_;
+  bool all_rows_fit_ = true;
+  bool has_more_columns_ = false;
 };
 
 }  // namespace
-
-bool names_the_ends(std::string_view first, std::string_view second) {
-  return named_columns({{first, second}, 0}) == std::array<std::size_t, 2>{0, 1};
-}
 
 Draft read_edgelist(const Source& source) { return EdgeList(source).read(); }
 

@@ -1,8 +1,10 @@
 #include "sim/graph/formats/formats.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
+#include "sim/graph/formats/archived.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/writers.hpp"
 #include "sim/support/decode.hpp"
@@ -59,6 +61,20 @@ void apply_common_rules(formats::Draft& draft, const formats::Source& source) {
     draft.notes.push_back(cat("merged ", counted(merged, "repeated edge")));
 }
 
+std::string shown_name(const std::string& path) { return path == "-" ? "stdin" : printable(path); }
+
+Instance instance_in(const formats::Source& source, const ReadOptions& options) {
+  formats::Draft draft = source.format_was_named ? formats::read_as(format_named(options.format), source)
+                                                 : detect_and_read(source);
+  apply_common_rules(draft, source);
+  if (draft.has_rounded_weights) draft.warnings.push_back(draft.rounding());
+  for (const std::string& note : draft.notes) log::note(cat(source.name, ": ", note));
+  for (const std::string& doubt : draft.warnings) log::warning(cat(source.name, ": ", doubt));
+  draft.instance.name = file_name(source.name);
+  pose(draft.instance, {"", options.drop_self_loops, options.dominating_set || draft.is_dominating_set});
+  return std::move(draft.instance);
+}
+
 }  // namespace
 
 const std::vector<Format>& all_formats() {
@@ -74,13 +90,25 @@ const std::vector<Format>& all_formats() {
       {"mtx", "Matrix Market; a square matrix is a graph", {"mtx"}, read_mtx, nullptr},
       {"mtx-rows", "Matrix Market, a hyperedge per row", {}, read_mtx_rows, nullptr},
       {"edgelist",
-       "two vertices per line: SNAP, CSV",
+       "two vertices per line, and perhaps a weight: SNAP, KONECT, NetworkX, CSV",
        {"edgelist", "edges", "el", "csv", "tsv"},
        read_edgelist,
-       nullptr},
+       write_edgelist},
       {"graphml", "GraphML, with hyperedges", {"graphml", "xml"}, read_graphml, write_graphml},
       {"dot", "Graphviz DOT", {"dot", "gv"}, read_dot, write_dot},
-      {"hif", "Hypergraph Interchange Format", {"json", "hif"}, read_hif, write_hif}};
+      {"hif", "Hypergraph Interchange Format", {"json", "hif"}, read_hif, write_hif},
+      {"hyperedges", "a hyperedge per line, with no header", {"dat"}, read_hyperedges, nullptr},
+      {"sets", "a line per set, with its cost and its elements from 0", {}, read_sets, nullptr},
+      {"incidence", "a vertex and a hyperedge per line", {}, read_incidence, nullptr},
+      {"mps", "a covering model in MPS", {"mps"}, read_mps, nullptr},
+      {"lp", "a covering model in the LP format of CPLEX", {"lp"}, read_lp, nullptr},
+      {"stp", "SteinLib and PACE 2018", {"stp"}, read_stp, nullptr},
+      {"gml", "GML", {"gml"}, read_gml, write_gml},
+      {"gexf", "Gephi's GEXF", {"gexf"}, read_gexf, nullptr},
+      {"pajek", "Pajek", {"net", "pajek"}, read_pajek, nullptr},
+      {"node-link", "node-link JSON of NetworkX and D3", {"json"}, read_node_link, nullptr},
+      {"adjlist", "a vertex and its neighbours per line", {"adjlist"}, read_adjlist, nullptr},
+      {"graph6", "nauty's graph6 and sparse6", {"g6", "s6", "graph6"}, read_graph6, write_graph6}};
   return table;
 }
 
@@ -92,7 +120,7 @@ const Format& format_named(std::string_view name) {
 
 std::vector<const Format*> formats_for_path(std::string_view path) {
   std::vector<std::string> parts = split(lowercase(path), '.');
-  for (const char* wrapper : {"gz", "xz", "zst", "tar"})
+  for (const char* wrapper : {"gz", "xz", "zst", "bz2", "zip", "tgz", "tar"})
     if (parts.size() > 1 && parts.back() == wrapper) parts.pop_back();
   std::vector<const Format*> found;
   if (parts.size() < 2) return found;
@@ -106,18 +134,13 @@ std::vector<const Format*> formats_for_path(std::string_view path) {
 }
 
 Instance parse_instance(std::string_view text, const std::string& path, const ReadOptions& options) {
-  const formats::Source source{text, path == "-" ? "stdin" : printable(path), !options.format.empty()};
-  formats::Draft draft = source.format_was_named ? formats::read_as(format_named(options.format), source)
-                                                 : detect_and_read(source);
-  apply_common_rules(draft, source);
-  for (const std::string& note : draft.notes) log::note(cat(source.name, ": ", note));
-  draft.instance.name = file_name(source.name);
-  pose(draft.instance, {"", options.drop_self_loops, options.dominating_set || draft.is_dominating_set});
-  return std::move(draft.instance);
+  return instance_in({text, shown_name(path), !options.format.empty()}, options);
 }
 
 Instance read_instance(const std::string& path, const ReadOptions& options) {
-  return parse_instance(read_text(path), path, options);
+  const std::string name = shown_name(path);
+  const auto [member, text] = formats::instance_text(read_bytes(path, largest_file), name, options.format);
+  return instance_in({text, name, !options.format.empty(), member}, options);
 }
 
 void pose(Instance& instance, const ReadOptions& options) {
@@ -153,14 +176,17 @@ void write_instance(const Instance& instance, const std::string& path, const std
     if (candidate.write != nullptr) writable.push_back(candidate.name);
   std::vector<const Format*> chosen = formats_for_path(path);
   if (!format.empty() || path == "-") chosen = {&format_named(format.empty() ? "hmetis" : format)};
-  if (chosen.empty() || chosen[0]->write == nullptr || path.ends_with(".gz") || path.ends_with(".xz") ||
-      path.ends_with(".zst"))
+  const auto is_packed = [&](const char* extension) { return path.ends_with(extension); };
+  if (chosen.empty() || chosen[0]->write == nullptr ||
+      std::ranges::any_of(std::array{".gz", ".xz", ".zst", ".bz2", ".zip", ".tgz", ".tar"}, is_packed))
     throw InputError(cat(printable(path), ": cannot write that format; use --format with one of ",
                          join(writable), ", uncompressed"));
   for (const std::string& caveat : {instance.edge_weights.fault, instance.edge_weights.warning})
     if (!caveat.empty()) log::warning(caveat);
   AtomicFile file(path);
-  chosen[0]->write(file.out(), instance);
+  const bool is_table = chosen[0]->name == "edgelist" && (path.ends_with(".csv") || path.ends_with(".tsv"));
+  is_table ? formats::write_edge_table(file.out(), instance, path.ends_with(".csv") ? ',' : '\t')
+           : chosen[0]->write(file.out(), instance);
   file.commit();
 }
 

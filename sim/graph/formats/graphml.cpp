@@ -1,41 +1,23 @@
-// GraphML, on Expat: Boost's reader knows no hyperedges, and refuses the untyped keys of yEd.
-#include <expat.h>
-
+// GraphML. Boost's reader knows no hyperedges, and refuses the untyped keys of yEd.
 #include <algorithm>
-#include <exception>
 #include <map>
-#include <memory>
 #include <optional>
 #include <set>
 #include <unordered_map>
 
 #include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/xml.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
 namespace {
 
-class GraphMl {
+class GraphMl final : XmlReader {
  public:
-  explicit GraphMl(const Source& source)
-      : source_(source), parser_(XML_ParserCreateNS("UTF-8", ' '), XML_ParserFree) {
-    XML_SetUserData(parser_.get(), this);
-    XML_SetElementHandler(parser_.get(), handler<&GraphMl::open, const char*, const char**>,
-                          handler<&GraphMl::close, const char*>);
-    XML_SetCharacterDataHandler(parser_.get(), handler<&GraphMl::add_text, const char*, int>);
-  }
+  explicit GraphMl(const Source& source) : XmlReader(source, "graphml") {}
 
   Draft read() && {
-    start_ = std::min(source_.text.size(), source_.text.find_first_not_of(" \t\n"));
-    std::string_view rest = source_.text.substr(start_);
-    do {
-      const std::string_view piece = rest.substr(0, 1 << 24);
-      rest.remove_prefix(piece.size());
-      const auto status =
-          XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), rest.empty() ? 1 : 0);
-      if (error_) std::rethrow_exception(error_);
-      if (status != XML_STATUS_OK) fail(cat("bad XML: ", XML_ErrorString(XML_GetErrorCode(parser_.get()))));
-    } while (!rest.empty());
+    parse();
     if (graphs_ == 0) source_.fail(0, "there is no <graph> element");
     for (const auto& [name, offset] : ends_) {
       const auto found = index_.find(name);
@@ -76,42 +58,7 @@ class GraphMl {
            element == Element::weight_default;
   }
 
-  /// An exception must not pass through Expat, which is C.
-  template <auto method, class... Arguments>
-  static void handler(void* data, Arguments... arguments) {
-    auto& self = *static_cast<GraphMl*>(data);
-    try {
-      if (!self.error_) (self.*method)(arguments...);
-    } catch (...) {
-      self.error_ = std::current_exception();
-      XML_StopParser(self.parser_.get(), XML_FALSE);
-    }
-  }
-
-  std::size_t offset() const {
-    return start_ + static_cast<std::size_t>(std::max<XML_Index>(0, XML_GetCurrentByteIndex(parser_.get())));
-  }
-  [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset(), cause); }
-
-  std::optional<std::string> attribute(std::string_view name) const {
-    for (const char** pair = attributes_; *pair != nullptr; pair += 2)
-      if (name == pair[0]) return pair[1];
-    return {};
-  }
-
-  std::string required(std::string_view element, std::string_view name) const {
-    if (auto value = attribute(name)) return std::move(*value);
-    fail(cat('<', element, "> lacks the attribute ", name));
-  }
-
-  void open(const char* qualified, const char** attributes) {
-    if (open_.size() == deepest_nesting)
-      fail(cat("elements are nested deeper than the limit of ", deepest_nesting));
-    attributes_ = attributes;
-    const std::string_view full = qualified;
-    const std::string_view name = full.substr(full.rfind(' ') + 1);
-    if (open_.empty() && name != "graphml")
-      fail(cat("the root element is ", quote(name), " and not graphml"));
+  void open(std::string_view name) override {
     const Open parent = open_.empty() ? Open{Element::other, 0} : open_.back();
     const bool in_data = parent.element == Element::foreign || has_text(parent.element);
     open_.push_back({in_data ? Element::foreign : classify(name, parent.element), parent.index});
@@ -122,6 +69,8 @@ class GraphMl {
 
   Element classify(std::string_view name, Element parent) {
     if (name == "node") return Element::node;
+    if (name == "locator")
+      fail("a <locator> stands for another file, which is not read; put its graph in its place");
     if (name == "key") return add_key();
     if (name == "default") return parent == Element::weight_key ? Element::weight_default : Element::foreign;
     if (name == "data") {
@@ -184,7 +133,7 @@ class GraphMl {
     return entry->second;
   }
 
-  void close(const char* /*name*/) {
+  void close(std::string_view /*name*/) override {
     const auto [element, index, edge_weight] = std::move(open_.back());
     open_.pop_back();
     if (element == Element::weight) draft_.set_weight(index, trim(text_), source_, offset());
@@ -206,15 +155,10 @@ class GraphMl {
     draft_.graph().first.push_back(static_cast<u32>(ends_.size()));
   }
 
-  void add_text(const char* text, int length) {
-    if (has_text(open_.back().element)) text_.append(text, static_cast<std::size_t>(length));
+  void add_text(std::string_view text) override {
+    if (has_text(open_.back().element)) text_ += text;
   }
 
-  const Source& source_;
-  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
-  std::size_t start_ = 0;
-  std::exception_ptr error_;
-  const char** attributes_ = nullptr;
   std::vector<Open> open_;
   std::string text_;
   WeightKeys node_keys_, edge_keys_, hyperedge_keys_;

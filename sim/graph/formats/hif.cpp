@@ -1,40 +1,23 @@
-// The Hypergraph Interchange Format. Read as a stream of events, which keeps the digits of a decimal
-// weight, and the line of each fault.
-#include <nlohmann/json.hpp>
+// The Hypergraph Interchange Format.
+#include <algorithm>
 #include <optional>
-#include <set>
-#include <sstream>
 #include <unordered_map>
 
+#include "sim/graph/formats/json_events.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
 namespace {
 
-using Json = nlohmann::json;
-
-/// Lets the parser read the text in place, and tells how far it has come.
-class TextBuffer : public std::streambuf {
+class Hif final : JsonReader {
  public:
-  explicit TextBuffer(std::string_view text) {
-    char* begin = const_cast<char*>(text.data());
-    setg(begin, begin, begin + text.size());
-  }
-  /// The parser looks one letter ahead.
-  std::size_t offset() const {
-    return static_cast<std::size_t>(std::max<std::ptrdiff_t>(gptr() - eback() - 1, 0));
-  }
-};
-
-class Hif final : public nlohmann::json_sax<Json> {
- public:
-  explicit Hif(const Source& source) : source_(source), buffer_(source.text) {}
+  explicit Hif(const Source& source) : JsonReader(source) {}
 
   Draft read() && {
-    std::istream stream(&buffer_);
-    Json::sax_parse(stream, this, Json::input_format_t::json, true, true);
-    if (!sections_.contains("incidences")) source_.fail(0, "the field 'incidences' is missing");
+    parse();
+    if (std::ranges::count(sections_, "incidences") == 0)
+      source_.fail(0, "the field 'incidences' is missing");
     for (const Edge& edge : edges_) {
       if (edge.members.empty())
         source_.fail(edge.offset, cat("hyperedge ", quote(edge.name), " is empty, so no cover exists"));
@@ -43,37 +26,7 @@ class Hif final : public nlohmann::json_sax<Json> {
     return std::move(draft_);
   }
 
-  bool null() override { return value(Type::other, "null"); }
-  bool boolean(bool flag) override { return value(Type::other, flag ? "true" : "false"); }
-  bool number_integer(number_integer_t number) override { return value(Type::integer, cat(number)); }
-  bool number_unsigned(number_unsigned_t number) override { return value(Type::integer, cat(number)); }
-  bool number_float(number_float_t /*number*/, const string_t& text) override {
-    return value(Type::real, text);
-  }
-  bool string(string_t& text) override { return value(Type::string, text); }
-  bool binary(binary_t& /*bytes*/) override { return false; }
-  bool start_object(std::size_t /*size*/) override { return open(Type::object, "{...}"); }
-  bool start_array(std::size_t /*size*/) override { return open(Type::array, "[...]"); }
-  bool end_array() override { return close(); }
-  bool end_object() override {
-    if (keys_.size() == 3 && in_list()) end_record();
-    return close();
-  }
-  bool key(string_t& name) override {
-    keys_.back() = name;
-    if (keys_.size() == 1 && !sections_.insert(name).second) fail(cat("a second field ", quote(name)));
-    return true;
-  }
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
-                   const Json::exception& error) override {
-    const std::string_view text = error.what();
-    const std::string_view cause =
-        text.substr(text.find(text.find(": ") == std::string_view::npos ? "] " : ": ") + 2);
-    fail(cat("bad JSON: ", printable(cause.substr(0, utf8_prefix(cause.substr(0, 120))))));
-  }
-
  private:
-  enum class Type : u8 { object, array, string, integer, real, other };
   /// The string "1" and the integer 1 are different ids, so the first letter keeps the type.
   using Id = std::string;
   struct Edge {
@@ -82,28 +35,13 @@ class Hif final : public nlohmann::json_sax<Json> {
     std::vector<u32> members;
   };
 
-  [[noreturn]] void fail(const std::string& cause) const { source_.fail(buffer_.offset(), cause); }
   bool in_list() const { return keys_[0] == "incidences" || keys_[0] == "nodes" || keys_[0] == "edges"; }
 
-  bool open(Type type, const std::string& text) {
-    if (keys_.size() == deepest_nesting)
-      fail(cat("values are nested deeper than the limit of ", deepest_nesting));
-    value(type, text);
-    keys_.emplace_back();
-    return true;
-  }
-  bool close() {
-    keys_.pop_back();
-    return true;
+  void end(Type type) override {
+    if (type == Type::object && keys_.size() == 3 && in_list()) end_record();
   }
 
-  void demand(bool holds, const char* expected, const std::string& text) const {
-    if (!holds)
-      fail(cat(keys_.empty() || keys_.back().empty() ? "this value" : quote(keys_.back()), " must be ",
-               expected, ", not ", quote(text)));
-  }
-
-  bool value(Type type, const std::string& text) {
+  void value(Type type, const std::string& text) override {
     if (keys_.empty() || (keys_.size() == 2 && in_list())) {
       demand(type == Type::object, "an object", text);
     } else if (keys_.size() == 1) {
@@ -114,7 +52,6 @@ class Hif final : public nlohmann::json_sax<Json> {
                !weight_) {
       weight_ = text;
     }
-    return true;
   }
 
   void section(Type type, const std::string& text) const {
@@ -155,7 +92,7 @@ class Hif final : public nlohmann::json_sax<Json> {
   Edge& edge_of(const Id& id) {
     if (id.empty()) fail(cat("a record in '", keys_[0], "' lacks the field 'edge'"));
     const auto [entry, is_new] = edge_index_.try_emplace(id, edges_.size());
-    if (is_new) edges_.push_back({id.substr(1), buffer_.offset(), {}});
+    if (is_new) edges_.push_back({id.substr(1), offset(), {}});
     return edges_[entry->second];
   }
 
@@ -165,23 +102,18 @@ class Hif final : public nlohmann::json_sax<Json> {
       edge_of(edge_).members.push_back(vertex);
     } else if (keys_[0] == "edges") {
       edge_of(edge_);
-      if (weight_)
-        draft_.add_edge_weight(static_cast<u32>(edge_index_[edge_]), *weight_, source_, buffer_.offset());
+      if (weight_) draft_.add_edge_weight(static_cast<u32>(edge_index_[edge_]), *weight_, source_, offset());
     } else if (const u32 vertex = vertex_of(node_); weight_) {
       const auto [earlier, is_first] = weight_texts_.try_emplace(vertex, *weight_);
       if (!is_first && earlier->second != *weight_)
         fail(cat("node ", quote(node_.substr(1)), " has two different weights"));
-      draft_.set_weight(vertex, *weight_, source_, buffer_.offset());
+      draft_.set_weight(vertex, *weight_, source_, offset());
     }
     node_.clear();
     edge_.clear();
     weight_.reset();
   }
 
-  const Source& source_;
-  TextBuffer buffer_;
-  std::vector<std::string> keys_;  ///< The latest key of each open value; empty in an array.
-  std::set<std::string> sections_;
   Id node_, edge_;
   std::optional<std::string> weight_;
   std::unordered_map<Id, u32> vertex_index_;

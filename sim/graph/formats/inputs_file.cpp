@@ -31,7 +31,7 @@ class InputsReader {
     // A title may stand above the heading.
     for (int seen = 0; !rows.next() || std::ranges::none_of(rows.fields(), is_node);)
       if (++seen == 4) source_.fail(0, "the heading must have a column 'node', beside those of the values");
-    const std::vector<std::string_view> heading = rows.fields();
+    const std::vector<std::string_view> heading = rows.take_heading();
     for (const std::string_view name : heading)
       if (!name.empty() && std::ranges::count(heading, name) > 1)
         source_.fail(rows.offset(), cat("a second column ", quote(name)));
@@ -92,8 +92,9 @@ class InputsReader {
 
   /// Outputs have columns of names, lists and text too, so only a word among numbers is sure to be a mistake.
   void refuse_stray_text(const InputTable::Cells& column) const {
-    if (std::ranges::none_of(column.by_node,
-                             [](const std::string& cell) { return parse_real(cell).has_value(); }))
+    if (std::ranges::none_of(column.by_node, [](const std::string& cell) {
+          return parse_real(cell) || formats::is_spreadsheet_error(cell);
+        }))
       return;
     for (NodeId node = 0; node < column.by_node.size(); ++node) {
       const std::string& cell = column.by_node[node];

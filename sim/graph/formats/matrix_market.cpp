@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <optional>
 #include <sstream>
 
 #include "sim/graph/formats/readers.hpp"
@@ -13,6 +14,7 @@ struct Banner {
   bool dense;
   int values;
   std::string symmetry;
+  bool is_missing = false;
 
   bool mirrored() const { return symmetry != "general"; }
 };
@@ -20,6 +22,8 @@ struct Banner {
 Banner read_banner(const Source& source) {
   const std::size_t start = std::min(source.text.size(), source.text.find_first_not_of(" \t\n"));
   const std::string_view line = source.text.substr(start, source.text.find('\n', start) - start);
+  if (lowercase(line.substr(0, 16)).find("%matrixmarket") == std::string::npos)
+    return {false, false, 0, "general", true};
   std::istringstream words(lowercase(line));
   const auto next = [&](const char* what, const std::vector<std::string>& allowed) {
     std::string word;
@@ -80,7 +84,7 @@ void read_sparse(Scanner& in, const Banner& banner, u32 rows, Entries& entries) 
     const u32 row = in.id("a row", rows);
     const u32 column = in.id("a column", columns);
     // Some collections give values in a file that they call a pattern.
-    entries.add(in, row, column, banner.values == 0 && !in.line_done() ? 1 : banner.values, false);
+    entries.add(in, row, column, banner.values == 0 && !in.line_done() ? 1 : banner.values, !draft.is_graph);
     in.end_line();
   }
   for (u32 row = 0; weights % 2 == 1 && row < rows; ++row) {
@@ -108,14 +112,27 @@ void group_by_row(const Hypergraph& entries, u32 rows, bool mirrored, Hypergraph
   graph.pins = std::move(by_row.pins);
 }
 
-Draft read_matrix(const Source& source, bool by_rows) {
+/// Where a line of three numbers starts, if it is the last of the comments at the top.
+std::optional<std::size_t> commented_size_line(const Source& source) {
+  Scanner in(source);
+  in.seek_token();
+  const std::string_view comments = trim(source.text.substr(0, in.offset()));
+  std::string_view line = comments.substr(comments.rfind('\n') + 1);
+  line = trim(line.substr(std::min(line.size(), line.find_first_not_of('%'))));
+  const bool has_numbers = !line.empty() && line.find_first_not_of("0123456789 \t") == std::string_view::npos;
+  return has_numbers ? std::optional(source.offset_of(line)) : std::nullopt;
+}
+
+Draft read_matrix_at(const Source& source, std::size_t start, bool by_rows) {
   const Banner banner = read_banner(source);
   Scanner in(source);
+  in.move_to(start);
   in.seek_token();
   const u32 rows = in.count("the number of rows");
   const u32 columns = in.count("the number of columns");
   if (banner.mirrored() && rows != columns) in.fail(cat("a ", banner.symmetry, " matrix must be square"));
-  Draft draft;
+  Draft draft{.is_later_addition = banner.is_missing};
+  if (banner.is_missing && rows != columns) draft.evidence = Evidence::none;
   draft.graph() = Hypergraph(columns);
   if (banner.dense) in.end_line();
   draft.is_graph = !by_rows && rows == columns;
@@ -132,6 +149,20 @@ Draft read_matrix(const Source& source, bool by_rows) {
     draft.notes.emplace_back(
         "a square matrix is read as a graph; --format mtx-rows makes each row a hyperedge");
   return draft;
+}
+
+Draft read_matrix(const Source& source, bool by_rows) {
+  try {
+    return read_matrix_at(source, 0, by_rows);
+  } catch (const ReadError& error) {
+    const auto start = commented_size_line(source);
+    try {
+      if (start) return read_matrix_at(source, *start, by_rows);
+    } catch (const ReadError& other) {
+      if (other.offset > error.offset) throw;
+    }
+    throw;
+  }
 }
 
 }  // namespace

@@ -120,6 +120,8 @@ Draft read_metis(const Source& source) {
   if (const u64 found = draft.graph().hyperedges();
       found != header.edges && found - loops / 2 != header.edges)
     in.fail(cat("the header announces ", counted(header.edges, "edge"), ", but there are ", grouped(found)));
+  // A symmetric list of neighbours with the right count is no accident.
+  if (header.edges != 0) draft.evidence = Evidence::strong;
   return draft;
 }
 

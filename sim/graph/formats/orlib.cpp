@@ -29,6 +29,22 @@ void read_list(Scanner& in, Hypergraph& lists, u32 due, const char* things, cons
   lists.end_edge();
 }
 
+/// Whether each pair of vertices is in exactly one triple.
+bool is_triple_system(const Hypergraph& triples) {
+  const u64 n = triples.vertices();
+  if (n * (n - 1) != u64{6} * triples.hyperedges()) return false;
+  std::vector<bool> seen(n * n);
+  for (u32 triple = 0; triple < triples.hyperedges(); ++triple) {
+    for (const u32 one : triples.members(triple)) {
+      for (const u32 other : triples.members(triple)) {
+        if (one != other && seen[one * n + other]) return false;
+        seen[one * n + other] = true;
+      }
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 Draft read_orlib(const Source& source) {
@@ -84,6 +100,11 @@ Draft read_steiner(const Source& source) {
   }
   in.expect_end("triples", triples);
   draft.graph().weights.assign(variables, 1);
+  if (has_repeated_pin(draft.graph())) {
+    draft.evidence = Evidence::against;
+  } else if (is_triple_system(draft.graph())) {
+    draft.evidence = Evidence::strong;
+  }
   return draft;
 }
 

@@ -52,12 +52,7 @@ u64 Scanner::unusual_integer(const char* start, const char* what) {
 
 u32 Scanner::count(const char* what) {
   const u64 value = integer(what);
-  if (value > most_vertices)
-    fail(cat(what, " is ", grouped(value), ", past the limit of ", grouped(most_vertices)));
-  if (value > most_unmentioned + source_.text.size())
-    fail(cat(what, " is ", grouped(value), " in a file of ", counted(source_.text.size(), "byte"),
-             "; the limit is ", grouped(most_unmentioned), " more than its bytes"));
-  return static_cast<u32>(value);
+  return source_.allow(value, what, offset());
 }
 
 void Scanner::weight(Draft& draft, u32 vertex) {

@@ -23,6 +23,7 @@ class Scanner {
   /// Moves to the start of the next line. Fails if this one has tokens left.
   void end_line();
   void skip_line();
+  void move_to(std::size_t offset) { at_ = source_.text.data() + offset; }
 
   /// The next token of the line.
   std::string_view token(const char* what);

@@ -17,6 +17,22 @@ void Source::fail(std::size_t offset, const std::string& cause) const {
   throw ReadError(cat(place(offset), ": ", cause), offset);
 }
 
+std::size_t Source::offset_of(std::string_view piece) const {
+  const bool is_within =
+      std::less_equal()(text.data(), piece.data()) && std::less()(piece.data(), text.data() + text.size());
+  return is_within ? static_cast<std::size_t>(piece.data() - text.data())
+                   : std::min(text.find(piece), text.size());
+}
+
+u32 Source::allow(u64 count, const char* what, std::size_t offset) const {
+  if (count > most_vertices)
+    fail(offset, cat(what, " is ", grouped(count), ", past the limit of ", grouped(most_vertices)));
+  if (count > most_unmentioned + text.size())
+    fail(offset, cat(what, " is ", grouped(count), " in a file of ", counted(text.size(), "byte"),
+                     "; the limit is ", grouped(most_unmentioned), " more than its bytes"));
+  return static_cast<u32>(count);
+}
+
 void Draft::set_weight(u32 vertex, std::string_view token, const Source& source, std::size_t offset) {
   std::vector<Weight>& weights = graph().weights;
   const char* const end = token.data() + token.size();
@@ -28,20 +44,27 @@ void Draft::set_weight(u32 vertex, std::string_view token, const Source& source,
   const auto number = Decimal::parse(token);
   if (!number) source.fail(offset, cat("the weight ", quote(token), " is not a number"));
   if (number->negative) source.fail(offset, cat("the weight ", quote(token), " is negative"));
-  const auto fail_range = [&] {
-    source.fail(offset,
-                cat("with ", quote(token),
-                    " the weights, scaled to integers, pass the limit of 10^18; round them to fewer digits"));
-  };
-  if (number->exponent < -18) fail_range();
-  for (; static_cast<int>(instance.decimals) < -number->exponent; ++instance.decimals) {
-    for (Weight& weight : weights) {
-      if (weight > heaviest_weight / 10) fail_range();
-      weight *= 10;
-    }
+  if (rounded(*number, 0) > heaviest_weight)
+    source.fail(offset, cat("the weight ", quote(token), " is past the limit of 10^18"));
+  const auto decimals = [&] { return static_cast<int>(instance.decimals); };
+  while (decimals() < -number->exponent && !has_rounded_weights) {
+    has_rounded_weights = decimals() == 18 || std::ranges::max(weights) > heaviest_weight / 10 ||
+                          rounded(*number, decimals() + 1) > heaviest_weight;
+    if (has_rounded_weights) break;
+    for (Weight& weight : weights) weight *= 10;
+    ++instance.decimals;
   }
-  weights[vertex] = number->whole(static_cast<int>(instance.decimals)).value_or(never);
-  if (weights[vertex] > heaviest_weight) fail_range();
+  for (; rounded(*number, decimals()) > heaviest_weight; --instance.decimals) {
+    for (Weight& weight : weights) weight = (weight + 5) / 10;
+    has_rounded_weights = true;
+  }
+  weights[vertex] = rounded(*number, decimals());
+}
+
+std::string Draft::rounding() const {
+  if (!has_rounded_weights) return "";
+  return cat("the weights are rounded to ", counted(instance.decimals, "decimal"),
+             ", so that as integers they keep the limit of 10^18");
 }
 
 Weight Draft::unit() const {

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/edge_layout.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -23,6 +23,8 @@ class PlainLines {
       if (!line_.empty() && line_[0] != comment_) return true;
     return false;
   }
+  /// Below a heading, # is data.
+  void end_comments() { comment_ = '\n'; }
   std::string_view text() const { return line_; }
   u64 bytes_read() const { return bytes_; }
 
@@ -56,6 +58,7 @@ class PlainLines {
     if (line_.ends_with('\r')) line_.remove_suffix(1);
     if (line_.starts_with(comment_))
       require(line_.find_first_of(std::string_view("\r\0", 2)) == std::string_view::npos);
+    require(number_ > 1 || !count_in_comment(line_));
     return true;
   }
 
@@ -125,7 +128,9 @@ bool for_each_pair(const std::string& path, const Visit& visit) {
   const std::size_t gap = lines.text().find_first_of(" \t,");
   lines.require(gap != std::string_view::npos);
   const std::string separator(1, lines.text()[gap]);
-  const bool has_heading = names_the_ends(lines.text().substr(0, gap), lines.text().substr(gap + 1));
+  const bool has_heading = end_columns({lines.text().substr(0, gap), lines.text().substr(gap + 1)}) ==
+                           std::array<std::size_t, 2>{0, 1};
+  if (has_heading) lines.end_comments();
   lines.require(!has_heading || lines.next());
   do {
     const std::vector<u64>& ids = lines.numbers(separator);

@@ -1,7 +1,9 @@
 #include "sim/graph/formats/writers.hpp"
 
+#include <algorithm>
 #include <ostream>
 
+#include "sim/graph/formats/edge_layout.hpp"
 #include "sim/support/decimal.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
@@ -30,6 +32,17 @@ void require_graph(const Instance& instance, const char* format) {
   if (const std::string reason = why_not_a_graph(instance); !reason.empty())
     throw InputError(
         cat(format, " holds only simple graphs, but ", reason, "; write hmetis, graphml or hif"));
+}
+
+void require_unit_weights(const Instance& instance, const char* format) {
+  if (instance.decimals != 0 ||
+      std::ranges::any_of(instance.graph.weights, [](Weight weight) { return weight != 1; }))
+    throw InputError(cat(format, " cannot hold the weights of vertices; write gml, graphml or dimacs"));
+}
+
+/// GML's integers have 32 bits, so larger ones go as reals.
+std::string gml_number(const std::string& text) {
+  return text.size() > 9 && text.find('.') == std::string::npos ? text + ".0" : text;
 }
 
 }  // namespace
@@ -99,6 +112,56 @@ void write_dot(std::ostream& out, const Instance& instance) {
   });
   out << "}\n";
 }
+
+void write_gml(std::ostream& out, const Instance& instance) {
+  require_graph(instance, "GML");
+  out << "graph [\n";
+  for_each_vertex(instance, [&](u32 id, const std::string& weight) {
+    out << "  node [ id " << id << " label \"" << id << "\" weight " << gml_number(weight) << " ]\n";
+  });
+  for_each_pair(instance.graph, [&](u32 edge, u32 one, u32 other) {
+    out << "  edge [ source " << one << " target " << other
+        << (instance.has_edge_weights() ? " weight " + gml_number(instance.edge_weights.text(edge)) : "")
+        << " ]\n";
+  });
+  out << "]\n";
+}
+
+void write_graph6(std::ostream& out, const Instance& instance) {
+  constexpr u32 most = 100'000;
+  require_graph(instance, "graph6");
+  require_unit_weights(instance, "graph6");
+  const u64 n = instance.graph.vertices();
+  if (instance.has_edge_weights())
+    throw InputError("graph6 cannot hold the weights of edges; write edgelist or gml");
+  if (n > most)
+    throw InputError(
+        cat("graph6 takes a bit for each pair, so it is written for at most ", grouped(most), " vertices"));
+  std::string sextets(ceil_div(n * (n - 1) / 2, 6), '\0');
+  for_each_pair(instance.graph, [&](u32 /*edge*/, u64 one, u64 other) {
+    const u64 high = std::max(one, other) - 1;
+    const u64 bit = high * (high - 1) / 2 + std::min(one, other) - 1;
+    sextets[bit / 6] = static_cast<char>(sextets[bit / 6] | 32 >> bit % 6);
+  });
+  for (char& sextet : sextets) sextet = static_cast<char>(sextet + '?');
+  const auto letter = [&](u32 shift) { return static_cast<char>('?' + (n >> shift & 63)); };
+  out << (n < 63 ? cat(letter(0)) : cat('~', letter(12), letter(6), letter(0))) << sextets << '\n';
+}
+
+void write_edge_table(std::ostream& out, const Instance& instance, char separator) {
+  require_graph(instance, "An edge list");
+  require_unit_weights(instance, "An edge list");
+  const std::string gap(1, separator);
+  if (separator == ' ' || std::ranges::count(instance.graph.degrees(), 0) != 0)
+    out << count_comment(instance.graph.vertices()) << '\n';
+  if (separator != ' ')
+    out << "source" << gap << "target" << (instance.has_edge_weights() ? gap + "weight\n" : "\n");
+  for_each_pair(instance.graph, [&](u32 edge, u32 one, u32 other) {
+    out << one << gap << other << weight_of(instance, edge, gap.c_str()) << '\n';
+  });
+}
+
+void write_edgelist(std::ostream& out, const Instance& instance) { write_edge_table(out, instance, ' '); }
 
 void write_hif(std::ostream& out, const Instance& instance) {
   const Hypergraph& graph = instance.graph;

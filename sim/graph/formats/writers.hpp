@@ -1,5 +1,6 @@
 // Each keeps the order of the vertices, the hyperedges and their members, so a file that is read back
-// gives the same run. Vertices are written by number, from 1.
+// gives the same run; only graph6 has an order of its own. Vertices are written by number, from 1. A format
+// that cannot hold the instance refuses it.
 #pragma once
 
 #include <iosfwd>
@@ -12,6 +13,11 @@ void write_hmetis(std::ostream& out, const Instance& instance);
 void write_dimacs(std::ostream& out, const Instance& instance);
 void write_graphml(std::ostream& out, const Instance& instance);
 void write_dot(std::ostream& out, const Instance& instance);
+void write_gml(std::ostream& out, const Instance& instance);
+void write_graph6(std::ostream& out, const Instance& instance);
+void write_edgelist(std::ostream& out, const Instance& instance);
+/// An edge list with a heading, unless the separator is a blank.
+void write_edge_table(std::ostream& out, const Instance& instance, char separator);
 void write_hif(std::ostream& out, const Instance& instance);
 
 }  // namespace congest::formats

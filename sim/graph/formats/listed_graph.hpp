@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+
+#include "sim/graph/formats/source.hpp"
+
+namespace congest::formats {
+
+/// For formats that list nodes with ids, and edges between those, in any order.
+class ListedGraph {
+ public:
+  explicit ListedGraph(const Source& source) : source_(source) { draft.is_graph = true; }
+
+  u32 add_node(const std::string& id, std::string name, std::size_t offset);
+  u32 add_edge(std::string one, std::string other, std::size_t offset);
+  /// Refuses an edge whose end is no node.
+  Draft finish() &&;
+
+  Draft draft;
+
+ private:
+  const Source& source_;
+  std::unordered_map<std::string, u32> index_;
+  std::vector<std::pair<std::string, std::size_t>> ends_;  ///< With the place in the file.
+};
+
+}  // namespace congest::formats
