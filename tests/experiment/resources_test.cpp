@@ -29,6 +29,26 @@ sweep: {network.generator.hyperedges: [600000, 10]})");
   CHECK(stored().at(0)["status"] == "round_limit");
 }
 
+TEST_CASE_METHOD(Limited, "small files that stand for huge instances meet a limit before memory runs out",
+                 "[resources]") {
+  const std::string many = "$(seq 40000 | tr '\\n' ' ')";
+  // Many members of a stream are one stream, so nine billion bytes take a moment to pack.
+  here(cat("echo \"graph { {", many, "} -- {", many,
+           "} }\" > a.dot; echo '*Vertices 999999999' > a.net; echo ':~~?u~~~~' > a.s6; ",
+           "echo '999999999 1' > a.sets; echo '1 0' >> a.sets; printf 'SECTION Graph\\nNodes "
+           "999999999\\nEND\\n' > a.stp; ",
+           "printf '999999999\\n1 2\\n' > a.edges; yes '1 2' | head -c 100000000 | zstd -q > piece; ",
+           "for i in $(seq 90); do cat piece; done > a.zst; truncate -s 9G hole.txt; tar cSf a.tar hole.txt; "
+           "rm hole.txt"));
+  for (const char* input :
+       {"a.dot", "a.net", "a.s6", "a.sets --format sets", "a.stp", "a.edges", "a.zst", "a.tar"}) {
+    const Shell ran = here(cat("ulimit -v 400000; congest info ", input));
+    CAPTURE(input);
+    CHECK(ran.status == 2);
+    CHECK_HAS(ran.err, "limit");
+  }
+}
+
 TEST_CASE_METHOD(Limited, "big numbers run out of memory cleanly, wherever that happens", "[resources]") {
   for (int megabytes = 150; megabytes < 330; megabytes += 20) {
     const Shell ran = here(

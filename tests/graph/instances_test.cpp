@@ -25,6 +25,7 @@ TEST_CASE("every row of expected.tsv matches", "[instances]") {
     }
     INFO(ran.err);
     CHECK(ran.status == 0);
+    CHECK((!has(ran.err, "warning") || has(ran.err, "expect a long run")));
     if (ran.status != 0) continue;
     const Json record = ran.records().at(0);
     CHECK(record["instance"]["format"] == row["format"]);

@@ -1,6 +1,8 @@
 // Any input must give a result or an InputError. Another exception, a crash or a hang is a finding.
 #include "protocols/protocols.hpp"
 #include "sim/experiment/experiment.hpp"
+#include "sim/graph/formats/archived.hpp"
+#include "sim/graph/formats/streamed_file.hpp"
 #include "sim/support/decode.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/log.hpp"
@@ -51,8 +53,33 @@ std::string saved(std::string_view bytes) {
   return scratch() / "trace";
 }
 
+/// What is streamed must be what the usual reader finds.
+void read_in_parts(const std::string& bytes) {
+  for (const char* format : {"hmetis", "edgelist"}) {
+    // An id of ten digits would take a large set, and the whole of the fuzzer's time.
+    const auto is_digit = [](char letter, char /*any*/) { return letter >= '0' && letter <= '9'; };
+    if (std::search_n(bytes.begin(), bytes.end(), 7, '0', is_digit) != bytes.end()) return;
+    Instance streamed;
+    try {
+      Part part;
+      streamed.graph = keep_part(formats::stream_file(saved(bytes), format).replay, 0, 1, part);
+    } catch (const formats::NotPlain&) {
+      continue;
+    }
+    if (format == std::string_view("edgelist")) merge_repeated_edges(streamed);
+    try {
+      if (read_instance(saved(bytes), {format}).graph == streamed.graph) continue;
+    } catch (const InputError& error) {
+      throw std::logic_error(cat("a file was streamed that is refused: ", error.what()));
+    }
+    throw std::logic_error("a file was streamed as another instance");
+  }
+}
+
 void fuzz(const std::string& bytes) {
   if (target == "trace") return read_trace(saved(bytes), "/dev/null");
+  if (target == "archive") return void(formats::instance_text(bytes, "input", "", 1 << 20));
+  if (target == "parts") return read_in_parts(bytes);
   const std::string text = to_plain_text(unpack(bytes, "input", 1 << 20), "input");
   if (target == "scenario") {
     static const Registry registry = builtin_protocols();

@@ -18,14 +18,11 @@ done
   --trace-rounds 2- --trace-node 2 >/dev/null
 
 fuzz() {
-  local seeds=("$root/tools/fuzz/seeds")
+  local seeds=("$root/tools/fuzz/seeds" "$root/tests/fixtures/cases")
   [ "$1" != scenario ] || seeds=("$root/configs")
   [ "$1" != trace ] || seeds=(traces)
   mkdir -p "corpus/$1"
-  # Graphviz's parser leaks on a syntax error.
-  local leaks=1
-  [[ $1 != dot && $1 != detect ]] || leaks=0
-  if ASAN_OPTIONS=detect_leaks=$leaks "../tools/fuzz/fuzz_$1" "corpus/$1" "${seeds[@]}" -max_total_time="$seconds" \
+  if "../tools/fuzz/fuzz_$1" "corpus/$1" "${seeds[@]}" -max_total_time="$seconds" \
     -max_len=4096 -timeout=60 -rss_limit_mb=4096 -artifact_prefix="$1-" >"$1.log" 2>&1; then
     echo "$1: $(tail -n 1 "$1.log")"
   else

@@ -1,0 +1,123 @@
+// Files as other programs write them.
+#include "sim/graph/formats/readers.hpp"
+#include "sim/support/decode.hpp"
+#include "tests/helpers.hpp"
+
+namespace congest::test {
+namespace {
+
+TEST_CASE("every row of the cases' expected.tsv holds", "[foreign]") {
+  const std::string folder = source_path("tests/fixtures/cases/");
+  const std::vector<std::string> lines = split(read_file(folder + "expected.tsv"), '\n');
+  CHECK(lines.size() > 50);
+  for (const std::string& line : std::span(lines).subspan(1)) {
+    if (line.empty()) continue;
+    std::vector<std::string> row = split(line, '\t');
+    row.resize(7);
+    const std::string& verdict = row[5];
+    const std::string& word = row[6];
+    const auto run_with = [&](const std::string& flags) {
+      return shell(cat("congest run --json --input ", row[0], flags), folder);
+    };
+    const auto is_right = [&](const Shell& ran) {
+      if (ran.status != 0 || row[1].empty()) return false;
+      const Json found = ran.records().at(0)["instance"];
+      return found["vertices"].dump() == row[1] && found["hyperedges"].dump() == row[2] &&
+             found["rank"].dump() == row[3] &&
+             found["total_weight"].get<double>() == Approx(std::stod(row[4])).epsilon(1e-10);
+    };
+    const Shell ran = run_with("");
+    CAPTURE(line, ran.err, ran.out);
+    if (is_right(ran)) continue;
+    CHECK(verdict != "read");
+    CHECK_HAS(ran.err, verdict == "told" ? "--format " + word : word);
+    if (verdict == "told") CHECK(is_right(run_with(" --format " + word)));
+    if (verdict == "refused") CHECK(ran.status == 2);
+  }
+}
+
+TEST_CASE("a solution keeps a name that starts with a percent sign, and the summary names the format",
+          "[foreign]") {
+  const Shell ran = shell("congest run --input pct.dot --solution -", source_path("tests/fixtures/cases"));
+  CHECK_HAS(ran.out, "\n%a\n");
+  CHECK_HAS(ran.out, "read as          dot\n");
+}
+
+/// The first thing in which the instance is not the graph, or "".
+std::string difference(const Instance& instance, const Json& graph) {
+  const auto is_near = [](double found, const Json& due) {
+    return found == Approx(due.get<double>()).epsilon(1e-9).margin(1e-12);
+  };
+  if (instance.graph.vertices() != graph["nodes"].size() ||
+      instance.graph.hyperedges() != graph["edges"].size())
+    return "the counts";
+  for (u32 vertex = 0; vertex < instance.graph.vertices(); ++vertex) {
+    const std::string name = instance.vertex_name(vertex);
+    if (!graph["nodes"].contains(name) ||
+        !is_near(instance.in_user_units(static_cast<double>(instance.graph.weights[vertex])),
+                 graph["nodes"][name]))
+      return "the vertex " + name;
+  }
+  std::map<std::set<std::string>, double> weights;
+  for (u32 edge = 0; edge < instance.graph.hyperedges(); ++edge) {
+    std::set<std::string> ends;
+    for (const u32 vertex : instance.graph.members(edge)) ends.insert(instance.vertex_name(vertex));
+    weights[ends] = std::stod(instance.edge_weights.text(edge));
+  }
+  for (const Json& edge : graph["edges"]) {
+    const auto found = weights.find({edge[0].get<std::string>(), edge[1].get<std::string>()});
+    if (found == weights.end() || !is_near(found->second, edge[2])) return "the edge " + edge.dump();
+  }
+  return instance.edge_weights.fault;
+}
+
+TEST_CASE(
+    "what NetworkX and pandas write is read back equal, and under a bland name never silently as something "
+    "else",
+    "[foreign]") {
+  const char* const python = "/usr/bin/python3";
+  if (shell(cat(python, " -c 'import networkx, pandas'")).status != 0)
+    return skip("NetworkX or pandas is absent");
+  const TemporaryFolder folder;
+  const Shell written =
+      shell(cat(python, " -W ignore ", source_path("tests/graph/write_graphs.py"), ' ', folder / "", " 300"));
+  INFO(written.err);
+  REQUIRE(written.status == 0);
+  u64 files = 0;
+  u64 in_doubt = 0;
+  u64 bland_and_right = 0;
+  for (const Json& graph : written.records()) {
+    const std::string path = graph["path"];
+    const std::string text = read_text(path);
+    // "" if the file is read right, "warned" or "refused" if it is not and that is said, and else what is
+    // wrong.
+    const auto outcome = [&](const std::string& name) -> std::string {
+      try {
+        const std::string wrong = difference(parse_instance(text, name), graph);
+        return wrong.empty() || formats::detect_and_read({text, name}).warnings.empty() ? wrong : "warned";
+      } catch (const InputError&) {
+        return "refused";
+      }
+    };
+    CAPTURE(path, text.substr(0, 300));
+    ++files;
+    const std::string named = outcome(path);
+    // Nothing can tell whether the first of a few bare pairs holds counts.
+    const bool may_hold_counts = graph["edges"].size() < 21 &&
+                                 words_of(text.substr(0, text.find('\n'))).size() <= 2 && named == "warned";
+    in_doubt += may_hold_counts ? 1 : 0;
+    if (!may_hold_counts) CHECK(named == "");
+    for (const char* bland : {"graph.txt", "graph.dat", "graph"}) {
+      const std::string found = outcome(bland);
+      CAPTURE(bland, found);
+      CHECK((found.empty() || found == "warned" || found == "refused"));
+      bland_and_right += found.empty() ? 1U : 0U;
+    }
+  }
+  CHECK(files > 4000);
+  CHECK(in_doubt * 500 < files);
+  CHECK(bland_and_right * 100 > 3 * files * 97);
+}
+
+}  // namespace
+}  // namespace congest::test
