@@ -79,7 +79,7 @@ bool Kind::matches(const Arena& arena, Slot slot) const { return matches(arena.o
 
 bool Kind::matches_rarely(const Arena& arena, Slot slot) const { return matches(arena, slot); }
 
-void Kind::refuse(const Arena& arena, Slot slot) const { fail_mismatch(arena.open(slot).size(), name_); }
+void Kind::refuse_mail(const Arena& arena, Slot slot) const { fail_mismatch(arena.open(slot).size(), name_); }
 
 void Kind::expect(BitReader& in) const {
   if (!matches(in)) fail_mismatch(in.size(), name_);

@@ -182,7 +182,7 @@ class Kind {
   /// Removes the tag. Throws if the message is of another kind.
   void expect(BitReader& in) const;
   [[gnu::cold, gnu::pure]] bool matches_rarely(const Arena& arena, Slot slot) const;
-  [[noreturn, gnu::cold]] void refuse(const Arena& arena, Slot slot) const;
+  [[noreturn, gnu::cold]] void refuse_mail(const Arena& arena, Slot slot) const;
 
   template <detail::WordField Field>
   u64 accept(const Field& field, detail::Argument<Field> value) const {
@@ -286,14 +286,14 @@ class Message : public Kind {
   /// For a kind that is nearly always in the slot itself. Since all that it calls is cold, and pure or final,
   /// it costs the caller's loop no registers.
   Values read_rarely(const Arena& arena, Slot slot) const {
-    if (!matches_rarely(arena, slot)) refuse(arena, slot);
+    if (!matches_rarely(arena, slot)) refuse_mail(arena, slot);
     return unpack_rarely(arena, slot);
   }
   /// Only if all_words, and the kind is too long for a slot.
   Values read_words(const Arena& arena, Slot slot) const {
     const bool is_plain = is_address(slot) && arena.heading(slot) == bits_ &&
                           (arena.stored(slot)[1] & low_bits(short_tag_bits())) == tag_;
-    if (!is_plain && !matches_rarely(arena, slot)) refuse(arena, slot);
+    if (!is_plain && !matches_rarely(arena, slot)) refuse_mail(arena, slot);
     return unpack(arena.stored(slot) + 1);
   }
   [[gnu::noinline]] Values read(const Arena& arena, Slot slot) const { return read(arena.open(slot)); }
