@@ -79,7 +79,7 @@ TEST_CASE("weights and inputs go through the same tables", "[formats]") {
        {"Weight;town;node\n2,5;a, b;6\n1;;5\n1.000;c;70\n", ",weight\n70,1E+03\n5.0,1\n6,2.5\n",
         ",0\n70,1000\n5,1\n6,2.5\n", "\"x\"\n\"5\" 1\n\"6\" 2.5\n\"70\" 1000\n",
         ",node,weight\n0,5,1\n1,6,2.5\n2,70,1000\n", "cost\tid\tnote\n1\t5\t\n2.5\t6\t#1\n1e3\t70\n",
-        "weight\n1\n2.5\n1000\n"}) {
+        "Weights\nid,cost,town\n5,1,x\n6,2.5,y\n70,1000,z\n", "weight\n1\n2.5\n1000\n"}) {
     CAPTURE(text);
     parse_weights(instance, text, "w");
     CHECK(instance.graph.weights == std::vector<Weight>{10, 25, 10000});

@@ -7,12 +7,13 @@ from pathlib import Path
 
 import networkx as nx
 
+AWKWARD = ["a b", "#x", 'q"', "l,m", "s;t", "<&>", "g #"]
 LABELS = {
     "dense": lambda rng, n: list(range(n)),
     "from_one": lambda rng, n: rng.sample(range(1, n + 1), n),
     "sparse": lambda rng, n: rng.sample(range(10**5), n),
     "words": lambda rng, n: [f"{rng.choice(['ant', 'bee', 'Zoë', 'p', 'n_'])}{index}" for index in range(n)],
-    "awkward": lambda rng, n: [rng.choice(["a b", "#x", 'q"', "l,m", "s;t", "<&>", "g #"]) + str(index) for index in range(n)],
+    "awkward": lambda rng, n: [rng.choice(AWKWARD) + str(index) for index in range(n)],
     "tuples": lambda rng, n: [divmod(index, 3) for index in range(n)],
 }
 WEIGHTS = {
@@ -53,7 +54,8 @@ def pajek(graph, path):
 
 PLAIN = {"dense", "from_one", "sparse", "words"}
 ALL = set(LABELS)
-# The extension, the writer, the labels that it can write, and what it keeps: isolated nodes, and the weights of nodes or edges.
+# The extension, the writer, the labels that it can write, and what it keeps:
+# i for isolated nodes, n for the weights of nodes, and e for those of edges.
 WRITERS = [
     ("edgelist", nx.write_edgelist, PLAIN | {"tuples"}, "e"),
     ("edgelist", lambda graph, path: nx.write_edgelist(graph, path, data=False), PLAIN | {"tuples"}, ""),

@@ -60,9 +60,9 @@ class WeightsReader {
   void read_headings() {
     const std::vector<formats::Row> top = rows_.peek(3);
     std::size_t count = 0;
-    while (count < top.size() && is_heading(top[count].fields) &&
-           (count == 0 || !top[count].fields[0].empty() || top[count - 1].width == 1))
-      ++count;
+    for (bool is_last = false; count < top.size() && !is_last && is_heading(top[count].fields); ++count)
+      is_last =
+          top[count].fields[0].empty() || (top[count].fields.size() > 1 && named_weights(top[count].fields));
     for (std::size_t row = 0; row < count && rows_.next(); ++row)
       log::note(cat(source_.name, ": skipped the heading ",
                     quote(rows_.fields()[rows_.fields()[0].empty() ? 1 : 0])));
