@@ -62,6 +62,10 @@ TEST_CASE("tables are read by RFC 4180, and as R and spreadsheets write them", "
     CAPTURE(text);
     CHECK(reading(text) == "edgelist: 1-2 2-3 | 1 1 1");
   }
+  CHECK(reading("My title here\n1, 2\n2, 3\n") == "edgelist: 1-2 2-3 | 1 1 1");
+  CHECK(reading("from,to\n1,2\n# the end, really\n") == "edgelist: 1-2 | 1 1");
+  CHECK_HAS(warnings("from,to\na,b\n# 1,b\n"), "'# 1,b' is taken as data");
+  CHECK_HAS(warnings("4 7\n3 1\n1 3\n1 2\n5 3\n"), "read as with --format hmetis");
   CHECK(reading("from;to\n#a,b;c #1\n") == "edgelist: #a,b-c #1 | 1 1");
   CHECK(reading("from to\n1 a b\n2 b c\n") == "edgelist: a-b b-c | 1 1 1");
   CHECK_HAS(warnings("from to\n1 2 7\n2 3 9\n"), "one field more than the heading");

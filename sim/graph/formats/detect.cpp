@@ -117,10 +117,8 @@ class Contest {
     if (other.evidence == Evidence::against || (other.instance.graph == best.instance.graph)) return false;
     if (is_clearly_hinted(best))
       return other.evidence == Evidence::strong && best.evidence != Evidence::strong;
-    // Small files fit a layout with counts by chance, so there even a bare list is a rival.
     return other.evidence >= best.evidence ||
-           (best.evidence != Evidence::strong && source_.text.size() < 200 &&
-            other.instance.format != "hyperedges") ||
+           (best.evidence != Evidence::strong && is_small() && other.instance.format != "hyperedges") ||
            (!other.is_later_addition && best.is_later_addition);
   }
 
@@ -154,18 +152,26 @@ class Contest {
       attempt("orlib");
       attempt("rail");
     }
-    attempt("edgelist");
+    const bool may_name_itself = trim(source_.text).starts_with('%') || trim(source_.text).starts_with('#');
+    if (header_.size() <= 2 || may_name_itself || is_hinted("edgelist") || !is_past_bare_lists())
+      attempt("edgelist");
     if (header_.size() == 3) attempt("mtx");
-    const bool has_zero = source_.text.find(" 0") != std::string_view::npos ||
-                          source_.text.find("\t0") != std::string_view::npos;
-    if (header_.size() == 2 && has_zero) attempt("sets");
-    attempt("adjlist");
+    // An element 0 fits none of the layouts that count from 1.
+    if (header_.size() == 2 && fits_.size() == (fit("edgelist") != nullptr ? 1 : 0)) attempt("sets");
+    if (is_hinted("adjlist") || has_adjlist_banner(source_) || !is_past_bare_lists()) attempt("adjlist");
     const bool has_better =
         std::ranges::any_of(fits_, [](const Draft& draft) { return draft.evidence > Evidence::none; });
     // Any text is a list of hyperedges, so its extension counts only with numbers.
     if (is_hinted("hyperedges") && !has_better && !starts_with_counts() &&
         appearance(source_).find("number") != std::string::npos)
       attempt("hyperedges");
+  }
+
+  /// Small files fit a layout with counts by chance, so there even a bare list is a rival.
+  bool is_small() const { return source_.text.size() < 200; }
+  bool is_past_bare_lists() const {
+    return !is_small() &&
+           std::ranges::any_of(fits_, [](const Draft& draft) { return draft.evidence >= Evidence::usual; });
   }
 
   /// A damaged file with a header may be a fine list of something else, but must not be read as one.
@@ -200,7 +206,8 @@ class Contest {
   /// Any numbers go some way as one of OR-Library's streams, so more must speak for those.
   bool resembles(std::string_view name) const {
     if (name != "orlib" && name != "rail") return name != "adjlist" && name != "hyperedges";
-    const std::vector<Row> rows = Rows(source_, ' ').peek(20);
+    Rows table(source_, ' ');
+    const std::vector<Row> rows = table.peek(3);
     if (header_.size() != 2 || rows.size() < 3) return false;
     const auto is_column = [](const Row& row) {
       return row.fields.size() > 2 && row.fields[1] == cat(row.fields.size() - 2);

@@ -4,6 +4,7 @@
 
 #include "sim/graph/formats/edge_layout.hpp"
 #include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/scanner.hpp"
 #include "sim/graph/formats/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 
@@ -67,29 +68,31 @@ class EdgeList {
       return;
     const u64 edges = whole_id(top[0].fields[1]).value_or(0);
     if (top[1].fields.size() <= 2 || top[0].width > 2) return;
-    const auto lines = static_cast<u64>(std::ranges::count(source_.text, '\n'));
-    if (edges > lines && !is_guessed()) return;
-    if (edges > lines) fail_edge_count(edges, "fewer", 0);
+    u64 lines = 0;
+    Scanner in(source_);
+    in.move_to(top[1].offset);
+    for (; in.seek_token(); in.skip_line()) ++lines;
+    if (edges != lines && source_.format_was_named) return;
+    if (edges != lines) fail_edge_count(edges, lines, top[0].offset);
     rows_.next();
     layout_.vertex_count = whole_id(top[0].fields[0]);
     layout_.edge_count = edges;
   }
 
-  [[noreturn]] void fail_edge_count(u64 due, const std::string& found, std::size_t offset) const {
-    source_.fail(offset, cat("the top announces ", counted(due, "edge"), ", but there are ", found));
+  [[noreturn]] void fail_edge_count(u64 due, u64 found, std::size_t offset) const {
+    source_.fail(offset, cat("the top announces ", counted(due, "edge"), ", but there are ", grouped(found)));
   }
 
   void check_edge_count() {
     if (!layout_.edge_count) return;
     const u64 lines = ends_.size() / 2;
-    if (lines != *layout_.edge_count)
-      fail_edge_count(*layout_.edge_count, grouped(lines), source_.text.size());
+    if (lines != *layout_.edge_count) fail_edge_count(*layout_.edge_count, lines, source_.text.size());
     note_counts(layout_.vertex_count.value_or(0), lines);
     draft_.is_later_addition = true;
   }
   void note_counts(u64 vertices, u64 edges) {
-    draft_.notes.push_back(
-        cat("took the top as the counts of ", vertices, " vertices and ", edges, " edges"));
+    draft_.notes.push_back(cat("took the top as the counts of ", counted(vertices, "vertex", "vertices"),
+                               " and ", counted(edges, "edge")));
   }
 
   void read_edge(const Row& row) {
@@ -220,6 +223,7 @@ class EdgeList {
           cat("the first line announces ", counted(ids[1], "edge"), ", but there are ", grouped(lines));
       if (!is_short)
         source_.fail(source_.text.size(), shortfall + "; if that line is an edge, say --format edgelist");
+      draft_.is_later_addition = true;
       draft_.warnings.push_back(cat(
           "took the first line as an edge; if it holds counts, the file is cut short, since ", shortfall));
     }

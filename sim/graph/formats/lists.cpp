@@ -52,9 +52,13 @@ Draft read_hyperedges(const Source& source) {
   return draft;
 }
 
+bool has_adjlist_banner(const Source& source) {
+  return source.text.substr(0, 1000).find("\n# GMT ") != std::string_view::npos;
+}
+
 Draft read_adjlist(const Source& source) {
   Rows rows(source);
-  const bool names_itself = source.text.substr(0, 1000).find("\n# GMT ") != std::string_view::npos;
+  const bool names_itself = has_adjlist_banner(source);
   const bool is_guessed = !source.format_was_named && !names_itself && !has_extension_of(source, "adjlist");
   std::unordered_set<std::string_view> heads;
   for (const Row& row : rows.peek(is_guessed ? 200 : 0))

@@ -22,7 +22,8 @@ struct Vote {
   explicit Vote(const std::vector<Row>& rows) : seen(rows.size()) {
     std::map<std::size_t, std::size_t> by_width;
     for (const Row& row : rows) {
-      if (row.fields.size() < 2) continue;
+      // Blanks after another separator are padding.
+      if (row.fields.size() < 2 || row.fields[0].ends_with(',') || row.fields[0].ends_with(';')) continue;
       ++cut;
       alike = std::max(alike, ++by_width[row.width]);
       if (Decimal::parse(row.fields[0]) && Decimal::parse(row.fields[1])) ++numeric;
@@ -103,7 +104,7 @@ Rows::Rows(const Source& source) : source_(source), is_settled_(false) {
   is_settled_ = true;
 }
 
-std::vector<Row> Rows::peek(std::size_t count) {
+std::vector<Row> Rows::peek(std::size_t count) & {
   const auto before = std::tuple(at_, row_, doubt_);
   std::vector<Row> rows;
   try {
@@ -140,9 +141,11 @@ std::vector<std::string_view> Rows::take_heading() {
 }
 
 bool Rows::next() {
+  follows_number_ = has_heading_ && !row_.fields.empty() && is_digits(row_.fields[0].substr(0, 1));
   row_.fields.clear();
   while (row_.fields.empty() && at_ < text_.size()) {
     row_.offset = at_;
+    if (cut_simple_row()) return true;
     const std::size_t end = std::min(text_.find('\n', at_), text_.size());
     if (is_comment(trim(text_.substr(at_, end - at_)))) {
       at_ = end + 1;
@@ -155,14 +158,38 @@ bool Rows::next() {
   return !row_.fields.empty();
 }
 
+/// Most rows are only letters, digits and single separators. Returns false, and takes nothing, for any other.
+bool Rows::cut_simple_row() {
+  for (std::size_t start = at_, at = at_; at < text_.size(); ++at) {
+    const char letter = text_[at];
+    if (letter != separator_ && letter != '\n') {
+      if ((letter >= '0' && letter <= 'z') || letter == '.' || letter == '-') continue;
+      break;
+    }
+    if (at == start) break;
+    row_.fields.push_back(text_.substr(start, at - start));
+    start = at + 1;
+    if (letter != '\n') continue;
+    at_ = start;
+    row_.width = row_.fields.size();
+    row_.starts_quoted = false;
+    return true;
+  }
+  row_.fields.clear();
+  return false;
+}
+
 bool Rows::is_comment(std::string_view line) {
   if (!line.starts_with('#') && !line.starts_with('%') && !line.starts_with("//")) return false;
   if (is_spreadsheet_error(line.substr(0, line.find_first_of(" \t,;|")))) return false;
   if (separator_ == ' ' || line.find(separator_) == std::string_view::npos) return true;
-  if (has_heading_) return false;
-  if (line.size() > 1 && std::isalpha(static_cast<u8>(line[1])) != 0 && row_.width != 0 && doubt_.empty())
-    doubt_ = cat("the line ", quote(line), " is taken as a comment; below a heading it would be data");
-  return true;
+  const bool reads_as_remark = line.size() < 2 || std::isalpha(static_cast<u8>(line[1])) == 0;
+  if (has_heading_ && !line.starts_with("# ")) return false;
+  const bool is_data = has_heading_ && !follows_number_;
+  if (doubt_.empty() && (has_heading_ || (!reads_as_remark && row_.width != 0)))
+    doubt_ = cat("the line ", quote(line),
+                 is_data ? " is taken as data, since it is below the heading" : " is taken as a comment");
+  return !is_data;
 }
 
 void Rows::cut_row() {

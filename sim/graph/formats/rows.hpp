@@ -31,7 +31,7 @@ class Rows {
   /// ' ' stands for any run of blanks.
   char separator() const { return separator_; }
   /// Up to that many of the coming rows, and none from a faulty one on.
-  std::vector<Row> peek(std::size_t count);
+  std::vector<Row> peek(std::size_t count) &;
 
   /// Takes this row as the heading, below which # is data. Returns its names, after an empty one if the rows
   /// have names of their own, as R writes them.
@@ -41,6 +41,7 @@ class Rows {
 
  private:
   bool is_comment(std::string_view line);
+  bool cut_simple_row();
   void cut_row();
   bool starts_remark(std::size_t field_start, char separator) const;
   std::string_view take_plain(char separator);
@@ -55,6 +56,7 @@ class Rows {
   char separator_ = ' ';
   bool is_settled_ = true;
   bool has_heading_ = false;
+  bool follows_number_ = false;  ///< The row before starts with one.
   std::size_t at_ = 0;
   Row row_;
   std::string doubt_;

@@ -42,7 +42,7 @@ std::string xml_format(const Source& source) {
   for (std::size_t open = rest.find('<'); open != std::string_view::npos; open = rest.find('<')) {
     rest.remove_prefix(open + 1);
     if (rest.starts_with("!--")) rest.remove_prefix(std::min(rest.size(), rest.find("-->")));
-    if (rest.empty() || rest.find_first_of("?!-") == 0) continue;
+    if (rest.empty() || rest.substr(0, 1).find_first_of("?!-") == 0) continue;
     const std::string_view root = rest.substr(0, rest.find_first_of(" \t\n>/"));
     if (root.ends_with("gexf")) return "gexf";
     if (root == "html") source.fail(0, "this is a web page; a download may have failed");
@@ -129,7 +129,7 @@ bool looks_like_lgl(const std::vector<std::string_view>& lines) {
 
 /// A line for each vertex, a lone #, and a line for each edge.
 bool looks_like_tgf(std::string_view text) {
-  const std::size_t divide = text.find("\n#\n");
+  const std::size_t divide = text.find("\n#\n", std::max<std::size_t>(text.find('#'), 1) - 1);
   if (divide == std::string_view::npos || trim(text).starts_with('#')) return false;
   std::set<std::string_view> ids;
   for (const std::string_view line : top_lines(text.substr(0, divide), std::string_view::npos))
@@ -198,7 +198,8 @@ void refuse_look_alikes(const Source& source) {
   const std::string name = lowercase(source.member.empty() ? source.name : source.member);
   if (name.ends_with(".lgl") || looks_like_lgl(top_lines(source.text, 200))) refuse_format(source, "LGL");
   if (name.ends_with(".tgf") || looks_like_tgf(source.text)) refuse_format(source, "TGF");
-  const std::vector<Row> rows = Rows(source).peek(200);
+  Rows table(source);
+  const std::vector<Row> rows = table.peek(200);
   if (name.ends_with(".sif") || (!has_extension_of(source, "edgelist") && looks_like_sif(rows)))
     refuse_format(source, "SIF");
   if (looks_like_matrix(rows))

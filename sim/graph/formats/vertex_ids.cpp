@@ -51,11 +51,17 @@ std::optional<std::vector<u64>> as_numbers(Mentions mentions, Draft& draft) {
   bool all_digits = true;
   bool any_padded = false;
   for (const std::string_view mention : mentions) {
+    u64 value = 0;
+    const char* const end = mention.data() + mention.size();
+    if (mention.size() <= 18 && !mention.empty() && std::from_chars(mention.data(), end, value).ptr == end) {
+      any_padded = any_padded || (mention[0] == '0' && mention.size() > 1);
+      ids.push_back(value);
+      continue;
+    }
     const auto id = whole_id(mention);
     if (!id) return {};
     ids.push_back(*id);
-    all_digits = all_digits && is_digits(mention);
-    any_padded = any_padded || is_padded(mention);
+    all_digits = false;
   }
   if (all_digits && !any_padded) return ids;
   std::unordered_map<u64, std::string_view> spelling;
@@ -99,11 +105,17 @@ void add_numbered(Draft& draft, const Source& source, std::span<const u64> ids, 
   }
   const u32 earlier = draft.graph().vertices();
   for (const u64 id : sorted) draft.add_vertex(std::to_string(id));
-  const bool has_no_gaps = !sorted.empty() && sorted.back() - sorted.front() + 1 == sorted.size();
-  for (const u64 id : ids)
-    draft.graph().pins.push_back(
-        earlier + (has_no_gaps ? static_cast<u32>(id - sorted.front())
-                               : static_cast<u32>(std::ranges::lower_bound(sorted, id) - sorted.begin())));
+  std::vector<u32>& pins = draft.graph().pins;
+  pins.reserve(pins.size() + ids.size());
+  if (sorted.empty() || sorted.back() / 64 > sorted.size()) {
+    for (const u64 id : ids)
+      pins.push_back(earlier + static_cast<u32>(std::ranges::lower_bound(sorted, id) - sorted.begin()));
+    return;
+  }
+  NumberSet dense;
+  for (const u64 id : sorted) dense.insert(id);
+  dense.seal();
+  for (const u64 id : ids) pins.push_back(earlier + dense.position(id));
 }
 
 void add_named(Draft& draft, const Source& source, Mentions mentions) {
