@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "sim/graph/formats/edge_layout.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/rows.hpp"
 #include "sim/graph/formats/scanner.hpp"
@@ -122,7 +123,8 @@ Draft read_sets(const Source& source) {
 bool has_incidence_heading(const Source& source) {
   Rows rows(source);
   const std::vector<Row> top = rows.peek(1);
-  return !top.empty() && top[0].fields.size() <= 4 && incidence_columns(top[0].fields);
+  return !top.empty() && top[0].fields.size() <= 4 && incidence_columns(top[0].fields) &&
+         !end_columns(top[0].fields);
 }
 
 Draft read_incidence(const Source& source) {

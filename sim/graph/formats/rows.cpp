@@ -89,13 +89,12 @@ std::optional<std::size_t> find_column(const std::vector<std::string_view>& head
   return {};
 }
 
-// In a tie the first wins, since a comma may be a decimal one and a blank part of a name.
+// In a tie the later wins, since a comma may be a decimal one and a blank part of a name.
 Rows::Rows(const Source& source) : source_(source), is_settled_(false) {
-  constexpr std::string_view candidates = ";\t,| ";
   std::map<char, Vote> votes;
   char best = ' ';
-  for (auto candidate = candidates.rbegin(); candidate != candidates.rend(); ++candidate) {
-    separator_ = *candidate;
+  for (const char candidate : std::string_view(" |,\t;")) {
+    separator_ = candidate;
     const Vote& vote = votes[separator_] = Vote(peek(rows_that_vote));
     if (vote.cut != 0 && vote.strength() >= votes[best].strength()) best = separator_;
   }

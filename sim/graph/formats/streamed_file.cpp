@@ -132,6 +132,7 @@ bool for_each_pair(const std::string& path, const Visit& visit) {
                            std::array<std::size_t, 2>{0, 1};
   if (has_heading) lines.end_comments();
   lines.require(!has_heading || lines.next());
+  if (!has_heading && lines.text() == "0,1") throw NotPlain("its first line may be a heading");
   do {
     const std::vector<u64>& ids = lines.numbers(separator);
     lines.require(ids.size() == 2 && std::ranges::count(lines.text(), separator[0]) == 1);
