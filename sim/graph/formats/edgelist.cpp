@@ -223,6 +223,7 @@ class EdgeList {
           cat("the first line announces ", counted(ids[1], "edge"), ", but there are ", grouped(lines));
       if (!is_short)
         source_.fail(source_.text.size(), shortfall + "; if that line is an edge, say --format edgelist");
+      draft_.evidence = Evidence::none;
       draft_.is_later_addition = true;
       draft_.warnings.push_back(cat(
           "took the first line as an edge; if it holds counts, the file is cut short, since ", shortfall));
