@@ -143,7 +143,8 @@ class Contest {
       attempt("metis");
     }
     if (std::ranges::any_of(fits_, [&](const Draft& draft) { return is_clearly_hinted(draft); })) return;
-    if (!fits_.empty() && fits_[0].instance.format == "hmetis" && has_repeated_pin(fits_[0].graph()))
+    if (!fits_.empty() && fits_[0].instance.format == "hmetis" && (header_.size() == 2 || is_small()) &&
+        has_repeated_pin(fits_[0].graph()))
       fits_[0].evidence = Evidence::against;
     if (header_.size() == 2) attempt("steiner");
     // Line breaks mean nothing in OR-Library files, but one with its header run on is the less likely

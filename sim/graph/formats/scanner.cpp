@@ -28,7 +28,8 @@ void Scanner::end_line() {
 }
 
 void Scanner::skip_line() {
-  while (at_ != end_ && *at_++ != '\n') continue;
+  const std::size_t end = source_.text.find('\n', offset());
+  at_ = end == std::string_view::npos ? end_ : source_.text.data() + end + 1;
 }
 
 std::string_view Scanner::token(const char* what) {
