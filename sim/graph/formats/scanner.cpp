@@ -8,7 +8,7 @@
 
 namespace congest::formats {
 
-bool Scanner::seek_token() {
+bool Scanner::seek_further() {
   while (line_done() || (letter_c_ && *at_ == 'c')) {
     if (at_ == end_) return false;
     skip_line();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "sim/graph/formats/source.hpp"
 
 namespace congest::formats {
@@ -12,12 +14,16 @@ class Scanner {
       : source_(source), at_(source.text.data()), end_(at_ + source.text.size()), letter_c_(letter_c) {}
 
   /// Whether the line has no more tokens.
-  bool line_done() {
+  [[gnu::always_inline]] bool line_done() {
+    if (at_digit()) return false;
     while (at_ != end_ && is_blank(*at_)) ++at_;
     return at_ == end_ || *at_ == '\n' || *at_ == '%' || *at_ == '#';
   }
   /// Moves to the next token, on this line or a later one. False at the end of the text.
-  bool seek_token();
+  [[gnu::always_inline]] bool seek_token() {
+    if (at_ != end_ && (*at_ == ' ' || *at_ == '\n')) ++at_;
+    return at_digit() || seek_further();
+  }
   /// From the start of a line, passes comment lines but not empty ones. False at the end of the text.
   bool seek_line();
   /// Moves to the start of the next line. Fails if this one has tokens left.
@@ -27,16 +33,18 @@ class Scanner {
 
   /// The next token of the line.
   std::string_view token(const char* what);
-  u64 integer(const char* what) {
+  [[gnu::always_inline]] u64 integer(const char* what) {
     if (line_done()) fail_missing(what);
     const char* const start = at_;
+    const char* const limit = start + std::min<std::ptrdiff_t>(end_ - start, 18);
+    const char* at = start;
     u64 value = 0;
-    for (; at_ != end_ && *at_ >= '0' && *at_ <= '9' && at_ - start < 18; ++at_)
-      value = value * 10 + static_cast<u64>(*at_ - '0');
+    for (; at != limit && *at >= '0' && *at <= '9'; ++at) value = value * 10 + static_cast<u64>(*at - '0');
+    at_ = at;
     return at_ == end_ || *at_ == ' ' || *at_ == '\n' ? value : unusual_integer(start, what);
   }
   /// An id from 1 to `count`, as an index from 0.
-  u32 id(const char* what, u64 count) {
+  [[gnu::always_inline]] u32 id(const char* what, u64 count) {
     const u64 value = integer(what);
     if (value - 1 >= count) fail_id(what, value, count);
     return static_cast<u32>(value - 1);
@@ -68,6 +76,8 @@ class Scanner {
   [[noreturn]] void fail_short(const char* things, u64 done, u64 due) const;
 
  private:
+  bool at_digit() const { return at_ != end_ && *at_ >= '0' && *at_ <= '9'; }
+  bool seek_further();
   static bool is_blank(char letter) {
     return letter == ' ' || letter == '\t' || letter == '\f' || letter == '\v';
   }
