@@ -159,7 +159,7 @@ TEST_CASE("a bad file is refused with its line and the cause", "[formats]") {
       {"x", "p max 3 1\n", "x:1: the kind of problem is 'max'"},
       {"x.graph", "3 2\n2\n1 3\n1\n", "x.graph:4: vertex 2 lists 3, but not the other way round"},
       {"x", "%%MatrixMarket matrix coordinate pattern general\n3 2 2\n1 1\n3 2\n", "hyperedge 2 is empty"},
-      {"x", graphml("", "<node id='a'/>\n<edge source='a' target='b'/>"), "x:4: no <node> has the id 'b'"},
+      {"x", graphml("", "<node id='a'/>\n<edge source='a' target='b'/>"), "x:4: no node has the id 'b'"},
       {"x", "<graphml>\n<graph>\n<node", "x:3: bad XML"},
       {"x", "graph {\na -- b\nc -- ;\n}", "x:3: bad DOT syntax"},
       {"x", "graph {\na -- b\n", "x:2: the file ends before"},

@@ -15,6 +15,8 @@
 namespace congest {
 namespace {
 
+constexpr std::array packed_extensions{"gz", "xz", "zst", "bz2", "zip", "tgz", "tar"};
+
 /// Returns how many pins went.
 u64 remove_repeated_pins(Hypergraph& graph) {
   constexpr u32 longest_to_scan = 8;
@@ -120,7 +122,7 @@ const Format& format_named(std::string_view name) {
 
 std::vector<const Format*> formats_for_path(std::string_view path) {
   std::vector<std::string> parts = split(lowercase(path), '.');
-  for (const char* wrapper : {"gz", "xz", "zst", "bz2", "zip", "tgz", "tar"})
+  for (const char* wrapper : packed_extensions)
     if (parts.size() > 1 && parts.back() == wrapper) parts.pop_back();
   std::vector<const Format*> found;
   if (parts.size() < 2) return found;
@@ -176,9 +178,8 @@ void write_instance(const Instance& instance, const std::string& path, const std
     if (candidate.write != nullptr) writable.push_back(candidate.name);
   std::vector<const Format*> chosen = formats_for_path(path);
   if (!format.empty() || path == "-") chosen = {&format_named(format.empty() ? "hmetis" : format)};
-  const auto is_packed = [&](const char* extension) { return path.ends_with(extension); };
-  if (chosen.empty() || chosen[0]->write == nullptr ||
-      std::ranges::any_of(std::array{".gz", ".xz", ".zst", ".bz2", ".zip", ".tgz", ".tar"}, is_packed))
+  const auto is_packed = [&](const char* extension) { return path.ends_with(cat('.', extension)); };
+  if (chosen.empty() || chosen[0]->write == nullptr || std::ranges::any_of(packed_extensions, is_packed))
     throw InputError(cat(printable(path), ": cannot write that format; use --format with one of ",
                          join(writable), ", uncompressed"));
   for (const std::string& caveat : {instance.edge_weights.fault, instance.edge_weights.warning})

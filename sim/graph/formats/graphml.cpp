@@ -3,8 +3,8 @@
 #include <map>
 #include <optional>
 #include <set>
-#include <unordered_map>
 
+#include "sim/graph/formats/listed_graph.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/xml.hpp"
 #include "sim/support/text.hpp"
@@ -14,18 +14,13 @@ namespace {
 
 class GraphMl final : XmlReader {
  public:
-  explicit GraphMl(const Source& source) : XmlReader(source, "graphml") {}
+  explicit GraphMl(const Source& source) : XmlReader(source, "graphml"), graph_(source) {}
 
   Draft read() && {
     parse();
     if (graphs_ == 0) source_.fail(0, "there is no <graph> element");
-    for (const auto& [name, offset] : ends_) {
-      const auto found = index_.find(name);
-      if (found == index_.end()) source_.fail(offset, cat("no <node> has the id ", quote(name)));
-      draft_.graph().pins.push_back(found->second);
-    }
     draft_.is_graph = !has_hyperedges_;
-    return std::move(draft_);
+    return std::move(graph_).finish();
   }
 
  private:
@@ -103,16 +98,15 @@ class GraphMl final : XmlReader {
       if (keys->takes_next_fallback) keys->ids.insert(id);
     }
     constexpr const char* too_late = "the key of the weights comes after the first ";
-    if (node_keys_.takes_next_fallback && !index_.empty()) fail(cat(too_late, "node"));
-    if (!ends_.empty()) draft_.edge_weights.refuse(cat(source_.place(offset()), ": ", too_late, "edge"));
+    if (node_keys_.takes_next_fallback && draft_.graph().vertices() != 0) fail(cat(too_late, "node"));
+    if (draft_.graph().hyperedges() != 0)
+      draft_.edge_weights.refuse(cat(source_.place(offset()), ": ", too_late, "edge"));
     return Element::weight_key;
   }
 
   u32 add_node() {
     const std::string id = required("node", "id");
-    if (!index_.try_emplace(id, draft_.graph().vertices()).second)
-      fail(cat("a second node has the id ", quote(id)));
-    const u32 vertex = draft_.add_vertex(id);
+    const u32 vertex = graph_.add_node(id, id, offset());
     if (node_keys_.fallback)
       draft_.set_weight(vertex, *node_keys_.fallback, source_, node_keys_.fallback_offset);
     return vertex;
@@ -123,13 +117,8 @@ class GraphMl final : XmlReader {
     const std::string one = required("edge", "source");
     const std::string other = required("edge", "target");
     const auto [entry, is_new] = pairs_.try_emplace(std::minmax(one, other), draft_.graph().hyperedges());
-    if (!is_new) {
-      draft_.notes = {cat("merged ", counted(++merged_, "repeated edge"))};
-      return entry->second;
-    }
-    ends_.emplace_back(one, offset());
-    ends_.emplace_back(other, offset());
-    draft_.graph().first.push_back(static_cast<u32>(ends_.size()));
+    if (is_new) return graph_.add_edge(one, other, offset());
+    draft_.notes = {cat("merged ", counted(++merged_, "repeated edge"))};
     return entry->second;
   }
 
@@ -150,9 +139,7 @@ class GraphMl final : XmlReader {
     if (element != Element::hyperedge) return;
     if (endpoints_.empty())
       fail(cat("hyperedge ", draft_.graph().first.size(), " is empty, so no cover exists"));
-    ends_.insert(ends_.end(), endpoints_.begin(), endpoints_.end());
-    endpoints_.clear();
-    draft_.graph().first.push_back(static_cast<u32>(ends_.size()));
+    graph_.add_hyperedge(std::exchange(endpoints_, {}));
   }
 
   void add_text(std::string_view text) override {
@@ -162,14 +149,13 @@ class GraphMl final : XmlReader {
   std::vector<Open> open_;
   std::string text_;
   WeightKeys node_keys_, edge_keys_, hyperedge_keys_;
-  std::unordered_map<std::string, u32> index_;
   std::map<std::pair<std::string, std::string>, u32> pairs_;
-  /// By name, with the place in the file: an edge may come before its nodes.
-  std::vector<std::pair<std::string, std::size_t>> ends_, endpoints_;
+  std::vector<ListedGraph::End> endpoints_;
   u32 graphs_ = 0;
   u64 merged_ = 0;
   bool has_hyperedges_ = false;
-  Draft draft_;
+  ListedGraph graph_;
+  Draft& draft_ = graph_.draft;
 };
 
 }  // namespace

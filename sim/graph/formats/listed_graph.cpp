@@ -1,5 +1,7 @@
 #include "sim/graph/formats/listed_graph.hpp"
 
+#include <array>
+
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -11,8 +13,11 @@ u32 ListedGraph::add_node(const std::string& id, std::string name, std::size_t o
 }
 
 u32 ListedGraph::add_edge(std::string one, std::string other, std::size_t offset) {
-  ends_.emplace_back(std::move(one), offset);
-  ends_.emplace_back(std::move(other), offset);
+  return add_hyperedge(std::array{End{std::move(one), offset}, End{std::move(other), offset}});
+}
+
+u32 ListedGraph::add_hyperedge(std::span<const End> ends) {
+  ends_.insert(ends_.end(), ends.begin(), ends.end());
   draft.graph().first.push_back(static_cast<u32>(ends_.size()));
   return draft.graph().hyperedges() - 1;
 }
