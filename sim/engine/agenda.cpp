@@ -94,7 +94,8 @@ void Agenda::set_alarms(std::span<const Alarm> alarms) {
   }
   // Without this, a node that keeps moving a far timer would grow the calendar with the rounds.
   alarms_ += alarms.size();
-  if (alarms_ <= 4 * std::size_t{network_.places()} + 16384) return;
+  constexpr std::size_t too_few_to_matter = 16384;
+  if (alarms_ <= 4 * std::size_t{network_.places()} + too_few_to_matter) return;
   alarms_ = 0;
   for (auto& [round, places] : calendar_) {
     std::erase_if(places, [&, due = round](u32 place) { return !is_set({due, place}); });

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "sim/engine/lane.hpp"
+#include "sim/support/random.hpp"
 
 namespace congest {
 
@@ -71,7 +72,7 @@ class Agenda {
     std::vector<u32>* places = nullptr;
   };
 
-  RecentDay& recent_day(Round round) { return recent_days_[round * 0x9E3779B97F4A7C15 >> 56]; }
+  RecentDay& recent_day(Round round) { return recent_days_[round * golden_ratio >> 56]; }
   void set_alarms(std::span<const Alarm> alarms);
   bool is_set(const Alarm& alarm) const;
   std::vector<u32>& day_of(Round round);
