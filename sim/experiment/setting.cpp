@@ -76,4 +76,25 @@ void Setting::erase(std::string_view dotted) {
   }
 }
 
+Setting parse_key_value(const std::string& text, const std::string& flag) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || equals == 0)
+    throw InputError(cat(flag, ": expected KEY=VALUE, not ", quote(text)));
+  Setting setting = Setting::scalar(text.substr(equals + 1), flag);
+  setting.key = text.substr(0, equals);
+  return setting;
+}
+
+Setting parse_named_choice(const std::string& text, const std::string& flag) {
+  const std::size_t colon = text.find(':');
+  Setting choice{.type = Setting::Type::map, .place = flag};
+  choice.set("name", Setting::scalar(text.substr(0, colon), flag));
+  if (colon == std::string::npos) return choice;
+  for (const std::string& part : split(text.substr(colon + 1), ',')) {
+    const Setting param = parse_key_value(part, flag);
+    choice.set(param.key, param);
+  }
+  return choice;
+}
+
 }  // namespace congest

@@ -51,6 +51,11 @@ struct Setting {
   void erase(std::string_view dotted);
 };
 
+/// "rows=3". The flag is the place that errors name.
+Setting parse_key_value(const std::string& text, const std::string& flag);
+/// "torus", or "torus:rows=3,columns=4".
+Setting parse_named_choice(const std::string& text, const std::string& flag);
+
 /// Refuses duplicate keys, a second document, and input that expands past the limits.
 Setting parse_yaml(std::string_view text, const std::string& path);
 

@@ -7,28 +7,6 @@
 namespace congest::cli {
 namespace {
 
-Setting key_value(const std::string& text, const std::string& flag) {
-  const std::size_t equals = text.find('=');
-  if (equals == std::string::npos || equals == 0)
-    throw InputError(cat(flag, ": expected KEY=VALUE, not ", quote(text)));
-  Setting setting = Setting::scalar(text.substr(equals + 1), flag);
-  setting.key = text.substr(0, equals);
-  return setting;
-}
-
-/// "torus", or "torus:rows=3,columns=4".
-Setting named_choice(const std::string& text, const std::string& flag) {
-  const std::size_t colon = text.find(':');
-  Setting choice{.type = Setting::Type::map, .place = flag};
-  choice.set("name", Setting::scalar(text.substr(0, colon), flag));
-  if (colon == std::string::npos) return choice;
-  for (const std::string& part : split(text.substr(colon + 1), ',')) {
-    const Setting param = key_value(part, flag);
-    choice.set(param.key, param);
-  }
-  return choice;
-}
-
 class Parser {
  public:
   Parser() {
@@ -210,12 +188,12 @@ class Parser {
         value = {.place = place};
         value.set("file", Setting::scalar(flag.value, place));
       } else if (flag.key.ends_with("weights") || flag.key == "network.generator") {
-        value = named_choice(flag.value, place);
+        value = parse_named_choice(flag.value, place);
       }
       settings.emplace_back(flag.key, std::move(value));
     }
     for (const std::string& text : params_) {
-      Setting param = key_value(text, "--param");
+      Setting param = parse_key_value(text, "--param");
       if (arguments_.command == "generate") {
         settings.emplace_back("network.generator." + param.key, param);
       } else {

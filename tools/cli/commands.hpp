@@ -45,6 +45,9 @@ struct Context {
 /// Refuses to write over one of the inputs.
 void protect_inputs(const std::string& output, const std::vector<std::string>& inputs);
 
+/// What `list` prints.
+Json catalogue(const Registry& registry);
+
 int run_command(const Context& context);
 int check_command(const Context& context);
 int sweep_command(const Context& context);

@@ -29,6 +29,24 @@ Json entry_json(const std::string& name, const std::string& summary, const std::
   return {{"name", name}, {"summary", summary}, {"params", list}};
 }
 
+void print_entry(const Json& entry) {
+  std::cout << "  " << plain_text(entry["name"]) << ": " << plain_text(entry["summary"])
+            << (entry.value("writable", false) ? " (also written)" : "") << '\n';
+  Table table("l");
+  for (const char* key : {"problem", "network"})
+    if (!entry.value(key, "").empty()) table.add({key}, plain_text(entry[key]));
+  for (const char* key : {"needs", "facts", "outputs"})
+    if (entry.contains(key) && !entry[key].empty())
+      table.add({key}, join(entry[key].get<std::vector<std::string>>()));
+  for (const Json& param : entry.value("params", Json::array()))
+    table.add(
+        {cat(plain_text(param["name"]), '=', param["default"].is_null() ? "" : plain_text(param["default"]))},
+        cat(plain_text(param["help"]), " [", plain_text(param["allowed"]), ']'));
+  table.print(std::cout, "      ");
+}
+
+}  // namespace
+
 Json catalogue(const Registry& registry) {
   Json all;
   for (const ProtocolEntry& protocol : registry.all()) {
@@ -57,24 +75,6 @@ Json catalogue(const Registry& registry) {
                               {"writable", format.write != nullptr}});
   return all;
 }
-
-void print_entry(const Json& entry) {
-  std::cout << "  " << plain_text(entry["name"]) << ": " << plain_text(entry["summary"])
-            << (entry.value("writable", false) ? " (also written)" : "") << '\n';
-  Table table("l");
-  for (const char* key : {"problem", "network"})
-    if (!entry.value(key, "").empty()) table.add({key}, plain_text(entry[key]));
-  for (const char* key : {"needs", "facts", "outputs"})
-    if (entry.contains(key) && !entry[key].empty())
-      table.add({key}, join(entry[key].get<std::vector<std::string>>()));
-  for (const Json& param : entry.value("params", Json::array()))
-    table.add(
-        {cat(plain_text(param["name"]), '=', param["default"].is_null() ? "" : plain_text(param["default"]))},
-        cat(plain_text(param["help"]), " [", plain_text(param["allowed"]), ']'));
-  table.print(std::cout, "      ");
-}
-
-}  // namespace
 
 int list_command(const Context& context) {
   const Json all = catalogue(context.registry);

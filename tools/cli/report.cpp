@@ -9,30 +9,11 @@
 #include "sim/support/files.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/assets.hpp"
+#include "tools/cli/record_cells.hpp"
 #include "tools/cli/result_columns.hpp"
 
 namespace congest::cli {
 namespace {
-
-/// A record's values by dotted name. The scenario stays in results.jsonl.
-template <class Visit>
-void for_each_cell(const Json& record, const Visit& visit) {
-  for (const auto& [key, value] : record.items()) {
-    if (key == "scenario" || key == "facts" || key == "title") continue;
-    if (key == "phases" && value.is_array()) {
-      for (const Json& phase : value)
-        for (const char* count : {"rounds", "messages", "bits"})
-          if (phase.contains("name") && phase.contains(count))
-            visit(cat("phases.", plain_text(phase["name"]), '.', count), phase[count]);
-      continue;
-    }
-    if (!value.is_object()) {
-      visit(key, value);
-      continue;
-    }
-    for (const auto& [inner, cell] : value.items()) visit(cat(key, '.', inner), cell);
-  }
-}
 
 std::string csv_cell(const std::string& column, const Json& value) {
   // A hash such as 12e45 would be read as a number.
@@ -55,14 +36,7 @@ struct Survey {
 Survey survey(const std::string& results) {
   Survey found;
   for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
-    // A new column goes after the one before it in its record, which keeps a group together.
-    auto place = found.columns.begin();
-    for_each_cell(record, [&](const std::string& name, const Json& /*value*/) {
-      auto known =
-          place != found.columns.end() && *place == name ? place : std::ranges::find(found.columns, name);
-      if (known == found.columns.end()) known = found.columns.insert(place, name);
-      place = known + 1;
-    });
+    add_columns_of(record, found.columns);
     const Json point = record.value("point", Json::object());
     for (const auto& item : point.items())
       if (std::ranges::count(found.swept, item.key()) == 0) found.swept.push_back(item.key());

@@ -1,13 +1,12 @@
 // `run` and `compare`, which differ in how they print, and in what an unfit protocol means.
-#include <filesystem>
 #include <iostream>
 
 #include "sim/experiment/identity.hpp"
 #include "sim/experiment/load_part.hpp"
-#include "sim/experiment/outputs_file.hpp"
 #include "sim/support/files.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
+#include "tools/cli/batch.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/printing.hpp"
 
@@ -20,7 +19,8 @@ class RunCommand {
       : context_(context),
         arguments_(context.arguments),
         experiment_(context.experiment()),
-        session_(context.session(experiment_)) {
+        session_(context.session(experiment_)),
+        batch_(experiment_, session_, arguments_.path) {
     session_.shows_progress = true;
     session_.ranks = context.cluster;
     if (arguments_.json && arguments_.solution == "-")
@@ -64,51 +64,18 @@ class RunCommand {
     return nullptr;
   }
 
-  /// With several runs, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can recur.
-  std::string own_path(const std::string& path, const RunSpec& spec) const {
-    if (path.empty() || path == "-" || path.starts_with("/dev/") || experiment_.runs() == 1) return path;
-    const std::vector<Choice>& protocols = spec.scenario().protocols;
-    const bool name_is_enough = experiment_.runs() == protocols.size() &&
-                                std::ranges::count(protocols, spec.protocol.name, &Choice::name) == 1;
-    std::filesystem::path own = path;
-    own.replace_extension(
-        cat(name_is_enough ? "" : cat('.', started_), '.', spec.protocol.name, own.extension().string()));
-    return own.string();
-  }
-
   void run_one(const RunSpec& spec, Loaded& loaded) {
-    ++started_;
-    const NetworkSpec& network = spec.scenario().network;
-    const std::string trace_path = own_path(spec.scenario().trace_file, spec);
-    const std::string solution_path = context_.speaks() ? own_path(arguments_.solution, spec) : "";
-    const std::string outputs_path = context_.speaks() ? own_path(spec.scenario().outputs_file, spec) : "";
-    if (arguments_.json && outputs_path == "-")
+    const std::string solution_path = context_.speaks() ? batch_.own_path(arguments_.solution, spec) : "";
+    if (arguments_.json && context_.speaks() && spec.scenario().outputs_file == "-")
       throw InputError("--json keeps standard output to itself; give --outputs a file");
-    std::vector<std::string> in_use = network.files();
-    in_use.push_back(arguments_.path);
-    for (const std::string& path : {trace_path, solution_path, outputs_path}) {
-      protect_inputs(path, in_use);
-      in_use.push_back(path);
-    }
+    batch_.protect(spec, solution_path);
     // Opened first, so that a bad path does not cost a long run.
     std::optional<AtomicFile> solution;
     if (!solution_path.empty()) solution.emplace(solution_path);
-    std::optional<OutputsFile> outputs;
-    if (!outputs_path.empty()) outputs.emplace(outputs_path);
-    if (!trace_path.empty()) catch_interrupts();
+    if (!spec.scenario().trace_file.empty()) catch_interrupts();
 
-    const Executed executed = execute(session_, spec, loaded, trace_path);
+    const Executed executed = batch_.make(spec, loaded, [&](const Executed& done) { report(spec, done); });
     if (!context_.speaks()) return;
-    report(spec, executed);
-    if (executed.end != Executed::End::ran) return;
-    if (trace_path != spec.scenario().trace_file) log::note("wrote " + printable(trace_path));
-    if (outputs && !executed.result.outputs)
-      log::warning(cat(spec.protocol.label, " did not get as far as its outputs, so ",
-                       printable(outputs_path), " is not written"));
-    if (outputs && executed.result.outputs) {
-      outputs->write(*executed.result.outputs, loaded.instance);
-      if (outputs_path != spec.scenario().outputs_file) log::note("wrote " + printable(outputs_path));
-    }
     if (solution && executed.result.verdict && executed.result.status == Status::ok &&
         write_solution(*solution, spec, loaded.instance, *executed.result.verdict) &&
         solution_path != arguments_.solution)
@@ -155,9 +122,9 @@ class RunCommand {
   const Arguments& arguments_;
   Experiment experiment_;
   Session session_;
+  Batch batch_;
   InstanceCache cache_;
   std::vector<std::string> rows_;
-  u64 started_ = 0;
   bool any_ran_ = false;
   bool has_printed_ = false;
   ExitStatus status_ = all_well;

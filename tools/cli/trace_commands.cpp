@@ -7,33 +7,11 @@
 #include "sim/trace/wording.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/printing.hpp"
+#include "tools/cli/trace_events.hpp"
 #include "tools/cli/viewer.hpp"
 
 namespace congest::cli {
 namespace {
-
-/// The filters of `replay`.
-struct Selection {
-  Selection(const Arguments& arguments, const TraceReader& trace)
-      : window(Window::parse(arguments.rounds)),
-        nodes(select_nodes(trace.instance(), trace.header().network, arguments.nodes)),
-        kinds(trace.header().kinds.size(), arguments.kinds.empty()) {
-    const std::vector<std::string> names = names_of(trace.header().kinds);
-    for (const std::string& wanted : arguments.kinds) {
-      bool found = false;
-      for (std::size_t kind = 0; kind < names.size(); ++kind)
-        if (lowercase(names[kind]) == lowercase(wanted)) kinds[kind] = found = true;
-      if (!found) throw InputError("--kind: " + unknown("kind of message", wanted, names));
-    }
-  }
-  bool has(const TracedRound& round, const TracedMessage& message) const {
-    return is_of_kinds(round, message, kinds) && (nodes[message.from] || nodes[message.to]);
-  }
-
-  Window window;
-  std::vector<bool> nodes;
-  std::vector<bool> kinds;
-};
 
 void print_messages(const TraceReader& trace, const TracedRound& round, const Selection& selection) {
   if (trace.header().filter.totals_only)
@@ -43,60 +21,6 @@ void print_messages(const TraceReader& trace, const TracedRound& round, const Se
     if (selection.has(round, message))
       std::cout << cat("round ", round.number, ": ", describe_link(trace, message), ": ",
                        describe_message(trace, round, message), '\n');
-}
-
-/// Its kind, length and fields.
-Json contents_json(const TraceReader& trace, const TracedRound& round, const TracedMessage& message) {
-  const KindInfo& kind = trace.header().kinds[message.kind];
-  Json fields = Json::object();
-  for (const auto& [name, value] : decode_fields(kind, round.bits_of(message))) {
-    const bool is_list = value.starts_with('[');
-    Json items = Json::array();
-    for (const std::string& item :
-         split(is_list ? value.substr(1, value.size() - 2) : value, is_list ? ' ' : '\n'))
-      if (!item.empty())
-        items.push_back(item == "true" || item == "false" ? Json(item == "true") : number_or_text(item));
-    fields[name] = is_list ? items : items.at(0);
-  }
-  return {{"kind", kind.name}, {"bits", message.bits}, {"fields", fields}};
-}
-
-void print_events(const TraceReader& trace, const TracedRound& round, const Selection& selection,
-                  bool only_messages) {
-  const auto emit = [&](const char* event, const Json& fields) {
-    Json line{{"event", event}, {"round", round.number}};
-    line.update(fields);
-    std::cout << to_line(line) << '\n';
-  };
-  if (!only_messages)
-    emit("round", {{"messages", round.tally.messages},
-                   {"bits", round.tally.bits},
-                   {"max_message_bits", round.tally.longest}});
-  for (const TracedMessage& message : round.messages) {
-    if (!selection.has(round, message)) continue;
-    Json event{{"from", message.from},
-               {"to", message.to},
-               {"port", message.port},
-               {"sender", trace.node_name(message.from)},
-               {"receiver", trace.node_name(message.to)}};
-    event.update(contents_json(trace, round, message));
-    event["payload"] = bit_string(round.bits_of(message));
-    if (trace.header().kinds[message.kind].is_bundle()) event["parts"] = Json::array();
-    for (const TracedMessage& part : round.parts_of(message))
-      event["parts"].push_back(contents_json(trace, round, part));
-    emit("message", event);
-  }
-  if (only_messages) return;
-  for (const TracedValue& value : round.values) {
-    const Column& column = trace.columns_of(value.node)[value.column];
-    if (selection.nodes[value.node])
-      emit("value", {{"node", value.node},
-                     {"name", column.name},
-                     {"value", column.type == Column::Type::state ? Json(shown_text(trace, value))
-                                                                  : Json(shown_number(trace, value))}});
-  }
-  for (const NodeId node : round.halted)
-    if (selection.nodes[node]) emit("halt", {{"node", node}});
 }
 
 void print_overview(const TraceReader& trace, const std::string& path, u64 rounds, const Tally& tally) {
@@ -155,7 +79,7 @@ int replay_command(const Context& context) {
   if (!arguments.html.empty()) {
     protect_inputs(arguments.html, {arguments.path});
     TraceReader trace(arguments.path);
-    const Selection selection(arguments, trace);
+    const Selection selection(trace, arguments.rounds, arguments.nodes, arguments.kinds);
     write_viewer(trace, arguments.html, selection.window, arguments.nodes, selection.kinds);
     status = finish_reading(trace);
   }
@@ -163,7 +87,7 @@ int replay_command(const Context& context) {
     return std::max(verdict, status);
 
   TraceReader trace(arguments.path);
-  const Selection selection(arguments, trace);
+  const Selection selection(trace, arguments.rounds, arguments.nodes, arguments.kinds);
   if (!lists) trace.skip_messages();
   u64 rounds = 0;
   Tally tally;
@@ -174,11 +98,11 @@ int replay_command(const Context& context) {
     tally.add(round->tally);
     if (!lists || !selection.window.has(round->number)) continue;
     if (std::exchange(phase, round->phase) != round->phase && arguments.kinds.empty())
-      std::cout << (arguments.events
-                        ? to_line({{"event", "phase"}, {"round", round->number}, {"name", phase}})
-                        : cat("round ", round->number, ": phase ", printable(phase)))
+      std::cout << (arguments.events ? to_line(phase_event(*round))
+                                     : cat("round ", round->number, ": phase ", printable(phase)))
                 << '\n';
-    arguments.events ? print_events(trace, *round, selection, !arguments.kinds.empty())
+    arguments.events ? for_each_event(trace, *round, selection,
+                                      [](const Json& event) { std::cout << to_line(event) << '\n'; })
                      : print_messages(trace, *round, selection);
   }
   if (arguments.json && !trace.record().empty()) std::cout << trace.record() << '\n';

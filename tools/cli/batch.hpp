@@ -1,0 +1,30 @@
+#pragma once
+
+#include "sim/experiment/runner.hpp"
+
+namespace congest::cli {
+
+/// Makes the runs of an experiment one after another, each with its trace and its file of outputs.
+class Batch {
+ public:
+  Batch(const Experiment& experiment, const Session& session, std::string scenario_path)
+      : experiment_(experiment), session_(session), scenario_path_(std::move(scenario_path)) {}
+
+  /// For the next run. With several, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can
+  /// recur.
+  std::string own_path(const std::string& path, const RunSpec& spec) const;
+  /// Refuses a run whose files, with that further one, would overwrite an input or each other.
+  void protect(const RunSpec& spec, const std::string& further_output = {}) const;
+  /// On the first rank it calls `report` before the outputs are written.
+  Executed make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report = {});
+
+ private:
+  bool speaks() const { return session_.ranks == nullptr || session_.ranks->rank() == 0; }
+
+  const Experiment& experiment_;
+  const Session& session_;
+  std::string scenario_path_;
+  u64 made_ = 0;
+};
+
+}  // namespace congest::cli
