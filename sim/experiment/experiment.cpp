@@ -68,14 +68,14 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
 
 void Experiment::apply_flag(const std::string& key, const Setting& value) {
   std::vector<std::string> replaced{key};
-  if (key == "network.file" || key == "network.generator") {
-    replaced = {"network.file", "network.generator", "network.format"};
+  if (key == "network.file" || key == "network.generator" || key == "network.instance") {
+    replaced = {"network.file", "network.generator", "network.instance", "network.format"};
     const Setting* network = root_.find("network");
     if (network != nullptr && network->type == Setting::Type::scalar) root_.erase("network");
     network = root_.find("network");
     for (const char* weights : {"weights", "edge_weights"}) {
       const auto sets_them = [&](const auto& setting) { return setting.first == cat("network.", weights); };
-      if (key == "network.file" && network != nullptr && network->find(weights) != nullptr &&
+      if (key != "network.generator" && network != nullptr && network->find(weights) != nullptr &&
           std::ranges::none_of(overrides_.settings, sets_them))
         log::note(cat("the scenario's ", weights, " replace those of ", printable(value.text)));
     }
@@ -119,6 +119,11 @@ Point Experiment::point(u64 index) const {
     set_param(point.scenario, parts[1], param);
   }
   for (const Setting& param : overrides_.params) set_param(point.scenario, "*", param);
+  const auto has_source = [&](const Choice& choice) {
+    return find_param(registry_.at(choice.name).params, "source") != nullptr;
+  };
+  if (!point.scenario.source.empty() && std::ranges::none_of(point.scenario.protocols, has_source))
+    root.find("source")->fail("none of the protocols starts from a source");
   return point;
 }
 

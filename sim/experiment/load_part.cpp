@@ -173,8 +173,10 @@ std::string why_not_on_parts(const Scenario& scenario, const Registry& registry)
     if (!registry.at(protocol.name).runs_on_parts) return "the check of " + protocol.name;
   if (network.generator && generator_named(network.generator->name).stream == nullptr)
     return "the generator " + network.generator->name;
-  const std::array<std::pair<bool, const char*>, 7> features{
-      {{network.read.dominating_set, "a dominating set"},
+  const std::array<std::pair<bool, const char*>, 9> features{
+      {{network.given != nullptr, "an instance in memory"},
+       {!scenario.source.empty(), "--source"},
+       {network.read.dominating_set, "a dominating set"},
        {!network.weights_file.empty(), "a file of weights"},
        {network.edge_weights.has_value(), "--edge-weights"},
        {!network.inputs_file.empty(), "--inputs"},

@@ -33,6 +33,7 @@ Json choice_json(const Choice& choice) {
 
 Json network_json(const NetworkSpec& spec) {
   Json network = spec.generator ? Json{{"generator", choice_json(*spec.generator)}}
+                 : spec.given   ? Json{{"instance", spec.given_as}}
                                 : Json{{"file", absolute_path(spec.file)}};
   if (!spec.read.format.empty()) network["format"] = spec.read.format;
   if (spec.read.drop_self_loops) network["self_loops"] = "drop";
@@ -86,6 +87,8 @@ Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
                 {"seed", spec.seed()}};
   if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
   if (scenario.strict) resolved["strict"] = true;
+  if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
+    resolved["source"] = scenario.source;
   if (scenario.prune) resolved["prune"] = true;
   if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
   return resolved;

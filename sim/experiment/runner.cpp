@@ -75,6 +75,9 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
     loaded.instance =
         origin.blame([&] { return generate_instance(spec.generator->name, spec.generator->params, seed); });
     if (spec.read.dominating_set || spec.read.drop_self_loops) pose(loaded.instance, spec.read);
+  } else if (spec.given) {
+    loaded.instance = *spec.given;
+    pose(loaded.instance, spec.read);
   } else {
     loaded.instance = read_instance(spec.file, spec.read);
   }
@@ -94,10 +97,10 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
 
 Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
   const std::string key =
-      join({spec.file, describe(spec.generator), spec.read.format, spec.read.drop_self_loops ? "drop" : "",
-            spec.read.dominating_set ? "dominate" : "", describe(spec.weights), spec.weights_file,
-            describe(spec.edge_weights), spec.inputs_file, cat(spec.depends_on_seed() ? seed : 0),
-            ranks != nullptr ? "part" : ""},
+      join({spec.file, spec.given_as, describe(spec.generator), spec.read.format,
+            spec.read.drop_self_loops ? "drop" : "", spec.read.dominating_set ? "dominate" : "",
+            describe(spec.weights), spec.weights_file, describe(spec.edge_weights), spec.inputs_file,
+            cat(spec.depends_on_seed() ? seed : 0), ranks != nullptr ? "part" : ""},
            "\n");
   if (loaded_ && key == key_) return *loaded_;
   if (loaded_ && std::ranges::count(spec.files(), "-") != 0)
@@ -105,8 +108,24 @@ Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
         "standard input can be read only once, but the runs need several instances; save it to a file");
   loaded_.reset();
   key_ = key;
-  if (ranks != nullptr) loaded_ = load_part(spec, seed, *ranks);
-  return loaded_ ? *loaded_ : loaded_.emplace(load(spec, seed));
+  std::optional<Loaded> part = ranks != nullptr ? load_part(spec, seed, *ranks) : std::nullopt;
+  loaded_ = std::make_shared<Loaded>(part ? std::move(*part) : load(spec, seed));
+  return *loaded_;
+}
+
+RunOptions options_for(const Scenario& scenario, const Choice& choice, const Description& protocol,
+                       const Instance& instance) {
+  RunOptions options{.params = choice.params,
+                     .bandwidth = scenario.bandwidth,
+                     .max_rounds = scenario.max_rounds,
+                     .strict = scenario.strict,
+                     .ids = scenario.network.ids,
+                     .ports = scenario.network.ports,
+                     .keeps_outputs = !scenario.outputs_file.empty(),
+                     .prune = scenario.prune};
+  if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
+    options.params["source"] = cat(find_node(instance, protocol.network, scenario.source));
+  return options;
 }
 
 Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
@@ -126,18 +145,12 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   if (session.ranks != nullptr) require_same_run(*session.ranks, spec, protocol, loaded.instance);
   std::optional<Run> run;
   try {
-    run.emplace(protocol, loaded.instance, loaded.shape,
-                RunOptions{.params = spec.protocol.params,
-                           .bandwidth = scenario.bandwidth,
-                           .seed = spec.seed(),
-                           .max_rounds = scenario.max_rounds,
-                           .threads = session.threads,
-                           .ranks = session.ranks,
-                           .strict = scenario.strict,
-                           .ids = scenario.network.ids,
-                           .ports = scenario.network.ports,
-                           .keeps_outputs = !scenario.outputs_file.empty(),
-                           .prune = scenario.prune});
+    RunOptions options = options_for(scenario, spec.protocol, protocol, loaded.instance);
+    options.seed = spec.seed();
+    options.threads = session.threads;
+    options.ranks = session.ranks;
+    options.keeps_outputs |= session.keeps_outputs;
+    run.emplace(protocol, loaded.instance, loaded.shape, std::move(options));
   } catch (const Unfit& reason) {
     return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
   } catch (const InputError&) {

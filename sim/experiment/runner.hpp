@@ -12,10 +12,12 @@ class InstanceCache {
  public:
   /// With ranks, which all call this together, each keeps only its part if the source can be streamed.
   Loaded& get(const NetworkSpec& spec, u64 seed, Ranks* ranks = nullptr);
+  /// What `get` gave last, for whoever needs it longer.
+  std::shared_ptr<Loaded> latest() const { return loaded_; }
 
  private:
   std::string key_;
-  std::optional<Loaded> loaded_;
+  std::shared_ptr<Loaded> loaded_;
 };
 
 /// What a sweep does with stored runs of a user's protocol that another build of its program made.
@@ -30,7 +32,12 @@ struct Session {
   u32 threads = 0;
   bool shows_progress = false;
   StaleRuns stale = StaleRuns::refuse;
+  bool keeps_outputs = false;  ///< Even if the scenario names no file for them.
 };
+
+/// What the scenario says about a run of that protocol, but for the seed.
+RunOptions options_for(const Scenario& scenario, const Choice& choice, const Description& protocol,
+                       const Instance& instance);
 
 struct Executed {
   enum class End : u8 { ran, unfit, too_long };

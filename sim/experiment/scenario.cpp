@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "sim/experiment/identity.hpp"
 #include "sim/graph/generators/generators.hpp"
 
 namespace congest {
@@ -70,18 +71,27 @@ NetworkSpec read_network(const Setting& network) {
     spec.file = existing_file(network);
     return spec;
   }
-  network.allow_only({"generator", "file", "format", "self_loops", "problem", "weights", "edge_weights",
-                      "inputs", "ids", "ports"});
+  network.allow_only(scenario_keys("network"));
   const Setting* file = network.find("file");
   const Setting* generator = network.find("generator");
-  if ((file == nullptr) == (generator == nullptr)) network.fail("network needs either a file or a generator");
+  if (const Setting* given = network.find("instance")) {
+    if (!given->instance)
+      given->fail("a program gave this instance in memory; write it to a file, and name that with --input");
+    if (file != nullptr || generator != nullptr)
+      given->fail("an instance goes with no file and no generator");
+    spec.given = given->instance;
+    spec.given_as = given->text;
+  } else if ((file == nullptr) == (generator == nullptr)) {
+    network.fail("network needs either a file or a generator");
+  }
   if (file != nullptr) spec.file = existing_file(*file);
   if (generator != nullptr) {
     spec.generator = read_named(*generator, generator_named);
     spec.place = generator->place;
   }
   if (const Setting* format = network.find("format")) {
-    if (file == nullptr) format->fail("format goes with a file, not with a generator");
+    if (file == nullptr)
+      format->fail(cat("format goes with a file, not with ", spec.given ? "an instance" : "a generator"));
     spec.read.format = format->word();
     format->blame([&] { format_named(spec.read.format); });
   }
@@ -146,7 +156,7 @@ std::vector<Choice> read_protocols(const Setting& protocols, const Registry& reg
 
 Bandwidth read_bandwidth(const Setting& setting) {
   Bandwidth bandwidth;
-  if (setting.type != Type::scalar) setting.allow_only({"bits", "log_factor", "policy"});
+  if (setting.type != Type::scalar) setting.allow_only(scenario_keys("bandwidth"));
   const Setting* bits = setting.type == Type::scalar ? &setting : setting.find("bits");
   if (bits != nullptr && bits->as(Param::integer("bits", "", {1, 1e15}, "").or_words({"auto"})) != "auto")
     bandwidth.bits = integer(*bits, 1, 1e15);
@@ -160,7 +170,7 @@ Bandwidth read_bandwidth(const Setting& setting) {
 }
 
 void read_trace(const Setting& trace, Scenario& scenario) {
-  if (trace.type != Type::scalar) trace.allow_only({"file", "rounds", "nodes", "totals_only"});
+  if (trace.type != Type::scalar) trace.allow_only(scenario_keys("trace"));
   const Setting* file = trace.type == Type::scalar ? &trace : trace.find("file");
   const Setting* totals = trace.find("totals_only");
   if (totals != nullptr && trace.items.size() == 1 && !flag(*totals)) return;
@@ -183,12 +193,33 @@ void read_trace(const Setting& trace, Scenario& scenario) {
 
 }  // namespace
 
+std::vector<std::string> scenario_keys(std::string_view section) {
+  if (section.empty())
+    return {"network", "protocols",  "bandwidth", "seed",    "repeat",          "sweep",
+            "threads", "max_rounds", "trace",     "optimum", "optimum_seconds", "strict",
+            "prune",   "source",     "outputs",   "title",   "version"};
+  if (section == "network")
+    return {"generator", "file",         "instance", "format", "self_loops", "problem",
+            "weights",   "edge_weights", "inputs",   "ids",    "ports"};
+  if (section == "bandwidth") return {"bits", "log_factor", "policy"};
+  if (section == "trace") return {"file", "rounds", "nodes", "totals_only"};
+  return {};
+}
+
+Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place) {
+  Hash hash;
+  hash.add(instance_digest(*instance));
+  for (const std::string& name : instance->vertex_names) hash.add(name);
+  Setting setting = Setting::scalar(cat(instance->name, '@', hex(hash.value())), std::move(place));
+  setting.instance = std::move(instance);
+  return setting;
+}
+
 Scenario resolve(const Setting& root, const Registry& registry) {
   if (const Setting* version = root.find("version");
       version != nullptr && integer(*version, 1, 1e9) > scenario_version)
     version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
-  root.allow_only({"network", "protocols", "bandwidth", "seed", "repeat", "sweep", "threads", "max_rounds",
-                   "trace", "optimum", "optimum_seconds", "strict", "prune", "outputs", "title", "version"});
+  root.allow_only(scenario_keys(""));
   Scenario scenario;
   if (const Setting* protocols = root.find("protocols"))
     scenario.protocols = read_protocols(*protocols, registry);
@@ -204,6 +235,8 @@ Scenario resolve(const Setting& root, const Registry& registry) {
     scenario.optimum_seconds = real(*seconds, {0, 1e7, true});
   if (const Setting* strict = root.find("strict")) scenario.strict = flag(*strict);
   if (const Setting* prune = root.find("prune")) scenario.prune = flag(*prune);
+  if (const Setting* source = root.find("source"))
+    scenario.source = source->as(Param::text("source", "", ""));
   if (const Setting* outputs = root.find("outputs")) scenario.outputs_file = outputs->path();
   if (const Setting* title = root.find("title")) scenario.title = title->word();
   const Setting* network = root.find("network");

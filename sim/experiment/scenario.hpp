@@ -31,6 +31,9 @@ struct NetworkSpec {
   std::string inputs_file{};
   IdScheme ids = IdScheme::sequential;
   PortOrder ports = PortOrder::input;
+  /// In place of a file or a generator, with what stands for it in records.
+  std::shared_ptr<const Instance> given{};
+  std::string given_as{};
 
   bool depends_on_seed() const { return generator || weights || edge_weights; }
   /// The files that it reads, and empty names for those that it does not.
@@ -55,7 +58,14 @@ struct Scenario {
   bool strict = false;
   std::string outputs_file{};
   bool prune = false;
+  std::string source{};  ///< By the input's own name. It takes the place of the parameter `source`.
 };
+
+/// The keys within `network`, `bandwidth` or `trace`, or for "" those at the top. Empty for any other.
+std::vector<std::string> scenario_keys(std::string_view section);
+
+/// The value of `network.instance`.
+Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place);
 
 /// Checks everything but `sweep`.
 Scenario resolve(const Setting& root, const Registry& registry);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "sim/support/params.hpp"
 
 namespace congest {
+
+struct Instance;
 
 /// A value of a scenario that knows where it was written. Flags and sweeps edit this tree, so all three
 /// pass the same checks.
@@ -20,7 +23,8 @@ struct Setting {
   std::string folder{};  ///< What a relative path starts from.
   std::string key{};     ///< Within a map.
   std::vector<Setting> items{};
-  std::string as_written{};  ///< Where `text` is a number that was spelled anew.
+  std::string as_written{};                    ///< Where `text` is a number that was spelled anew.
+  std::shared_ptr<const Instance> instance{};  ///< What a program gives as `network.instance`.
 
   static Setting scalar(std::string text, std::string place) {
     return {Type::scalar, std::move(text), std::move(place)};

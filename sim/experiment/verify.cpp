@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/identity.hpp"
-#include "sim/experiment/record.hpp"
+#include "sim/experiment/runner.hpp"
 #include "sim/support/files.hpp"
 #include "sim/trace/diff.hpp"
 #include "sim/trace/recorder.hpp"
@@ -52,18 +52,13 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
   const TemporaryFolder folder;
   LimitedRecorder recorder(folder / "rerun", trace, last_round_to_check(path));
   try {
-    const RunResult result = run(protocol, trace.instance(),
-                                 {.params = scenario.protocols[0].params,
-                                  .bandwidth = scenario.bandwidth,
-                                  .seed = scenario.seed,
-                                  .max_rounds = scenario.max_rounds,
-                                  .threads = threads,
-                                  .observer = &recorder,
-                                  .strict = scenario.strict,
-                                  .ids = trace.header().numbering.ids,
-                                  .ports = trace.header().numbering.ports,
-                                  .keeps_outputs = false,
-                                  .prune = scenario.prune});
+    RunOptions options = options_for(scenario, scenario.protocols[0], protocol, trace.instance());
+    options.seed = scenario.seed;
+    options.threads = threads;
+    options.observer = &recorder;
+    options.ids = trace.header().numbering.ids;
+    options.ports = trace.header().numbering.ports;
+    const RunResult result = run(protocol, trace.instance(), options);
     Json record = outcome_json(result);
     record["program"] = program_identity(protocol);
     recorder.close(to_line(record));

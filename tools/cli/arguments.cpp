@@ -118,6 +118,8 @@ class Parser {
                 "Write each node's output: CSV, or JSON Lines if it ends in .jsonl");
     add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
+    add_setting("--source", "source", "NODE",
+                "Where a protocol with a source starts, by the input's own name");
     add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
     add_setting("--policy", "bandwidth.policy", "enforce|split|stretch|local", "What a longer message does");
     add_setting("--repeat", "repeat", "N", "Repetitions, each with a seed of its own");

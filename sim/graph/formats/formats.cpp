@@ -68,16 +68,20 @@ std::string shown_name(const std::string& path) { return path == "-" ? "stdin" :
 Instance instance_in(const formats::Source& source, const ReadOptions& options) {
   formats::Draft draft = source.format_was_named ? formats::read_as(format_named(options.format), source)
                                                  : detect_and_read(source);
-  apply_common_rules(draft, source);
-  if (draft.has_rounded_weights) draft.warnings.push_back(draft.rounding());
-  for (const std::string& note : draft.notes) log::note(cat(source.name, ": ", note));
-  for (const std::string& doubt : draft.warnings) log::warning(cat(source.name, ": ", doubt));
   draft.instance.name = file_name(source.name);
+  formats::complete(draft, source);
   pose(draft.instance, {"", options.drop_self_loops, options.dominating_set || draft.is_dominating_set});
   return std::move(draft.instance);
 }
 
 }  // namespace
+
+void formats::complete(Draft& draft, const Source& source) {
+  apply_common_rules(draft, source);
+  if (draft.has_rounded_weights) draft.warnings.push_back(draft.rounding());
+  for (const std::string& note : draft.notes) log::note(cat(source.name, ": ", note));
+  for (const std::string& doubt : draft.warnings) log::warning(cat(source.name, ": ", doubt));
+}
 
 const std::vector<Format>& all_formats() {
   using namespace formats;

@@ -72,4 +72,7 @@ struct Draft {
   u32 add_vertex(std::string name);
 };
 
+/// Applies the rules for all formats, and logs the notes and warnings.
+void complete(Draft& draft, const Source& source);
+
 }  // namespace congest::formats
