@@ -6,7 +6,8 @@
 
 namespace congest::detail {
 
-std::unique_ptr<Program> Builder::build(Construct construct, bool wants_tags) {
+std::unique_ptr<Program> Builder::build(const std::function<std::unique_ptr<Program>(Setup&)>& construct,
+                                        bool wants_tags) {
   Setup::Stage& stage = setup_.stage_;
   const std::size_t earlier_inputs = plan().inputs.size();
   const auto own_kinds = [&] { return std::span(plan().kinds).subspan(stage.first_kind); };

@@ -12,7 +12,15 @@ class Builder {
   explicit Builder(Setup& setup) : setup_(setup) {}
 
   /// Kinds get their tags if they are wanted, or if links are shared.
-  std::unique_ptr<Program> build(Construct construct, bool wants_tags);
+  std::unique_ptr<Program> build(const std::function<std::unique_ptr<Program>(Setup&)>& construct,
+                                 bool wants_tags);
+
+  /// For a kind whose fields are not known to the compiler: one field stands for them all.
+  template <class Field>
+  Message<Field> message(KindInfo kind, bool has_own_tag, Field field) {
+    const KindId id = setup_.declare(std::move(kind), has_own_tag);
+    return {id, plan().kinds[id], std::move(field)};
+  }
 
   /// The kinds that are declared from here on belong to another protocol, with tags of its own.
   void begin_stage(const std::string& name) {

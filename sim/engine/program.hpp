@@ -65,6 +65,9 @@ struct ProtocolEntry : Description {
   /// Set by the registry. A built-in protocol gives the same results in every build.
   bool is_built_in = false;
   bool is_sequel = false;  ///< Made by followed_by.
+  // For code that an interpreter runs.
+  std::function<std::string()> identity{};  ///< The record's `program`, in place of a hash of the executable.
+  bool runs_on_one_thread = false;
 };
 
 }  // namespace congest

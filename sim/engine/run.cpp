@@ -69,6 +69,7 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
       shape_(shape),
       options_(std::move(options)),
       params_(protocol.params, options_.params) {
+  if (protocol_.runs_on_one_thread) options_.threads = 1;
   if (instance.part &&
       (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs || options_.prune))
     throw ProtocolError("this run needs the whole instance, and has only a part");

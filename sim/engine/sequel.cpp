@@ -230,6 +230,7 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
   ProtocolEntry both = second;
   both.is_built_in = first.is_built_in;
   both.is_sequel = true;
+  both.runs_on_one_thread |= first.runs_on_one_thread;
   detail::add_missing(both.needs, first.needs);
   detail::add_missing(both.facts, first.facts);
   detail::add_missing(both.params, first.params, &Param::name);

@@ -48,6 +48,7 @@ u64 digest_of_code(const std::string& path) {
 
 std::string program_identity(const ProtocolEntry& protocol) {
   if (protocol.is_built_in) return "built-in";
+  if (protocol.identity) return protocol.identity();
   const auto* const function = protocol.make.target<std::unique_ptr<Program> (*)(Setup&)>();
   const std::string library = library_at(function != nullptr ? reinterpret_cast<const void*>(*function)
                                                              : &protocol.make.target_type());

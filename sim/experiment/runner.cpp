@@ -156,7 +156,7 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   } catch (const InputError&) {
     throw;
   } catch (...) {
-    return not_started(session, spec, &loaded, exception_text());
+    return not_started(session, spec, &loaded, exception_text(), interrupted());
   }
 
   if (const double expected = run->plan().expected_messages;
@@ -196,6 +196,8 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
 
   Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
+  // An interpreter stops a node's code by an exception, which is then no fault of the protocol.
+  if (executed.result.status == Status::error && interrupted()) executed.result.was_interrupted = true;
   executed.record =
       to_line(make_record(spec, protocol, &loaded, executed.result, program_identity(protocol)));
   if (recorder) recorder->close(executed.record);

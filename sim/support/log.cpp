@@ -18,8 +18,10 @@ class Console {
  public:
   Console() { logger_.set_pattern("%^%n:%$ %v"); }
 
-  void write(spdlog::level::level_enum level, const std::string& text) {
+  void write(spdlog::level::level_enum level, std::string_view heading, std::string_view body) {
     const std::lock_guard lock(mutex_);
+    if (take_) return quiet_ && level != spdlog::level::err ? void() : take_(heading, body);
+    const std::string text = cat(heading, ": ", body);
     // A sweep would otherwise repeat one note for every run.
     if (said_.size() > 1000) said_.clear();
     if (level != spdlog::level::err && (quiet_ || !said_.insert(text).second)) return;
@@ -29,7 +31,14 @@ class Console {
 
   void status(std::string_view text) {
     const std::lock_guard lock(mutex_);
-    if (!quiet_ && isatty(STDERR_FILENO) != 0) draw(text);
+    if (quiet_) return;
+    if (take_) return take_("status", text);
+    if (isatty(STDERR_FILENO) != 0) draw(text);
+  }
+
+  void redirect(std::function<void(std::string_view, std::string_view)> take) {
+    const std::lock_guard lock(mutex_);
+    take_ = std::move(take);
   }
 
   void set_quiet(bool quiet) {
@@ -49,6 +58,7 @@ class Console {
 
   std::mutex mutex_;
   spdlog::logger logger_{"congest", std::make_shared<spdlog::sinks::stderr_color_sink_st>()};
+  std::function<void(std::string_view, std::string_view)> take_;
   std::set<std::string> said_;
   bool quiet_ = false;
   bool drawn_ = false;
@@ -61,10 +71,13 @@ Console& console() {
 
 }  // namespace
 
-void note(std::string_view text) { console().write(spdlog::level::info, cat("note: ", text)); }
-void warning(std::string_view text) { console().write(spdlog::level::warn, cat("warning: ", text)); }
-void error(std::string_view text) { console().write(spdlog::level::err, cat("error: ", text)); }
+void note(std::string_view text) { console().write(spdlog::level::info, "note", text); }
+void warning(std::string_view text) { console().write(spdlog::level::warn, "warning", text); }
+void error(std::string_view text) { console().write(spdlog::level::err, "error", text); }
 void status(std::string_view text) { console().status(text); }
+void redirect(std::function<void(std::string_view, std::string_view)> take) {
+  console().redirect(std::move(take));
+}
 void set_quiet(bool quiet) { console().set_quiet(quiet); }
 
 }  // namespace congest::log

@@ -1,6 +1,7 @@
 // Everything here goes to standard error, which keeps standard output for results.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 namespace congest::log {
@@ -14,5 +15,10 @@ void status(std::string_view text);
 
 /// Hides notes, warnings and progress.
 void set_quiet(bool quiet);
+
+/// Gives all that is not hidden to `take` instead: "note", "warning", "error" or "status", and the text. It
+/// is called on any thread, one call at a time, and must not log. An empty function goes back to standard
+/// error.
+void redirect(std::function<void(std::string_view, std::string_view)> take);
 
 }  // namespace congest::log

@@ -37,6 +37,7 @@ class Parser {
     add_instance_commands();
     add_command("list", "List protocols, problems, generators, weights and formats, with their parameters");
     add_json("Print them as JSON");
+    add_load();
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv, bool speaks) && {
@@ -71,6 +72,9 @@ class Parser {
   };
 
   void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
+  void add_load() {
+    add_list("--load", arguments_.loads, "FILE.py", "Add the protocols of a Python file; repeatable");
+  }
   void add_json(const char* help) { command_->add_flag("--json", arguments_.json, help); }
   void add_list(const char* name, std::vector<std::string>& values, const char* type, const char* help) {
     command_->add_option(name, values, help)->type_name(type)->allow_extra_args(false);
@@ -116,6 +120,7 @@ class Parser {
     add_setting("--ports", "network.ports", "input|shuffled", "The order of each node's ports");
     add_setting("--outputs", "outputs", "FILE",
                 "Write each node's output: CSV, or JSON Lines if it ends in .jsonl");
+    add_load();
     add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
     add_setting("--source", "source", "NODE",
@@ -143,6 +148,7 @@ class Parser {
                        "Run the protocol again from the trace alone, and compare");
     command_->add_option("--html", arguments_.html, "Write a page that plays the run")->type_name("FILE");
     add_json("Print the run's record");
+    add_load();
     command_
         ->add_flag("--messages", arguments_.messages, "Print the messages in words; a filter implies this")
         ->excludes("--json");

@@ -28,6 +28,13 @@ int dispatch(const cli::Context& context) {
 }  // namespace
 
 int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols) {
+  return run_command_line(argc, argv, add_protocols, [](const std::string& /*path*/, Registry& /*registry*/) {
+    throw InputError("--load needs the Python package: run 'python -m congest' with the same arguments");
+  });
+}
+
+int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols,
+                     const std::function<void(const std::string&, Registry&)>& load) {
   // Past a limit on file size, a write should fail like one to a full disk, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   reset_interrupt();
@@ -39,8 +46,10 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
     log::set_quiet(!speaks());
     Registry registry = builtin_protocols();
     if (add_protocols) add_protocols(registry);
-    if (const auto arguments = cli::parse_arguments(argc, argv, speaks()))
+    if (const auto arguments = cli::parse_arguments(argc, argv, speaks())) {
+      for (const std::string& path : arguments->loads) load(path, registry);
       end.status = dispatch({*arguments, registry, cluster.get()});
+    }
     if (!std::cout.flush()) throw InputError("cannot write to standard output");
   } catch (const ClusterFailure& failure) {
     end = failure;

@@ -9,5 +9,8 @@ namespace congest {
 /// Returns the exit status. `add_protocols` may add to the built-in ones.
 int run_command_line(int argc, const char* const* argv,
                      const std::function<void(Registry&)>& add_protocols = {});
+/// The same, where `load` adds the protocols of each file that --load names.
+int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols,
+                     const std::function<void(const std::string&, Registry&)>& load);
 
 }  // namespace congest

@@ -18,6 +18,7 @@ struct Arguments {
   std::string out;
   std::string format;
   std::string stale;
+  std::vector<std::string> loads;
 
   bool verify = false;
   bool messages = false;

@@ -27,6 +27,12 @@ std::string number(const Json& object, const std::string& key) {
 
 std::string text(const Json& object, const char* key) { return printable(plain_text(object.at(key))); }
 
+/// Without the traceback that may follow.
+std::string error_line(const Json& record) {
+  const std::string error = plain_text(record.at("error"));
+  return printable(error.substr(0, error.find("\nTraceback")));
+}
+
 std::string circumstances(const Json& record) {
   std::string line = "seed " + text(record, "seed");
   for (const char* key : {"ids", "ports"})
@@ -110,8 +116,7 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   table.add({"instance"}, instance_text(record["instance"]));
   table.add({"network"}, cat(text(network, "kind"), ": ", counted(network.at("nodes"), "node"), ", ",
                              counted(network.at("links"), "link")));
-  table.add({"status"}, text(record, "status") +
-                            (record.contains("error") ? ": " + text(record, "error") : "") +
+  table.add({"status"}, text(record, "status") + (record.contains("error") ? ": " + error_line(record) : "") +
                             (result.contains("unchecked") ? ", unchecked" : ""));
   const char* charge = record.at("bandwidth").at("policy") == "stretch" ? "stretching" : "splitting";
   const bool was_charged = record.at("rounds") != record.at("logical_rounds");
@@ -156,7 +161,7 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
     const std::string network = text(record["network"], "kind");
     if (record["status"] != "ok") {
       table.add({text(record, "label"), network},
-                (record["status"] == "error" ? "" : text(record, "status") + ": ") + text(record, "error"));
+                (record["status"] == "error" ? "" : text(record, "status") + ": ") + error_line(record));
       continue;
     }
     ran_on.at(network == "graph" ? 0 : 1) = true;

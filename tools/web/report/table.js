@@ -8,7 +8,7 @@ class ResultsTable {
     const of = (field, part) => (cell) => spread(cell.runs, field)?.[part] ?? null;
     const texts = (field, cell) => [...new Set(cell.runs.map((run) => run[field]).filter((value) => value !== null))].join(", ");
     const finding = (field) => (cell) => of(field, "mean")(cell) ?? (texts(field, cell) || null);
-    const complaint = ({ failures }) => (failures.length === 0 ? null : `${failures.length} × ${failures[0].status}: ${failures[0].error}`);
+    const complaint = ({ failures }) => (failures.length === 0 ? null : `${failures.length} × ${failures[0].status}: ${failures[0].error?.split("\nTraceback")[0]}`);
     const columns = [
       ...results.keys.map((key, index) => [key, (cell) => cell.point[index], 15]),
       ["protocol", (cell) => cell.label],
