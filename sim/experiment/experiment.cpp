@@ -48,6 +48,12 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
   root_.type = Setting::Type::map;
   if (const Setting* sweep = root_.find("sweep")) axes_ = read_axes(*sweep);
   for (const auto& [key, value] : overrides_.settings) apply_flag(key, value);
+  // A sweep among the overrides varies what the others have set.
+  if (std::ranges::any_of(overrides_.settings,
+                          [](const auto& setting) { return setting.first == "sweep"; })) {
+    axes_ = read_axes(*root_.find("sweep"));
+    overrides_.settings.clear();
+  }
   for (const Setting& param : overrides_.params)
     std::erase_if(axes_, [&](const Axis& axis) {
       return is_protocol_param(axis.key) && axis.key.ends_with('.' + param.key);
