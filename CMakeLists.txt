@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
+include(cmake/missing.cmake)
 project(congest VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A simulator of the CONGEST model of distributed computing")
 

@@ -1,7 +1,4 @@
 # Two sources are made at build time: the web pages as strings, and the version with its commit.
-find_file(CONGEST_CHART_JS NAMES chart.min.js chart.umd.js REQUIRED
-  PATH_SUFFIXES share/javascript/chart.js DOC "Chart.js 3 or later (Debian: libjs-chart.js)")
-
 set(generated ${PROJECT_BINARY_DIR}/generated)
 
 file(GLOB_RECURSE web_files CONFIGURE_DEPENDS tools/web/*)
