@@ -39,6 +39,30 @@ install_packages() {
   [ ! -e "$root/build/CMakeCache.txt" ] || touch "$root/build/CMakeCache.txt"
 }
 
+# Makes `venv`, with what the Python package's tests need, and with the package itself as the build lays it out.
+prepare_python() {
+  venv=$root/build/venv
+  local wanted=$root/tools/python/requirements.txt python=${PYTHON:-/usr/bin/python3}
+  [ -n "${PYTHON:-}" ] || install_packages python3-dev python3-venv
+  ! cmp -s "$wanted" "$venv/requirements.txt" || return 0
+  say "installing Python's packages in $venv"
+  command -v "$python" >/dev/null || python=python3
+  "$python" -m venv "$venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$wanted" >&2
+  echo "$root/build/python" >"$("$venv/bin/python" -c 'import site; print(site.getsitepackages()[0])')/congest.pth"
+  cp "$wanted" "$venv/requirements.txt"
+}
+
+build_python() {
+  prepare_python
+  local output
+  if ! grep -qs '^CONGEST_PYTHON:BOOL=ON' "$root/build/CMakeCache.txt"; then
+    output=$(cmake -S "$root" --preset release -DCONGEST_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python" 2>&1 </dev/null) ||
+      { echo "$output" >&2 && exit 2; }
+  fi
+  build release congest_python "$@"
+}
+
 # build PRESET TARGET...: sets `folder` to where it built. Shows its output only on a terminal or on failure.
 build() {
   local preset=$1 output

@@ -1,0 +1,59 @@
+"""A simulator of the CONGEST model of distributed computing.
+
+>>> import congest
+>>> run = congest.run("mwhvc", [["a", "b"], ["b", "c", "d"], ["b", "e"]])
+>>> run.status, run.solution
+('ok', ['b'])
+"""
+
+from congest._api import compare, generate, protocols, read, run, sweep
+from congest._binding import Finished
+from congest._blocks import bfs_tree, colour3, elect, neighbour_exchange
+from congest._declarations import Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
+from congest._instance import Instance
+from congest._native import Inbox, InputError, Mail, Node, ProtocolError, Tree, Unfit
+from congest._native import version as __version__
+from congest._protocol import Protocol, protocol
+from congest._results import Page, Run
+from congest._traces import Trace, replay
+from congest._watch import CongestWarning
+
+__all__ = [
+    "CongestWarning",
+    "Finished",
+    "Flag",
+    "Id",
+    "Inbox",
+    "Input",
+    "InputError",
+    "Instance",
+    "Int",
+    "Known",
+    "List",
+    "Mail",
+    "Message",
+    "Node",
+    "Page",
+    "Protocol",
+    "ProtocolError",
+    "Rational",
+    "Real",
+    "Run",
+    "Trace",
+    "Tree",
+    "Uint",
+    "Unfit",
+    "__version__",
+    "bfs_tree",
+    "colour3",
+    "compare",
+    "elect",
+    "generate",
+    "neighbour_exchange",
+    "protocol",
+    "protocols",
+    "read",
+    "replay",
+    "run",
+    "sweep",
+]

@@ -1,0 +1,96 @@
+"""A Python protocol as the engine sees it, for the length of one call."""
+
+import functools
+import traceback
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+from congest import _native, _outputs
+from congest._declarations import Known
+from congest._instance import Instance
+from congest._mentions import Mentions
+from congest._watch import PACKAGE
+
+if TYPE_CHECKING:
+    from congest._protocol import Protocol
+
+
+@dataclass(frozen=True)
+class Finished:
+    """What a checker sees. Unlike a node, it sees the whole instance. Outputs go by column, then by label."""
+
+    instance: Instance
+    outputs: dict[str, dict[Hashable, Any]]
+    edge_outputs: dict[str, dict[Hashable, Any]]
+    rounds: int
+    known: Known
+    result: dict[str, Any]
+
+
+def users_traceback(error: BaseException) -> str:
+    """A line that says what went wrong, and the traceback without this package's frames."""
+    summary = traceback.TracebackException.from_exception(error)
+    summary.stack[:] = [frame for frame in summary.stack if not frame.filename.startswith((PACKAGE, "<frozen"))]
+    is_ours = isinstance(error, _native.ProtocolError | _native.InputError)
+    heading = str(error) if is_ours else ": ".join(filter(None, [type(error).__name__, str(summary)]))
+    if not summary.stack and not isinstance(error, SyntaxError):
+        return heading
+    text = "".join(summary.format()).rstrip()
+    return heading + ("\n" if text.startswith("Traceback") else "\nTraceback:\n") + text
+
+
+class Binding:
+    explain = staticmethod(users_traceback)
+    columns = staticmethod(_outputs.columns_of)
+    columns_to_hand_over = staticmethod(_outputs.columns_to_hand_over)
+
+    def __init__(
+        self, protocol: "Protocol", name: str, labelled: Callable[[_native.Instance], Instance] = Instance
+    ) -> None:
+        self.protocol = protocol
+        self.name = name
+        self._labelled = labelled
+
+    @functools.cached_property
+    def _mentions(self) -> Mentions:
+        return Mentions(self.protocol.function.__module__ or "", self.protocol.function, self.protocol.uses)
+
+    @functools.cached_property
+    def identity(self) -> str:
+        own = self.protocol
+        options = own.problem, own.network, own.needs, own.facts, own.outputs, own.share_links
+        return Mentions(own.function.__module__ or "", self._mentions.digest, options, own.checker).digest
+
+    @property
+    def has_check(self) -> bool:
+        return self.protocol.checker is not None
+
+    def set_up(self, facts: Mapping[str, int], texts: Mapping[str, str]) -> SimpleNamespace:
+        own = self.protocol
+        params = {name: read(texts[name]) for name, read in own.param_readers.items() if name in texts}
+        known = Known(facts, params)
+        return SimpleNamespace(
+            start=functools.partial(own.function, **params),
+            known=known,
+            shown=own.shown,
+            shares_links=bool(own.share_links),
+            uses=[(declared, *declared.details(known)) for declared in self._mentions.declarations],
+        )
+
+    def check(
+        self, native: _native.Instance, outputs: _native.Outputs, rounds: int, known: Known, result: dict[str, Any]
+    ) -> tuple[str, Mapping[str, object]]:
+        """The fault, or "", and further fields of the result."""
+        instance = self._labelled(native)
+        run = Finished(instance, *_outputs.by_label(outputs, instance), rounds, known, result)
+        try:
+            found = self.protocol.checker(run) if self.protocol.checker else None
+        except AssertionError as error:
+            return str(error) or f"the check fails at: {traceback.extract_tb(error.__traceback__)[-1].line}", {}
+        if isinstance(found, Mapping):
+            return "", found
+        if isinstance(found, str):
+            return found, {}
+        return "" if found is None or found else f"the check returns {found!r}", {}

@@ -1,0 +1,190 @@
+"""Protocols written in Python."""
+
+import functools
+import inspect
+from collections.abc import Callable, Coroutine, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
+
+from congest import _native
+from congest._binding import Binding, Finished
+from congest._declarations import Declaration
+from congest._native import InputError, Node
+
+Program = Callable[..., Coroutine[Any, Any, object]]
+Check = TypeVar("Check", bound=Callable[[Finished], object])
+Shown = Mapping[str, Literal["number", "amount", "fill"] | Sequence[str]] | Sequence[str]
+
+PARAM_TYPES: dict[str, Callable[[str], object]] = {
+    "bool": lambda text: text == "true",
+    "int": lambda text: whole_number(Fraction(text)),
+    "float": float,
+    "Fraction": Fraction,
+    "Decimal": Decimal,
+    "str": str,
+}
+
+# By name, the latest of each. Scenario files and traces find them here.
+defined: dict[str, "Protocol"] = {}
+
+
+def whole_number(number: Fraction) -> int:
+    if number.denominator != 1:
+        raise InputError(f"{float(number)} is no integer")
+    return number.numerator
+
+
+def words(given: Iterable[str]) -> list[str]:
+    return [given] if isinstance(given, str) else list(given)
+
+
+def columns_shown(shown: Shown) -> list[tuple[str, str, list[str]]]:
+    sorts = shown if isinstance(shown, Mapping) else dict.fromkeys(words(shown), "number")
+    for name, sort in sorts.items():
+        if isinstance(sort, str) and sort not in ("number", "amount", "fill"):
+            raise InputError(f'{name!r} must be shown as "number", "amount", "fill" or a list of states, not {sort!r}')
+    return [
+        (name, sort, []) if isinstance(sort, str) else (name, "state", list(map(str, sort)))
+        for name, sort in sorts.items()
+    ]
+
+
+class Options(TypedDict, total=False):
+    name: str
+    problem: str
+    network: Literal["graph", "incidence"]
+    needs: Iterable[str]
+    facts: Iterable[str]
+    outputs: Mapping[str, str] | Sequence[str]
+    share_links: bool
+    shows: Shown
+    client_shows: Shown
+    uses: Iterable[Declaration]
+    help: Mapping[str, str]
+
+
+class Protocol:
+    """What `congest.protocol` makes of a function. Another protocol can still await it as a phase."""
+
+    def __init__(self, function: Program, **options: Unpack[Options]) -> None:
+        if not inspect.iscoroutinefunction(function) or not inspect.signature(function).parameters:
+            raise InputError(f"a protocol must be `async def NAME(node)`, but {function!r} is not")
+        if unknown := options.keys() - Options.__annotations__.keys():
+            raise TypeError(f"a protocol has no option {min(unknown)!r}; it has {', '.join(Options.__annotations__)}")
+        functools.update_wrapper(self, function)
+        self.function = function
+        self.name = options.get("name") or function.__name__
+        self.summary = (inspect.getdoc(function) or "").partition("\n")[0]
+        self.problem = options.get("problem", "")
+        self.network = options.get("network", "graph")
+        self.needs = words(options.get("needs", ()))
+        self.facts = words(options.get("facts", ()))
+        outputs = options.get("outputs", ())
+        self.outputs = dict(outputs) if isinstance(outputs, Mapping) else dict.fromkeys(words(outputs), "plain")
+        self.share_links = options.get("share_links", False)
+        shows = options.get("shows", ())
+        self.shown = columns_shown(shows), columns_shown(options.get("client_shows", shows))
+        self.uses = list(options.get("uses", ()))
+        self.checker: Callable[[Finished], object] | None = None
+        self._read_params(options.get("help", {}))
+        _native.catalogue([Binding(self, self.name)])  # The library refuses what it does not know.
+
+    def _read_params(self, helps: Mapping[str, str]) -> None:
+        self.param_readers: dict[str, Callable[[str], object]] = {}
+        self.required_params: list[str] = []
+        self._declared_params: list[tuple[str, str, str, str]] = []
+        for name, param in list(inspect.signature(self.function).parameters.items())[1:]:
+            annotated = (
+                getattr(param.annotation, "__name__", str(param.annotation)).removesuffix(" | None").split(".")[-1]
+            )
+            is_required = param.default is param.empty and param.kind not in (param.VAR_KEYWORD, param.VAR_POSITIONAL)
+            sort = annotated if annotated in PARAM_TYPES else type(param.default).__name__
+            if sort not in PARAM_TYPES:
+                if is_required:
+                    raise InputError(f"the parameter {name!r} of {self.name} needs a default, or a type such as float")
+                continue
+            self.param_readers[name] = PARAM_TYPES[sort]
+            self.required_params += [name] * is_required
+            default = None if is_required else param.default
+            text = "" if default is None else str(float(default) if isinstance(default, Fraction) else default)
+            if sort == "bool":
+                text = "true" if default else "false"
+            is_natural = sort == "int" and not text.startswith("-")
+            self._declared_params.append((name, "natural" if is_natural else sort, text, helps.get(name, "")))
+
+    def check(self, checker: Check) -> Check:
+        """Decorates a checker, which gets a `Finished` run after the problem's own checker has accepted it.
+
+        It finds a fault by `assert`, or returns it in words. It may return a dict of fields for `result` instead.
+
+        >>> import congest
+        >>> @congest.protocol(outputs=["degree"])
+        ... async def degrees(node):
+        ...     return node.degree + 1
+        >>> @degrees.check
+        ... def handshake(run):
+        ...     assert sum(run.outputs["degree"].values()) == 2 * len(run.instance.hyperedges), "too many ends"
+        >>> run = congest.run(degrees, [(1, 2)])
+        >>> run.status, run.error
+        ('invalid', 'too many ends')
+        """
+        self.checker = checker
+        return checker
+
+    def __call__(self, node: Node, *values: object, **params: object) -> Coroutine[Any, Any, Any]:
+        return self.function(node, *values, **params)
+
+    def __reduce__(self) -> str:
+        return self.function.__qualname__
+
+    def __repr__(self) -> str:
+        return f"<congest.Protocol {self.name}>"
+
+
+@overload
+def protocol(function: Program, /, **options: Unpack[Options]) -> Protocol: ...
+@overload
+def protocol(**options: Unpack[Options]) -> Callable[[Program], Protocol]: ...
+def protocol(
+    function: Program | None = None, /, **options: Unpack[Options]
+) -> Protocol | Callable[[Program], Protocol]:
+    """Makes a protocol of `async def NAME(node, ...)`, which every node runs. What it returns is the node's output.
+
+    Its further arguments are parameters, of the type that they are annotated with, or that their default has.
+
+    Args:
+        name: By default the function's.
+        problem: A built-in problem, which brings its checker and names the outputs.
+        network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
+        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights" and "ring_or_forest".
+        facts: The global facts that `node.known` has, and "neighbour_ids".
+        outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
+            "port" or "id". A list with an item for each port has " by port" after its unit.
+        share_links: Allows queues, and several messages on a port in one round.
+        shows: The names that `node.show` takes, or a dict with "number", "amount", "fill" or a list of states.
+        client_shows: The same for clients, if theirs differ.
+        uses: Messages, blocks and inputs that its code does not mention by name.
+        help: A line for each parameter.
+
+    >>> import congest
+    >>> TOKEN = congest.Message("TOKEN")
+    >>> @congest.protocol(problem="reach", needs=["source"])
+    ... async def spread(node):
+    ...     if not node.is_source:
+    ...         node.output = False
+    ...         node.rest()
+    ...         await node.next_mail()
+    ...     node.send_all(TOKEN)
+    ...     return True
+    >>> run = congest.run(spread, [(1, 2), (2, 3), (8, 9)])
+    >>> run.status, run.rounds, run.result["reached"]
+    ('ok', 3, 3)
+    """
+
+    def define(program: Program) -> Protocol:
+        made = Protocol(program, **options)
+        defined[made.name] = made
+        return made
+
+    return define if function is None else define(function)

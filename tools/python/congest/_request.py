@@ -1,0 +1,246 @@
+"""From a call's arguments to a scenario with overrides, as the command line makes them of its flags."""
+
+import functools
+import json
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from congest import _convert, _native
+from congest._binding import Binding
+from congest._instance import Instance
+from congest._native import InputError
+from congest._optional import is_a
+from congest._protocol import Protocol, defined
+from congest._watch import Reporter, watch
+
+ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
+TOP_KEYS = _native.scenario_keys("")
+# Keywords that the scenario spells otherwise, as it does the flags of these names.
+FLAG_KEYS = {"input": "network.file", "weights_file": "network.weights.file", "trace_totals": "trace.totals_only"}
+# A single value leaves the rest of its section as the scenario has it.
+SHORT_FORMS = {"bandwidth": "bandwidth.bits", "trace": "trace.file"}
+
+
+@functools.cache
+def built_in_names() -> frozenset[str]:
+    return frozenset(entry["name"] for entry in json.loads(_native.catalogue([]))["protocols"])
+
+
+def scenario_key(keyword: str) -> str | None:
+    """`seed` is at the top, `ids` within `network`, and `trace_rounds` is `trace.rounds`."""
+    if keyword in TOP_KEYS or "." in keyword:
+        return keyword
+    for section in TOP_KEYS:
+        for key in _native.scenario_keys(section):
+            if keyword == f"{section}_{key}" or (keyword == key and section != "trace"):
+                return f"{section}.{key}"
+    return FLAG_KEYS.get(keyword)
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def is_scenario_file(value: Any) -> bool:
+    return is_path(value) and os.fspath(value).lower().endswith((".yaml", ".yml"))
+
+
+def is_rule(weights: object) -> bool:
+    """Not a weight for each vertex."""
+    if isinstance(weights, Mapping):
+        return isinstance(weights.get("name"), str) or is_path(weights.get("file"))
+    return is_path(weights)
+
+
+class Request:
+    """The attributes without an underscore are what the library reads."""
+
+    def __init__(self, protocols: Any, network: Any, keywords: Mapping[str, Any], compares: bool = False) -> None:
+        given = {name: value for name, value in keywords.items() if value is not None}
+        self.compares = compares
+        self.progress: bool | None = given.pop("progress", None)
+        self.stale = given.pop("stale", "")
+        if self.stale not in ("", "keep", "redo"):
+            raise InputError(f'stale must be "keep" or "redo", not {self.stale!r}')
+        self.settings: list[tuple[str, object, str]] = []
+        self.protocols: list[str] = []
+        self._instances: dict[int, Instance] = {}
+        self._instance: Instance | None = None
+        self._bound: dict[str, Protocol] = {}
+        self.params = {name: self._plain(value) for name, value in given.pop("params", {}).items()}
+
+        scenario = given.pop("scenario", {})
+        if is_scenario_file(protocols):
+            scenario, protocols = protocols, None
+        if is_scenario_file(network):
+            scenario, network = network, None
+        if not is_path(scenario) and not isinstance(scenario, Mapping):
+            raise InputError(f"a scenario must be a path or a dict, not a {type(scenario).__name__}")
+        if protocols is not None:
+            self._choose(protocols)
+        self._take_network(given.pop("instance", None) if network is None else network, given)
+        self.scenario = os.fspath(scenario) if is_path(scenario) else self._plain_scenario(scenario)
+        for keyword, value in given.items():
+            self._take(keyword, value)
+        # A section is set before the keys within it.
+        self.settings.sort(key=lambda setting: setting[0].count("."))
+        # Of a name that is built in, the built-in one is meant, unless the call gives the object.
+        available = {name: own for name, own in defined.items() if name not in built_in_names()} | self._bound
+        self.bindings = [Binding(own, name, self.labelled) for name, own in available.items()]
+
+    def job(self) -> _native.Job:
+        try:
+            return _native.Job(self)
+        finally:
+            Reporter().pass_on()
+
+    def load(self) -> Instance:
+        native = watch(self.job().load, self.progress)
+        return self.labelled(native)
+
+    def labelled(self, native: _native.Instance) -> Instance:
+        """With the caller's labels, if it came from one of the caller's objects."""
+        names = native.names() if self._instances else None
+        is_dominating_set = any(setting[:2] == ("network.problem", "dominating_set") for setting in self.settings)
+        matches = [
+            given
+            for given in self._instances.values()
+            if given._native.names() == names and given._native.vertices == native.vertices
+        ]
+        if len(matches) > 1:
+            return Instance(native, matches[0].labels)
+        return matches[0]._changed_to(native, is_dominating_set) if matches else Instance(native)
+
+    def _choose(self, given: Any) -> None:
+        is_pair = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], Mapping)
+        pairs: list[tuple[Any, Any]] = []
+        for entry in (
+            [given]
+            if is_pair or isinstance(given, str | Protocol | Mapping) or not isinstance(given, Iterable)
+            else given
+        ):
+            pairs += (
+                entry.items() if isinstance(entry, Mapping) else [entry if isinstance(entry, tuple) else (entry, None)]
+            )
+        if not pairs or any(len(pair) != 2 for pair in pairs):
+            raise InputError("protocols must be a list of names, protocols, or pairs of one and its parameters")
+        named = {choice for choice, _ in pairs if isinstance(choice, str)} & built_in_names()
+        entries = [(self._name_for(choice, named), params) for choice, params in pairs]
+        if all(params is None for _, params in entries):
+            self.protocols = [name for name, _ in entries]
+        else:
+            listed = [{name: self._plain(params)} if params else name for name, params in entries]
+            self.settings.append(("protocols", listed, "protocols"))
+
+    def _name_for(self, choice: object, built_in_too: Iterable[str] = ()) -> str:
+        if isinstance(choice, str):
+            return choice
+        if not isinstance(choice, Protocol):
+            raise InputError(f"a protocol is a name, or a function under @congest.protocol, not {choice!r:.60}")
+        name = choice.name + "_py" * (choice.name in built_in_too)
+        if self._bound.setdefault(name, choice) is not choice:
+            raise InputError(f"two protocols are named {name!r}; give each a name= of its own")
+        return name
+
+    def _take_network(self, network: Any, given: dict[str, Any]) -> None:
+        is_section = isinstance(network, Mapping) and bool(network.keys() & {"file", "generator"})
+        if is_section:
+            given |= {f"network.{key}": value for key, value in network.items()}
+            return
+        if network is not None and given.keys() & {"generator", "file", "input"}:
+            raise InputError("give either a network, or a generator, or a file")
+        tables = {
+            keyword: given.pop(keyword)
+            for keyword, is_setting in (("weights", is_rule), ("inputs", is_path))
+            if keyword in given and not is_setting(given[keyword])
+        }
+        if network is None and tables:
+            raise InputError(f"{min(tables)} by label need a graph, a path, or what congest.generate gives")
+        if network is None:
+            return
+        if is_path(network) and not tables:
+            return self.settings.append(("network.file", os.fspath(network), "network"))
+        if is_path(network):
+            network = Request(None, network, {"format": given.pop("format", None)}).load()
+        instance = _convert.to_instance(network, given.pop("format", ""))
+        if "weights" in tables:
+            instance = _convert.with_weights(instance, tables["weights"])
+        if "inputs" in tables:
+            instance = _convert.with_inputs(instance, tables["inputs"])
+        self._instance = instance
+        self.settings.append(("network.instance", self._plain(instance), "network"))
+
+    def _take(self, keyword: str, value: Any) -> None:
+        key = scenario_key(keyword)
+        if key is None:
+            self.params[keyword] = self._plain(value)
+            return
+        for own in self._bound.values():
+            if keyword in own.param_readers and keyword != "source":
+                raise InputError(
+                    f"{keyword!r} is a key of scenarios; give that of {own.name} as params={{{keyword!r}: ...}}"
+                )
+        if not isinstance(value, Mapping):
+            key = SHORT_FORMS.get(key, key)
+        if key == "sweep":
+            self.settings.append((key, self._axes(value), "sweep="))
+        else:
+            self.settings.append((key, self._value_at(key, value), f"{keyword}="))
+
+    def _value_at(self, key: str, value: Any) -> object:
+        if key == "source":
+            return self._node_name(value)
+        if key == "trace.nodes":
+            return [self._node_name(node) for node in (value if isinstance(value, list | set | range) else [value])]
+        if key == "network.instance":
+            return self._plain(_convert.to_instance(value))
+        if (
+            key == "network.weights"
+            and is_path(value)
+            and (not isinstance(value, str) or "." in value.partition(":")[0])
+        ):
+            return {"file": os.fspath(value)}
+        return self._plain(value)
+
+    def _node_name(self, label: Hashable) -> str:
+        return str(label) if self._instance is None else self._instance._name_of(label)
+
+    def _axes(self, axes: Any) -> dict[str, object]:
+        if not isinstance(axes, Mapping):
+            raise InputError('sweep must map keys to values, as in {"epsilon": [0.1, 1]}')
+        plain: dict[str, object] = {}
+        for keyword, values in axes.items():
+            key = scenario_key(keyword) or f"protocols.*.{keyword}"
+            is_listed = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
+            values = list(values) if is_listed else values
+            if key == "network" and is_listed and not any(isinstance(value, Mapping) for value in values):
+                key = "network.file" if all(map(is_path, values)) else "network.instance"
+            if is_listed and not any(isinstance(value, Mapping) for value in values):
+                key = SHORT_FORMS.get(key, key)
+            plain[key] = [self._value_at(key, value) for value in values] if is_listed else self._plain(values)
+        return plain
+
+    def _plain_scenario(self, scenario: Mapping[str, Any]) -> dict[str, object]:
+        return {key: self._axes(value) if key == "sweep" else self._plain(value) for key, value in scenario.items()}
+
+    def _plain(self, value: Any) -> object:
+        """Text, an instance, None, or lists and dicts of those."""
+        if is_a(value, "numpy", "ndarray", "bool_"):
+            value = value.tolist()
+        if isinstance(value, Instance):
+            self._instances[id(value)] = value
+            return value._native
+        if isinstance(value, Protocol):
+            return self._name_for(value)
+        if isinstance(value, Mapping):
+            return {str(self._plain(key)): self._plain(item) for key, item in value.items()}
+        if isinstance(value, list | tuple | range):
+            return [self._plain(item) for item in value]
+        if isinstance(value, bool):
+            return str(value).lower()
+        if isinstance(value, Fraction):
+            return str(Decimal(value.numerator) / value.denominator)
+        return None if value is None else os.fspath(value) if is_path(value) else str(value)

@@ -1,0 +1,159 @@
+// The building blocks of C++, for Python's programs to await.
+#include "tools/python/native/node.hpp"
+
+namespace congest::python {
+namespace {
+
+struct PythonTree {
+  const Tree& tree() const {
+    node->now();
+    return *held;
+  }
+  const PythonKind& kind(nb::handle message) const { return node->rules->kind(message); }
+
+  NodeRef node;
+  std::shared_ptr<const Tree> held;
+};
+
+Task<nb::object> as_object(NodeRef node, Task<Tree> task) {
+  Tree tree = co_await task;
+  co_return nb::cast(PythonTree{std::move(node), std::make_shared<const Tree>(std::move(tree))});
+}
+Task<nb::object> as_object(NodeRef /*node*/, Task<u32> task) { co_return nb::cast(co_await task); }
+Task<nb::object> as_object(NodeRef /*node*/, Task<Contents> task) { co_return (co_await task).object; }
+Task<nb::object> as_object(NodeRef /*node*/, Task<std::vector<Contents>> task) {
+  const std::vector<Contents> items = co_await task;
+  nb::list list;
+  for (const Contents& item : items) list.append(item.object);
+  co_return list;
+}
+
+/// `begin` gives the block's task. It lives until that ends, with all that it holds.
+template <class Begin>
+nb::object offer_block(const NodeRef& node, Begin begin) {
+  return offer({.node = node, .block = [node, begin] { return as_object(node, begin()); }});
+}
+
+auto combining(const nb::callable& combine) {
+  return [combine](const Contents& one, const Contents& other) {
+    return Contents{combine(one.object, other.object)};
+  };
+}
+
+std::vector<Contents> contents_of(const nb::iterable& items) {
+  std::vector<Contents> all;
+  for (const nb::handle item : items) all.push_back({nb::borrow(item)});
+  return all;
+}
+
+bool accepts(const nb::object& keep, const Contents& item) {
+  return keep.is_none() || static_cast<bool>(nb::bool_(keep(item.object)));
+}
+
+Task<std::vector<Contents>> downcast_and_collect(const Tree& tree, const PythonKind& kind,
+                                                 std::vector<Contents> items, nb::object keep) {
+  std::vector<Contents> seen;
+  const auto see = [&](const Contents& item) {
+    seen.push_back(item);
+    return accepts(keep, item);
+  };
+  co_await tree.downcast(kind, std::move(items), see);
+  co_return seen;
+}
+
+void bind_tree(nb::module_& module) {
+  using Me = const PythonTree&;
+  using nb::arg;
+  nb::class_<PythonTree>(module, "Tree", "A node's place in a spanning tree of its component.")
+      .def_prop_ro(
+          "parent", [](Me self) { return port_object(self.tree().parent); }, "A port, or None at the root.")
+      .def_prop_ro(
+          "children", [](Me self) { return self.tree().children; }, "Their ports.")
+      .def_prop_ro(
+          "depth", [](Me self) { return self.tree().depth; }, "The links to the root.")
+      .def_prop_ro(
+          "height", [](Me self) { return self.tree().height; }, "Of the whole tree.")
+      .def_prop_ro(
+          "leader", [](Me self) { return self.tree().leader; }, "The root's id, if it was elected.")
+      .def_prop_ro(
+          "is_root", [](Me self) { return self.tree().is_root(); }, "Whether it has no parent.")
+      .def(
+          "broadcast",
+          [](Me self, nb::handle message, const nb::object& value) {
+            return offer_block(self.node, [self, &kind = self.kind(message), value] {
+              return self.tree().broadcast(kind, {value});
+            });
+          },
+          arg("kind"), arg("value") = nb::none(), "Down: gives all nodes the root's value.")
+      .def(
+          "convergecast",
+          [](Me self, nb::handle message, const nb::object& value, const nb::callable& combine) {
+            return offer_block(self.node, [self, &kind = self.kind(message), value, combine] {
+              return self.tree().convergecast(kind, {value}, combining(combine));
+            });
+          },
+          arg("kind"), arg("value").none(), arg("combine"),
+          "Up: combines the values of the node's subtree, two at a time.")
+      .def(
+          "aggregate",
+          [](Me self, nb::handle message, const nb::object& value, const nb::callable& combine) {
+            return offer_block(self.node, [self, &kind = self.kind(message), value, combine] {
+              return self.tree().aggregate(kind, {value}, combining(combine));
+            });
+          },
+          arg("kind"), arg("value").none(), arg("combine"),
+          "Up and down: gives all nodes the combination of all values.")
+      .def(
+          "upcast",
+          [](Me self, nb::handle message, const nb::iterable& items, const nb::object& keep) {
+            return offer_block(self.node, [self, &kind = self.kind(message), all = contents_of(items), keep] {
+              return self.tree().upcast(kind, all,
+                                        [keep](const Contents& item) { return accepts(keep, item); });
+            });
+          },
+          arg("kind"), arg("items"), arg("keep") = nb::none(),
+          "Up: gives the root all items that each node on their way keeps, in ascending order.")
+      .def(
+          "downcast",
+          [](Me self, nb::handle message, const nb::iterable& items, const nb::object& keep) {
+            return offer_block(self.node, [self, &kind = self.kind(message), all = contents_of(items), keep] {
+              return downcast_and_collect(self.tree(), kind, all, keep);
+            });
+          },
+          arg("kind"), arg("items") = nb::tuple(), arg("keep") = nb::none(),
+          "Down: gives the root's items. One that a node does not keep goes no further.");
+}
+
+}  // namespace
+
+void bind_blocks(nb::module_& module, nb::class_<PythonNode>& node_class) {
+  using Self = nb::handle_t<PythonNode>;
+  bind_tree(module);
+  node_class
+      .def("_bfs_tree",
+           [](Self self, bool is_root) {
+             const NodeRef node(self);
+             return offer_block(node, [node, &block = node->rules->block<BfsTree>("bfs_tree"), is_root] {
+               return block(node->now(), is_root);
+             });
+           })
+      .def("_elect",
+           [](Self self) {
+             const NodeRef node(self);
+             return offer_block(node, [node, &block = node->rules->block<LeaderElection>("elect")] {
+               return block(node->now());
+             });
+           })
+      .def(
+          "_colour3",
+          [](Self self, std::optional<Port> parent, const std::vector<Port>& children) {
+            const NodeRef node(self);
+            return offer_block(
+                node, [node, &block = node->rules->block<ForestColouring>("colour3"), parent, children] {
+                  return block(node->now(), parent.value_or(no_port), children);
+                });
+          },
+          nb::arg("parent").none(), nb::arg("children"));
+}
+
+}  // namespace congest::python

@@ -1,0 +1,80 @@
+// From what `congest.protocol` was told to an entry of the registry.
+#include "protocols/protocols.hpp"
+#include "sim/engine/builder.hpp"
+#include "sim/model/problem.hpp"
+#include "tools/python/native/program.hpp"
+
+namespace congest::python {
+namespace {
+
+template <class Enum>
+Enum enum_from(nb::handle name, const std::string& what, const std::vector<std::string>& names) {
+  const auto found = std::ranges::find(names, text_of(name));
+  if (found == names.end()) throw InputError(unknown(what, text_of(name), names));
+  return static_cast<Enum>(found - names.begin());
+}
+
+Param param_from(nb::handle declared) {
+  const auto [name, type, fallback, help] =
+      nb::cast<std::tuple<std::string, std::string, std::string, std::string>>(declared);
+  if (type == "bool") return Param::choice(name, {fallback, fallback == "true" ? "false" : "true"}, help);
+  if (type == "natural") return Param::integer(name, fallback, {0, 1e19}, help);
+  return type == "str" ? Param::text(name, fallback, help)
+                       : Param::real(name, fallback, {-1e300, 1e300}, help);
+}
+
+Description description_of(nb::handle protocol) {
+  Description description{text_of(protocol.attr("name")), text_of(protocol.attr("summary")),
+                          text_of(protocol.attr("problem"))};
+  if (!description.problem.empty() && problem_named(description.problem).name.empty())
+    throw InputError(unknown("problem", description.problem, names_of(registered_problems())));
+  description.network = enum_from<NetworkKind>(
+      protocol.attr("network"), "network", {name_of(NetworkKind::incidence), name_of(NetworkKind::graph)});
+  for (const nb::handle need : protocol.attr("needs"))
+    description.needs.push_back(enum_from<Need>(
+        need, "need", {"unit_weights", "ring_or_forest", "edge_weights", "signed_edge_weights", "source"}));
+  std::vector<std::string> facts;
+  for (u8 fact = 0; fact <= static_cast<u8>(Fact::id_bits); ++fact)
+    facts.emplace_back(name_of(static_cast<Fact>(fact)));
+  for (const nb::handle fact : protocol.attr("facts"))
+    description.facts.push_back(enum_from<Fact>(fact, "fact", facts));
+  for (const nb::handle param : protocol.attr("_declared_params"))
+    description.params.push_back(param_from(param));
+  static_cast<void>(Params(description.params, {}));  // Throws for a bad default.
+  for (const auto [name, unit] : nb::cast<nb::dict>(protocol.attr("outputs"))) {
+    const std::string text = text_of(unit);
+    constexpr std::string_view by_port = " by port";
+    OutputColumn& column = description.outputs.emplace_back(text_of(name).c_str());
+    column.is_by_port = text.ends_with(by_port);
+    column.unit = enum_from<OutputColumn::Unit>(text_object(text.substr(0, text.find(by_port))), "unit",
+                                                {"plain", "amount", "length", "hops", "port", "id"});
+  }
+  return description;
+}
+
+}  // namespace
+
+void add_protocols(Registry& registry, nb::handle bindings) {
+  for (const nb::handle given : bindings) {
+    const SharedObject binding = share(nb::borrow(given));
+    ProtocolEntry entry = detail::entry_for(description_of(given.attr("protocol")), nullptr);
+    entry.name = text_of(given.attr("name"));
+    entry.make = [description = Description(entry), binding](Setup& setup) {
+      return make_program(description, binding, setup);
+    };
+    entry.identity = [binding] {
+      const nb::gil_scoped_acquire lock;
+      return text_of(binding->attr("identity"));
+    };
+    entry.runs_on_one_thread = true;
+    registry.add(std::move(entry));
+  }
+}
+
+Registry registry_with(nb::handle bindings) {
+  Registry registry = builtin_protocols();
+  add_protocols(registry, bindings);
+  return registry;
+}
+
+}  // namespace congest::python

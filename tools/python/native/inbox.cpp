@@ -1,0 +1,101 @@
+#include "sim/support/text.hpp"
+#include "tools/python/native/node.hpp"
+
+namespace congest::python {
+namespace {
+
+struct PythonInbox {
+  Inbox open() const {
+    const Node& now = node->now();
+    if (now.round() != round) [[unlikely]]
+      throw ProtocolError(
+          cat("the mail of round ", round, " was kept past its round; read it before the next await"));
+    return now.inbox();
+  }
+
+  /// A list of make(mail, kind) for the mail of that kind.
+  template <class Make>
+  nb::list of_kind(nb::handle message, const Make& make) const {
+    const Inbox inbox = open();
+    const PythonKind& kind = node->rules->kind(message);
+    nb::list found;
+    for (const Mail mail : inbox)
+      if (mail.is(kind)) found.append(make(mail, kind));
+    return found;
+  }
+
+  NodeRef node;
+  Round round;
+};
+
+struct PythonMail {
+  Mail open() const { return inbox.open()[index]; }
+  const PythonKind& kind(nb::handle message) const { return inbox.node->rules->kind(message); }
+
+  PythonInbox inbox;
+  u32 index;
+};
+
+nb::list all_mail(const PythonInbox& inbox) {
+  nb::list all;
+  for (u32 index = 0, size = inbox.open().size(); index < size; ++index) all.append(PythonMail{inbox, index});
+  return all;
+}
+
+}  // namespace
+
+nb::object inbox_object(const NodeRef& node) { return nb::cast(PythonInbox{node, node->now().round()}); }
+
+void bind_inbox(nb::module_& module) {
+  nb::class_<PythonMail>(module, "Mail",
+                         "A message that was sent in the round before. Valid until the next await.")
+      .def_prop_ro(
+          "port", [](const PythonMail& self) { return self.open().port(); }, "Where it came in.")
+      .def_prop_ro(
+          "size", [](const PythonMail& self) { return self.open().size(); }, "In bits.")
+      .def(
+          "is_a", [](const PythonMail& self, nb::handle kind) { return self.open().is(self.kind(kind)); },
+          "Whether the bits have this kind's tag and length.")
+      .def(
+          "read",
+          [](const PythonMail& self, nb::handle kind) { return self.open().read(self.kind(kind)).object; },
+          "The value of the kind's only field, or a tuple if it has several.");
+
+  using Me = const PythonInbox&;
+  nb::class_<PythonInbox>(module, "Inbox",
+                          "A round's mail, in the order of the ports. Valid until the next await.")
+      .def("__len__", [](Me self) { return self.open().size(); })
+      .def("__iter__", [](Me self) { return nb::iter(all_mail(self)); })
+      .def("__getitem__",
+           [](Me self, i64 index) {
+             const i64 size = self.open().size();
+             if (index < -size || index >= size)
+               throw nb::index_error("there is no such message in the inbox");
+             return PythonMail{self, static_cast<u32>(index < 0 ? index + size : index)};
+           })
+      .def("__contains__",
+           [](Me self, nb::handle kind) { return self.open().has(self.node->rules->kind(kind)); })
+      .def(
+          "values",
+          [](Me self, nb::handle kind) {
+            return self.of_kind(kind,
+                                [](const Mail& mail, const PythonKind& as) { return mail.read(as).object; });
+          },
+          "What the messages of this kind say.")
+      .def(
+          "ports",
+          [](Me self, nb::handle kind) {
+            return self.of_kind(kind, [](const Mail& mail, const PythonKind& /*as*/) { return mail.port(); });
+          },
+          "Where the messages of this kind came in.")
+      .def(
+          "items",
+          [](Me self, nb::handle kind) {
+            return self.of_kind(kind, [](const Mail& mail, const PythonKind& as) {
+              return nb::make_tuple(mail.port(), mail.read(as).object);
+            });
+          },
+          "Pairs of the two.");
+}
+
+}  // namespace congest::python

@@ -1,0 +1,197 @@
+// Experiments that Python describes: runs, comparisons and sweeps.
+#include <nlohmann/json.hpp>
+
+#include "sim/experiment/results_store.hpp"
+#include "sim/experiment/sweep.hpp"
+#include "sim/support/interrupt.hpp"
+#include "tools/cli/batch.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/report.hpp"
+#include "tools/python/native/instances.hpp"
+#include "tools/python/native/outputs.hpp"
+#include "tools/python/native/program.hpp"
+
+namespace congest::python {
+namespace {
+
+/// From text, an instance, None, or lists and dicts of those.
+Setting setting_from(nb::handle value, const std::string& place, const std::string& key) {
+  Setting setting{.place = place};
+  if (nb::isinstance<PythonInstance>(value)) {
+    setting = instance_setting(nb::cast<const PythonInstance&>(value).instance, place);
+  } else if (nb::isinstance<nb::dict>(value)) {
+    setting.type = Setting::Type::map;
+    for (const auto [name, item] : nb::cast<nb::dict>(value))
+      setting.items.push_back(setting_from(item, place, text_of(name)));
+  } else if (nb::isinstance<nb::list>(value)) {
+    setting.type = Setting::Type::list;
+    for (const nb::handle item : value) setting.items.push_back(setting_from(item, place, key));
+  } else if (!value.is_none()) {
+    const std::string text = text_of(value);
+    const bool is_choice =
+        (key.ends_with("weights") || key.ends_with("generator")) && text.find(':') != std::string::npos;
+    setting = is_choice ? parse_named_choice(text, place) : Setting::scalar(text, place);
+  }
+  setting.key = key;
+  return setting;
+}
+
+/// Of a congest._request.Request.
+cli::Arguments arguments_from(nb::handle request) {
+  cli::Arguments arguments;
+  if (const nb::object scenario = request.attr("scenario"); nb::isinstance<nb::str>(scenario))
+    arguments.path = text_of(scenario);
+  arguments.stale = text_of(request.attr("stale"));
+  Overrides& overrides = arguments.overrides;
+  for (const nb::handle entry : request.attr("settings")) {
+    const std::string key = text_of(entry[0]);
+    overrides.settings.emplace_back(key, setting_from(nb::object(entry[1]), text_of(entry[2]), key));
+  }
+  for (const auto [name, value] : nb::cast<nb::dict>(request.attr("params")))
+    overrides.params.push_back(setting_from(value, text_of(name) + '=', text_of(name)));
+  for (const nb::handle name : request.attr("protocols")) overrides.protocols.push_back(text_of(name));
+  overrides.all_by_default = nb::cast<bool>(request.attr("compares"));
+  return arguments;
+}
+
+struct Plans {
+  explicit Plans(nb::handle request)
+      : registry(registry_with(request.attr("bindings"))),
+        arguments(arguments_from(request)),
+        experiment(experiment_of(request.attr("scenario"))),
+        session(context().session(experiment)) {
+    session.shows_progress = true;
+  }
+  cli::Context context() const { return {arguments, registry, nullptr}; }
+  Experiment experiment_of(const nb::object& scenario) const {
+    if (nb::isinstance<nb::str>(scenario)) return context().experiment();
+    return {setting_from(scenario, "the scenario", ""), arguments.overrides, registry};
+  }
+
+  Registry registry;
+  cli::Arguments arguments;
+  Experiment experiment;
+  Session session;
+};
+
+/// One run, with all that it takes to make it again.
+struct Result {
+  /// Returns the new record.
+  std::string trace_to(const std::string& path) const {
+    Point traced = *point;
+    traced.scenario.trace_filter = {};
+    traced.scenario.outputs_file.clear();
+    return execute(plans->session, {traced, traced.scenario.protocols[protocol], repetition}, *loaded, path)
+        .record;
+  }
+
+  std::shared_ptr<const Plans> plans;
+  std::shared_ptr<const Point> point;
+  std::size_t protocol;
+  u64 repetition;
+  std::shared_ptr<Loaded> loaded;
+  std::string record;
+  std::optional<std::vector<u32>> solution{};
+  std::optional<PythonOutputs> outputs{};
+};
+
+class PythonJob {
+ public:
+  explicit PythonJob(nb::handle request) : plans_(std::make_shared<const Plans>(request)) {}
+
+  u64 runs() const { return plans_->experiment.runs(); }
+
+  PythonInstance load() const {
+    const Scenario scenario = plans_->experiment.point(0).scenario;
+    return PythonInstance(congest::load(scenario.network, scenario.seed).instance);
+  }
+
+  /// A protocol that cannot start is an error.
+  std::vector<Result> run() const {
+    std::vector<Result> results;
+    for_each_run(true, [&](Result result, Executed& executed) {
+      const std::string& label = result.point->scenario.protocols[result.protocol].label;
+      if (executed.end != Executed::End::ran) throw Unfit(cat(label, ' ', executed.result.error));
+      if (executed.result.verdict && executed.result.status == Status::ok)
+        result.solution = std::move(executed.result.verdict->solution);
+      if (executed.result.outputs)
+        result.outputs = {std::make_shared<const OutputTable>(std::move(*executed.result.outputs))};
+      results.push_back(std::move(result));
+    });
+    return results;
+  }
+
+  std::vector<std::string> compare() const {
+    std::vector<std::string> records;
+    bool any_ran = false;
+    for_each_run(false, [&](const Result& result, const Executed& executed) {
+      records.push_back(result.record);
+      any_ran |= executed.end == Executed::End::ran;
+    });
+    if (!any_ran && !interrupted()) {
+      const Json first = parse_json(records.at(0));
+      throw Unfit(cat("none of the protocols can run on this instance: ", plain_text(first["label"]), ' ',
+                      plain_text(first["error"])));
+    }
+    return records;
+  }
+
+  std::vector<std::string> sweep(const std::string& folder) const {
+    Session session = plans_->session;
+    session.shows_progress = false;
+    std::vector<std::string> records;
+    congest::sweep(plans_->experiment, session, folder, nullptr, [&](const std::string& results) {
+      cli::write_report(results, folder);
+      for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+        records.push_back(to_line(record));
+      });
+    });
+    return records;
+  }
+
+ private:
+  void for_each_run(bool keeps_outputs, const std::function<void(Result, Executed&)>& visit) const {
+    Session session = plans_->session;
+    session.keeps_outputs = keeps_outputs;
+    cli::Batch batch(plans_->experiment, session, plans_->arguments.path);
+    InstanceCache cache;
+    for (u64 index = 0; index < plans_->experiment.points(); ++index) {
+      const auto point = std::make_shared<const Point>(plans_->experiment.point(index));
+      const std::vector<Choice>& protocols = point->scenario.protocols;
+      for (u64 run = 0; run < point->scenario.repeat * protocols.size() && !interrupted(); ++run) {
+        const RunSpec spec{*point, protocols[run % protocols.size()], run / protocols.size()};
+        Loaded& loaded = cache.get(point->scenario.network, spec.seed());
+        batch.protect(spec);
+        Executed executed = batch.make(spec, loaded);
+        visit({plans_, point, run % protocols.size(), spec.repetition, cache.latest(), executed.record},
+              executed);
+      }
+    }
+  }
+
+  std::shared_ptr<const Plans> plans_;
+};
+
+}  // namespace
+
+void bind_jobs(nb::module_& module) {
+  nb::class_<Result>(module, "Result")
+      .def_ro("record", &Result::record)
+      .def_ro("solution", &Result::solution)
+      .def_prop_ro("outputs", [](const Result& self) { return self.outputs; })
+      .def("instance",
+           [](const Result& self) {
+             return PythonInstance(std::shared_ptr<const Instance>(self.loaded, &self.loaded->instance));
+           })
+      .def("trace_to", &Result::trace_to, WithoutGil());
+  nb::class_<PythonJob>(module, "Job")
+      .def(nb::init<nb::handle>())
+      .def_prop_ro("runs", &PythonJob::runs)
+      .def("load", &PythonJob::load, WithoutGil())
+      .def("run", &PythonJob::run, WithoutGil())
+      .def("compare", &PythonJob::compare, WithoutGil())
+      .def("sweep", &PythonJob::sweep, WithoutGil());
+  module.def("scenario_keys", [](const std::string& section) { return scenario_keys(section); });
+}
+
+}  // namespace congest::python

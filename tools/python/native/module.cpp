@@ -1,0 +1,113 @@
+// congest._native. The package beside this folder is its only user.
+#include <mutex>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "sim/support/interrupt.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/version.hpp"
+#include "tools/cli/command_line.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/printing.hpp"
+#include "tools/cli/record_cells.hpp"
+#include "tools/python/native/program.hpp"
+
+namespace congest::python {
+namespace {
+
+/// What the library has logged. It waits here, since the thread that logs may not have the interpreter's
+/// lock.
+class Remarks {
+ public:
+  static Remarks& instance() {
+    static Remarks remarks;
+    return remarks;
+  }
+  static void listen() {
+    log::redirect([](std::string_view level, std::string_view text) { instance().add(level, text); });
+  }
+
+  nb::list take() {
+    const auto taken = [&] {
+      const std::lock_guard lock(mutex_);
+      return std::exchange(remarks_, {});
+    }();
+    nb::list list;
+    for (const auto& [level, text] : taken) list.append(nb::make_tuple(level, text_object(text)));
+    return list;
+  }
+
+ private:
+  void add(std::string_view level, std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    remarks_.emplace_back(level, text);
+  }
+
+  std::mutex mutex_;
+  std::vector<std::pair<std::string, std::string>> remarks_;
+};
+
+std::string summary_of(const std::string& record) {
+  std::ostringstream text;
+  cli::print_summary(text, record);
+  return text.str();
+}
+
+/// As JSON: the columns of results.csv, and a row for each record.
+std::string table_of(const std::vector<std::string>& records) {
+  std::vector<std::string> columns;
+  Json rows = Json::array();
+  for (const std::string& line : records) {
+    const Json record = parse_json(line);
+    cli::add_columns_of(record, columns);
+    Json& row = rows.emplace_back(Json::object());
+    cli::for_each_cell(record, [&](const std::string& name, const Json& value) { row[name] = value; });
+  }
+  return to_line({{"columns", columns}, {"rows", rows}});
+}
+
+/// `load` gives the bindings for a file.
+int command_line(const nb::list& arguments, const nb::callable& load) {
+  std::vector<std::string> words;
+  for (const nb::handle argument : arguments) words.push_back(text_of(argument));
+  std::vector<const char*> pointers(words.size());
+  std::ranges::transform(words, pointers.begin(), &std::string::c_str);
+  const auto load_file = [&](const std::string& path, Registry& registry) {
+    const nb::gil_scoped_acquire lock;
+    try {
+      add_protocols(registry, load(text_object(path)));
+    } catch (const nb::python_error& error) {
+      throw InputError(text_of(error.value()));
+    }
+  };
+  const nb::gil_scoped_release unlocked;
+  log::redirect({});
+  const int status = run_command_line(static_cast<int>(pointers.size()), pointers.data(), {}, load_file);
+  Remarks::listen();
+  return status;
+}
+
+void bind_all(nb::module_& module) {
+  // Nodes can be caught in cycles through a user's objects, which is no fault to report at exit.
+  nb::set_leak_warnings(false);
+  Remarks::listen();
+  for (const auto bind :
+       {bind_errors, bind_instances, bind_outputs, bind_waits, bind_node, bind_jobs, bind_traces})
+    bind(module);
+  module.attr("version") = version();
+  module.def("take_remarks", [] { return Remarks::instance().take(); });
+  module.def("request_interrupt", request_interrupt);
+  module.def("reset_interrupt", reset_interrupt);
+  module.def("interrupted", interrupted);
+  module.def("stop_user_code", stop_user_code);
+  module.def("catalogue",
+             [](nb::handle bindings) { return to_line(cli::catalogue(registry_with(bindings))); });
+  module.def("summary_of", summary_of);
+  module.def("table_of", table_of);
+  module.def("command_line", command_line);
+}
+
+}  // namespace
+}  // namespace congest::python
+
+NB_MODULE(_native, module) { congest::python::bind_all(module); }  // NOLINT: the macro's own names.

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "sim/experiment/registry.hpp"
+#include "tools/python/native/interpreter.hpp"
+
+namespace congest::python {
+
+/// For a congest._binding.Binding.
+std::unique_ptr<Program> make_program(const Description& description, const SharedObject& binding,
+                                      Setup& setup);
+
+/// Adds the protocol of each such binding.
+void add_protocols(Registry& registry, nb::handle bindings);
+/// The built-in protocols, and those.
+Registry registry_with(nb::handle bindings);
+
+}  // namespace congest::python
