@@ -85,16 +85,20 @@ class Bench:
         record = json.loads(done.stdout)
         if "result" not in record:
             return Sample(record["simulate"], record.get("load", 0), peak, (record["rounds"], record["value"]))
-        value = next(record["result"][key] for key in ("sum", "weight", "reached", "leaders") if key in record["result"])
+        value = next(
+            record["result"][key] for key in ("sum", "weight", "reached", "leaders") if key in record["result"]
+        )
         seconds = record["seconds"]
         answer = (record["rounds"], value)
-        return Sample(seconds["simulate"], seconds["load"], peak, answer, record["messages"], record["network"]["links"])
+        return Sample(
+            seconds["simulate"], seconds["load"], peak, answer, record["messages"], record["network"]["links"]
+        )
 
     def medians(self, *commands: Command, repeat: int = 0) -> list[Sample]:
         """The commands take turns, so that a busy spell of the machine hits them alike."""
         turns = [[self.once(command) for command in commands] for _ in range(repeat or self.repeat)]
         results = []
-        for samples in zip(*turns):
+        for samples in zip(*turns, strict=True):
             agree(*samples)
             samples[0].simulate = statistics.median(sample.simulate for sample in samples)
             samples[0].load = statistics.median(sample.load for sample in samples)
@@ -111,7 +115,9 @@ class Bench:
         """The engine's time over a bare loop's, on one thread"""
         for vertices in (10**4, 10**5, 10**6):
             path = self.workload(vertices)
-            self.against_bare(f"gossip, {vertices:,} vertices", self.engine("--input", path, *GOSSIP), ["gossip", path, 50])
+            self.against_bare(
+                f"gossip, {vertices:,} vertices", self.engine("--input", path, *GOSSIP), ["gossip", path, 50]
+            )
             exchange = self.engine("--input", path, *EXCHANGE)
             self.against_bare(f"exchange, {vertices:,} vertices", exchange, ["exchange", path, 20])
             self.against_bare(f"mwhvc, {vertices:,} vertices", self.engine("--input", path, *MWHVC), ["mwhvc", path])
@@ -147,7 +153,10 @@ class Bench:
             subprocess.run([folder / "tools" / "run", "--version"], stdout=subprocess.DEVNULL, check=True)
         graph: Command = ["--generator", "gnp:vertices=50000,degree=10"]
         inputs: dict[str, Command] = {
-            "kmw": [ROOT / "configs" / "quickstart.yaml"], "bcs": graph, "beks18": graph, "leader": graph,
+            "kmw": [ROOT / "configs" / "quickstart.yaml"],
+            "bcs": graph,
+            "beks18": graph,
+            "leader": graph,
             "geometric": ["--input", self.workload(10**5)],
         }
         for name, flags in inputs.items():
@@ -190,7 +199,49 @@ class Bench:
             flags = ["--generator", graph, "--edge-weights", "uniform:max=1e6", "--protocol", "boruvka"]
             tree = self.once(self.engine(*flags, threads=2))
             name = graph.split(":")[0]
-            row(f"boruvka, {name} of 10^6: peak per node", f"{tree.peak / 10**6:.0f} B", f"simulate {tree.simulate:.1f} s")
+            row(
+                f"boruvka, {name} of 10^6: peak per node",
+                f"{tree.peak / 10**6:.0f} B",
+                f"simulate {tree.simulate:.1f} s",
+            )
+
+    def python(self) -> None:
+        """Protocols and graphs in Python"""
+        here, python = Path(__file__).parent, [self.congest.parent / "venv" / "bin" / "python", "-B"]
+        example = ROOT / "examples" / "python" / "gossip.py"
+
+        def loading(source: Path, path: Path, rounds: int) -> Command:
+            flags = ["--input", path, "--load", source, "--protocol", "gossip", "--param", f"rounds={rounds}"]
+            return [*python, "-m", "congest", *self.engine(*flags)[1:]]
+
+        for vertices, rounds in ((10**3, 200), (10**4, 50), (10**5, 10)):
+            path = self.workload(vertices)
+            ours, by_mail, push, pull = self.medians(
+                loading(example, path, rounds),
+                loading(here / "gossip_by_mail.py", path, rounds),
+                *([*python, here / "plain_python.py", way, path, rounds] for way in ("push", "pull")),
+            )
+            agree(ours, by_mail, push, pull)
+            ratio_row(f"gossip / a loop with inboxes, {vertices:,} vertices", ours.simulate, push.simulate)
+            ratio_row("  message by message / that loop", by_mail.simulate, push.simulate)
+            ratio_row("  gossip / a loop without inboxes", ours.simulate, pull.simulate)
+        for sort in ("plain", "weighted"):
+            command = [*map(str, python), str(here / "networkx_conversion.py"), sort]
+            turns = [subprocess.check_output(command).split() for _ in range(self.repeat)]
+            building, converting = (statistics.median(map(float, times)) for times in zip(*turns, strict=True))
+            ratio_row(f"converting / building 10^6 edges, {sort}", converting, building)
+        # PyDistSim pins the versions of all that it uses, so it gets an environment of its own.
+        peer = self.congest.parent / "pydistsim"
+        if not peer.exists():
+            subprocess.run([str(python[0]), "-m", "venv", peer], check=True)
+        if subprocess.run([peer / "bin" / "pip", "install", "--quiet", "pydistsim==2.1.2"]).returncode != 0:
+            return row("PyDistSim", "skipped", "pip could not install it")
+        path = self.workload(10**3)
+        theirs, ours = self.medians(
+            [peer / "bin" / "python", "-B", here / "pydistsim_gossip.py", path, 10], loading(example, path, 10)
+        )
+        agree(ours, theirs)
+        ratio_row("PyDistSim / gossip, 1,000 vertices", theirs.simulate, ours.simulate)
 
     def traces(self) -> None:
         """A traced run of mwhvc over an untraced one"""
@@ -223,13 +274,26 @@ class Bench:
             command = self.engine("--generator", "torus:rows=2000,columns=2000", *flags)
             four, one = self.once(command, mpirun), self.once(command)
             agree(four, one)
-            row(f"{flags[1]}: peak memory", f"{four.peak / one.peak:.0%}", f"{four.peak >> 20} MiB / {one.peak >> 20} MiB")
+            row(
+                f"{flags[1]}: peak memory",
+                f"{four.peak / one.peak:.0%}",
+                f"{four.peak >> 20} MiB / {one.peak >> 20} MiB",
+            )
 
 
 def main() -> None:
     every: list[Callable[[Bench], None]] = [
-        Bench.loops, Bench.rail, Bench.peer, Bench.release, Bench.threads, Bench.sparse, Bench.programs, Bench.traces,
-        Bench.scale, Bench.ranks,
+        Bench.loops,
+        Bench.rail,
+        Bench.peer,
+        Bench.release,
+        Bench.threads,
+        Bench.sparse,
+        Bench.programs,
+        Bench.python,
+        Bench.traces,
+        Bench.scale,
+        Bench.ranks,
     ]
     sections = {section.__name__: section for section in every}
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
