@@ -74,6 +74,15 @@ std::vector<Param> sides(double least) {
   return {count_param("rows", "10", least, "the height"), count_param("columns", "10", least, "the width")};
 }
 
+Generator hypercube_generator() {
+  Generator made = streaming<hypercube>("hypercube", "the cube of a given dimension",
+                                        {Param::integer("dimension", "6", {0, 26}, "log2 of n")});
+  made.sample = [](u32 vertices, Random& /*random*/) {
+    return ParamValues{{"dimension", std::to_string(bits_for(vertices) - 1)}};
+  };
+  return made;
+}
+
 }  // namespace
 
 std::vector<Generator> fixed_graphs() {
@@ -86,8 +95,7 @@ std::vector<Generator> fixed_graphs() {
                                          count_param("right", "10", 1, "vertices on the other")}),
           streaming<lattice<false>>("grid", "a rectangular grid", sides(1)),
           streaming<lattice<true>>("torus", "a grid that wraps round", sides(3)),
-          streaming<hypercube>("hypercube", "the cube of a given dimension",
-                               {Param::integer("dimension", "6", {0, 26}, "log2 of n")}),
+          hypercube_generator(),
           streaming<tree>(
               "tree", "a random recursive tree, or a complete one",
               {vertices_param(), count_param("children", "random", 1, "per vertex").or_words({"random"})})};

@@ -17,6 +17,8 @@ struct Generator {
   std::vector<i64> (*weigh_edges)(const Params&, const Hypergraph&) = nullptr;
   /// Null unless it can make its hyperedges without keeping them.
   void (*stream)(const Params&, Random&, EdgeSink&) = nullptr;
+  /// Random parameters for at most about that many vertices. Null unless the size grows exponentially in one.
+  ParamValues (*sample)(u32, Random&) = nullptr;
 };
 
 /// A stretch of the vertices that is to get weights.
