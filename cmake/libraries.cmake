@@ -9,7 +9,7 @@ set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/cluster.cpp
 list(REMOVE_ITEM core_sources ${optional_sources})
 # Code that runs once per command is optimised lightly, which shortens the first build.
 set(cold_sources ${core_sources})
-list(FILTER cold_sources INCLUDE REGEX "/sim/experiment/[^/]*$|/sim/support/(log|params|json)\\.cpp$")
+list(FILTER cold_sources INCLUDE REGEX "/sim/(experiment|adversary)/[^/]*$|/sim/support/(child|log|params|json)\\.cpp$")
 list(REMOVE_ITEM core_sources ${cold_sources})
 
 function(congest_add_library target kind)

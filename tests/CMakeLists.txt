@@ -10,18 +10,22 @@ congest_compile_options(congest_tests)
 add_library(faulty_disk MODULE EXCLUDE_FROM_ALL faulty_disk.cpp)
 congest_compile_options(faulty_disk)
 target_link_libraries(faulty_disk PRIVATE ${CMAKE_DL_LIBS})
-add_dependencies(congest_tests congest faulty_disk)
+add_executable(planted EXCLUDE_FROM_ALL adversary/planted.cpp)
+congest_compile_options(planted)
+target_compile_options(planted PRIVATE $<$<CONFIG:Release>:-O0>)
+target_link_libraries(planted PRIVATE congest::congest)
+add_dependencies(congest_tests congest faulty_disk planted)
 target_compile_options(congest_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_link_libraries(congest_tests PRIVATE congest::congest nlohmann_json::nlohmann_json Catch2::Catch2)
 target_precompile_headers(congest_tests PRIVATE helpers.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
   CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>"
-  CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
+  CONGEST_PLANTED="$<TARGET_FILE:planted>" CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
 
 # A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
 foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep configs
-              instances optimum mpi release)
+              instances optimum mpi release adversary stress)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
 endforeach()

@@ -66,6 +66,11 @@ Verdict find_yardsticks(const Instance& instance, double seconds) {
       .add("optimum_at_most", weight_value(instance, optimum.upper));
 }
 
+std::optional<double> optimum_if_small(const Instance& instance) {
+  const auto optimum = small_optimum(instance.graph);
+  return optimum ? std::optional(instance.in_user_units(static_cast<double>(*optimum))) : std::nullopt;
+}
+
 ProblemEntry problem() {
   using enum ResultField::Use;
   return {
@@ -91,7 +96,8 @@ ProblemEntry problem() {
                               {"optimum_at_least", "optimum at least"},
                               {"lp_bound", "LP bound"}},
                      .find = find_yardsticks,
-                     .require = require_solver},
+                     .require = require_solver,
+                     .small_optimum = optimum_if_small},
       .pruning = pruning};
 }
 

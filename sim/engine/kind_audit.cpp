@@ -37,8 +37,7 @@ std::vector<std::string> KindAudit::findings(Ranks* ranks) const {
 
 std::string KindAudit::describe(const Confusion& confusion) const {
   return printable(cat("a message sent as ", kinds_[confusion.first].name, " was taken for ",
-                       kinds_[confusion.second].name,
-                       ", since the bits fit both; give the two kinds different tags"));
+                       kinds_[confusion.second].name, complaint));
 }
 
 }  // namespace congest

@@ -13,6 +13,10 @@ class Ranks;
 /// message is stored with its sender's kind. That costs time, but no bit, and nodes never see it.
 class KindAudit {
  public:
+  /// Ends each of its sentences.
+  static constexpr std::string_view complaint =
+      ", since the bits fit both; give the two kinds different tags";
+
   /// Whether any message could pass for another kind.
   static bool has_lookalikes(const std::vector<KindInfo>& kinds);
   /// What goes above a message's length in its heading.

@@ -54,6 +54,11 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
     axes_ = read_axes(*root_.find("sweep"));
     overrides_.settings.clear();
   }
+  if (const Setting* network = root_.find("network");
+      overrides_.network_is_optional && (network == nullptr || network->type == Setting::Type::map)) {
+    has_network_ = sets("network.file") || sets("network.generator") || sets("network.instance");
+    if (!has_network_) root_.set("network.generator", Setting::scalar("path", root_.place));
+  }
   for (const Setting& param : overrides_.params)
     std::erase_if(axes_, [&](const Axis& axis) {
       return is_protocol_param(axis.key) && axis.key.ends_with('.' + param.key);
@@ -70,6 +75,13 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
     runs_ += scenario.repeat * scenario.protocols.size();
     if (runs_ > most_runs) too_many();
   }
+}
+
+bool Experiment::sets(std::string_view key) const {
+  const Setting* setting = &root_;
+  for (const std::string& part : split(key, '.'))
+    if (setting != nullptr) setting = setting->find(part);
+  return setting != nullptr;
 }
 
 void Experiment::apply_flag(const std::string& key, const Setting& value) {

@@ -12,6 +12,8 @@ struct Overrides {
   std::vector<Setting> params;  ///< Each for all protocols that have its key.
   /// With no protocol named anywhere: all of the default problem, or else only the first of them.
   bool all_by_default = false;
+  /// For a search, which makes its own instances. Without a network, the scenario gets a generator to ignore.
+  bool network_is_optional = false;
 };
 
 /// One combination of the swept values.
@@ -36,6 +38,9 @@ class Experiment {
   u64 points() const { return points_; }
   u64 runs() const { return runs_; }
   Point point(u64 index) const;
+  /// Whether the scenario or a flag gives this dotted key a value, be it the default.
+  bool sets(std::string_view key) const;
+  bool has_network() const { return has_network_; }
 
  private:
   void apply_flag(const std::string& key, const Setting& value);
@@ -46,6 +51,7 @@ class Experiment {
   Overrides overrides_;
   const Registry& registry_;
   std::vector<Axis> axes_;
+  bool has_network_ = true;
   u64 points_ = 1;
   u64 runs_ = 0;
 };

@@ -35,6 +35,8 @@ struct CentralYardsticks {
   std::function<Verdict(const Instance&, double)> find{};
   /// Throws InputError if this build cannot find them.
   std::function<void()> require{};
+  /// The `optimum` alone, in microseconds, for searches. Empty if the instance is too large for that.
+  std::function<std::optional<double>(const Instance&)> small_optimum{};
 };
 
 struct ProblemEntry {

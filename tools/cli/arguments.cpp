@@ -2,7 +2,7 @@
 #include <deque>
 
 #include "sim/support/version.hpp"
-#include "tools/cli/commands.hpp"
+#include "tools/cli/search_setup.hpp"
 
 namespace congest::cli {
 namespace {
@@ -11,7 +11,9 @@ class Parser {
  public:
   Parser() {
     app_.set_version_flag("--version", cat("congest ", version(), " (", commit(), ')'));
-    app_.footer("Exit status: 0 all well, 1 a run failed or traces differ, 2 bad usage or input.");
+    app_.footer(
+        "Exit status: 0 all well, 1 a run failed, a counterexample was found or traces differ, 2 bad usage "
+        "or input.");
     for (auto [name, summary] : {std::pair{"run", "Print each run's summary"},
                                  {"compare", "Put protocols side by side, by rounds"}}) {
       add_scenario_command(name, summary);
@@ -29,6 +31,10 @@ class Parser {
         ->check(CLI::IsMember({"keep", "redo"}).description(""))
         ->type_name("keep|redo");
     add_scenario_command("check", "Check a scenario, and print the runs that it would make");
+    add_search_command("stress", "Look for a run that fails, and shrink it to a least counterexample", "DIR",
+                       "The folder of the counterexample");
+    add_search_command("worst", "Look for the instance with the most rounds or bits, or the worst ratio",
+                       "FILE", "The instance; its extension is its format, such as .hgr");
     add_command("report", "Build results.csv and report.html again from results.jsonl");
     command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
     command_->add_option("--out", arguments_.out, "The folder to write to; by default that of the results")
@@ -139,6 +145,31 @@ class Parser {
     add_list("--trace-node", trace_nodes_, "NODE",
              "Record only this node, such as 17 or client:4; repeatable");
     add_setting("--trace-totals", "trace.totals_only", nullptr, "Record only each round's totals");
+  }
+
+  void add_search_command(const char* name, const char* summary, const char* out_type, const char* out_help) {
+    add_scenario_command(name, summary);
+    const std::string group = "Search";
+    command_->add_option("--out", arguments_.out, out_help)->required()->type_name(out_type)->group(group);
+    add_json("Print the report as JSON");
+    for (const Param& param : search_params(name)) {
+      std::string flag = "--" + param.name;
+      std::ranges::replace(flag, '_', '-');
+      const auto take = [this, param, flag](const std::string& text) {
+        arguments_.search[param.name] = Setting::scalar(text, flag).as(param);
+      };
+      if (param.fallback == "false") {
+        command_
+            ->add_flag_callback(
+                flag, [take] { take("true"); }, param.help)
+            ->group(group);
+      } else {
+        const bool is_number = param.type == Param::Type::integer || param.type == Param::Type::real;
+        command_->add_option_function<std::string>(flag, take, param.help)
+            ->type_name(is_number ? "N" : "NAME")
+            ->group(group);
+      }
+    }
   }
 
   void add_trace_commands() {

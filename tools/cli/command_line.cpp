@@ -17,6 +17,8 @@ int dispatch(const cli::Context& context) {
   if (command == "sweep") return cli::sweep_command(context);
   if (!context.speaks()) return cli::all_well;
   if (command == "check") return cli::check_command(context);
+  if (command == "stress") return cli::stress_command(context);
+  if (command == "worst") return cli::worst_command(context);
   if (command == "report") return cli::report_command(context);
   if (command == "replay") return cli::replay_command(context);
   if (command == "diff") return cli::diff_command(context);

@@ -10,7 +10,8 @@ enum ExitStatus : u8 { all_well = 0, run_failed = 1, bad_input = 2, was_interrup
 /// The command line, parsed. Each command reads its own part.
 struct Arguments {
   std::string command;
-  std::string path;  ///< The scenario, instance, trace or results.
+  std::string path;                 ///< The scenario, instance, trace or results.
+  std::optional<Setting> scenario;  ///< In place of a file, from a program.
   std::string second_path;
   Overrides overrides;
   bool json = false;
@@ -19,6 +20,7 @@ struct Arguments {
   std::string format;
   std::string stale;
   std::vector<std::string> loads;
+  ParamValues search;  ///< The flags of `stress` and `worst`.
 
   bool verify = false;
   bool messages = false;
@@ -52,6 +54,8 @@ Json catalogue(const Registry& registry);
 int run_command(const Context& context);
 int check_command(const Context& context);
 int sweep_command(const Context& context);
+int stress_command(const Context& context);
+int worst_command(const Context& context);
 int report_command(const Context& context);
 int replay_command(const Context& context);
 int diff_command(const Context& context);

@@ -5,6 +5,7 @@
 namespace congest::cli {
 
 Experiment Context::experiment() const {
+  if (arguments.scenario) return {*arguments.scenario, arguments.overrides, registry};
   return Experiment::load(arguments.path, arguments.overrides, registry);
 }
 

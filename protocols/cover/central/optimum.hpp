@@ -21,6 +21,9 @@ struct Optimum {
 /// Again and again the vertex of least weight per uncovered hyperedge.
 std::vector<bool> greedy_cover(const Hypergraph& graph);
 
+/// Exact, without a solver. Empty past 64 vertices, or where it would take more than a moment.
+std::optional<u128> small_optimum(const Hypergraph& graph);
+
 /// Throws InputError if the build lacks COIN-OR Clp and Cbc.
 void require_solver();
 Optimum find_optimum(const Hypergraph& graph, double seconds);

@@ -6,6 +6,7 @@
 ('ok', ['b'])
 """
 
+from congest._adversary import Search, stress, worst
 from congest._api import compare, generate, protocols, read, run, sweep
 from congest._binding import Finished
 from congest._blocks import bfs_tree, colour3, elect, neighbour_exchange
@@ -39,6 +40,7 @@ __all__ = [
     "Rational",
     "Real",
     "Run",
+    "Search",
     "Trace",
     "Tree",
     "Uint",
@@ -55,5 +57,7 @@ __all__ = [
     "read",
     "replay",
     "run",
+    "stress",
     "sweep",
+    "worst",
 ]

@@ -56,7 +56,7 @@ def is_rule(weights: object) -> bool:
 
 
 class Request:
-    """The attributes without an underscore are what the library reads."""
+    """The library reads its attributes."""
 
     def __init__(self, protocols: Any, network: Any, keywords: Mapping[str, Any], compares: bool = False) -> None:
         given = {name: value for name, value in keywords.items() if value is not None}
@@ -70,7 +70,7 @@ class Request:
         self._instances: dict[int, Instance] = {}
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
-        self.params = {name: self._plain(value) for name, value in given.pop("params", {}).items()}
+        self.params = {name: self.plain(value) for name, value in given.pop("params", {}).items()}
 
         scenario = given.pop("scenario", {})
         if is_scenario_file(protocols):
@@ -132,7 +132,7 @@ class Request:
         if all(params is None for _, params in entries):
             self.protocols = [name for name, _ in entries]
         else:
-            listed = [{name: self._plain(params)} if params else name for name, params in entries]
+            listed = [{name: self.plain(params)} if params else name for name, params in entries]
             self.settings.append(("protocols", listed, "protocols"))
 
     def _name_for(self, choice: object, built_in_too: Iterable[str] = ()) -> str:
@@ -171,12 +171,12 @@ class Request:
         if "inputs" in tables:
             instance = _convert.with_inputs(instance, tables["inputs"])
         self._instance = instance
-        self.settings.append(("network.instance", self._plain(instance), "network"))
+        self.settings.append(("network.instance", self.plain(instance), "network"))
 
     def _take(self, keyword: str, value: Any) -> None:
         key = scenario_key(keyword)
         if key is None:
-            self.params[keyword] = self._plain(value)
+            self.params[keyword] = self.plain(value)
             return
         for own in self._bound.values():
             if keyword in own.param_readers and keyword != "source":
@@ -196,14 +196,14 @@ class Request:
         if key == "trace.nodes":
             return [self._node_name(node) for node in (value if isinstance(value, list | set | range) else [value])]
         if key == "network.instance":
-            return self._plain(_convert.to_instance(value))
+            return self.plain(_convert.to_instance(value))
         if (
             key == "network.weights"
             and is_path(value)
             and (not isinstance(value, str) or "." in value.partition(":")[0])
         ):
             return {"file": os.fspath(value)}
-        return self._plain(value)
+        return self.plain(value)
 
     def _node_name(self, label: Hashable) -> str:
         return str(label) if self._instance is None else self._instance._name_of(label)
@@ -220,13 +220,13 @@ class Request:
                 key = "network.file" if all(map(is_path, values)) else "network.instance"
             if is_listed and not any(isinstance(value, Mapping) for value in values):
                 key = SHORT_FORMS.get(key, key)
-            plain[key] = [self._value_at(key, value) for value in values] if is_listed else self._plain(values)
+            plain[key] = [self._value_at(key, value) for value in values] if is_listed else self.plain(values)
         return plain
 
     def _plain_scenario(self, scenario: Mapping[str, Any]) -> dict[str, object]:
-        return {key: self._axes(value) if key == "sweep" else self._plain(value) for key, value in scenario.items()}
+        return {key: self._axes(value) if key == "sweep" else self.plain(value) for key, value in scenario.items()}
 
-    def _plain(self, value: Any) -> object:
+    def plain(self, value: Any) -> object:
         """Text, an instance, None, or lists and dicts of those."""
         if is_a(value, "numpy", "ndarray", "bool_"):
             value = value.tolist()
@@ -236,9 +236,9 @@ class Request:
         if isinstance(value, Protocol):
             return self._name_for(value)
         if isinstance(value, Mapping):
-            return {str(self._plain(key)): self._plain(item) for key, item in value.items()}
+            return {str(self.plain(key)): self.plain(item) for key, item in value.items()}
         if isinstance(value, list | tuple | range):
-            return [self._plain(item) for item in value]
+            return [self.plain(item) for item in value]
         if isinstance(value, bool):
             return str(value).lower()
         if isinstance(value, Fraction):

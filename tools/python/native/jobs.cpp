@@ -5,8 +5,8 @@
 #include "sim/experiment/sweep.hpp"
 #include "sim/support/interrupt.hpp"
 #include "tools/cli/batch.hpp"
-#include "tools/cli/commands.hpp"
 #include "tools/cli/report.hpp"
+#include "tools/cli/search_setup.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/outputs.hpp"
 #include "tools/python/native/program.hpp"
@@ -39,8 +39,11 @@ Setting setting_from(nb::handle value, const std::string& place, const std::stri
 /// Of a congest._request.Request.
 cli::Arguments arguments_from(nb::handle request) {
   cli::Arguments arguments;
-  if (const nb::object scenario = request.attr("scenario"); nb::isinstance<nb::str>(scenario))
+  if (const nb::object scenario = request.attr("scenario"); nb::isinstance<nb::str>(scenario)) {
     arguments.path = text_of(scenario);
+  } else {
+    arguments.scenario = setting_from(scenario, "the scenario", "");
+  }
   arguments.stale = text_of(request.attr("stale"));
   Overrides& overrides = arguments.overrides;
   for (const nb::handle entry : request.attr("settings")) {
@@ -58,15 +61,11 @@ struct Plans {
   explicit Plans(nb::handle request)
       : registry(registry_with(request.attr("bindings"))),
         arguments(arguments_from(request)),
-        experiment(experiment_of(request.attr("scenario"))),
+        experiment(context().experiment()),
         session(context().session(experiment)) {
     session.shows_progress = true;
   }
   cli::Context context() const { return {arguments, registry, nullptr}; }
-  Experiment experiment_of(const nb::object& scenario) const {
-    if (nb::isinstance<nb::str>(scenario)) return context().experiment();
-    return {setting_from(scenario, "the scenario", ""), arguments.overrides, registry};
-  }
 
   Registry registry;
   cli::Arguments arguments;
@@ -172,6 +171,17 @@ class PythonJob {
   std::shared_ptr<const Plans> plans_;
 };
 
+std::string search(nb::handle request, const std::string& command, const nb::dict& options, nb::handle out) {
+  const Registry registry = registry_with(request.attr("bindings"));
+  cli::Arguments arguments = arguments_from(request);
+  arguments.command = command;
+  arguments.out = text_of(out);
+  for (const auto [name, value] : options) arguments.search[text_of(name)] = text_of(value);
+  const nb::gil_scoped_release unlocked;
+  const cli::Context context{arguments, registry, nullptr};
+  return to_line(command == "stress" ? cli::stress_reports(context) : cli::worst_report(context));
+}
+
 }  // namespace
 
 void bind_jobs(nb::module_& module) {
@@ -191,6 +201,8 @@ void bind_jobs(nb::module_& module) {
       .def("run", &PythonJob::run, WithoutGil())
       .def("compare", &PythonJob::compare, WithoutGil())
       .def("sweep", &PythonJob::sweep, WithoutGil());
+  module.def("search", search);
+  module.def("search_keys", [](const std::string& command) { return names_of(cli::search_params(command)); });
   module.def("scenario_keys", [](const std::string& section) { return scenario_keys(section); });
 }
 

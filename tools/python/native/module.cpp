@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "sim/support/child.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/version.hpp"
@@ -87,10 +88,22 @@ int command_line(const nb::list& arguments, const nb::callable& load) {
   return status;
 }
 
+pid_t fork_interpreter() {
+  const nb::gil_scoped_acquire lock;
+  PyOS_BeforeFork();
+  const pid_t child = fork();
+  child == 0 ? PyOS_AfterFork_Child() : PyOS_AfterFork_Parent();
+  // A notebook's own streams would reach it from the child too.
+  for (const char* stream : {"stdout", "stderr"})
+    if (child == 0) PySys_SetObject(stream, Py_None);
+  return child;
+}
+
 void bind_all(nb::module_& module) {
   // Nodes can be caught in cycles through a user's objects, which is no fault to report at exit.
   nb::set_leak_warnings(false);
   Remarks::listen();
+  detail::fork_with(fork_interpreter);
   for (const auto bind :
        {bind_errors, bind_instances, bind_outputs, bind_waits, bind_node, bind_jobs, bind_traces})
     bind(module);

@@ -1,0 +1,31 @@
+// Goes through numbered cases in child processes, for the first that fails.
+#pragma once
+
+#include "sim/adversary/trial.hpp"
+
+namespace congest::adversary {
+
+struct Scan {
+  struct Result {
+    std::optional<Finding> finding{};
+    u64 reached = 0;  ///< The case of the finding, or else the first that was not tried.
+    u64 too_slow = 0;
+    std::vector<std::array<u64, 64>> counts{};  ///< Of each child's pulse.
+  };
+
+  Result run() const;
+
+  u64 begin = 0;
+  u64 end;
+  /// Called in a child.
+  std::function<Finding(u64, detail::Pulse&)> attempt;
+  std::function<bool(Failure)> is_wanted;
+  detail::ChildProcess::Patience patience;
+  u32 processes = 1;
+  /// Called now and then with the result so far. False ends the scan, as an interrupt does.
+  std::function<bool(const Result&)> goes_on{};
+  /// Of the first child.
+  u64 cases_per_child = 16;
+};
+
+}  // namespace congest::adversary

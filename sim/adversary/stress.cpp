@@ -1,0 +1,114 @@
+#include "sim/adversary/stress.hpp"
+
+#include "sim/adversary/scan.hpp"
+#include "sim/support/interrupt.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/workers.hpp"
+
+namespace congest::adversary {
+namespace {
+
+/// The places in the counts of a pulse.
+enum Counter : u8 {
+  runs_passed,
+  runs_unchecked,
+  cases_unfit,
+  largest_order,
+  largest_size,
+  largest_rank,
+  largest_degree,
+  largest_weight,
+  first_generator
+};
+
+/// If so many cases all do not fit, none will.
+constexpr u64 most_tries_without_a_run = 5000;
+/// A run that takes this many times the patience for one step is left undecided.
+constexpr double patience_per_run = 5;
+
+void count_run(const CaseList::Drawn& drawn, const Subject& subject, detail::Pulse& pulse) {
+  const Shape shape = measure(subject.instance_of(drawn.chosen));
+  const auto raise = [&](Counter counter, u64 value) {
+    pulse.counts.at(counter) = std::max(pulse.counts.at(counter), value);
+  };
+  raise(largest_order, drawn.chosen.vertices());
+  raise(largest_size, drawn.chosen.edges.size());
+  raise(largest_rank, shape.rank);
+  raise(largest_degree, shape.max_degree);
+  raise(largest_weight, std::max(shape.max_weight, shape.max_edge_weight));
+  ++pulse.counts[runs_passed];
+  if (drawn.generator) ++pulse.counts.at(first_generator + *drawn.generator);
+}
+
+u64 total(const Scan::Result& result, std::size_t counter) {
+  const bool is_largest = counter >= largest_order && counter < first_generator;
+  u64 all = 0;
+  for (const auto& counts : result.counts)
+    all = is_largest ? std::max(all, counts.at(counter)) : all + counts.at(counter);
+  return all;
+}
+
+[[noreturn]] void refuse_as_unfit(const Subject& subject, const Scan& scan) {
+  Scan again = scan;
+  again.end = std::min(scan.end, most_tries_without_a_run);
+  again.is_wanted = [](Failure failure) { return failure == Failure::unfit; };
+  again.goes_on = {};
+  const auto reason = again.run().finding;
+  if (!reason) throw Unfit("no instance is within the limits");
+  throw Unfit(cat(subject.choice.label, " takes none of the instances: ", reason->text));
+}
+
+}  // namespace
+
+StressResult stress(const Subject& subject, const CaseList& cases, const Effort& effort) {
+  const Stopwatch clock;
+  double next_update = 1;
+  const Scan scan{.end = effort.tries != 0 ? effort.tries : never,
+                  .attempt =
+                      [&](u64 index, detail::Pulse& pulse) {
+                        const auto drawn = cases.at(index);
+                        if (!drawn) return Finding{};
+                        Finding found = try_case(subject, drawn->chosen, pulse, effort.patience / 2);
+                        if (found.failure == Failure::none) count_run(*drawn, subject, pulse);
+                        if (found.failure == Failure::unfit) ++pulse.counts[cases_unfit];
+                        if (found.is_unchecked) ++pulse.counts[runs_unchecked];
+                        return found;
+                      },
+                  .is_wanted = [](Failure failure) { return failure > Failure::too_slow; },
+                  .patience = {effort.patience, patience_per_run * effort.patience},
+                  .processes = effort.processes != 0 ? effort.processes : available_cores(),
+                  .goes_on =
+                      [&](const Scan::Result& so_far) {
+                        if (clock.seconds() > next_update) {
+                          next_update += 0.2;
+                          log::status(cat(subject.choice.label, ": ", counted(so_far.reached, "case"), ", ",
+                                          static_cast<u64>(clock.seconds()), " s"));
+                        }
+                        if (so_far.reached >= most_tries_without_a_run && !so_far.finding &&
+                            total(so_far, runs_passed) == 0)
+                          return false;
+                        return effort.tries != 0 || clock.seconds() < effort.seconds;
+                      }};
+  const Scan::Result result = scan.run();
+  log::status("");
+  StressResult outcome{.tries = result.reached + (result.finding ? 1 : 0),
+                       .runs = total(result, runs_passed),
+                       .unchecked = total(result, runs_unchecked),
+                       .unfit = total(result, cases_unfit),
+                       .too_slow = result.too_slow,
+                       .exhausted = cases.exhausted_before(result.reached),
+                       .vertices = total(result, largest_order),
+                       .hyperedges = total(result, largest_size),
+                       .rank = total(result, largest_rank),
+                       .degree = total(result, largest_degree),
+                       .weight = total(result, largest_weight)};
+  if (result.finding) outcome.found = {cases.at(result.reached).value().chosen, *result.finding};
+  if (!result.finding && outcome.runs == 0 && result.reached > result.too_slow && !interrupted())
+    refuse_as_unfit(subject, scan);
+  for (std::size_t generator = 0; generator < all_generators().size(); ++generator)
+    if (const u64 runs = total(result, first_generator + generator); runs != 0)
+      outcome.runs_by_generator.emplace_back(all_generators()[generator].name, runs);
+  return outcome;
+}
+
+}  // namespace congest::adversary

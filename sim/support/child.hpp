@@ -1,0 +1,80 @@
+// Work in a process of its own, for code that may crash or never return.
+#pragma once
+
+#include <sys/types.h>
+
+#include <array>
+#include <atomic>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "sim/support/stopwatch.hpp"
+#include "sim/support/types.hpp"
+
+namespace congest::detail {
+
+/// In memory that a child shares with its parent, so that it outlasts a crash.
+struct Pulse {
+  void beat() { beats.store(beats.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed); }
+
+  std::atomic<u64> beats{0};
+  std::atomic<u64> item{0};  ///< What it is working on.
+  std::array<u64, 64> counts{};
+};
+
+class ChildProcess {
+ public:
+  enum class End : u8 { done, crashed, hung, too_slow, too_large };
+  /// In seconds of the child's own processor time, so that a busy machine accuses nobody.
+  struct Patience {
+    double per_beat;
+    double per_item;
+  };
+
+  /// The child reads and prints nothing. What `work` returns is its answer.
+  ChildProcess(const std::function<std::string(Pulse&)>& work, Patience patience, u64 first_item = 0);
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess();
+
+  /// Empty while it runs. One that is past the patience, or takes too much memory, is killed.
+  std::optional<End> poll();
+  /// Returns once one of them may have ended, or after a moment.
+  static void wait_for_any(std::span<ChildProcess* const> children);
+  void kill();
+
+  const Pulse& pulse() const { return *pulse_; }
+  /// The answer if it is done, and else what became of it, in words.
+  const std::string& text() const { return text_; }
+  double seconds() const { return clock_.seconds(); }
+
+ private:
+  struct Sighting {
+    u64 value = 0;
+    double processor_seconds = 0;
+    double seconds = 0;
+  };
+
+  bool read_to_end();
+  End conclude();
+  End put_down(End end, std::string reason);
+  std::optional<End> examine();
+
+  Patience patience_;
+  Pulse* pulse_;
+  pid_t pid_ = 0;
+  int pipe_ = -1;
+  u64 first_bytes_ = 0;
+  std::string text_;
+  Sighting beat_, item_;
+  Stopwatch clock_;
+};
+
+/// For an interpreter, which must put its locks in order around a fork.
+void fork_with(pid_t (*fork)());
+/// Of this process.
+double processor_seconds();
+
+}  // namespace congest::detail
