@@ -57,6 +57,7 @@ Failure failure_of(detail::ChildProcess::End end) {
 
 RunResult Lookout::run(const Subject& subject, const Case& given, const Instance& instance) {
   pulse_.beat();
+  pulse_.slowness = 1;
   const Shape shape = measure(instance);
   Run started(subject.protocol, instance, shape, subject.options_for(given, instance));
   started.options().observer = this;
@@ -64,6 +65,12 @@ RunResult Lookout::run(const Subject& subject, const Case& given, const Instance
   const double usual = 1e4 + 10 * nodes * nodes + 20 * started.plan().expected_messages;
   limit_ = subject.scenario.max_rounds != never || usual > 1e15 ? never : static_cast<u64>(usual);
   busy_rounds_ = 0;
+  // A step on messages of millions of bits is slow without being stuck.
+  double round_bits = 0;
+  for (const KindInfo& kind : started.plan().kinds)
+    round_bits = std::max(round_bits, static_cast<double>(kind.fixed_bits()) *
+                                          static_cast<double>(instance.links(subject.protocol.network)));
+  pulse_.slowness = std::max(1.0, round_bits / 1e7);
   return std::move(started).finish();
 }
 

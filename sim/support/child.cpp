@@ -156,7 +156,7 @@ std::optional<ChildProcess::End> ChildProcess::examine() {
     return worked - last.processor_seconds > limit ||
            seconds() - last.seconds > limit * most_waiting_per_working;
   };
-  if (has_stood_for(beat_, pulse_->beats, patience_.per_beat))
+  if (has_stood_for(beat_, pulse_->beats, patience_.per_beat * pulse_->slowness))
     return put_down(End::hung,
                     cat("a step, the set-up or the check did not return within ", patience_.per_beat, " s"));
   if (has_stood_for(item_, pulse_->item, patience_.per_item))

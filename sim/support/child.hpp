@@ -20,7 +20,8 @@ struct Pulse {
   void beat() { beats.store(beats.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed); }
 
   std::atomic<u64> beats{0};
-  std::atomic<u64> item{0};  ///< What it is working on.
+  std::atomic<u64> item{0};         ///< What it is working on.
+  std::atomic<double> slowness{1};  ///< It needs so many times the usual patience for a beat.
   std::array<u64, 64> counts{};
 };
 

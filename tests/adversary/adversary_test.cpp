@@ -114,7 +114,7 @@ TEST_CASE("stress keeps to its limits, and says what it covered", "[adversary]")
   const Json small = only_report(stress("--protocol hubs --vertices 20"), 0);
   CHECK(small["largest"]["vertices"] == 20);
   CHECK_HAS(plain_text(small["exhausted"][0]),
-            "all 208 graphs of up to 6 vertices, and 230 of the 1,044 graphs of 7");
+            "all 208 graphs of up to 6 vertices, and 226 of the 1,044 graphs of 7");
   CHECK_HAS(plain_text(small["text"]), "unchecked");
   CHECK(only_report(stress("--protocol heavy --max-weight 3"), 0)["largest"]["weight"] == 3);
   CHECK(only_report(stress("--protocol fragile --rank 4"), 0)["largest"]["rank"] == 4);
