@@ -194,6 +194,26 @@ TEST_CASE("worst finds known maxima, and its file gives them again", "[adversary
   }
 }
 
+TEST_CASE("the worst cases under configs/ have the counts that the manual gives", "[adversary]") {
+  const auto records = [](const std::string& name) {
+    return shell("congest run --json configs/worst/" + name + ".yaml", source_path("")).records();
+  };
+  for (const auto& [name, rounds, bound] :
+       {std::tuple{"rounds", 32, 64}, {"rounds_fine", 224, 340}, {"rounds_rank4", 60, 180}}) {
+    const Json record = records(name).at(0);
+    CHECK((record["rounds"] == rounds && record["result"]["round_bound"] == bound));
+  }
+  for (const auto& [name, ratio] :
+       {std::pair{"ratio", 2.4999}, {"ratio_fine", 2.046}, {"ratio_rank4", 4.21}}) {
+    const u64 optimum =
+        brute_force_optimum(read_instance(source_path(cat("configs/worst/", name, ".hgr"))).graph);
+    CHECK(records(name).at(0)["result"]["weight"].get<double>() / static_cast<double>(optimum) ==
+          Approx(ratio).margin(5e-4));
+  }
+  const std::vector<Json> race = records("against_kvy");
+  CHECK((race.at(0)["rounds"] == 16 && race.at(1)["rounds"] == 20));
+}
+
 TEST_CASE("the small solver agrees with brute force", "[adversary]") {
   for (u64 seed = 0; seed < 300; ++seed) {
     const Hypergraph graph = small_instance(seed, seed % 2 == 0).graph;

@@ -120,6 +120,15 @@ TEST_CASE("a generated file gives the run of its generator", "[cli]") {
   }
 }
 
+TEST_CASE("a source goes by the input's own name, in a run and in its trace", "[cli]") {
+  const TemporaryFolder folder;
+  write_file(folder / "g.csv", "from,to\n7,x\nx,007\n");
+  CHECK(shell("congest run --input g.csv --protocol bfs --source 007 --outputs o.csv --trace t", folder / "")
+            .status == 0);
+  CHECK(read_file(folder / "o.csv") == "node,depth,parent\n7,2,x\nx,1,007\n007,0,\n");
+  CHECK(shell("congest replay t --verify", folder / "").status == 0);
+}
+
 TEST_CASE("check and list tell what there is", "[cli]") {
   CHECK_HAS(shell("congest check configs/quickstart.yaml --repeat 2", source_path("")).out, "valid: 8 runs");
   const Json all = shell("congest list --json").records().at(0);

@@ -37,7 +37,9 @@ def search(command: str, request: Request, options: dict[str, Any], out: Path) -
 
 def without_files(report: dict[str, Any]) -> dict[str, Any]:
     lines = report["text"].splitlines(keepends=True)
-    text = "".join(line for line in lines if not line.startswith(("  run it", "  watch it")) and "congest run" not in line)
+    text = "".join(
+        line for line in lines if not line.startswith(("  run it", "  watch it")) and "congest run" not in line
+    )
     return {key: value for key, value in report.items() if key not in ("scenario", "instance", "file")} | {"text": text}
 
 
