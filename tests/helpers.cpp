@@ -124,6 +124,7 @@ std::string Sample::flags() const {
   for (const auto& [key, value] : shape) pairs.push_back(cat(key, '=', value));
   std::string text = cat(" --policy split --generator ", generator, ':', join(pairs, ","),
                          weighted ? " --weights uniform:min=0,max=50" : "");
+  text += cat(" --model ", name_of(model));
   for (const auto& [key, value] : params) text += cat(" --param ", key, '=', value);
   return text;
 }
@@ -134,6 +135,7 @@ Sample sample_for(const ProtocolEntry& protocol) {
   if (protocol.network == NetworkKind::incidence)
     sample = {"bounded_hypergraph", {{"vertices", "300"}, {"max_degree", "4"}}, sample.weighted, {}};
   if (needs(Need::ring_or_forest)) sample = {"tree", {{"vertices", "400"}}, false, {}};
+  if (needs(Need::clique)) sample.model = NetworkModel::clique;
   if (protocol.name == "kmw") sample.params = {{"kp", "6"}, {"kd", "3"}};
   return sample;
 }

@@ -48,6 +48,7 @@ struct Sample {
   ParamValues shape;
   bool weighted;
   ParamValues params;
+  NetworkModel model = NetworkModel::congest;
 
   Instance instance() const;
   std::string flags() const;

@@ -55,7 +55,8 @@ class Beks19 : Baseline {
                        Param::real("kappa", "1", {0.5, 1},
                                    "the share of a bid that is paid: 1, or 0.5 as in the appendix"),
                        Param::real("gamma", "0.5", {0, 1, true, true}, "the exponent in alpha: auto"),
-                       arithmetic_param()}};
+                       arithmetic_param()},
+            .is_broadcast = true};
   }
 
   explicit Beks19(Setup& setup)

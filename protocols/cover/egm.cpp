@@ -40,7 +40,8 @@ class Egm : Baseline {
         .needs = {Need::unit_weights},
         .facts = {Fact::rank, Fact::any_zero_weight},
         .params = {epsilon_param(), Param::integer("K", "4", {4, 1e4}, "the factor by which a rate changes"),
-                   arithmetic_param()}};
+                   arithmetic_param()},
+        .is_broadcast = true};
   }
 
   explicit Egm(Setup& setup)

@@ -41,7 +41,8 @@ class Geometric : Baseline {
                        Param::choice("start", {"unit", "least"},
                                      "a dual starts at 1/Δ, or at the least positive weight over Δ")
                            .added_later(),
-                       arithmetic_param()}};
+                       arithmetic_param()},
+            .is_broadcast = true};
   }
 
   explicit Geometric(Setup& setup)

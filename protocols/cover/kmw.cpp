@@ -43,7 +43,8 @@ class Kmw : Baseline {
                                    "the slack in the ratio; if unset, 0.5 where that is affordable"),
                        Param::integer("kp", "", {1, 1e9}, "primal precision, in place of epsilon"),
                        Param::integer("kd", "", {1, 1e9}, "dual precision, in place of epsilon")},
-            .derived_facts = {{"weight_spread", largest_degree_over_weight}}};
+            .derived_facts = {{"weight_spread", largest_degree_over_weight}},
+            .is_broadcast = true};
   }
 
   explicit Kmw(Setup& setup)

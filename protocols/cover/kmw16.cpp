@@ -32,7 +32,8 @@ class Kmw16 : CoverProtocol {
             .problem = "cover",
             .needs = {Need::unit_weights},
             .facts = {Fact::max_degree},
-            .params = {Param::integer("k", "3", {1, 1000}, "the number of iterations")}};
+            .params = {Param::integer("k", "3", {1, 1000}, "the number of iterations")},
+            .is_broadcast = true};
   }
 
   explicit Kmw16(Setup& setup)

@@ -43,7 +43,8 @@ class Kvy : Baseline {
             .params = {epsilon_param(),
                        Param::integer("P", "16", {1, 1e9}, "the least offer in the integer form"),
                        Param::choice("arithmetic", {"fast", "exact"},
-                                     "the integer form, or unrounded offers of any length")}};
+                                     "the integer form, or unrounded offers of any length")},
+            .is_broadcast = true};
   }
 
   explicit Kvy(Setup& setup)

@@ -67,7 +67,8 @@ class Mwhvc : CoverProtocol {
                        Param::real("alpha", "paper", {1, 1e9, true}, "the multiplier of a deal, or its rule")
                            .or_words({"paper", "refined", "local"}),
                        Param::real("gamma", "0.5", {0, 1, true, true}, "the exponent in alpha: refined"),
-                       arithmetic_param()}};
+                       arithmetic_param()},
+            .is_broadcast = true};
   }
 
   explicit Mwhvc(Setup& setup)

@@ -54,6 +54,31 @@ Verdict check(const Finished& run, const OutputTable& outputs) {
   return check_any_cover(run, in_cover, dual != nullptr ? dual_of(run, *dual) : std::vector<double>());
 }
 
+/// A hyperedge must be hit by a survivor if it still has one, and its client has survived. Without clients an
+/// edge goes with either end.
+Verdict check_survivors(const Finished& run, const OutputTable& outputs) {
+  const Hypergraph& graph = run.instance.graph;
+  const OutputValues& chosen = outputs.at("in_cover");
+  const auto survives = [&](u32 node) { return !run.has_crashed(node); };
+  const auto covers = [&](u32 vertex) { return survives(vertex) && chosen[vertex].number() != 0; };
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    const auto members = graph.members(edge);
+    const bool is_left = run.kind == NetworkKind::graph
+                             ? std::ranges::all_of(members, survives)
+                             : survives(graph.vertices() + edge) && std::ranges::any_of(members, survives);
+    if (is_left && std::ranges::none_of(members, covers))
+      return Verdict::invalid(cat("hyperedge ", edge + 1, " is not covered by a survivor"));
+  }
+  Verdict verdict{.solution = std::vector<u32>()};
+  u128 weight = 0;
+  for (u32 vertex = 0; vertex < graph.vertices(); ++vertex) {
+    if (!covers(vertex)) continue;
+    verdict.solution->push_back(vertex);
+    weight += graph.weights[vertex];
+  }
+  return verdict.add("weight", weight_value(run.instance, weight)).add("size", u64{verdict.solution->size()});
+}
+
 Verdict find_yardsticks(const Instance& instance, double seconds) {
   log::status(cat("solving for the optimum, for at most ", seconds, " s"));
   const Optimum optimum = find_optimum(instance.graph, seconds);
@@ -98,7 +123,8 @@ ProblemEntry problem() {
                      .find = find_yardsticks,
                      .require = require_solver,
                      .small_optimum = optimum_if_small},
-      .pruning = pruning};
+      .pruning = pruning,
+      .check_survivors = check_survivors};
 }
 
 }  // namespace

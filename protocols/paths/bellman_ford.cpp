@@ -15,7 +15,8 @@ struct BellmanFord {
             .summary = "distances from the source by the edge weights, in at most N rounds",
             .problem = "distances",
             .needs = {Need::edge_weights, Need::source},
-            .facts = {Fact::nodes, Fact::max_edge_weight}};
+            .facts = {Fact::nodes, Fact::max_edge_weight},
+            .is_broadcast = true};
   }
   struct State {
     u64 distance = never;

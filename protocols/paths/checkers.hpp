@@ -25,4 +25,7 @@ Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlac
 Verdict check_shortest_paths(const Finished& run, NodeId source, const std::vector<u64>& distance,
                              const std::vector<Port>& parents = {});
 
+Verdict check_reach_among_survivors(const Finished& run, NodeId source, const std::vector<bool>& reached);
+Verdict check_gossip_among_survivors(const Finished& run, u64 radius, const std::vector<NodeId>& least);
+
 }  // namespace congest

@@ -12,7 +12,8 @@ struct Flood {
             .summary = "one bit spreads",
             .problem = "reach",
             .needs = {Need::source},
-            .facts = {Fact::nodes}};
+            .facts = {Fact::nodes},
+            .is_broadcast = true};
   }
   struct State {
     bool reached;

@@ -13,7 +13,8 @@ struct Gossip {
             .network = NetworkKind::incidence,
             .facts = {Fact::nodes},
             .params = {Param::integer("rounds", "10", {0, 1e18}, "how long to gossip")},
-            .runs_on_parts = true};
+            .runs_on_parts = true,
+            .is_broadcast = true};
   }
   struct State {
     NodeId least;
@@ -28,6 +29,7 @@ struct Gossip {
     me.least = static_cast<NodeId>(least);
     if (node.round() > rounds || node.live_degree() == 0) return node.halt();
     node.send_all(rumour, least);
+    node.rest();  // Under loss, there may be no more mail to wake it.
   }
 
   static NodeId output(const State& me) { return me.least; }

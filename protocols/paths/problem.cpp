@@ -7,6 +7,7 @@ namespace congest::paths {
 
 #define CONGEST_PROTOCOLS(X) \
   X(flood)                   \
+  X(reliable_flood)          \
   X(gossip)                  \
   X(exchange)                \
   X(bfs)                     \
@@ -31,9 +32,14 @@ ProblemEntry reach() {
           .summary = "every node of the source's component is reached",
           .outputs = {"reached"},
           .fields = {{"reached"}, {"eccentricity"}},
-          .check = [](const Finished& run, const OutputTable& outputs) {
-            return check_reach(run, source_of(run), wholes_of<bool>(outputs, "reached"));
-          }};
+          .check =
+              [](const Finished& run, const OutputTable& outputs) {
+                return check_reach(run, source_of(run), wholes_of<bool>(outputs, "reached"));
+              },
+          .check_survivors =
+              [](const Finished& run, const OutputTable& outputs) {
+                return check_reach_among_survivors(run, source_of(run), wholes_of<bool>(outputs, "reached"));
+              }};
 }
 
 ProblemEntry least_nearby() {
@@ -41,10 +47,16 @@ ProblemEntry least_nearby() {
           .summary = "the least id within `rounds` links on the incidence network",
           .outputs = {"least"},
           .fields = {{"sum", ResultField::Use::table}},
-          .check = [](const Finished& run, const OutputTable& outputs) {
-            require_incidence_network(run);
-            return check_gossip(run, run.params.integer("rounds"), wholes_of<NodeId>(outputs, "least"));
-          }};
+          .check =
+              [](const Finished& run, const OutputTable& outputs) {
+                require_incidence_network(run);
+                return check_gossip(run, run.params.integer("rounds"), wholes_of<NodeId>(outputs, "least"));
+              },
+          .check_survivors =
+              [](const Finished& run, const OutputTable& outputs) {
+                return check_gossip_among_survivors(run, run.params.integer("rounds"),
+                                                    wholes_of<NodeId>(outputs, "least"));
+              }};
 }
 
 ProblemEntry mixed_sums() {

@@ -96,7 +96,7 @@ class Boruvka {
     }
     if (lightest.is_found()) return connect(node, me, lightest);
     // Two fragments have chosen the same edge, and its smaller end becomes the root.
-    if (node.id() > me.neighbours[me.parent]) return Order::wait;
+    if (node.id() > me.neighbours.at(me.parent)) return Order::wait;
     me.turn_to(no_port);
     me.name = node.id();
     return Order::next_level;

@@ -22,7 +22,7 @@ class ControlledGrowth::Phase {
   Task<bool> find_lightest() {
     const std::vector<NodeId> names = co_await kinds_.names_around(node_, me_);
     for (Port port = 0; port < node_.degree(); ++port)
-      if (names[port] != me_.name) lightest_.offer(me_.edge_at(node_, port), port);
+      if (names.at(port) != me_.name) lightest_.offer(me_.edge_at(node_, port), port);
     u64 height = 0;
     u64 diameter = 0;
     std::size_t heard = 0;
@@ -58,7 +58,7 @@ class ControlledGrowth::Phase {
       mail.is(kinds_.pick_) ? picked_by_.push_back(mail.port()) : move_on();
     });
     // Of two fragments that pick each other, only one can be the parent.
-    if (pick_ != no_port && node_.id() > me_.neighbours[pick_]) std::erase(picked_by_, pick_);
+    if (pick_ != no_port && node_.id() > me_.neighbours.at(pick_)) std::erase(picked_by_, pick_);
   }
 
   Task<std::optional<u64>> pass_colour(const Message<Uint>& kind, u64 own) {

@@ -35,8 +35,8 @@ struct Fragment {
   std::vector<NodeId> neighbours;  ///< Their ids, by port.
 
   EdgeKey edge_at(const Node& node, Port port) const {
-    return {node.edge_weight(port), std::min(node.id(), neighbours[port]),
-            std::max(node.id(), neighbours[port])};
+    return {node.edge_weight(port), std::min(node.id(), neighbours.at(port)),
+            std::max(node.id(), neighbours.at(port))};
   }
 
   /// Moves the root one link on, or with no_port, to this node.

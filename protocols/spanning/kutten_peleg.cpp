@@ -61,8 +61,8 @@ class KuttenPeleg {
     node.phase("upcast");
     std::vector<Crossing> crossings;
     for (Port port = 0; port < node.degree(); ++port)
-      if (me.name < names[port])
-        crossings.push_back(std::tuple_cat(me.edge_at(node, port), std::pair(me.name, names[port])));
+      if (me.name < names.at(port))
+        crossings.push_back(std::tuple_cat(me.edge_at(node, port), std::pair(me.name, names.at(port))));
     Unions unions;
     crossings = co_await tree.upcast(crossing_, std::move(crossings), [&](const Crossing& edge) {
       return unions.join(get<3>(edge), get<4>(edge));

@@ -6,7 +6,8 @@ namespace congest::spanning {
 
 #define CONGEST_PROTOCOLS(X) \
   X(boruvka)                 \
-  X(kutten_peleg)
+  X(kutten_peleg)            \
+  X(clique_boruvka)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
 
 namespace {

@@ -13,7 +13,8 @@ struct Triangles {
     return {.name = "triangles",
             .summary = "counts triangles by streaming the neighbours' ids, in O(Δ) rounds",
             .problem = "triangles",
-            .facts = {Fact::nodes}};
+            .facts = {Fact::nodes},
+            .is_broadcast = true};
   }
   struct State {
     u64 closings = 0;

@@ -15,7 +15,8 @@ struct RandomColouring {
     return {.name = "colouring",
             .summary = "at most Δ+1 colours by random trials, in O(log N) rounds with high probability",
             .problem = "colouring",
-            .facts = {Fact::max_degree}};
+            .facts = {Fact::max_degree},
+            .is_broadcast = true};
   }
   struct State {
     u32 colour = 0;

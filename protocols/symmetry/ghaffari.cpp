@@ -13,8 +13,10 @@ namespace {
 class Ghaffari : public IndependentSet {
  public:
   static Description describe() {
-    return {
-        .name = "ghaffari", .summary = "Ghaffari's maximal independent set", .problem = "independent_set"};
+    return {.name = "ghaffari",
+            .summary = "Ghaffari's maximal independent set",
+            .problem = "independent_set",
+            .is_broadcast = true};
   }
 
   /// p = 2^-(1 + halvings)

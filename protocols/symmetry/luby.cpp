@@ -12,7 +12,8 @@ class Luby : public IndependentSet {
     return {.name = "luby",
             .summary = "Luby's maximal independent set",
             .problem = "independent_set",
-            .facts = {Fact::nodes}};
+            .facts = {Fact::nodes},
+            .is_broadcast = true};
   }
   struct State {
     u64 drawn;

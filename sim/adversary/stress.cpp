@@ -63,18 +63,23 @@ u64 total(const Scan::Result& result, std::size_t counter) {
 StressResult stress(const Subject& subject, const CaseList& cases, const Effort& effort) {
   const Stopwatch clock;
   double next_update = 1;
+  const auto is_wanted = [&](Failure failure) {
+    return failure > Failure::too_slow &&
+           (effort.only.empty() || std::ranges::count(effort.only, key_of(failure)) != 0);
+  };
   const Scan scan{.end = effort.tries != 0 ? effort.tries : never,
                   .attempt =
                       [&](u64 index, detail::Pulse& pulse) {
                         const auto drawn = cases.at(index);
                         if (!drawn) return Finding{};
                         Finding found = try_case(subject, drawn->chosen, pulse, effort.patience / 2);
-                        if (found.failure == Failure::none) count_run(*drawn, subject, pulse);
+                        if (found.failure != Failure::unfit && !is_wanted(found.failure))
+                          count_run(*drawn, subject, pulse);
                         if (found.failure == Failure::unfit) ++pulse.counts[cases_unfit];
                         if (found.is_unchecked) ++pulse.counts[runs_unchecked];
                         return found;
                       },
-                  .is_wanted = [](Failure failure) { return failure > Failure::too_slow; },
+                  .is_wanted = is_wanted,
                   .patience = {effort.patience, patience_per_run * effort.patience},
                   .processes = effort.processes != 0 ? effort.processes : available_cores(),
                   .goes_on =

@@ -21,6 +21,7 @@ struct Effort {
   u32 processes = 0;  ///< 0 stands for all cores.
   /// The seconds after which a step is taken never to return.
   double patience = 2;
+  std::vector<std::string> only{};  ///< The kinds of failure that stress looks for. Empty for all.
 };
 
 /// A protocol with the settings of its scenario, ready to run any case.

@@ -63,7 +63,9 @@ RunResult Lookout::run(const Subject& subject, const Case& given, const Instance
   started.options().observer = this;
   const double nodes = instance.nodes(subject.protocol.network);
   const double usual = 1e4 + 10 * nodes * nodes + 20 * started.plan().expected_messages;
-  limit_ = subject.scenario.max_rounds != never || usual > 1e15 ? never : static_cast<u64>(usual);
+  limit_ = subject.scenario.max_rounds != never || subject.scenario.conditions.has_faults() || usual > 1e15
+               ? never
+               : static_cast<u64>(usual);
   busy_rounds_ = 0;
   // A step on messages of millions of bits is slow without being stuck.
   double round_bits = 0;
@@ -88,8 +90,7 @@ void Lookout::end_round(Round round, const Tally& /*tally*/) {
 Finding try_case(const Subject& subject, const Case& given, detail::Pulse& pulse, double grace) {
   try {
     const RunResult result = Lookout(pulse, grace).run(subject, given, subject.posed(given));
-    return {failure_of(result), result.error, subject.scenario.max_rounds,
-            result.verdict && result.verdict->is_unchecked};
+    return {failure_of(result), result.error, result.rounds, result.verdict && result.verdict->is_unchecked};
   } catch (const StillRunning& stopped) {
     return {Failure::endless,
             cat("still running after ", counted(stopped.round, "round"), "; --max-rounds sets another limit"),

@@ -73,6 +73,14 @@ void Agenda::leave(u32 side, Lane& lane) {
       lane.timers.timed_blocks_[ahead].push_back(index);
 }
 
+void Agenda::remove(u32 place) {
+  Block& block = blocks_[place / block_size];
+  const u32 ends = network_.first[place + 1] - network_.first[place];
+  running_[place / block_size] = block.running &= ~(u64{1} << place % block_size);
+  block.running_ends -= ends;
+  running_ends_.at(network_.side_of(place)) -= ends;
+}
+
 void Agenda::collect(Round round, TimerSheet& sheet) {
   for (u32 side = 0; side < 2; ++side) running_ends_[side] -= std::exchange(sheet.retired_ends_[side], 0);
   for (Round ahead = 1; ahead < near_rounds; ++ahead) {
@@ -134,7 +142,10 @@ Round Agenda::next_timer(Round round) {
     places.empty() ? drop_first_day() : void(far = day);
   }
   for (Round near = round + 1; near < round + near_rounds; ++near)
-    if (!soon_[near % near_rounds].empty()) return std::min(near, far);
+    for (const u32 index : soon_[near % near_rounds])
+      if (const Block& block = blocks_[index];
+          ((block.due_soon[near % near_rounds] | block.recalled) & block.running) != 0)
+        return std::min(near, far);
   return far;
 }
 

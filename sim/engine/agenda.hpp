@@ -56,7 +56,10 @@ class Agenda {
   void leave(u32 side, Lane& lane);
   void collect(Round round, TimerSheet& sheet);
 
-  /// No timer is due between `round` and the result.
+  /// Between two rounds: a node that runs does so no more.
+  void remove(u32 place);
+
+  /// The next round in which the timer of a running node is due.
   Round next_timer(Round round);
 
   struct Unfinished {

@@ -16,10 +16,13 @@ class OnceOnly final : public Observer {
     if (blocks_.empty()) observer_->begin_run(plan, program_, network, lanes);
     blocks_.resize(lanes);
     for (Events& events : blocks_) events.played = 0;
-    begun_.played = phases_.played = ended_.played = 0;
+    begun_.played = crashes_.played = phases_.played = ended_.played = 0;
   }
   void begin_round(Round round) override {
     if (begun_.next_is_new()) observer_->begin_round(round);
+  }
+  void see_crash(NodeId node) override {
+    if (crashes_.next_is_new()) observer_->see_crash(node);
   }
   void see_block(u32 lane_index, const BlockEvents& events) override {
     if (blocks_[lane_index].next_is_new()) observer_->see_block(lane_index, events);
@@ -43,6 +46,7 @@ class OnceOnly final : public Observer {
   };
 
   Events begun_;
+  Events crashes_;
   Events phases_;
   Events ended_;
   std::vector<Events> blocks_;  ///< Per lane.

@@ -5,19 +5,19 @@
 namespace congest {
 namespace {
 
-using PackedSummary =
-    std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool, std::vector<NamedPhaseChange>>;
+using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool,
+                                 std::vector<NamedPhaseChange>, SideCounts>;
 
 void put_summary(Words& out, const RoundSummary& summary) {
-  const auto& [tally, any_ran, next_timer, fault, phases] = summary;
+  const auto& [tally, any_ran, next_timer, fault, phases, side] = summary;
   Codec<PackedSummary>::put(out, {tally.messages, tally.bits, tally.longest, any_ran, next_timer,
-                                  fault.status, fault.node, fault.text, fault.starts_over, phases});
+                                  fault.status, fault.node, fault.text, fault.starts_over, phases, side});
 }
 
 RoundSummary take_summary(const u64*& in) {
-  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over, phases] =
+  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over, phases, side] =
       Codec<PackedSummary>::take(in);
-  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}, phases};
+  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}, phases, side};
 }
 
 }  // namespace
@@ -55,7 +55,9 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
   for (u32 rank = 0; rank < batches_.size(); ++rank) {
     const u64* in = batches_[rank].data();
     const u64* const end = in + batches_[rank].size();
-    summary.merge(take_summary(in));
+    const RoundSummary theirs = take_summary(in);
+    summary.merge(theirs);
+    summary.side.add(theirs.side);
     while (in != end) {
       const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
       const auto slot = static_cast<HalfSlot>(*in++);

@@ -21,6 +21,8 @@ Crew::Crew(const Job& job, Agenda& agenda)
       own_weights_(job.instance.graph.weights.data() + (job.instance.part
                                                             ? job.instance.part->vertices.own_begin()
                                                             : job.network.sides[0].first_id)) {
+  if (detail::Referee::is_needed(job.options))
+    referee_ = std::make_unique<detail::Referee>(job, agenda, post_, most_lanes());
   for (Member& member : members_) {
     member.lane.first = job.network.first.data();
     member.lane.inputs = &job.inputs;
@@ -29,6 +31,8 @@ Crew::Crew(const Job& job, Agenda& agenda)
 }
 
 RoundSummary Crew::run(Round round) {
+  RoundSummary summary;
+  if (referee_) referee_->begin_round(round, summary);
   share_out(agenda_.open(round));
   if (used_ == 1) {
     run_lane(0, round);
@@ -40,10 +44,10 @@ RoundSummary Crew::run(Round round) {
       workers_.run(used_, [&](u32 index) { post_.mute(members_[index].lane.dispatch.drops_to_mute()); });
   }
 
-  RoundSummary summary;
   sent_ = {};
   for (Member& member : std::span(members_).first(used_)) {
     summary.merge(member.summary);
+    if (referee_) summary.side.add(std::exchange(member.summary.side, {}));
     member.lane.phases.move_to(summary.phases);
     for (u32 side = 0; side < 2; ++side) sent_[side] += std::exchange(member.sent[side], 0);
     agenda_.collect(round, member.lane.timers);
@@ -116,6 +120,8 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   lane.block_weights = side == 0 ? own_weights_ + lane.first_place : no_weights.data();
   agenda_.enter(lane);
   post_.fetch(lane, side);
+  if (referee_) [[unlikely]]
+    referee_->before_steps(lane_index, lane);
   if (lane.awake == 0) return;
 
   member.summary.any_ran = true;
@@ -124,32 +130,39 @@ void Crew::run_block(u32 lane_index, u32 block_index) {
   agenda_.leave(side, lane);
   member.summary.tally.add(lane.tally);
   member.sent[side] += lane.tally.messages;
+  if (referee_) [[unlikely]] {
+    referee_->after_steps(lane_index, lane, member.summary.side);
+    member.sent[side] -= lane.direct.of_block().size();
+  }
   if (lane.tally.longest > job_.budget && job_.options.bandwidth.policy == Policy::enforce &&
       member.summary.fault.status == Status::ok)
     member.summary.fault = over_budget(lane);
 
   if (Observer* observer = job_.options.observer)
-    observer->see_block(lane_index,
-                        {lane, side, lane.dispatch.list_unicasts(lane.block_first), lane.dispatch.drops()});
+    observer->see_block(lane_index, {lane, side, lane.dispatch.list_unicasts(lane.block_first),
+                                     lane.dispatch.drops(), lane.direct.of_block()});
   if (!lane.dispatch.drops().empty()) post_.note_drops(lane);
   if (lane.senders != 0) post_.accept(lane);
 }
 
 Fault Crew::over_budget(const Lane& lane) const {
-  for (u64 senders = lane.senders; senders != 0; senders &= senders - 1) {
+  const auto is_too_long = [&](Slot slot) { return lane.arena->open(slot).size() > job_.budget; };
+  std::optional<DirectMessage> first;
+  for (u64 senders = lane.senders; senders != 0 && !first; senders &= senders - 1) {
     const u32 place = lane.first_place + lowest_bit(senders);
-    for (u32 end = lane.first[place]; end < lane.first[place + 1]; ++end) {
-      const u64 size = lane.arena->open(lane.dispatch.sent(place, end)).size();
-      if (size <= job_.budget) continue;
-      const NodeId sender = job_.network.id_of(place);
-      const auto name = [&](NodeId node) { return job_.instance.node_name(job_.network.kind, node); };
-      return {Status::budget_exceeded, sender,
-              cat("round ", lane.round, ": ", name(sender), " sent ", counted(size, "bit"), " to ",
-                  name(job_.network.peer_id(end)), ", over the budget of ", counted(job_.budget, "bit"),
-                  "; raise --bandwidth, or use --policy split, stretch or local")};
-    }
+    for (u32 end = lane.first[place]; end < lane.first[place + 1] && !first; ++end)
+      if (const Slot slot = lane.dispatch.sent(place, end); is_too_long(slot))
+        first = {job_.network.id_of(place), job_.network.peer_id(end), slot, 0};
   }
-  throw ProtocolError("a message over the budget was counted but not stored");
+  for (const DirectMessage& sent : lane.direct.of_block())
+    if (is_too_long(sent.slot) && (!first || sent.from < first->from)) first = sent;
+  if (!first) throw ProtocolError("a message over the budget was counted but not stored");
+  const auto name = [&](NodeId node) { return job_.instance.node_name(job_.network.kind, node); };
+  return {Status::budget_exceeded, first->from,
+          cat("round ", lane.round, ": ", name(first->from), " sent ",
+              counted(lane.arena->open(first->slot).size(), "bit"), " to ", name(first->to),
+              ", over the budget of ", counted(job_.budget, "bit"),
+              "; raise --bandwidth, or use --policy split, stretch or local")};
 }
 
 }  // namespace congest

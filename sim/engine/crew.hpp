@@ -1,7 +1,6 @@
 #pragma once
 
-#include "sim/engine/engine.hpp"
-#include "sim/engine/post.hpp"
+#include "sim/engine/referee.hpp"
 #include "sim/support/workers.hpp"
 
 namespace congest {
@@ -14,6 +13,8 @@ class Crew {
   u32 most_lanes() const { return static_cast<u32>(members_.size()); }
   u32 lanes_used() const { return used_; }
   Post& post() { return post_; }
+  /// Null in a plain run.
+  detail::Referee* referee() { return referee_.get(); }
 
   RoundSummary run(Round round);
   void deliver() { post_.deliver(used_, sent_); }
@@ -36,6 +37,7 @@ class Crew {
   Workers workers_;
   std::vector<Member> members_;
   Post post_;
+  std::unique_ptr<detail::Referee> referee_;
   const Weight* own_weights_;  ///< By place.
   u32 used_ = 1;
   std::array<u64, 2> sent_{};

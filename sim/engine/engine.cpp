@@ -27,7 +27,14 @@ struct Toll {
 class Engine {
  public:
   explicit Engine(const Job& job)
-      : job_(job), options_(job.options), agenda_(job.network), crew_(job, agenda_) {
+      : job_(job),
+        options_(job.options),
+        agenda_(job.network),
+        crew_(job, agenda_),
+        max_rounds_(options_.max_rounds) {
+    if (options_.faults.any() && max_rounds_ == never)
+      busy_rounds_left_ = 10'000 + 100 * u64{job.instance.nodes(job.network.kind)} +
+                          static_cast<u64>(std::min(job.plan.expected_messages, 1e18));
     if (options_.ranks != nullptr) border_.emplace(job.network, *options_.ranks);
     if (options_.observer != nullptr)
       options_.observer->begin_run(job.plan, job.program, job.network, crew_.most_lanes());
@@ -37,6 +44,7 @@ class Engine {
     for (Round round = 1; round != never && outcome_.status == Status::ok;) round = play(round);
     phases_.pass_time(outcome_.logical_rounds);
     outcome_.phases = phases_.counts(outcome_.rounds, toll_.factor);
+    if (options_.faults.has_crashes()) gather_crashed();
     if (outcome_.status != Status::ok) return outcome_;
     if (const auto waiting = unfinished(false); waiting.count != 0)
       fail(Status::stalled, cat("stalled after round ", outcome_.logical_rounds,
@@ -48,12 +56,14 @@ class Engine {
   /// Returns the next round in which a node may be due.
   Round play(Round round) {
     // Nodes can halt in the very round that oversteps the limit, so they are listed beforehand.
-    const bool near_limit = toll_.rounds(round) > options_.max_rounds;
+    const bool near_limit = toll_.rounds(round) > max_rounds_;
     const auto running_before = near_limit ? unfinished(true) : Agenda::Unfinished{};
 
     if (options_.observer != nullptr) options_.observer->begin_round(round);
     RoundSummary summary = crew_.run(round);
     if (border_) border_->exchange(crew_.post(), crew_.lanes_used(), summary);
+    if (crew_.referee() != nullptr) [[unlikely]]
+      hear_referee(round, summary);
 
     if (summary.any_ran) {
       const Tally& tally = summary.tally;
@@ -63,7 +73,7 @@ class Engine {
       const bool is_long = sent && tally.longest > job_.budget;
       const Toll toll =
           is_long ? toll_.after(options_.bandwidth.policy, ceil_div(tally.longest, job_.budget)) : toll_;
-      if (toll.rounds(logical) > options_.max_rounds) {
+      if (toll.rounds(logical) > max_rounds_) {
         stop_at_limit(round, near_limit ? running_before : unfinished(true));
         return never;
       }
@@ -72,7 +82,7 @@ class Engine {
       outcome_.last_step = round;
       outcome_.logical_rounds = logical;
       outcome_.rounds = static_cast<Round>(toll.rounds(logical));
-      if (completed) count(round, tally);
+      if (completed) count(round, summary);
       if (summary.fault.status != Status::ok) {
         fail(summary.fault.status, summary.fault.text);
         outcome_.starts_over = summary.fault.starts_over;
@@ -80,11 +90,38 @@ class Engine {
       }
     }
     crew_.deliver();
-    if (summary.next_timer != never) keep_in_touch(summary.tally);
-    return summary.next_timer;
+    if (summary.next_timer == never) return never;
+    keep_in_touch(summary.tally);
+    return crew_.referee() == nullptr ? summary.next_timer
+                                      : std::min(summary.next_timer, crew_.referee()->next_crash());
   }
 
-  void count(Round round, const Tally& tally) {
+  void hear_referee(Round round, RoundSummary& summary) {
+    crew_.referee()->end_round(round, summary);
+    outcome_.side.crashed += summary.side.crashed;
+    // Crashes change the phases even in a round in which no node runs.
+    summary.phases.insert(summary.phases.end(), unnoted_phases_.begin(), unnoted_phases_.end());
+    unnoted_phases_.clear();
+    if (!summary.any_ran) unnoted_phases_ = summary.phases;
+    if (!summary.any_ran && summary.side.crashed != 0 && options_.observer != nullptr)
+      options_.observer->end_round(round, {});
+    summary.side.crashed = 0;
+  }
+
+  void gather_crashed() {
+    const std::vector<NodeId>& own = crew_.referee()->crashed();
+    for (const std::vector<NodeId>& nodes :
+         options_.ranks != nullptr ? options_.ranks->share(own) : std::vector(1, own))
+      outcome_.crashed.insert(outcome_.crashed.end(), nodes.begin(), nodes.end());
+    std::ranges::sort(outcome_.crashed);
+  }
+
+  void count(Round round, const RoundSummary& summary) {
+    const Tally& tally = summary.tally;
+    if (crew_.referee() != nullptr) {
+      outcome_.side.add(summary.side);
+      if (--busy_rounds_left_ == 0) max_rounds_ = outcome_.rounds;
+    }
     outcome_.tally.add(tally);
     if (tally.messages != 0) outcome_.fingerprint.add(round).add(tally.messages).add(tally.bits);
     if (options_.observer != nullptr) options_.observer->end_round(round, tally);
@@ -98,10 +135,12 @@ class Engine {
   }
 
   void stop_at_limit(Round round, const Agenda::Unfinished& running) {
-    outcome_.logical_rounds = std::min(round - 1, toll_.logical_within(options_.max_rounds));
-    outcome_.rounds = options_.max_rounds;
-    fail(Status::round_limit, cat("over the limit of ", counted(options_.max_rounds, "round"),
-                                  running.count == 0 ? "" : ": " + describe(running)));
+    outcome_.logical_rounds = std::min(round - 1, toll_.logical_within(max_rounds_));
+    outcome_.rounds = max_rounds_;
+    fail(Status::round_limit,
+         cat(max_rounds_ != options_.max_rounds ? "over the default limit under faults, here "
+                                                : "over the limit of ",
+             counted(max_rounds_, "round"), running.count == 0 ? "" : ": " + describe(running)));
   }
 
   void keep_in_touch(const Tally& tally) {
@@ -139,6 +178,11 @@ class Engine {
   const RunOptions& options_;
   Agenda agenda_;
   Crew crew_;
+  Round max_rounds_;
+  /// Under faults a protocol may repeat itself for ever. Sleep is free, so only rounds in which a node runs
+  /// count.
+  u64 busy_rounds_left_ = never;
+  std::vector<NamedPhaseChange> unnoted_phases_;
   std::optional<Border> border_;
   Outcome outcome_;
   Toll toll_;

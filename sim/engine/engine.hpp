@@ -28,6 +28,9 @@ struct RunOptions {
   bool keeps_outputs = true;
   /// Follows a cover protocol with one that makes its cover minimal.
   bool prune = false;
+  NetworkModel model = NetworkModel::congest;
+  NetworkFaults faults{};
+  WantedMeasures measures{};
 };
 
 struct Job {

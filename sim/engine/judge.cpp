@@ -1,5 +1,6 @@
 #include "sim/engine/judge.hpp"
 
+#include "sim/engine/survivors.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/text.hpp"
 
@@ -37,11 +38,16 @@ OutputTable outputs_of(const Description& protocol, const Program& program, cons
 }
 
 Verdict judge(const Description& protocol, const Program& program, const Finished& run,
-              const OutputTable* outputs) {
+              const OutputTable* outputs, bool trusts_own_check) {
   const auto& check = problem_named(protocol.problem).check;
-  Verdict verdict = !check || program.has_check() ? program.check(run)
-                    : outputs != nullptr          ? check(run, *outputs)
-                                                  : check(run, outputs_of(protocol, program, run));
+  // The checks of built-in protocols, and all bounds on rounds, hold only without faults.
+  const bool has_own = program.has_check() && (trusts_own_check || !run.met_faults);
+  Verdict verdict = !check || has_own ? program.check(run)
+                    : outputs != nullptr
+                        ? check_by_problem(protocol, run, *outputs)
+                        : check_by_problem(protocol, run, outputs_of(protocol, program, run));
+  if (run.met_faults)
+    std::erase_if(verdict.fields, [](const auto& field) { return field.first == "round_bound"; });
   if (verdict.valid()) verdict.fault = over_round_bound(verdict, run.rounds);
   return verdict;
 }

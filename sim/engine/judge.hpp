@@ -11,6 +11,6 @@ OutputTable outputs_of(const Description& protocol, const Program& program, cons
 
 /// By the protocol's checker or its problem's, and the round bound that this states. The table may be null.
 Verdict judge(const Description& protocol, const Program& program, const Finished& run,
-              const OutputTable* outputs);
+              const OutputTable* outputs, bool trusts_own_check = true);
 
 }  // namespace congest::detail

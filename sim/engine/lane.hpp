@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "sim/engine/direct_sheet.hpp"
 #include "sim/engine/dispatch.hpp"
 #include "sim/engine/kind_audit.hpp"
 #include "sim/engine/mailbox.hpp"
@@ -28,6 +29,7 @@ struct BlockTurn {
   const Weight* block_weights = nullptr;
   const LocalInputs* inputs = nullptr;
   KindAudit* audit = nullptr;
+  u64 crashed = 0;
 };
 
 /// What they did. Node writes it.
@@ -49,6 +51,7 @@ struct alignas(64) Lane : BlockTurn, BlockReport {
   BlockMailbox mailbox;
   TimerSheet timers;
   PhaseSheet phases;
+  DirectSheet direct;
 };
 
 }  // namespace congest

@@ -1,5 +1,7 @@
 #include "sim/engine/local_inputs.hpp"
 
+#include <numeric>
+
 #include <cmath>
 
 #include "sim/graph/node_names.hpp"
@@ -143,6 +145,39 @@ void LocalInputs::attach(const Network& network) {
   edge_weights_.resize(network.edge.size());
   for (std::size_t end = 0; end < edge_weights_.size(); ++end)
     edge_weights_[end] = instance_->edge_weights[network.edge[end]];
+}
+
+void LocalInputs::open_clique() {
+  by_id_.resize(instance_->nodes(network_->kind));
+  std::iota(by_id_.begin(), by_id_.end(), 0);
+  if (!ids_.empty()) std::ranges::sort(by_id_, {}, [&](NodeId node) { return ids_[node]; });
+  ranks_of_ids_.resize(by_id_.size());
+  for (u32 rank = 0; rank < by_id_.size(); ++rank) ranks_of_ids_[by_id_[rank]] = rank;
+}
+
+void LocalInputs::require_clique() const {
+  if (by_id_.empty()) refuse("addresses nodes by their ids, which needs --model clique");
+}
+
+NodeId LocalInputs::with_id(u64 wanted) const {
+  require_clique();
+  if (numbering_.ids != IdScheme::sparse && wanted < by_id_.size() && id(by_id_[wanted]) == wanted)
+    return by_id_[wanted];
+  const auto found = std::ranges::lower_bound(by_id_, wanted, {}, [&](NodeId node) { return u64{id(node)}; });
+  if (found == by_id_.end() || id(*found) != wanted) throw ProtocolError(cat("no node has the id ", wanted));
+  return *found;
+}
+
+NodeId LocalInputs::with_rank_of_id(u64 rank) const {
+  require_clique();
+  if (rank >= by_id_.size())
+    throw ProtocolError(cat("there is no id number ", rank, " among ", counted(by_id_.size(), "node")));
+  return by_id_[rank];
+}
+
+NodeId LocalInputs::sender_across(u32 end) const {
+  require_clique();
+  return network_->peer_id(end);
 }
 
 void LocalInputs::refuse(const char* deed) { throw ProtocolError(cat("the protocol ", deed)); }

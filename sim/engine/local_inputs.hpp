@@ -14,6 +14,15 @@ class LocalInputs {
   /// The network needs its edges if the protocol uses their weights, and must outlive the steps.
   void attach(const Network& network);
 
+  /// Lets nodes know all ids.
+  void open_clique();
+  const Network& network() const { return *network_; }
+  // These four only in the clique. A rank counts the smaller ids.
+  NodeId with_id(u64 id) const;
+  NodeId with_rank_of_id(u64 rank) const;
+  u32 rank_of_id(NodeId node) const { return ranks_of_ids_[node]; }
+  NodeId sender_across(u32 end) const;
+
   u64 seed() const { return numbering_.seed; }
   NodeId id(NodeId node) const {
     if (numbering_.ids == IdScheme::sequential) [[likely]]
@@ -41,6 +50,8 @@ class LocalInputs {
  private:
   [[noreturn, gnu::cold]] static void refuse(const char* deed);
 
+  void require_clique() const;
+
   const Instance* instance_;
   const Network* network_ = nullptr;
   NetworkNumbering numbering_;
@@ -49,6 +60,8 @@ class LocalInputs {
   bool is_oriented_;  ///< If so, Setup has asked for the parents first.
   std::optional<NodeId> source_;
   std::vector<NodeId> ids_;
+  std::vector<NodeId> by_id_;  ///< In the clique.
+  std::vector<u32> ranks_of_ids_;
   std::vector<i64> edge_weights_;  ///< Per end.
   mutable std::vector<std::vector<u64>> columns_;
 };

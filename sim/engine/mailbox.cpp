@@ -113,6 +113,41 @@ CONGEST_MULTIVERSION u64 BlockMailbox::sort_out_listed(u64 nodes, u32 count) {
   return with_mail;
 }
 
+u32 BlockMailbox::extent(u64 nodes) const {
+  u32 most = 0;
+  for_each_bit(nodes, [&](u32 node) { most = std::max(most, end_[node]); });
+  return most;
+}
+
+CONGEST_MULTIVERSION u64 BlockMailbox::take_out(u64 nodes, u32 extent, const u32* __restrict is_marked) {
+  if (extent > kept_slots_.size()) {
+    kept_slots_.resize(extent);
+    kept_ends_.resize(extent);
+  }
+  const Slot* __restrict const from_slots = std::exchange(slots_, kept_slots_.data());
+  const u32* __restrict const from_ends = std::exchange(ends_, kept_ends_.data());
+  Slot* __restrict const slots = kept_slots_.data();
+  u32* __restrict const ends = kept_ends_.data();
+  u32* __restrict const before = tray_.before.data();
+  std::size_t kept = 0;
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < extent; ++i) {
+    before[i] = static_cast<u32>(kept);
+    slots[kept] = from_slots[i];
+    ends[kept] = from_ends[i];
+    kept += 1 - is_marked[from_ends[i]];
+  }
+  before[extent] = static_cast<u32>(kept);
+  u64 with_mail = 0;
+  for (; nodes != 0; nodes &= nodes - 1) {
+    const u32 node = lowest_bit(nodes);
+    begin_[node] = before[begin_[node]];
+    end_[node] = before[end_[node]];
+    with_mail |= u64{begin_[node] == end_[node] ? 0U : 1U} << node;
+  }
+  return with_mail;
+}
+
 u64 SortedMail::put_in(BlockMailbox& mailbox, const Arena* arena) const {
   mailbox.slots_ = slots_.data();
   mailbox.ends_ = ends_.data();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "sim/engine/slot.hpp"
@@ -16,6 +17,13 @@ class BlockMailbox {
   /// Where each message came in, counted from the block's first link end.
   const u32* ends(std::size_t node) const { return ends_ + begin_[node]; }
   const Arena* arena() const { return arena_; }
+
+  /// How far into the block's mail that of these nodes reaches.
+  u32 extent(u64 nodes) const;
+  std::span<const u32> all_ends(u32 extent) const { return {ends_, extent}; }
+  /// Takes out the mail on the ends that are marked, counted from the block's first. Returns which of these
+  /// nodes have some left.
+  u64 take_out(u64 nodes, u32 extent, const u32* is_marked);
 
  private:
   friend class Post;
@@ -46,6 +54,8 @@ class BlockMailbox {
   std::array<u32, block_size + 1> begin_{};
   std::array<u32, block_size> end_{};
   Tray tray_;
+  std::vector<Slot> kept_slots_;
+  std::vector<u32> kept_ends_;
 };
 
 /// A block's mail laid out anew, by a program that stands between the engine and another.

@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 
+#include "sim/engine/conditions.hpp"
 #include "sim/engine/phases.hpp"
 #include "sim/engine/tally.hpp"
 #include "sim/support/random.hpp"
@@ -28,6 +29,8 @@ struct Outcome {
   Round last_step = 0;             ///< The last round in which a node ran.
   bool starts_over = false;        ///< The error is a StartOver.
   std::vector<PhaseCount> phases;  ///< Of a program.
+  SideCounts side{};
+  std::vector<NodeId> crashed{};  ///< By position, in ascending order.
 };
 
 /// The fault of one node in one round.
@@ -54,6 +57,7 @@ struct RoundSummary {
   Round next_timer = never;
   Fault fault;
   std::vector<NamedPhaseChange> phases;
+  SideCounts side{};  ///< Not merged here, so that a plain round does not pay for it.
 
   void merge(const RoundSummary& other) {
     tally.add(other.tally);

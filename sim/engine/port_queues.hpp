@@ -19,6 +19,12 @@ class PortQueues {
   /// The block's nodes that have bits waiting.
   u64 busy(u32 block) const;
 
+  /// Of the block's nodes that have crashed.
+  void forget(u32 block, u64 nodes) {
+    std::erase_if(blocks_[block],
+                  [&](const auto& entry) { return (nodes >> entry.second.place % block_size & 1) != 0; });
+  }
+
   /// Sends as much of the dispatch's draft as the link has room for, keeps the rest, and counts the former.
   Tally add(LaneDispatch& dispatch, u32 place, u32 end, KindId kind);
 

@@ -235,7 +235,7 @@ void Post::mute(std::span<const u32> drops) {
 }
 
 void Post::arrive(u32 crossing, const u64* words, u64 heading) {
-  const Slot slot = writing_->arena.store(writing_->arrivals_cursor, words, heading, broadcast_bits_);
+  const Slot slot = keep(words, heading);
   writing_->with_by_node(
       [&]<class Stored>(Stored* sent) { sent[network_.places() + crossing] = static_cast<Stored>(slot); });
   writing_->arrivals.push_back(crossing);

@@ -21,6 +21,8 @@ class Post {
   void expect_ends(u32 index, u64 nodes) const;
   /// Readies a lane for its block: lays out the mail, and wakes the nodes that have some.
   void fetch(Lane& lane, u32 side);
+  /// For the awake nodes. `fetch` does it, so this is for those that are woken after that.
+  void count_live_ports(Lane& lane);
   /// Takes what the lane's block has sent.
   void accept(Lane& lane);
   /// Takes the ports that it has dropped.
@@ -33,7 +35,11 @@ class Post {
   template <class Wanted, class Visit>
   void for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const;
   const Arena& sent() const { return writing_->arena; }
-  /// A message from another rank.
+  /// Stores a message from another rank with those of this round.
+  Slot keep(const u64* words, u64 heading) {
+    return writing_->arena.store(writing_->arrivals_cursor, words, heading, broadcast_bits_);
+  }
+  /// The same for one across a link.
   void arrive(u32 crossing, const u64* words, u64 heading);
 
   /// Ends the round. `sent` counts its messages by the side that sent them.
@@ -80,7 +86,6 @@ class Post {
   /// What has come in across these ends of the lane's block, and no_message for nothing.
   template <class Ends>
   void gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const;
-  void count_live_ports(Lane& lane);
   void refresh(Bag& bag, u32 block) const;
   /// `across` is 1 if mail goes to the other side.
   void push(u32 lanes, u32 across);

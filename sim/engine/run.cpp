@@ -52,6 +52,21 @@ void require_fit(const Description& protocol, const Instance& instance, const Te
       throw Unfit(cat("needs unit weights, but ", reason, " (--weights unit replaces them)"));
 }
 
+void require_conditions(const Description& protocol, const Instance& instance, const RunOptions& options) {
+  if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
+    throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
+                    name_of(options.model)));
+  const NetworkFaults& faults = options.faults;
+  const u32 nodes = instance.nodes(protocol.network);
+  for (const double share : {faults.loss, faults.churn, faults.random_crashes.fraction})
+    if (!(share >= 0 && share <= 1)) throw InputError("the rate of a fault must be from 0 to 1");
+  if (faults.random_crashes.to < faults.random_crashes.from ||
+      std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
+    throw InputError("a crash is of no node, or in no round");
+  if (options.measures.cut && options.measures.cut->size() < nodes)
+    throw InputError("the cut must give each node a side");
+}
+
 std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
   const auto& make_pruning = problem_named(protocol.problem).pruning;
   if (!make_pruning) throw Unfit("cannot be pruned, since it finds no cover");
@@ -70,9 +85,10 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
       options_(std::move(options)),
       params_(protocol.params, options_.params) {
   if (protocol_.runs_on_one_thread) options_.threads = 1;
-  if (instance.part &&
-      (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs || options_.prune))
+  if (instance.part && (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs ||
+                        options_.prune || options_.faults.any()))
     throw ProtocolError("this run needs the whole instance, and has only a part");
+  require_conditions(protocol, instance, options_);
   require_fit(protocol, instance, Team(instance, options_.ranks));
   if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
     throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
@@ -101,6 +117,7 @@ bool Run::simulate_to_outputs() {
                   ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1,
                   instance_.part.get());
   inputs_->attach(network);
+  if (options_.model == NetworkModel::clique) inputs_->open_clique();
   network.edge = {};
   result_.seconds_building = building.seconds();
 
@@ -122,8 +139,9 @@ bool Run::simulate_to_outputs() {
     for (const std::string& finding : audit.findings(ranks))
       log::warning(
           cat(protocol_.name, ": ", finding, " (--strict makes this an error, with its round and node)"));
-  const bool wants_outputs =
-      result_.status == Status::ok || (result_.status == Status::stalled && options_.keeps_outputs);
+  const bool is_unfinished =
+      result_.status == Status::stalled || (result_.status == Status::round_limit && options_.faults.any());
+  const bool wants_outputs = result_.status == Status::ok || (is_unfinished && options_.keeps_outputs);
   const bool has_outputs = wants_outputs && collect_outputs(network);
   inputs_.reset();
   result_.seconds_simulating = simulating.seconds();
@@ -166,8 +184,19 @@ void Run::deliver_outputs() {
       instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
       params_};
   if (instance_.part) run.ranks = options_.ranks;
+  run.met_faults = result_.side.lost != 0 || result_.side.crashed != 0;
+  run.crashed.resize(result_.crashed.empty() ? 0 : instance_.nodes(protocol_.network));
+  for (const NodeId node : result_.crashed) run.crashed[node] = true;
   if (options_.keeps_outputs) result_.outputs = detail::outputs_of(protocol_, *program_, run);
   if (result_.status == Status::ok) verify(run);
+  if (result_.outputs && options_.faults.has_crashes()) {
+    OutputValues& column =
+        result_.outputs->columns.emplace_back("crashed", OutputValues::Type::flag, 1, false, 0);
+    for (NodeId node = 0; node < result_.outputs->nodes; ++node) {
+      column.add(u64{run.has_crashed(node) ? 1U : 0U});
+      column.end_row();
+    }
+  }
   result_.seconds_verifying = verifying.seconds();
 }
 
@@ -187,7 +216,8 @@ void Run::hash_outputs() {
 void Run::verify(const Finished& run) {
   try {
     hash_outputs();
-    result_.verdict = detail::judge(protocol_, *program_, run, result_.outputs ? &*result_.outputs : nullptr);
+    result_.verdict = detail::judge(protocol_, *program_, run, result_.outputs ? &*result_.outputs : nullptr,
+                                    !protocol_.is_built_in && !pruned_);
   } catch (...) {
     // The other ranks wait for this one, and only the end of the command tells them.
     if (instance_.part) throw;

@@ -53,8 +53,8 @@ class Sequel final : public Program {
   void step(Lane& lane, u32 side) override {
     Progress& block = blocks_[lane.first_place / block_size];
     const u64 awake = lane.awake;
-    const u64 starting = std::exchange(block.starting, 0);
-    const u64 announcing = std::exchange(block.announcing, 0);
+    const u64 starting = std::exchange(block.starting, 0) & ~lane.crashed;
+    const u64 announcing = std::exchange(block.announcing, 0) & ~lane.crashed;
     const u64 woken = lane.due | lane.recalled;
     const Arena* const arena = lane.mailbox.arena();
     block.in_second |= starting;
@@ -162,6 +162,8 @@ class Sequel final : public Program {
       };
       for (u32 index = 0; index < lane.mailbox.size(node); ++index) {
         const u32 end = base + lane.mailbox.ends(node)[index];
+        if (end >= lane.block_first[node + 1])
+          throw ProtocolError("protocols that follow each other can send only on ports");
         const Slot slot = lane.mailbox.slots(node)[index];
         BitReader bits = lane.mailbox.arena()->open(slot);
         if (!has_said_done_[end]) {
@@ -230,6 +232,7 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
   ProtocolEntry both = second;
   both.is_built_in = first.is_built_in;
   both.is_sequel = true;
+  both.is_broadcast = false;
   both.runs_on_one_thread |= first.runs_on_one_thread;
   detail::add_missing(both.needs, first.needs);
   detail::add_missing(both.facts, first.facts);

@@ -34,6 +34,10 @@ class SharedLinks final : Wrapped, public StandIn {
     Links& links = blocks_[index];
     SplitTurn turn(lane, side);
     lane.audit = nullptr;
+    if (lane.crashed != 0) {
+      queues_.forget(index, lane.crashed);
+      links.halting &= ~lane.crashed;
+    }
     queues_.send_next(lane.dispatch, index, [&](u32 place, u64 bits) {
       turn.count(place % block_size, inner->phase_of(side, place), {1, bits, bits});
     });
@@ -79,6 +83,11 @@ class SharedLinks final : Wrapped, public StandIn {
     for_each_bit(lane.awake, [&](u32 node) {
       for (u32 index = 0; index < mailbox.size(node); ++index) {
         const u32 end = mailbox.ends(node)[index];
+        if (lane.block_first[0] + end >= lane.block_first[node + 1]) {  // A direct message, which is whole.
+          BitReader bits = mailbox.arena()->open(mailbox.slots(node)[index]);
+          sorted.add(node, end, lane.dispatch.store(bits, bits.size()));
+          continue;
+        }
         const auto stream = links.unfinished.try_emplace(lane.block_first[0] + end).first;
         splitter_.split(stream->second, mailbox.arena()->open(mailbox.slots(node)[index]),
                         [&](KindId /*kind*/, BitReader part) {

@@ -173,7 +173,7 @@ std::string why_not_on_parts(const Scenario& scenario, const Registry& registry)
     if (!registry.at(protocol.name).runs_on_parts) return "the check of " + protocol.name;
   if (network.generator && generator_named(network.generator->name).stream == nullptr)
     return "the generator " + network.generator->name;
-  const std::array<std::pair<bool, const char*>, 9> features{
+  const std::array<std::pair<bool, const char*>, 10> features{
       {{network.given != nullptr, "an instance in memory"},
        {!scenario.source.empty(), "--source"},
        {network.read.dominating_set, "a dominating set"},
@@ -182,6 +182,7 @@ std::string why_not_on_parts(const Scenario& scenario, const Registry& registry)
        {!network.inputs_file.empty(), "--inputs"},
        {!scenario.outputs_file.empty(), "--outputs"},
        {scenario.optimum, "--optimum"},
+       {!scenario.conditions.is_plain(), "a model, a fault or a measure"},
        {scenario.prune, "--prune"}}};
   for (const auto& [is_used, name] : features)
     if (is_used) return name;

@@ -89,6 +89,7 @@ Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
   if (scenario.strict) resolved["strict"] = true;
   if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
     resolved["source"] = scenario.source;
+  scenario.conditions.write(resolved);
   if (scenario.prune) resolved["prune"] = true;
   if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
   return resolved;
@@ -105,6 +106,8 @@ Json outcome_json(const RunResult& result) {
                {"messages", result.tally.messages},
                {"bits", result.tally.bits},
                {"max_message_bits", result.tally.longest},
+               {"lost", result.side.lost},
+               {"crashed", result.side.crashed},
                {"result", findings},
                {"fingerprint", hex(result.fingerprint.value())}};
   for (const PhaseCount& phase : result.phases)
@@ -144,6 +147,10 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
                            {"policy", name_of(scenario.bandwidth.policy)}};
   }
   record.update(outcome_json(result));
+  const ConditionsSpec& conditions = scenario.conditions;
+  if (conditions.measures_awake) record["awake_rounds"] = result.side.awake_rounds;
+  if (conditions.measures_links) record["max_link_bits"] = result.side.max_link_bits;
+  if (conditions.cut || !conditions.cut_file.empty()) record["cut_bits"] = result.side.cut_bits;
   if (scenario.optimum && loaded != nullptr && loaded->has_yardsticks(protocol, scenario))
     add_yardsticks(record["result"], *loaded->yardsticks,
                    problem_named(protocol.problem).yardsticks.objective);

@@ -54,6 +54,8 @@ void require_same_run(Ranks& ranks, const RunSpec& spec, const ProtocolEntry& pr
                       const Instance& instance) {
   Json settings = resolved_scenario(spec, protocol);
   for (const char* path : {"file", "weights", "inputs"}) settings["network"].erase(path);
+  if (const std::string& cut = spec.scenario().conditions.cut_file; !cut.empty())
+    settings["cut"] = read_text(cut);
   require_same_on_all_ranks(ranks,
                             {{"the scenario", Hash().add(to_line(settings)).value()},
                              {"the instance " + printable(instance.name), instance_digest(instance)},
@@ -125,6 +127,7 @@ RunOptions options_for(const Scenario& scenario, const Choice& choice, const Des
                      .prune = scenario.prune};
   if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
     options.params["source"] = cat(find_node(instance, protocol.network, scenario.source));
+  scenario.conditions.apply(options, instance, protocol.network);
   return options;
 }
 
@@ -189,7 +192,9 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
         .network = protocol.network,
         .scenario = to_line(resolved_scenario(spec, protocol)),
         .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
-        .filter = scenario.trace_filter};
+        .filter = scenario.trace_filter,
+        .loss = scenario.conditions.faults.loss,
+        .churn = scenario.conditions.faults.churn};
     run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
   }
   ProgressLine progress(spec.protocol.label);

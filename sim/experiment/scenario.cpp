@@ -195,13 +195,14 @@ void read_trace(const Setting& trace, Scenario& scenario) {
 
 std::vector<std::string> scenario_keys(std::string_view section) {
   if (section.empty())
-    return {"network", "protocols",  "bandwidth", "seed",    "repeat",          "sweep",
-            "threads", "max_rounds", "trace",     "optimum", "optimum_seconds", "strict",
-            "prune",   "source",     "outputs",   "title",   "version"};
+    return {"network",  "protocols", "bandwidth",       "seed",   "repeat", "sweep",  "threads", "max_rounds",
+            "trace",    "optimum",   "optimum_seconds", "strict", "prune",  "source", "model",   "faults",
+            "measures", "cut",       "outputs",         "title",  "version"};
   if (section == "network")
     return {"generator", "file",         "instance", "format", "self_loops", "problem",
             "weights",   "edge_weights", "inputs",   "ids",    "ports"};
   if (section == "bandwidth") return {"bits", "log_factor", "policy"};
+  if (section == "faults") return {"loss", "churn", "crashes"};
   if (section == "trace") return {"file", "rounds", "nodes", "totals_only"};
   return {};
 }
@@ -239,6 +240,8 @@ Scenario resolve(const Setting& root, const Registry& registry) {
     scenario.source = source->as(Param::text("source", "", ""));
   if (const Setting* outputs = root.find("outputs")) scenario.outputs_file = outputs->path();
   if (const Setting* title = root.find("title")) scenario.title = title->word();
+  scenario.conditions = ConditionsSpec::read(root);
+  if (!scenario.conditions.cut_file.empty()) existing_file(*root.find("cut"));
   const Setting* network = root.find("network");
   if (network == nullptr)
     root.fail("there is no network; give a file (--input) or a generator (--generator)");

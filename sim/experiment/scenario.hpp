@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "sim/engine/budget.hpp"
+#include "sim/experiment/conditions_spec.hpp"
 #include "sim/experiment/registry.hpp"
 #include "sim/experiment/setting.hpp"
 #include "sim/graph/formats/formats.hpp"
@@ -59,9 +60,18 @@ struct Scenario {
   std::string outputs_file{};
   bool prune = false;
   std::string source{};  ///< By the input's own name. It takes the place of the parameter `source`.
+  ConditionsSpec conditions{};
+
+  /// The files that it reads, and empty names for those that it does not.
+  std::vector<std::string> files() const {
+    std::vector<std::string> all = network.files();
+    all.push_back(conditions.cut_file);
+    return all;
+  }
 };
 
-/// The keys within `network`, `bandwidth` or `trace`, or for "" those at the top. Empty for any other.
+/// The keys within `network`, `bandwidth`, `faults` or `trace`, or for "" those at the top. Empty for any
+/// other.
 std::vector<std::string> scenario_keys(std::string_view section);
 
 /// The value of `network.instance`.

@@ -37,6 +37,7 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
         Json settings = resolved_scenario({point, protocol, repetition}, registry.at(protocol.name));
         by_content(settings["network"]);
         by_content(settings["network"], "inputs");
+        if (!point.scenario.conditions.cut_file.empty()) by_content(settings, "cut");
         if (settings["network"].contains("weights")) by_content(settings["network"]["weights"]);
         keys_.push_back(Hash(of_point).add(repetition).add(protocol.label).add(to_line(settings)).value());
       }
@@ -98,7 +99,7 @@ SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& 
   } catch (...) {
     executed = not_started(session, spec, nullptr, exception_text());
   }
-  for (const std::string& file : point.scenario.network.files()) require_unchanged(file);
+  for (const std::string& file : point.scenario.files()) require_unchanged(file);
   if (executed.result.was_interrupted) return {};
   executed.record.insert(executed.record.size() - 1, cat(R"(,"run":")", hex(keys_[run]), '"'));
   return {std::move(executed.record), executed.result.status == Status::ok, ran_out};

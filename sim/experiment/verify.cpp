@@ -43,6 +43,7 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
   Setting root = parse_yaml(trace.header().scenario, path + " (its scenario)");
   root.set("network", {.type = Setting::Type::map});
   root.set("network.generator", Setting::scalar("path", path));
+  for (const char* key : {"measures", "cut"}) root.erase(key);
   const Scenario scenario = resolve(root, registry);
   if (scenario.protocols.size() != 1) root.fail("it must name one protocol");
   const ProtocolEntry& protocol = registry.at(scenario.protocols[0].name);

@@ -17,7 +17,8 @@ enum class Need : u8 {
   ring_or_forest,       ///< Gives Node::parent.
   edge_weights,         ///< Gives Node::edge_weight, and refuses negative ones.
   signed_edge_weights,  ///< The same, with negative ones.
-  source                ///< Gives Node::is_source, and the parameter `source`.
+  source,               ///< Gives Node::is_source, and the parameter `source`.
+  clique                ///< Of the model: it uses Node::send_to.
 };
 
 /// Global knowledge. A protocol can read only the facts that it declares.
@@ -37,8 +38,8 @@ enum class Fact : u8 {
 };
 
 inline const char* name_of(Need need) {
-  constexpr std::array names{"unit weights", "a ring or forest", "edge weights of 0 or more", "edge weights",
-                             "a source"};
+  constexpr std::array names{"unit weights", "a ring or forest", "edge weights of 0 or more",
+                             "edge weights", "a source",         "the model clique"};
   return names.at(static_cast<std::size_t>(need));
 }
 inline const char* name_of(Fact fact) {
@@ -68,6 +69,8 @@ struct Description {
   std::vector<DerivedFact> derived_facts{};
   /// Its checker and facts can do with Instance::part, so that no rank need hold the whole instance.
   bool runs_on_parts = false;
+  /// It keeps the rules of the model `broadcast`.
+  bool is_broadcast = false;
 
   bool has(Need need) const { return std::ranges::find(needs, need) != needs.end(); }
   bool has(Fact fact) const { return std::ranges::find(facts, fact) != facts.end(); }

@@ -8,6 +8,11 @@ void Node::fail_no_port(Port port, u32 degree) {
   throw ProtocolError(cat("there is no port ", port, " at a node with ", counted(degree, "link")));
 }
 
+void Node::fail_direct(u64 id, bool is_own) {
+  throw ProtocolError(is_own ? "a node has no link to itself"
+                             : cat("a second message to the id ", id, " in one round"));
+}
+
 void Node::fail_no_queues() {
   throw ProtocolError("the protocol uses queues; call setup.share_links() in its constructor");
 }

@@ -88,6 +88,28 @@ class Node {
     }
   }
 
+  /// In the clique: sends to any other node. To a neighbour that is `send` on its port.
+  template <class... Fields>
+  void send_to(u64 id, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const NodeId to = lane_.inputs->with_id(id);
+    if (const Port port = lane_.direct.port_to(lane_.inputs->network(), place(), round_, to); port != no_port)
+      return send(port, kind, values...);
+    // The Post carries only what is sent on ports, so this does not make the node one of its senders.
+    const u64 senders = senders_;
+    const Slot slot = encode(kind, 1, values...);
+    senders_ = senders;
+    if (to == position() || !lane_.direct.add({position(), to, slot, kind.id()}))
+      fail_direct(id, to == position());
+  }
+  /// In the clique: the id that mail is from. Unless that is a neighbour, its `port` is none of the node's.
+  NodeId sender(const Mail& mail) const {
+    const LocalInputs& inputs = *lane_.inputs;
+    return inputs.id(mail.port() < degree() ? inputs.sender_across(end_of(mail.port()))
+                                            : inputs.with_rank_of_id(mail.port() - degree()));
+  }
+  /// In the clique, all nodes know all ids. This is the least for 0, and the largest for N - 1.
+  NodeId nth_id(u64 rank) const { return lane_.inputs->id(lane_.inputs->with_rank_of_id(rank)); }
+
   /// With Setup::share_links: puts a message of any length in the port's queue. From this round on the port
   /// sends B bits a round, until that is empty. The message is in the inbox once its last bit has arrived.
   template <class... Fields>
@@ -195,6 +217,7 @@ class Node {
     tally_.add(sent);
   }
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
+  [[noreturn]] static void fail_direct(u64 id, bool is_own);
   [[noreturn]] static void fail_no_queues();
   [[noreturn]] static void fail_varies(const Kind& kind);
 

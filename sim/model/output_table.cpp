@@ -97,6 +97,23 @@ void OutputValues::interpret(const Instance& instance, const PortGraph* network)
   }
 }
 
+OutputValues OutputValues::of_nodes(const std::vector<NodeId>& nodes,
+                                    const std::function<std::optional<u64>(NodeId, NodeId)>& renamed) const {
+  OutputValues part(name, type_, largest_, is_list_, 0);
+  static_cast<OutputColumn&>(part) = *this;
+  part.texts_ = texts_;
+  const bool names_nodes = unit == Unit::port || unit == Unit::id;
+  for (const NodeId node : nodes) {
+    for (auto [index, end] = items_of(node); index < end; ++index) {
+      const bool leads_somewhere = needs_network() && nodes_[index] != nowhere;
+      const std::optional<u64> word = leads_somewhere ? renamed(node, nodes_[index]) : words_[index];
+      if (word || !is_list_) part.add(names_nodes ? word.value_or(largest_) : words_[index]);
+    }
+    part.end_row();
+  }
+  return part;
+}
+
 const OutputValues* OutputTable::find(std::string_view name) const {
   const auto found = std::ranges::find(columns, name, &OutputValues::name);
   return found == columns.end() ? nullptr : &*found;

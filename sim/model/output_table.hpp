@@ -1,6 +1,7 @@
 // Every node's output, as named columns.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -87,6 +88,10 @@ class OutputValues : public OutputColumn {
   bool needs_network() const { return unit == Unit::port || unit == Unit::id || (is_by_port && is_list_); }
   /// Once the column is named. The network may be null unless it is needed.
   void interpret(const Instance& instance, const PortGraph* network);
+  /// The rows of these nodes, to be interpreted anew. A port or an id becomes renamed(node, where it leads),
+  /// and without that none.
+  OutputValues of_nodes(const std::vector<NodeId>& nodes,
+                        const std::function<std::optional<u64>(NodeId, NodeId)>& renamed) const;
 
  private:
   std::pair<u64, u64> items_of(NodeId node) const;

@@ -50,6 +50,9 @@ struct ProblemEntry {
   CentralYardsticks yardsticks{};
   /// The program that `prune: true` puts after a protocol on that network. Empty if the problem has none.
   std::function<ProtocolEntry(NetworkKind)> pruning{};
+  /// Takes the place of `check` once a message is lost or a node has crashed. Without it, `check` gets the
+  /// graph of the survivors, or on the incidence network the whole.
+  std::function<Verdict(const Finished&, const OutputTable&)> check_survivors{};
 };
 
 /// Before any run. It takes the place of a problem of the same name.

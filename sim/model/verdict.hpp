@@ -31,6 +31,10 @@ struct Finished {
   const EarlierRun* earlier = nullptr;  ///< For a program that follows another protocol.
   Ranks* ranks =
       nullptr;  ///< With Instance::part: all of them check, each with the outputs of its own nodes.
+  bool met_faults = false;      ///< Some message was lost, or some node crashed.
+  std::vector<bool> crashed{};  ///< By node; empty if none did.
+
+  bool has_crashed(NodeId node) const { return !crashed.empty() && crashed[node]; }
 
   /// Each node's neighbours by port, and its id. It is built at the first call.
   const PortGraph& network() const {

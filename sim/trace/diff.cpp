@@ -121,15 +121,14 @@ class Comparison {
 
   std::string compare_messages(const TracedRound& left, const TracedRound& right) const {
     const auto same = [&](const TracedMessage& one, const TracedMessage& other) {
-      return one.to == other.to && one.bits == other.bits &&
+      return one.to == other.to && one.is_lost == other.is_lost && one.bits == other.bits &&
              one_.trace.header().kinds[one.kind].name == other_.trace.header().kinds[other.kind].name &&
              std::equal(left.words.data() + one.first_word,
                         left.words.data() + one.first_word + ceil_div(one.bits, 64),
                         right.words.data() + other.first_word);
     };
     const auto [one, other] = mismatch(
-        left.messages, right.messages,
-        [](const TracedMessage& message) { return std::pair(message.from, message.port); }, same);
+        left.messages, right.messages, [](const TracedMessage& message) { return message.link(); }, same);
     if (one == nullptr && other == nullptr) return "";
     if (one != nullptr && other != nullptr && one->to != other->to)
       return cat("port ", one->port, ": ",
@@ -175,6 +174,7 @@ class Comparison {
     if (found.empty() && left.phase != right.phase && &left != &silent_ && &right != &silent_)
       found = "the phase: " + contrast(quote(left.phase), quote(right.phase));
     if (!has_detail_) return found;
+    if (found.empty()) found = compare_nodes(left.crashed, right.crashed, "crashes");
     if (found.empty()) found = compare_nodes(left.halted, right.halted, "halts");
     if (found.empty()) found = compare_nodes(left.ran, right.ran, "runs");
     return found.empty() ? compare_values(left, right) : found;
@@ -186,6 +186,9 @@ class Comparison {
     for (const char* key : {"status", "rounds", "logical_rounds", "messages", "bits", "max_message_bits",
                             "fingerprint", "phases"})
       if (left[key] != right[key])
+        return cat("the record's ", key, ": ", contrast(to_line(left[key]), to_line(right[key])));
+    for (const char* key : {"lost", "crashed"})
+      if (left.contains(key) && right.contains(key) && left[key] != right[key])
         return cat("the record's ", key, ": ", contrast(to_line(left[key]), to_line(right[key])));
     // Only one of the runs may have been asked for the optimum.
     for (const auto& [key, value] : left["result"].items())

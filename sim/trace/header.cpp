@@ -146,6 +146,7 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
   }
   write_instance(writer, instance);
   write_local_inputs(out, header.numbering, instance);
+  for (const double rate : {header.loss, header.churn}) out.word(std::bit_cast<u64>(rate));
   writer.flush();
 }
 
@@ -163,6 +164,11 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
           {in.text(), static_cast<Column::Type>(in.number_below(4, "a value's type")), read_texts(in)});
   read_instance(in, instance, header.network);
   if (in.version() >= 2) read_local_inputs(in, header.numbering, instance);
+  if (in.version() < 4) return;
+  for (double* rate : {&header.loss, &header.churn}) {
+    *rate = std::bit_cast<double>(in.word());
+    if (!(*rate >= 0 && *rate <= 1)) in.fail("the rate of a fault is out of range");
+  }
 }
 
 }  // namespace congest

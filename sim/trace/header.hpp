@@ -19,6 +19,8 @@ struct TraceHeader {
   std::vector<KindInfo> kinds{};
   std::array<std::vector<Column>, 2> columns{};  ///< Of the vertices, and of the hyperedges.
   NetworkNumbering numbering{};
+  double loss = 0;
+  double churn = 0;
 };
 
 void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance& instance);
@@ -34,7 +36,9 @@ enum Part : u8 {
   drops_part = 4,
   broadcasts_part = 8,
   unicasts_part = 16,
-  values_part = 32
+  values_part = 32,
+  direct_part = 64,
+  crashed_part = 128
 };
 
 /// How a kind's messages are stored: not at all if the tag says everything, and with their length only if

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "sim/engine/fate.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -14,6 +15,7 @@ TraceReader::TraceReader(const std::string& path) : in_(path) {
   width_ = std::max(header_.columns[0].size(), header_.columns[1].size());
   predictors_ = Buffer<trace::Predictor>(selected_.size() * width_);
   halted_.resize(selected_.size());
+  crashed_.resize(selected_.size());
   dropped_.resize(network_->ends());
 }
 
@@ -34,10 +36,12 @@ const TracedRound* TraceReader::next() {
 bool TraceReader::read_section() {
   round_.ran.clear();
   round_.halted.clear();
+  round_.crashed.clear();
   round_.messages.clear();
   round_.values.clear();
   round_.words.clear();
   round_.parts.clear();
+  messages_on_links_ = 0;
   const u8 section = in_.byte();
   if (section == trace::end_section) {
     record_ = in_.text();
@@ -59,8 +63,12 @@ bool TraceReader::read_section() {
   round_.number += gap;
   round_.tally = {in_.number(), in_.number(), in_.number()};
   read_groups();
-  const auto link = [](const TracedMessage& message) { return std::pair(message.from, message.port); };
+  const auto link = &TracedMessage::link;
   if (!std::ranges::is_sorted(round_.messages, {}, link)) std::ranges::sort(round_.messages, {}, link);
+  if (header_.loss > 0 || header_.churn > 0) {
+    const detail::Fate fate(header_.loss, header_.churn, header_.numbering.seed, round_.number);
+    for (TracedMessage& message : round_.messages) message.is_lost = fate.is_lost(message.from, message.to);
+  }
   std::ranges::stable_sort(round_.values, {}, &TracedValue::node);
   last_whole_round_ = round_.number;
   return header_.filter.window.has(round_.number);
@@ -83,7 +91,7 @@ std::pair<NodeId, u32> TraceReader::read_end(NodeId first, u64& offset) {
 }
 
 void TraceReader::read_group(u8 parts) {
-  if (parts >= 2 * trace::values_part) in_.fail("a group has a part of no known kind");
+  if (parts >= trace::direct_part && in_.version() < 4) in_.fail("a group has a part of no known kind");
   const auto first = static_cast<NodeId>(in_.number_below(selected_.size(), "a node"));
   if ((parts & trace::ran_part) != 0)
     for_each_bit(in_.word(), [&](u32 bit) { round_.ran.push_back(node_at(first, bit)); });
@@ -100,6 +108,25 @@ void TraceReader::read_group(u8 parts) {
     add_message(read_payload(in_.byte()), node, end);
   }
   if ((parts & trace::values_part) != 0) read_values(first);
+  if ((parts & trace::direct_part) != 0) read_direct(first);
+  if ((parts & trace::crashed_part) != 0)
+    for_each_bit(in_.word(),
+                 [&](u32 bit) { crashed_[round_.crashed.emplace_back(node_at(first, bit))] = true; });
+}
+
+void TraceReader::read_direct(NodeId first) {
+  for (u64 left = in_.number_below(u64{block_size} * selected_.size(), "a count of messages"); left > 0;
+       --left) {
+    const NodeId from = node_at(first, in_.number());
+    const auto to = static_cast<NodeId>(in_.number_below(selected_.size(), "a node"));
+    TracedMessage message = read_payload(in_.byte());
+    message.from = from;
+    message.to = to;
+    message.port = no_port;
+    if (round_.messages.size() >= u64{selected_.size()} * selected_.size())
+      in_.fail("a round has more messages than the links can carry");
+    if (lists_messages_) round_.messages.push_back(message);
+  }
 }
 
 void TraceReader::read_broadcasts(NodeId first) {
@@ -135,7 +162,7 @@ void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
   message.from = from;
   message.to = network_->peer_id(end);
   message.port = end - network_->first[network_->place_of(from)];
-  if (round_.messages.size() == network_->ends())
+  if (lists_messages_ && ++messages_on_links_ > network_->ends())
     in_.fail("a round has more messages than the links can carry");
   if (!lists_messages_ || (!selected_[from] && !selected_[message.to])) return;
   if (header_.kinds[message.kind].is_bundle()) split_bundle(message, end);

@@ -12,7 +12,7 @@ namespace congest {
 struct TracedMessage {
   NodeId from;
   NodeId to;
-  Port port;  ///< The sender's.
+  Port port;  ///< The sender's, or no_port for a direct message.
   KindId kind;
   u64 bits;
   std::size_t first_word;  ///< In TracedRound::words.
@@ -20,6 +20,9 @@ struct TracedMessage {
   std::size_t first_part = 0;
   std::size_t parts = 0;
   u64 earlier_bits = 0;  ///< and the bits of the first of them, or of an unfinished one, that came before.
+  bool is_lost = false;
+
+  auto link() const { return std::tuple(from, port, port == no_port ? to : 0); }
 };
 
 struct TracedValue {
@@ -38,7 +41,8 @@ struct TracedRound {
   std::vector<TracedValue> values;  ///< Those that changed. All start at 0.
   Words words;
   std::vector<TracedMessage> parts;
-  std::string phase;  ///< That the round counts for. Empty if the protocol has none.
+  std::string phase;            ///< That the round counts for. Empty if the protocol has none.
+  std::vector<NodeId> crashed;  ///< At its start.
 
   std::span<const TracedMessage> parts_of(const TracedMessage& bundle) const {
     return std::span(parts).subspan(bundle.first_part, bundle.parts);
@@ -73,6 +77,7 @@ class TraceReader {
     return std::bit_cast<double>(predictors_[node * width_ + column].pattern);
   }
   bool has_halted(NodeId node) const { return halted_[node]; }
+  bool has_crashed(NodeId node) const { return crashed_[node]; }
 
   // Known once `next` has given null.
   const std::string& record() const { return record_; }  ///< Empty if the trace does not reach it.
@@ -90,6 +95,7 @@ class TraceReader {
   void split_bundle(TracedMessage& bundle, u32 end);
   void read_broadcasts(NodeId first);
   void read_values(NodeId first);
+  void read_direct(NodeId first);
 
   ChunkReader in_;
   TraceHeader header_;
@@ -100,10 +106,12 @@ class TraceReader {
   std::size_t width_ = 0;
   Buffer<trace::Predictor> predictors_;
   std::vector<bool> halted_;
+  std::vector<bool> crashed_;
   std::vector<bool> dropped_;
   std::map<KindId, detail::Splitter> splitters_;  ///< By bundle.
   std::map<u32, BitWriter> unfinished_;           ///< By the sender's end.
   TracedRound round_;
+  u64 messages_on_links_ = 0;  ///< In this round.
   bool lists_messages_ = true;
   bool ended_ = false;
   Round last_whole_round_ = 0;

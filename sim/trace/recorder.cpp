@@ -70,7 +70,16 @@ bool Recorder::keeps(u32 place, u32 end) const {
          selected_[network_->peer_id(end)];
 }
 
+void Recorder::see_crash(NodeId node) {
+  if (header_.filter.totals_only || round_ > header_.filter.window.last || !selected_[node]) return;
+  Bytes& out = desks_[0].bytes;
+  out.byte(trace::crashed_part);
+  out.number(node);
+  out.word(1);
+}
+
 void Recorder::begin_round(Round round) {
+  round_ = round;
   if (before_window_.size() != 0 && round >= header_.filter.window.first) put_snapshot();
 }
 
@@ -117,6 +126,7 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
       parts |= trace::values_part;
     }
   }
+  if (in_window && put_direct(out, events)) parts |= trace::direct_part;
   out[start] = parts;
   if (parts == 0) out.truncate(start);
 }
@@ -176,6 +186,23 @@ bool Recorder::put_unicasts(Desk& desk, const BlockEvents& events, bool only_bun
     out.number(unicast.end - lane.first[unicast.place]);
     out.byte(unicast.kind);
     if (storage_[unicast.kind].has_payload) put_message(out, lane, unicast.kind, unicast.slot);
+  }
+  return true;
+}
+
+bool Recorder::put_direct(Bytes& out, const BlockEvents& events) const {
+  const auto is_kept = [&](const DirectMessage& message) {
+    return selected_[message.from] || selected_[message.to];
+  };
+  const auto count = std::ranges::count_if(events.direct, is_kept);
+  if (count == 0) return false;
+  out.number(static_cast<u64>(count));
+  for (const DirectMessage& message : events.direct) {
+    if (!is_kept(message)) continue;
+    out.number(message.from - events.lane.first_id);
+    out.number(message.to);
+    out.byte(message.kind);
+    if (storage_[message.kind].has_payload) put_message(out, events.lane, message.kind, message.slot);
   }
   return true;
 }

@@ -14,6 +14,7 @@ class Recorder : public Observer {
 
   void begin_run(const Plan& plan, const Program& program, const Network& network, u32 lanes) override;
   void begin_round(Round round) override;
+  void see_crash(NodeId node) override;
   void see_block(u32 lane_index, const BlockEvents& events) override;
   void enter_phase(const std::string& name) override;
   void end_round(Round round, const Tally& tally) override;
@@ -36,6 +37,7 @@ class Recorder : public Observer {
   bool put_drops(Desk& desk, const BlockEvents& events) const;
   bool put_broadcasts(Bytes& out, const Lane& lane) const;
   bool put_unicasts(Desk& desk, const BlockEvents& events, bool only_bundles) const;
+  bool put_direct(Bytes& out, const BlockEvents& events) const;
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);
   void put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const;
   void put_snapshot();
@@ -53,7 +55,8 @@ class Recorder : public Observer {
   std::size_t width_ = 0;
   Buffer<trace::Predictor> predictors_;
   Buffer<double> before_window_;  ///< The latest values, until the window opens.
-  Round last_round_ = 0;
+  Round round_ = 0;
+  Round last_round_ = 0;  ///< That was written.
   u64 work_since_clock_ = 0;
   Stopwatch since_flush_;
 };

@@ -69,7 +69,7 @@ std::string describe_message(const TraceReader& trace, const TracedRound& round,
   const KindInfo& kind = trace.header().kinds[message.kind];
   return printable(cat(
       kind.is_bundle() ? parts_text(trace, round, message) : kind_and_fields(kind, round.bits_of(message)),
-      ", ", counted(message.bits, "bit")));
+      ", ", counted(message.bits, "bit"), message.is_lost ? ", lost" : ""));
 }
 
 bool is_of_kinds(const TracedRound& round, const TracedMessage& message, const std::vector<bool>& kinds) {

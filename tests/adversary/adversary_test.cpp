@@ -143,6 +143,7 @@ TEST_CASE("no built-in protocol fails a short stress", "[stress]") {
   for (const ProtocolEntry& protocol : builtins().all()) {
     const std::string flags = protocol.name == "kmw"                 ? " --param kp=1 --vertices 12"
                               : protocol.name.starts_with("astrand") ? " --policy local --vertices 4"
+                              : protocol.has(Need::clique)           ? " --model clique"
                                                                      : "";
     const Json report =
         only_report(shell("congest stress --json --tries 3000 --out out --protocol " + protocol.name + flags,

@@ -68,7 +68,8 @@ TEST_CASE("every protocol is right under any ids and ports, or needs ids", "[inp
                                  {.params = sample.params,
                                   .bandwidth = {.policy = Policy::split},
                                   .ids = ids,
-                                  .ports = PortOrder::shuffled});
+                                  .ports = PortOrder::shuffled,
+                                  .model = sample.model});
     const bool may_need_ids =
         protocol.problem != "cover" && !protocol.has(Need::source) && protocol.problem != "independent_set";
     if (ids == IdScheme::anonymous && may_need_ids && result.status != Status::ok) {

@@ -48,7 +48,8 @@ TEST_CASE("no built-in protocol confuses its kinds, and the audit changes no run
   for (const ProtocolEntry& protocol : builtins().all()) {
     CAPTURE(protocol.name);
     const Sample sample = sample_for(protocol);
-    RunOptions options{.params = sample.params, .bandwidth = {.policy = Policy::split}};
+    RunOptions options{
+        .params = sample.params, .bandwidth = {.policy = Policy::split}, .model = sample.model};
     const RunResult plain = run(protocol, sample.instance(), options);
     options.strict = true;
     const RunResult audited = run(protocol, sample.instance(), options);

@@ -25,9 +25,11 @@ TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 th
     CAPTURE(protocol.name, prunes);
     const Sample sample = sample_for(protocol);
     const Instance instance = sample.instance();
-    const RunResult plain =
-        run(protocol, instance,
-            {.params = sample.params, .bandwidth = {.policy = Policy::split}, .prune = prunes});
+    const RunResult plain = run(protocol, instance,
+                                {.params = sample.params,
+                                 .bandwidth = {.policy = Policy::split},
+                                 .prune = prunes,
+                                 .model = sample.model});
     CHECK(plain.error.empty());
     for (const u32 threads : {1U, 2U, 7U}) {
       Recorder recorder(folder / cat(threads), {.network = protocol.network}, instance);
@@ -36,7 +38,8 @@ TEST_CASE("every protocol gives the same run and the same trace on 1, 2 and 7 th
                                .threads = threads,
                                .least_work_per_lane = 1,
                                .observer = &recorder,
-                               .prune = prunes};
+                               .prune = prunes,
+                               .model = sample.model};
       CHECK(essence(run(protocol, instance, options)) == essence(plain));
       recorder.close("{}");
       CHECK((content_of(folder / cat(threads)) == content_of(folder / "1")));

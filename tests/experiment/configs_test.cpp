@@ -16,7 +16,8 @@ std::map<std::string, std::vector<double>> sample(const std::string& path) {
     for (const Choice& protocol : point.scenario.protocols) {
       CAPTURE(path, index, protocol.label);
       const RunResult result = execute({builtins()}, {point, protocol}, loaded).result;
-      REQUIRE(result.error.empty());
+      REQUIRE((result.error.empty() || result.side.lost + result.side.crashed != 0));
+      if (point.scenario.conditions.has_faults()) continue;
       if (builtins().at(protocol.name).problem == "cover" && protocol.name != "ky" &&
           protocol.name != "jrs" && !point.scenario.prune)
         CHECK(static_cast<double>(result.logical_rounds) <= field(result, "round_bound"));

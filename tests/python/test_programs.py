@@ -393,3 +393,26 @@ def test_parameters_have_the_types_of_the_signature():
     ):
         with pytest.raises(ValueError, match=words):
             congest.run(tell, PAIR, **settings)
+
+
+def test_the_clique():
+    @congest.protocol(needs=["clique"], facts=["nodes"])
+    async def roll_call(node):
+        if node.id != node.nth_id(0):
+            return node.send_to(node.nth_id(0), BYTE, node.degree)
+        heard = {mail.sender: mail.read(BYTE) for mail in await node.next_round()}
+        return len(heard) * 1000 + sum(heard.values())
+
+    run = congest.run(roll_call, nx.cycle_graph(70), model="clique", ids="sparse")
+    assert (run.rounds, run.outputs["output"].max()) == (1, 69 * 1000 + 69 * 2)
+    with pytest.raises(congest.Unfit, match="clique"):
+        congest.run(roll_call, PAIR)
+
+
+def test_faults_and_measures_go_by_label(example):
+    graph = nx.grid_2d_graph(6, 6)
+    settings = {"loss": 0.05, "crashes": {(2, 2): 2}, "measures": ["awake"], "cut": [(0, 0)], "model": "broadcast"}
+    ours, built_in = (congest.run(one, graph, **settings) for one in (example("luby"), "luby"))
+    fields = ("status", "lost", "crashed", "awake_rounds", "cut_bits", "fingerprint")
+    assert [ours.record[field] for field in fields] == [built_in.record[field] for field in fields]
+    assert ours.record["lost"] > 0 and list(ours.outputs.index[ours.outputs["crashed"]]) == [(2, 2)]

@@ -16,8 +16,8 @@ TEST_CASE_METHOD(Traces, "every protocol's trace stands alone, is complete, and 
     CAPTURE(protocol.name);
     const Sample sample = sample_for(protocol);
     write_instance(sample.instance(), folder / "input.hgr", "");
-    std::string command =
-        "congest run --input input.hgr --policy split --trace t --json --protocol " + protocol.name;
+    std::string command = "congest run --input input.hgr --policy split --trace t --json --protocol " +
+                          cat(protocol.name, " --model ", name_of(sample.model));
     for (const auto& [key, value] : sample.params) command += cat(" --param ", key, '=', value);
     const Shell ran = here(command + " && rm input.hgr");
     CHECK(here("congest replay t --json").out == ran.out);
@@ -146,8 +146,8 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
   CHECK(cut.status == 2);
   CHECK_HAS(cut.out, "round 5: ");
   CHECK_HAS(cut.err, "cut short; the trace is whole up to round");
-  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x04")).second,
-            "format version 4, and needs a newer congest");
+  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x05")).second,
+            "format version 5, and needs a newer congest");
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {

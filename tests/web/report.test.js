@@ -78,3 +78,12 @@ test("a run over its bound is pointed out", async () => {
   congest("report", "over");
   await withPage("over/report.html", async (page) => assert.match(await page.textContent("#summary"), /1 over a proven bound/));
 });
+
+test("under faults the first plot is the share of valid runs, with Wilson's interval", async () => {
+  sweep("lossy", { network: { generator: "path" }, protocols: ["flood"], repeat: 10, sweep: { "faults.loss": [0, 1] } });
+  await withPage("lossy/report.html", async (page) => {
+    const { lines } = await firstChart(page);
+    const rounded = (part) => lines[`flood${part}`].map((share) => Number(share.toFixed(3)));
+    assert.deepEqual(["", ", least", ", most"].map(rounded), [[1, 0], [0.722, 0], [1, 0.278]]);
+  });
+});

@@ -69,6 +69,20 @@ test("a name stays text", async () => {
   });
 });
 
+test("lost messages and crashed nodes are crossed out", async () => {
+  const events = record(["--generator", "grid:rows=3,columns=4", "--protocol", "reliable_flood", "--loss", "0.4", "--crash", "7@4", "--param", "attempts=12"]);
+  await withPage("page.html", async (page) => {
+    for (const { round } of events.filter(({ event }) => event === "round")) {
+      const lost = events.filter((event) => event.round === round && event.lost).length;
+      const crosses = await page.evaluate(() => document.querySelector(".lost")?.getAttribute("d").match(/M/g).length ?? 0);
+      assert.equal(crosses, lost);
+      assert.equal(await page.locator(".crashed").count(), round >= 4 ? 1 : 0);
+      await page.keyboard.press("ArrowRight");
+    }
+    assert.match(await page.textContent("#outcome"), /\d+ lost · 1 crashed/);
+  });
+});
+
 test("a large network shows the charts and a neighbourhood", async () => {
   const events = record(["--generator", "random_hypergraph:vertices=400", "--weights", "uniform", "--param", "epsilon=1"]);
   await withPage("page.html", async (page) => {

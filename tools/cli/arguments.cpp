@@ -133,6 +133,13 @@ class Parser {
                 "Where a protocol with a source starts, by the input's own name");
     add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
     add_setting("--policy", "bandwidth.policy", "enforce|split|stretch|local", "What a longer message does");
+    add_setting("--model", "model", "congest|broadcast|clique", "Who may send what to whom");
+    add_setting("--loss", "faults.loss", "P", "The probability that a message is lost");
+    add_setting("--churn", "faults.churn", "P", "The probability that a link is down in a round");
+    add_list("--crash", crashes_, "NODE@ROUND",
+             "The node runs no more from that round on, or fraction=F,from=A,to=B; repeatable");
+    add_list("--measure", measures_, "awake|links|cut", "Also count this; repeatable");
+    add_setting("--cut", "cut", "FILE", "The vertices of one side, for the bits that cross");
     add_setting("--repeat", "repeat", "N", "Repetitions, each with a seed of its own");
     add_setting("--threads", "threads", "N", "By default all cores");
     add_setting("--max-rounds", "max_rounds", "N", "Fail a run that takes more");
@@ -239,9 +246,20 @@ class Parser {
         arguments_.overrides.params.push_back(std::move(param));
       }
     }
-    Setting nodes{.type = Setting::Type::list, .place = "--trace-node"};
-    for (const std::string& node : trace_nodes_) nodes.items.push_back(Setting::scalar(node, nodes.place));
-    if (!nodes.items.empty()) settings.emplace_back("trace.nodes", nodes);
+    collect_list("trace.nodes", "--trace-node", trace_nodes_);
+    collect_list("faults.crashes", "--crash", crashes_);
+    collect_list("measures", "--measure", measures_.empty() ? measures_ : split(join(measures_, ","), ','));
+  }
+
+  void collect_list(const std::string& key, const std::string& flag, const std::vector<std::string>& texts) {
+    Setting list{.type = Setting::Type::list, .place = flag};
+    for (const std::string& text : texts) {
+      const bool is_map =
+          flag == "--crash" && text.find('@') == std::string::npos && text.find('=') != std::string::npos;
+      list.items.push_back(is_map ? parse_named_choice(':' + text, flag) : Setting::scalar(text, flag));
+      list.items.back().erase("name");
+    }
+    if (!texts.empty()) arguments_.overrides.settings.emplace_back(key, std::move(list));
   }
 
   CLI::App app_{"A simulator of the CONGEST model of distributed computing"};
@@ -250,6 +268,8 @@ class Parser {
   std::deque<Flag> flags_;
   std::vector<std::string> params_;
   std::vector<std::string> trace_nodes_;
+  std::vector<std::string> crashes_;
+  std::vector<std::string> measures_;
 };
 
 }  // namespace

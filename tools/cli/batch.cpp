@@ -21,7 +21,7 @@ std::string Batch::own_path(const std::string& path, const RunSpec& spec) const 
 
 void Batch::protect(const RunSpec& spec, const std::string& further_output) const {
   const Scenario& scenario = spec.scenario();
-  std::vector<std::string> in_use = scenario.network.files();
+  std::vector<std::string> in_use = scenario.files();
   in_use.push_back(scenario_path_);
   for (const std::string& path : {own_path(scenario.trace_file, spec), further_output,
                                   speaks() ? own_path(scenario.outputs_file, spec) : ""}) {

@@ -35,6 +35,7 @@ void print_entry(const Json& entry) {
   Table table("l");
   for (const char* key : {"problem", "network"})
     if (!entry.value(key, "").empty()) table.add({key}, plain_text(entry[key]));
+  if (entry.value("broadcast", false)) table.add({"broadcast"}, "yes: it also runs under --model broadcast");
   for (const char* key : {"needs", "facts", "outputs"})
     if (entry.contains(key) && !entry[key].empty())
       table.add({key}, join(entry[key].get<std::vector<std::string>>()));
@@ -58,6 +59,7 @@ Json catalogue(const Registry& registry) {
     entry.update({{"problem", protocol.problem},
                   {"network", name_of(protocol.network)},
                   {"needs", needs},
+                  {"broadcast", protocol.is_broadcast},
                   {"facts", facts}});
     all["protocols"].push_back(entry);
   }

@@ -41,6 +41,10 @@ std::string circumstances(const Json& record) {
       line += cat(", ", printable(plain_text(record[setting])), ' ', key);
   if (record.contains("/scenario/prune"_json_pointer) && !record.contains("/point/prune"_json_pointer))
     line += ", pruned";
+  for (const char* key : {"model", "faults.loss", "faults.churn"})
+    if (const Json::json_pointer setting("/scenario/" + join(split(key, '.'), "/"));
+        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/", key))))
+      line += cat(", ", split(key, '.').back(), ' ', printable(plain_text(record[setting])));
   if (record.contains("point")) line += ", " + pairs_text(record["point"]);
   return line;
 }
@@ -62,6 +66,16 @@ void add_phases(Table& table, const Json& record) {
 }
 
 constexpr std::size_t columns_of_counts = 6;
+
+/// The keys and headings of what only some runs count, if this one does.
+std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& record) {
+  std::vector<std::pair<std::string, std::string>> counts;
+  for (const std::string key : {"lost", "crashed", "awake_rounds", "max_link_bits", "cut_bits"})
+    if (record.contains(key) &&
+        (key.find('_') != std::string::npos || record.contains("/scenario/faults"_json_pointer)))
+      counts.emplace_back(key, join(split(key, '_'), " "));
+  return counts;
+}
 
 /// A row for each that the record has, unless it has been shown.
 void add_yardsticks(Table& table, const Json& record, const ResultColumns& columns,
@@ -128,6 +142,7 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   table.add({"bits"},
             cat(number(record, "bits"), "; the longest message has ", number(record, "max_message_bits"),
                 ", the budget is ", budget_text(record), " (", text(record["bandwidth"], "policy"), ')'));
+  for (const auto& [key, heading] : side_counts_of(record)) table.add({heading}, number(record, key));
   add_phases(table, record);
   for (const auto& [key, value] : result.items())
     if (key != "valid" && key != "unchecked")
@@ -151,9 +166,11 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
   ResultColumns columns;
   for (const Json& record : records)
     if (record["status"] == "ok") columns.add(record);
-  Table table("ll" + std::string(columns_of_counts - 2 + columns.all().size(), 'r'));
+  const auto side_counts = side_counts_of(records[0]);
+  Table table("ll" + std::string(columns_of_counts - 2 + columns.all().size() + side_counts.size(), 'r'));
   std::vector<std::string> headings{"protocol", "network", "rounds", "messages", "bits", "longest/budget"};
   for (const ResultField& field : columns.all()) headings.push_back(printable(field.heading));
+  for (const auto& [key, heading] : side_counts) headings.push_back(heading);
   table.add(headings);
   std::array<bool, 2> ran_on{};
   for (const Json& record : records) {
@@ -170,6 +187,7 @@ void print_comparison(std::ostream& out, const std::vector<std::string>& record_
         number(record, "rounds"), number(record, "messages"),
         number(record, "bits"),   cat(number(record, "max_message_bits"), '/', budget_text(record))};
     for (const ResultField& field : columns.all()) cells.push_back(number(result, field.key));
+    for (const auto& [key, heading] : side_counts) cells.push_back(number(record, key));
     table.add(cells, result.contains("unchecked") ? "unchecked" : "");
   }
   std::set<std::string> shown;

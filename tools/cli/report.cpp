@@ -78,6 +78,11 @@ void write_page_data(std::ostream& out, const std::string& results, const Survey
               {"longest", "/max_message_bits"},
               {"budget", "/bandwidth/bits"},
               {"policy", "/bandwidth/policy"},
+              {"lost", "/lost"},
+              {"crashed", "/crashed"},
+              {"awake_rounds", "/awake_rounds"},
+              {"max_link_bits", "/max_link_bits"},
+              {"cut_bits", "/cut_bits"},
               {"unchecked", "/result/unchecked"},
               {"bound", "/result/round_bound"}};
   Json findings = Json::array();

@@ -1,4 +1,5 @@
 #include "tools/cli/search_setup.hpp"
+#include "sim/adversary/trial.hpp"
 
 namespace congest::cli {
 namespace {
@@ -27,7 +28,10 @@ std::vector<Param> search_params(std::string_view command) {
       Param::choice("connected", {"false", "true"}, "Only connected instances"),
       Param::real("patience", "2", {0, 1e6, true},
                   "The seconds after which a step is taken never to return; 2 by default")};
-  if (is_stress) return params;
+  if (is_stress) {
+    params.push_back(Param::text("only", "", "Only these kinds of failure, such as crash,hang"));
+    return params;
+  }
   params.push_back(
       Param::choice("maximise", {"rounds", "bits", "ratio"}, "rounds, bits, or the ratio to the optimum"));
   params.push_back(Param::text("against", "", "Maximise the lead over this protocol"));
@@ -43,6 +47,14 @@ SearchSetup::SearchSetup(const Context& given)
              params.real("patience")} {
   const std::string& command = given.arguments.command;
   if (params.has("seconds") && params.has("tries")) throw InputError("give --seconds or --tries, not both");
+  if (params.has("only")) effort.only = split(params.text("only"), ',');
+  std::vector<std::string> kinds;
+  for (auto kind = static_cast<u8>(adversary::Failure::invalid);
+       kind <= static_cast<u8>(adversary::Failure::memory); ++kind)
+    kinds.emplace_back(adversary::key_of(static_cast<adversary::Failure>(kind)));
+  for (const std::string& kind : effort.only)
+    if (std::ranges::count(kinds, kind) == 0)
+      throw InputError("--only: " + unknown("kind of failure", kind, kinds));
   if (experiment.points() > 1)
     throw InputError(command + " takes one point of a sweep; set its keys by flags");
   for (const auto& [is_used, flag] :
@@ -77,7 +89,7 @@ adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance
 }
 
 std::vector<std::string> SearchSetup::inputs() const {
-  std::vector<std::string> files = scenario.network.files();
+  std::vector<std::string> files = scenario.files();
   files.push_back(context.arguments.path);
   return files;
 }

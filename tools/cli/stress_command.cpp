@@ -211,6 +211,7 @@ class StressOfOne {
     table.add({"up to"}, cat(counted(result.vertices, "vertex", "vertices"), ", ",
                              counted(result.hyperedges, "hyperedge"), ", f = ", result.rank,
                              ", Δ = ", result.degree, ", W = ", grouped(result.weight)));
+    if (!setup_.effort.only.empty()) table.add({"only for"}, join(setup_.effort.only));
     table.add({"varying"}, join(varied()));
     if (result.unfit != 0)
       table.add({"refused"}, cat(counted(result.unfit, "case"), ", by the protocol's needs"));

@@ -1,6 +1,8 @@
 #include <filesystem>
 #include <iostream>
+#include <nlohmann/json.hpp>
 
+#include "sim/experiment/results_store.hpp"
 #include "sim/experiment/sweep.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
@@ -13,8 +15,17 @@ int sweep_command(const Context& context) {
   const Experiment experiment = context.experiment();
   const std::string& folder = context.arguments.out;
   catch_interrupts();
-  const SweepSummary summary = sweep(experiment, context.session(experiment), folder, context.cluster,
-                                     [&](const std::string& results) { write_report(results, folder); });
+  u64 failed_by_faults = 0;
+  const auto publish = [&](const std::string& results) {
+    write_report(results, folder);
+    for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+      if (record["status"] != "ok" &&
+          (record.value("lost", u64{0}) != 0 || record.value("crashed", u64{0}) != 0))
+        ++failed_by_faults;
+    });
+  };
+  const SweepSummary summary =
+      sweep(experiment, context.session(experiment), folder, context.cluster, publish);
   if (!context.speaks()) return all_well;
   if (summary.stored < summary.runs) {
     log::error(cat("interrupted with ", grouped(summary.stored), " of ", counted(summary.runs, "run"),
@@ -23,9 +34,11 @@ int sweep_command(const Context& context) {
   }
   std::cout << counted(summary.runs, "run")
             << (summary.resumed == 0 ? "" : cat(" (", grouped(summary.resumed), " from before)")) << ", "
-            << summary.failed << " failed. The report is "
-            << printable((std::filesystem::path(folder) / "report.html").string()) << '\n';
-  return summary.failed == 0 ? all_well : run_failed;
+            << summary.failed << " failed"
+            << (failed_by_faults == 0 ? "" : cat(" (", failed_by_faults, " under faults, which is a result)"))
+            << ". The report is " << printable((std::filesystem::path(folder) / "report.html").string())
+            << '\n';
+  return summary.failed == failed_by_faults ? all_well : run_failed;
 }
 
 int report_command(const Context& context) {

@@ -17,6 +17,9 @@ void print_messages(const TraceReader& trace, const TracedRound& round, const Se
   if (trace.header().filter.totals_only)
     std::cout << "round " << round.number << ": " << counted(round.tally.messages, "message") << ", "
               << counted(round.tally.bits, "bit") << '\n';
+  for (const NodeId node : round.crashed)
+    if (selection.nodes[node] && !selection.only_messages)
+      std::cout << cat("round ", round.number, ": ", trace.node_name(node), " crashes\n");
   for (const TracedMessage& message : round.messages)
     if (selection.has(round, message))
       std::cout << cat("round ", round.number, ": ", describe_link(trace, message), ": ",

@@ -60,14 +60,17 @@ void for_each_event(const TraceReader& trace, const TracedRound& round, const Se
     emit("round", {{"messages", round.tally.messages},
                    {"bits", round.tally.bits},
                    {"max_message_bits", round.tally.longest}});
+  for (const NodeId node : round.crashed)
+    if (selection.nodes[node] && !selection.only_messages) emit("crash", {{"node", node}});
   for (const TracedMessage& message : round.messages) {
     if (!selection.has(round, message)) continue;
     Json event{{"from", message.from},
                {"to", message.to},
-               {"port", message.port},
+               {"port", message.port == no_port ? Json() : Json(message.port)},
                {"sender", trace.node_name(message.from)},
                {"receiver", trace.node_name(message.to)}};
     event.update(contents_json(trace, round, message));
+    if (message.is_lost) event["lost"] = true;
     event["payload"] = bit_string(round.bits_of(message));
     if (trace.header().kinds[message.kind].is_bundle()) event["parts"] = Json::array();
     for (const TracedMessage& part : round.parts_of(message))

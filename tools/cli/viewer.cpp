@@ -143,7 +143,7 @@ class Page {
     const std::string text = describe_message(trace_, round, message);
     const auto [entry, is_new] = text_index_.try_emplace(text, static_cast<u32>(texts_.size()));
     if (is_new) {
-      texts_.push_back({trace_.header().kinds[message.kind].name, text, message.bits});
+      texts_.push_back({trace_.header().kinds[message.kind].name, text, message.bits, message.is_lost});
       bytes_ += text.size() + 16;
     }
     return entry->second;
@@ -156,7 +156,8 @@ class Page {
     u32 text = 0;
     for (const TracedMessage& message : round.messages) {
       if (!excerpt_.holds(message) || !is_of_kinds(round, message, kinds_)) continue;
-      if (previous == nullptr || previous->first_word != message.first_word)
+      if (previous == nullptr || previous->first_word != message.first_word ||
+          previous->is_lost != message.is_lost)
         text = text_index(round, message);
       previous = &message;
       for (const u32 number : {excerpt_.index[message.from], excerpt_.index[message.to], text})
@@ -170,19 +171,23 @@ class Page {
       values.push_back(shown_number(trace_, value));
     };
     Json halted = Json::array();
+    Json crashed = Json::array();
     if (is_first) {
       for (const NodeId node : excerpt_.nodes) {
         for (u32 column = 0; column < trace_.columns_of(node).size(); ++column)
           add_value({node, column, trace_.value(node, column)});
         if (trace_.has_halted(node)) halted.push_back(excerpt_.index[node]);
+        if (trace_.has_crashed(node)) crashed.push_back(excerpt_.index[node]);
       }
     } else {
       std::ranges::for_each(round.values, add_value);
       for (const NodeId node : round.halted)
         if (excerpt_.holds(node)) halted.push_back(excerpt_.index[node]);
+      for (const NodeId node : round.crashed)
+        if (excerpt_.holds(node)) crashed.push_back(excerpt_.index[node]);
     }
     return Json::array({round.number, round.tally.messages, round.tally.bits, round.tally.longest,
-                        std::move(mail), std::move(values), std::move(halted)});
+                        std::move(mail), std::move(values), std::move(halted), std::move(crashed)});
   }
 
   Json rest() const {

@@ -179,6 +179,8 @@ class WorstCommand {
   std::string command_for(const Subject& subject) const {
     const Scenario& scenario = subject.scenario;
     const NetworkSpec& network = scenario.network;
+    const ConditionsSpec& conditions = scenario.conditions;
+    const RandomCrashes& random = conditions.faults.random_crashes;
     std::string text = cat(run_command_text(setup_.context.arguments), " --input ", shell_word(out_),
                            " --protocol ", shell_word(subject.choice.name));
     for (const auto& [name, value] : subject.choice.params)
@@ -193,8 +195,15 @@ class WorstCommand {
           {network.read.dominating_set, "--problem dominating_set"},
           {network.read.drop_self_loops, "--self-loops drop"},
           {scenario.prune, "--prune"},
+          {conditions.model != NetworkModel::congest, cat("--model ", name_of(conditions.model))},
+          {conditions.faults.loss != 0, "--loss " + exact_number(conditions.faults.loss)},
+          {conditions.faults.churn != 0, "--churn " + exact_number(conditions.faults.churn)},
+          {random.fraction != 0,
+           cat("--crash fraction=", exact_number(random.fraction), ",from=", random.from, ",to=", random.to)},
           {aim_ == Aim::ratio, "--optimum"}})
       if (is_set) text += ' ' + flag;
+    for (const auto& [name, round] : conditions.crashes)
+      text += " --crash " + shell_word(cat(name, '@', round));
     return scenario.bandwidth.log_factor != 0 ? cat(text, " and the scenario's log_factor") : text;
   }
 

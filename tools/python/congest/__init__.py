@@ -9,10 +9,10 @@
 from congest._adversary import Search, stress, worst
 from congest._api import compare, generate, protocols, read, run, sweep
 from congest._binding import Finished
-from congest._blocks import bfs_tree, colour3, elect, neighbour_exchange
+from congest._blocks import Reliable, bfs_tree, colour3, elect, neighbour_exchange
 from congest._declarations import Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
 from congest._instance import Instance
-from congest._native import Inbox, InputError, Mail, Node, ProtocolError, Tree, Unfit
+from congest._native import Inbox, InputError, Links, Mail, Node, ProtocolError, Tree, Unfit
 from congest._native import version as __version__
 from congest._protocol import Protocol, protocol
 from congest._results import Page, Run
@@ -30,6 +30,7 @@ __all__ = [
     "Instance",
     "Int",
     "Known",
+    "Links",
     "List",
     "Mail",
     "Message",
@@ -39,6 +40,7 @@ __all__ = [
     "ProtocolError",
     "Rational",
     "Real",
+    "Reliable",
     "Run",
     "Search",
     "Trace",

@@ -1,6 +1,7 @@
 """A Python protocol as the engine sees it, for the length of one call."""
 
 import functools
+import itertools
 import traceback
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
@@ -27,6 +28,7 @@ class Finished:
     rounds: int
     known: Known
     result: dict[str, Any]
+    crashed: set[Hashable]
 
 
 def users_traceback(error: BaseException) -> str:
@@ -80,11 +82,18 @@ class Binding:
         )
 
     def check(
-        self, native: _native.Instance, outputs: _native.Outputs, rounds: int, known: Known, result: dict[str, Any]
+        self,
+        native: _native.Instance,
+        outputs: _native.Outputs,
+        rounds: int,
+        known: Known,
+        result: dict[str, Any],
+        crashed: list[bool],
     ) -> tuple[str, Mapping[str, object]]:
         """The fault, or "", and further fields of the result."""
         instance = self._labelled(native)
-        run = Finished(instance, *_outputs.by_label(outputs, instance), rounds, known, result)
+        gone = set(itertools.compress(instance.labels, crashed))
+        run = Finished(instance, *_outputs.by_label(outputs, instance), rounds, known, result, gone)
         try:
             found = self.protocol.checker(run) if self.protocol.checker else None
         except AssertionError as error:

@@ -2,8 +2,8 @@
 
 from collections.abc import Awaitable, Iterable
 
-from congest._declarations import Declaration, Message
-from congest._native import Inbox, Node, Tree
+from congest._declarations import Declaration, Known, Message
+from congest._native import Inbox, Links, Node, Tree
 
 
 class BfsTree(Declaration):
@@ -44,6 +44,32 @@ class ForestColouring(Declaration):
 
     def __call__(self, node: Node, parent: int | None, children: Iterable[int]) -> Awaitable[int]:
         return node._colour3(parent, list(children))
+
+
+class Reliable(Message):
+    """A kind of message that arrives once and in order although messages are lost, by acknowledgements and repeats.
+
+    >>> import congest
+    >>> DIGIT = congest.Reliable("DIGIT", value=congest.Uint(4))
+    >>> @congest.protocol
+    ... async def spell(node):
+    ...     links = DIGIT.links(node)
+    ...     for digit in (3, 1, 4):
+    ...         links.send(0, digit)
+    ...     node.output = []
+    ...     while True:
+    ...         node.output += [digit for _, digit in await links.receive()]
+    >>> run = congest.run(spell, [("a", "b")], loss=0.5)
+    >>> run.record["lost"] > 0, run.outputs_dict["output"]["b"]
+    (True, [3, 1, 4])
+    """
+
+    def details(self, known: Known) -> tuple[str, object]:
+        return "reliable", super().details(known)[1]
+
+    def links(self, node: Node, attempts: int | None = None) -> Links:
+        """All the node's mail must be theirs. After so many `attempts` at one message, a port is given up."""
+        return node._links(self, attempts)
 
 
 bfs_tree = BfsTree("bfs_tree")

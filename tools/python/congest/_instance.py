@@ -4,7 +4,7 @@ import functools
 import json
 import os
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from congest import _native
@@ -86,10 +86,10 @@ class Instance:
         """By default the extension decides the format."""
         watch(lambda: self._native.write(os.fspath(path), format))
 
-    def _name_of(self, label: Hashable) -> str:
-        """As files and the command line have it. What is no label passes as text, such as "client:4"."""
-        names = self._native.names()
-        return names[self.labels.index(label)] if names and label in self.labels else str(label)
+    def _names_of(self, labels: Iterable[Hashable]) -> list[str]:
+        """As files and the command line have them. What is no label passes as text, such as "client:4"."""
+        names = dict(zip(self.labels, self._native.names(), strict=False))
+        return [names.get(label, str(label)) for label in labels]
 
     def _changed_to(self, native: _native.Instance, is_dominating_set: bool = False) -> "Instance":
         """The same labels, on what a scenario has made of this instance."""

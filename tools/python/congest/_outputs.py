@@ -58,7 +58,7 @@ def parts_of(value: Any) -> dict[str | int, object]:
         return {key: plain_cell(part) for key, part in value.items()}
     if isinstance(value, tuple):
         return {index: plain_cell(part) for index, part in enumerate(value)}
-    return {} if value is None else {0: plain_cell(value)}
+    return {} if value is None or value is ... else {0: plain_cell(value)}
 
 
 def column_of(name: str, first_node: int, cells: list[Any], none: int | None) -> Column:
@@ -106,7 +106,7 @@ def by_name(rows: list[dict[str | int, object]], names: Sequence[str], skipped: 
 def columns_of(
     vertices: list[object], clients: list[object], declared: Declared, failed_at: list[tuple[int, int]]
 ) -> list[Column]:
-    """On an error in one node's output, `failed_at` gets its side and index."""
+    """On an error in one node's output, `failed_at` gets its side and index. A node that has none gives `...`."""
     sides: tuple[list[dict[str | int, object]], ...] = [], []
     for side, values in enumerate((vertices, clients)):
         try:
@@ -121,10 +121,16 @@ def columns_of(
         of_vertices = {names[0]: [None] * len(vertices)}
     # As in C++, the clients' columns come after the servers', if there are names left for them.
     of_clients = by_name(sides[1], names, len(of_vertices) if len(names) > len(of_vertices) else 0)
-    columns = [
-        column_of(name, 0, cells + of_clients.pop(name, []), nones.get(name)) for name, cells in of_vertices.items()
-    ]
-    return columns + [column_of(name, len(vertices), cells, nones.get(name)) for name, cells in of_clients.items()]
+    everyone = vertices + clients
+
+    def column(name: str, first: int, cells: list[Any]) -> Column:
+        """As in C++, a node that has not come to its output gives 0."""
+        if nones.get(name) is None and not any(isinstance(cell, list | str) for cell in cells):
+            cells = [False if given is ... else cell for cell, given in zip(cells, everyone[first:], strict=False)]
+        return column_of(name, first, cells, nones.get(name))
+
+    columns = [column(name, 0, cells + of_clients.pop(name, [])) for name, cells in of_vertices.items()]
+    return columns + [column(name, len(vertices), cells) for name, cells in of_clients.items()]
 
 
 def columns_to_hand_over(values: list[object], declared: Declared, side: int) -> list[Column]:

@@ -58,6 +58,7 @@ class Options(TypedDict, total=False):
     facts: Iterable[str]
     outputs: Mapping[str, str] | Sequence[str]
     share_links: bool
+    broadcast: bool
     shows: Shown
     client_shows: Shown
     uses: Iterable[Declaration]
@@ -83,6 +84,7 @@ class Protocol:
         outputs = options.get("outputs", ())
         self.outputs = dict(outputs) if isinstance(outputs, Mapping) else dict.fromkeys(words(outputs), "plain")
         self.share_links = options.get("share_links", False)
+        self.broadcast = bool(options.get("broadcast", False))
         shows = options.get("shows", ())
         self.shown = columns_shown(shows), columns_shown(options.get("client_shows", shows))
         self.uses = list(options.get("uses", ()))
@@ -157,11 +159,12 @@ def protocol(
         name: By default the function's.
         problem: A built-in problem, which brings its checker and names the outputs.
         network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
-        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights" and "ring_or_forest".
+        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest" and "clique".
         facts: The global facts that `node.known` has, and "neighbour_ids".
         outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
             "port" or "id". A list with an item for each port has " by port" after its unit.
         share_links: Allows queues, and several messages on a port in one round.
+        broadcast: Says that it keeps the rules of the model "broadcast".
         shows: The names that `node.show` takes, or a dict with "number", "amount", "fill" or a list of states.
         client_shows: The same for clients, if theirs differ.
         uses: Messages, blocks and inputs that its code does not mention by name.

@@ -19,7 +19,13 @@ from congest._watch import Reporter, watch
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
 TOP_KEYS = _native.scenario_keys("")
 # Keywords that the scenario spells otherwise, as it does the flags of these names.
-FLAG_KEYS = {"input": "network.file", "weights_file": "network.weights.file", "trace_totals": "trace.totals_only"}
+FLAG_KEYS = {
+    "input": "network.file",
+    "weights_file": "network.weights.file",
+    "trace_totals": "trace.totals_only",
+    "crash": "faults.crashes",
+    "measure": "measures",
+}
 # A single value leaves the rest of its section as the scenario has it.
 SHORT_FORMS = {"bandwidth": "bandwidth.bits", "trace": "trace.file"}
 
@@ -192,9 +198,16 @@ class Request:
 
     def _value_at(self, key: str, value: Any) -> object:
         if key == "source":
-            return self._node_name(value)
+            return self._node_names([value])[0]
         if key == "trace.nodes":
-            return [self._node_name(node) for node in (value if isinstance(value, list | set | range) else [value])]
+            return self._node_names(value if isinstance(value, list | set | range) else [value])
+        if key == "cut" and not is_path(value):
+            return self._node_names(value)
+        if key == "faults.crashes" and isinstance(value, Mapping) and "fraction" not in value:
+            value = list(value.items())
+        if key == "faults.crashes" and isinstance(value, list):
+            names = iter(self._node_names(crash[0] for crash in value if isinstance(crash, tuple)))
+            return [f"{next(names)}@{crash[1]}" if isinstance(crash, tuple) else self.plain(crash) for crash in value]
         if key == "network.instance":
             return self.plain(_convert.to_instance(value))
         if (
@@ -205,8 +218,8 @@ class Request:
             return {"file": os.fspath(value)}
         return self.plain(value)
 
-    def _node_name(self, label: Hashable) -> str:
-        return str(label) if self._instance is None else self._instance._name_of(label)
+    def _node_names(self, labels: Iterable[Hashable]) -> list[str]:
+        return list(map(str, labels)) if self._instance is None else self._instance._names_of(labels)
 
     def _axes(self, axes: Any) -> dict[str, object]:
         if not isinstance(axes, Mapping):

@@ -89,7 +89,7 @@ class Recorded:
         >>> "<iframe" in congest.run("bfs", generator="ring:vertices=5").show()._repr_html_()
         True
         """
-        names = [self.instance._name_of(node) for node in nodes]
+        names = self.instance._names_of(nodes)
         with tempfile.TemporaryDirectory() as folder:
             trace = self._trace_in(folder)
             page = os.path.join(folder, "page.html") if path is None else os.fspath(path)

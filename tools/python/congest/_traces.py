@@ -50,12 +50,12 @@ class Trace(Recorded):
 
         events = self.events(rounds=rounds, nodes=nodes, kinds=kinds)
         rows = [
-            event | {"sender": label(event["from"]), "receiver": label(event["to"])}
+            {"lost": False} | event | {"sender": label(event["from"]), "receiver": label(event["to"])}
             for event in events
             if event["event"] == "message"
         ]
         frame: pandas.DataFrame = library.DataFrame(
-            rows, columns=["round", "sender", "port", "receiver", "kind", "bits", "fields"]
+            rows, columns=["round", "sender", "port", "receiver", "kind", "bits", "fields", "lost"]
         )
         return frame
 

@@ -28,6 +28,13 @@ Task<nb::object> as_object(NodeRef /*node*/, Task<std::vector<Contents>> task) {
   co_return list;
 }
 
+Task<nb::object> as_object(NodeRef /*node*/, Task<std::vector<std::pair<Port, Contents>>> task) {
+  const std::vector<std::pair<Port, Contents>> news = co_await task;
+  nb::list list;
+  for (const auto& [port, contents] : news) list.append(nb::make_tuple(port, contents.object));
+  co_return list;
+}
+
 /// `begin` gives the block's task. It lives until that ends, with all that it holds.
 template <class Begin>
 nb::object offer_block(const NodeRef& node, Begin begin) {
@@ -124,11 +131,47 @@ void bind_tree(nb::module_& module) {
           "Down: gives the root's items. One that a node does not keep goes no further.");
 }
 
+struct PythonLinks {
+  NodeRef node;
+  std::shared_ptr<ReliableKind<AllFields>::Links> links;
+};
+
+void bind_links(nb::module_& module, nb::class_<PythonNode>& node_class) {
+  nb::class_<PythonLinks>(module, "Links", "A node's ends of reliable links.")
+      .def(
+          "send",
+          [](const PythonLinks& self, nb::handle port, const nb::args& values) {
+            self.node->now();
+            // A copy, since a list could change while it waits for its turn.
+            const nb::object copy = nb::module_::import_("copy").attr("deepcopy")(values);
+            self.links->send(port_from(port), {values.size() == 0   ? nb::none()
+                                               : values.size() == 1 ? nb::object(copy[0])
+                                                                    : copy});
+          },
+          "It arrives once, after all that was sent on the port before.")
+      .def(
+          "receive",
+          [](const PythonLinks& self) {
+            return offer_block(self.node, [links = self.links] { return links->receive(); });
+          },
+          "Awaited, it sends and acknowledges until something new arrives, and gives pairs of a port and a "
+          "value.");
+  node_class.def(
+      "_links",
+      [](nb::handle_t<PythonNode> self, nb::handle kind, std::optional<u64> attempts) {
+        const NodeRef node(self);
+        return PythonLinks{node, std::make_shared<ReliableKind<AllFields>::Links>(
+                                     node->now(), node->rules->reliable(kind), attempts.value_or(never))};
+      },
+      nb::arg("kind"), nb::arg("attempts").none());
+}
+
 }  // namespace
 
 void bind_blocks(nb::module_& module, nb::class_<PythonNode>& node_class) {
   using Self = nb::handle_t<PythonNode>;
   bind_tree(module);
+  bind_links(module, node_class);
   node_class
       .def("_bfs_tree",
            [](Self self, bool is_root) {

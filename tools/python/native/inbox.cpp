@@ -52,6 +52,9 @@ void bind_inbox(nb::module_& module) {
       .def_prop_ro(
           "port", [](const PythonMail& self) { return self.open().port(); }, "Where it came in.")
       .def_prop_ro(
+          "sender", [](const PythonMail& self) { return self.inbox.node->now().sender(self.open()); },
+          "In the clique: the id that it is from.")
+      .def_prop_ro(
           "size", [](const PythonMail& self) { return self.open().size(); }, "In bits.")
       .def(
           "is_a", [](const PythonMail& self, nb::handle kind) { return self.open().is(self.kind(kind)); },

@@ -140,6 +140,17 @@ void bind_sending(nb::class_<PythonNode>& node_class) {
           nb::arg("port").none(), nb::arg("kind").none(), nb::arg("values"),
           "Sends a message, with a value for each field.")
       .def(
+          "send_to",
+          [](Me self, u64 id, nb::handle message, const nb::args& values) {
+            send_with(self, message, values, [&](Node& node, Kind kind, const Contents& contents) {
+              node.send_to(id, kind, contents);
+            });
+          },
+          "In the clique: sends to any other node, by its id.")
+      .def(
+          "nth_id", [](Me self, u64 rank) { return self.now().nth_id(rank); },
+          "In the clique: the least id for 0, and so on.")
+      .def(
           "send_all",
           [](Me self, nb::handle message, const nb::args& values) {
             send_with(self, message, values,

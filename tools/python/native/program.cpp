@@ -2,6 +2,7 @@
 #include "tools/python/native/program.hpp"
 
 #include "sim/engine/judge.hpp"
+#include "sim/engine/survivors.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/model/program_protocol.hpp"
 #include "sim/support/interrupt.hpp"
@@ -139,7 +140,7 @@ class PythonProgram final : public Program {
     for (u32 side = 0; side < 2; ++side) {
       nb::list values;
       for (const Running& node : sides_.at(side).nodes)
-        values.append(node.state.has_output() ? node.state.node()->output : nb::none());
+        values.append(node.state.has_output() ? node.state.node()->output : nb::ellipsis());
       given_.at(side) = share(values);
       first_ids_.at(side) = sides_.at(side).places.first_id;
     }
@@ -183,8 +184,9 @@ class PythonProgram final : public Program {
   Verdict check(const Finished& run) const override {
     if (!has_check()) return {.is_unchecked = true};
     const auto table = std::make_shared<const OutputTable>(detail::outputs_of(description_, *this, run));
-    const auto& of_problem = problem_named(description_.problem).check;
-    Verdict verdict = of_problem ? of_problem(run, *table) : Verdict();
+    Verdict verdict = problem_named(description_.problem).check
+                          ? detail::check_by_problem(description_, run, *table)
+                          : Verdict();
     if (verdict.valid()) add_own_findings(verdict, run, {table});
     return verdict;
   }
@@ -257,8 +259,8 @@ class PythonProgram final : public Program {
       nb::dict result;
       for (const auto& [name, value] : verdict.fields)
         result[name.c_str()] = std::visit([](const auto& held) { return nb::cast(held); }, value);
-      const nb::object found =
-          binding_->attr("check")(PythonInstance(run.instance), outputs, run.rounds, rules_->known, result);
+      const nb::object found = binding_->attr("check")(PythonInstance(run.instance), outputs, run.rounds,
+                                                       rules_->known, result, run.crashed);
       verdict.fault = text_of(found[0]);
       for (const auto [key, value] : nb::cast<nb::dict>(found[1])) {
         const std::string name = text_of(key);

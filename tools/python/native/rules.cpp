@@ -62,14 +62,19 @@ Rules::Rules(const nb::object& binding, Setup& setup) {
 
 void Rules::declare(Setup& setup, nb::handle declared, const std::string& sort, nb::handle details) {
   const std::string name = text_of(declared.attr("name"));
-  if (sort == "message") {
+  const auto message = [&] {
     const nb::object tag = declared.attr("tag");
     KindInfo kind{name, "", {}};
     for (const nb::handle field : details) kind.fields.push_back(field_from(field));
     kind.tag = !tag.is_none() ? text_of(tag) : kind.fields.empty() ? "1" : "";
-    kinds_.emplace_back(nb::borrow(declared),
-                        detail::Builder(setup).message(kind, !tag.is_none(), AllFields{kind.fields}));
-    field_counts_.at(kinds_.back().second.id()) = kind.fields.size();
+    PythonKind made = detail::Builder(setup).message(kind, !tag.is_none(), AllFields{kind.fields});
+    field_counts_.at(made.id()) = kind.fields.size();
+    return made;
+  };
+  if (sort == "message") {
+    kinds_.emplace_back(nb::borrow(declared), message());
+  } else if (sort == "reliable") {
+    reliable_.emplace_back(nb::borrow(declared), ReliableKind<AllFields>(setup, message));
   } else if (sort == "float") {
     inputs_.emplace_back(nb::borrow(declared),
                          setup.input<double>(name, nb::cast<std::optional<double>>(details)));
@@ -84,6 +89,12 @@ void Rules::declare(Setup& setup, nb::handle declared, const std::string& sort, 
   } else {
     std::get<std::optional<ForestColouring>>(blocks_).emplace(setup);
   }
+}
+
+const ReliableKind<AllFields>& Rules::reliable(nb::handle wanted) const {
+  for (const auto& [declared, kind] : reliable_)
+    if (declared.is(wanted)) return kind;
+  refuse(wanted);
 }
 
 const Rules::Input& Rules::input(nb::handle column) const {

@@ -5,6 +5,7 @@
 
 #include "protocols/blocks/bfs_tree.hpp"
 #include "protocols/blocks/forest_colouring.hpp"
+#include "protocols/blocks/reliable_links.hpp"
 #include "sim/model/view.hpp"
 #include "tools/python/native/fields.hpp"
 
@@ -25,6 +26,7 @@ class Rules {
     refuse(message);
   }
   std::size_t fields_of(const PythonKind& kind) const { return field_counts_.at(kind.id()); }
+  const ReliableKind<AllFields>& reliable(nb::handle declared) const;
   const Input& input(nb::handle column) const;
   template <class Block>
   const Block& block(const char* name) const {
@@ -49,6 +51,7 @@ class Rules {
   std::vector<std::pair<nb::object, PythonKind>> kinds_;
   std::array<std::size_t, 256> field_counts_{};
   std::vector<std::pair<nb::object, Input>> inputs_;
+  std::vector<std::pair<nb::object, ReliableKind<AllFields>>> reliable_;
   std::tuple<std::optional<BfsTree>, std::optional<LeaderElection>, std::optional<ForestColouring>> blocks_;
   std::set<std::string> phase_names_;
 };

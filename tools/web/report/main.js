@@ -29,7 +29,7 @@ function showReport() {
   byId("summary").textContent = `${counted(results.runs.length, "run")}, ${formatNumber(failed)} failed, ${formatNumber(over)} over a proven bound or guarantee.`;
   const unchecked = count((run) => run.unchecked);
   if (unchecked > 0) byId("summary").textContent += ` ${formatNumber(unchecked)} unchecked.`;
-  byId("summary").className = failed + over > 0 ? "alarm" : "";
+  byId("summary").className = (results.hasFaults ? 0 : failed) + over > 0 ? "alarm" : "";
   byId("version").textContent = `Made by congest ${data.version}.`;
   for (let index = 0; index < Math.max(results.keys.length, 1); index++) addSection(results, index);
   new ResultsTable(results);

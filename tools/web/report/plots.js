@@ -8,9 +8,11 @@ function metricsOf(results) {
   const findings = results.findings.filter(({ isPlotted }) => isPlotted).map(({ key, field, heading, limit, limitField }) =>
     ({ name: key, field, title: heading.charAt(0).toUpperCase() + heading.slice(1), limit, limitField, fitsData: Boolean(limit) }));
   return [
+    ...(results.hasFaults ? [{ name: "valid", title: "Share of valid runs, with its 95% interval", of: validShare, isShare: true }] : []),
     { name: "rounds", field: "rounds", title: "Rounds", limit: "bound", limitField: "bound" },
     { name: "bits", field: "bits", title: "Bits" },
     ...findings,
+    ...Object.entries(MEASURES).filter(([field]) => spread(results.runs, field)).map(([field, title]) => ({ name: field, field, title })),
     { name: "longest", field: "longest", title: "Longest message, in bits", limit: "budget", limitField: "budget" },
   ];
 }
@@ -65,8 +67,8 @@ class Plot {
 
   show(cells) {
     this.cells = cells;
-    this.element.hidden = !cells.some((cell) => spread(cell.runs, this.metric.field));
-    this.logY.checked = wantsLog(this.datasets().flatMap(({ data }) => data.map(({ y }) => y)));
+    this.element.hidden = !cells.some((cell) => this.spreadIn(cell, this.metric.field));
+    this.logY.checked = !this.metric.isShare && wantsLog(this.datasets().flatMap(({ data }) => data.map(({ y }) => y)));
     this.redraw();
   }
 
@@ -80,10 +82,14 @@ class Plot {
     return new Set((this.chart?.data.datasets ?? []).filter((_, index) => !this.chart.isDatasetVisible(index)).map(({ owner }) => owner));
   }
 
+  spreadIn(cell, field) {
+    return this.metric.of?.(cell) ?? spread(cell.runs, field);
+  }
+
   points(cells, field, part) {
     const points = cells.flatMap((cell) => {
       const value = cell.point[this.keyIndex];
-      const values = spread(cell.runs, field);
+      const values = this.spreadIn(cell, field);
       return values ? [{ x: this.categories ? String(value ?? "all runs") : value, y: values[part] }] : [];
     });
     return this.categories ? points : points.sort((one, other) => one.x - other.x);

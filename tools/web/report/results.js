@@ -17,6 +17,18 @@ function spread(runs, field) {
   return { mean: fold((one, other) => one + other) / values.length, least: fold(Math.min), most: fold(Math.max) };
 }
 
+/** The share of a cell's runs that are valid, with Wilson's 95% interval for it. */
+function validShare({ runs, failures }) {
+  const [all, z] = [runs.length + failures.length, 1.96];
+  const share = runs.length / all;
+  const centre = share + (z * z) / (2 * all);
+  const margin = z * Math.sqrt((share * (1 - share)) / all + (z * z) / (4 * all * all));
+  const scale = 1 + (z * z) / all;
+  return { mean: share, least: Math.max(0, (centre - margin) / scale), most: Math.min(1, (centre + margin) / scale) };
+}
+
+const MEASURES = { awake_rounds: "Awake rounds", max_link_bits: "Most bits on a link", cut_bits: "Bits across the cut" };
+
 /** The runs, gathered into cells: one protocol at one point, with its repetitions. */
 class Results {
   constructor(data) {
@@ -42,6 +54,7 @@ class Results {
       runs: runs.filter((run) => run.status === "ok"),
       failures: runs.filter((run) => run.status !== "ok"),
     }));
+    this.hasFaults = this.keys.some((key) => key.startsWith("faults")) || this.runs.some((run) => run.lost > 0 || run.crashed > 0);
     this.mixesNetworks = new Set(this.runs.map((run) => run.network).filter(Boolean)).size > 1;
   }
 

@@ -14,6 +14,7 @@ class ResultsTable {
       ["protocol", (cell) => cell.label],
       ["network", (cell) => cell.network],
       ["runs", (cell) => cell.runs.length],
+      ["valid share", (cell) => (results.hasFaults ? validShare(cell).mean : null)],
       ["mean rounds", of("rounds", "mean")],
       ["least", of("rounds", "least")],
       ["most", of("rounds", "most")],
@@ -21,6 +22,7 @@ class ResultsTable {
       ["messages", (cell) => (cell.runs.length === 0 ? null : Math.round(of("messages", "mean")(cell)))],
       ["bits", (cell) => (cell.runs.length === 0 ? null : Math.round(of("bits", "mean")(cell)))],
       ["longest", of("longest", "most")],
+      ...Object.entries(MEASURES).map(([field, title]) => [title.toLowerCase(), of(field, "mean")]),
       ...results.findings.map(({ heading, field }) => [heading, finding(field), 6]),
       ["failed", complaint],
     ].map(([title, valueOf, digits = 4]) => ({ title, digits, values: results.cells.map(valueOf) }));

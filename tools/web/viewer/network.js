@@ -1,6 +1,10 @@
 "use strict";
 
 const MOST_NEIGHBOURS_DRAWN = 120;
+// How much of its way a lost message gets.
+const LOST_PROGRESS = 0.45;
+
+const crossPath = (x, y, arm) => `M${x - arm},${y - arm}l${2 * arm},${2 * arm}m0,${-2 * arm}l${-2 * arm},${2 * arm}`;
 
 /** Draws the whole network, or past the size for that, the chosen node with its neighbours. */
 class NetworkView {
@@ -89,7 +93,8 @@ class NetworkView {
     const body = outline({});
     const level = svg("path", { class: "level", fill: FILL_COLOUR, opacity: 0.55 });
     const group = svg("g", { transform: `translate(${this.points.get(index)})`, "data-node": index, onclick: () => this.choose(index) },
-      svg("title", {}, this.playback.title(index)), body, level, outline({ class: "outline" }));
+      svg("title", {}, this.playback.title(index)), body, level, outline({ class: "outline" }),
+      svg("path", { class: "cross", d: crossPath(0, 0, radius * 0.95) }));
     if (radius >= 7) {
       const letters = [...node.name];
       const label = letters.length > 14 ? `${letters.slice(0, 13).join("")}…` : node.name;
@@ -116,7 +121,7 @@ class NetworkView {
       body.setAttribute("fill", state ? stateColour(state.labels, state.value) : "#fff");
       level.setAttribute("d", fill && node.side === 0 ? NetworkView.water(radius, fill.value / node.weight) : "");
       level.setAttribute("opacity", state?.value ? 0.16 : 0.55);
-      group.setAttribute("class", `node${node.halted ? " halted" : ""}${index === chosen ? " chosen" : ""}${node.isTraced ? "" : " unknown"}`);
+      group.setAttribute("class", `node${node.halted ? " halted" : ""}${node.crashed ? " crashed" : ""}${index === chosen ? " chosen" : ""}${node.isTraced ? "" : " unknown"}`);
     }
     const neighbours = chosen === null || !this.isWhole ? [] : this.playback.nodes[chosen].neighbours;
     this.highlight.setAttribute("d", this.linkPath(neighbours.map((other) => [chosen, other])));
@@ -127,20 +132,23 @@ class NetworkView {
   drawMail(progress) {
     const size = Math.max(3, Math.min(9, this.radius * 0.42));
     const paths = new Map();
-    for (const { from, to, kind } of this.mail) {
+    let crosses = "";
+    for (const { from, to, kind, isLost } of this.mail) {
       const [[x, y], [toX, toY]] = [this.points.get(from), this.points.get(to)];
       const length = Math.hypot(toX - x, toY - y) || 1;
       const [alongX, alongY] = [(toX - x) / length, (toY - y) / length];
       const at = (ahead, aside) => `${(x + alongX * ahead - alongY * aside).toFixed(1)},${(y + alongY * ahead + alongX * aside).toFixed(1)}`;
       const start = this.radiusOf(from);
-      const middle = start + (length - start - this.radiusOf(to) - size) * progress;
+      const middle = start + (length - start - this.radiusOf(to) - size) * Math.min(progress, isLost ? LOST_PROGRESS : 1);
       const aside = size * 0.3;
       const path = paths.get(kind) ?? paths.set(kind, { trail: "", dart: "" }).get(kind);
       path.trail += `M${at(start, aside)}L${at(middle, aside)}`;
-      path.dart += `M${at(middle + size, aside)}L${at(middle - size, aside + size * 0.8)}L${at(middle - size, aside - size * 0.8)}Z`;
+      if (isLost && progress >= LOST_PROGRESS) crosses += crossPath(...at(middle, aside).split(",").map(Number), size * 0.7);
+      else path.dart += `M${at(middle + size, aside)}L${at(middle - size, aside + size * 0.8)}L${at(middle - size, aside - size * 0.8)}Z`;
     }
     const colour = (kind) => this.playback.kindColour(kind);
     this.trails.replaceChildren(...[...paths].map(([kind, { trail }]) => svg("path", { d: trail, stroke: colour(kind), "stroke-width": size * 0.38 })));
     this.darts.replaceChildren(...[...paths].map(([kind, { dart }]) => svg("path", { d: dart, fill: colour(kind), "data-kind": kind })));
+    if (crosses) this.darts.append(svg("path", { class: "lost", d: crosses, "stroke-width": size * 0.35 }));
   }
 }

@@ -11,6 +11,7 @@ function drawHeading(playback) {
   const facts = [];
   if (record) {
     facts.push(counted(record.rounds, "round"), counted(record.messages, "message"));
+    for (const key of ["lost", "crashed"]) if (record[key] > 0) facts.push(`${formatNumber(record[key])} ${key}`);
     for (const key of ["weight", "size", "ratio"]) {
       if (record.result?.[key] !== undefined) facts.push(`${key === "ratio" ? "proven ratio" : key} ${formatNumber(record.result[key], 4)}`);
     }
@@ -21,6 +22,9 @@ function drawHeading(playback) {
 }
 
 function drawStateKey(playback) {
+  const { lost, crashed } = playback.data.record ?? {};
+  const cross = svg("path", { d: crossPath(0, 0, 7), stroke: "#b3261e", "stroke-width": 3 });
+  if (lost > 0 || crashed > 0) byId("states").append(html("div", {}, keyIcon(cross), "a lost message, or a crashed node"));
   for (const side of playback.data.network === "graph" ? [0] : [0, 1]) {
     const columns = playback.data.columns[side];
     const icon = (fill, more = []) =>
@@ -60,6 +64,7 @@ function drawNode(playback, chosen) {
       byId("node-values").append(tableRow(name, labels[node.values[column]] ?? formatNumber(node.values[column]), { "data-value": name }));
     });
     byId("node-values").append(tableRow("halted", node.halted ? "yes" : "no"));
+    if (node.crashed) byId("node-values").append(tableRow("crashed", "yes"));
   }
   const list = (id, heading, messages, describe) => {
     if (messages.length === 0) return;
@@ -67,7 +72,7 @@ function drawNode(playback, chosen) {
     byId("node-mail").append(html("h3", {}, `${heading} (${formatNumber(messages.length)})`), html("div", { id }, lines));
   };
   const arrived = playback.silentBefore() > 0 ? [] : playback.mail(playback.index - 1);
-  list("received", "Received", arrived.filter(({ to }) => to === chosen), ({ from }) => `← ${playback.title(from)}`);
+  list("received", "Received", arrived.filter(({ to, isLost }) => to === chosen && !isLost && !node.crashed), ({ from }) => `← ${playback.title(from)}`);
   list("sent", "Sent", playback.mail().filter(({ from }) => from === chosen), ({ to }) => `→ ${playback.title(to)}`);
   if (!node.hasAllMail) byId("node-mail").append(html("p", { class: "soft" }, "The page holds only part of this node's links."));
 }

@@ -10,12 +10,14 @@ class Playback {
       values: data.columns[side].map(() => 0),
       neighbours: [],
       halted: false,
+      crashed: false,
     }));
     for (const [one, other] of data.links) {
       this.nodes[one].neighbours.push(other);
       this.nodes[other].neighbours.push(one);
     }
-    this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted]) => ({ round, messages, bits, longest, mail, values, halted }));
+    this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted, crashed]) =>
+      ({ round, messages, bits, longest, mail, values, halted, crashed }));
     this.kinds = [...new Set(data.kinds)];
     this.index = -1;
   }
@@ -32,6 +34,7 @@ class Playback {
       [values[changes[at + 1]], changes[at + 2]] = [changes[at + 2], values[changes[at + 1]]];
     }
     for (const node of frame.halted) this.nodes[node].halted = forward;
+    for (const node of frame.crashed) this.nodes[node].crashed = forward;
   }
 
   seek(index) {
@@ -45,8 +48,8 @@ class Playback {
     const flat = this.frames[index]?.mail ?? [];
     const messages = [];
     for (let at = 0; at < flat.length; at += 3) {
-      const [kind, text] = this.data.texts[flat[at + 2]];
-      messages.push({ from: flat[at], to: flat[at + 1], kind, text });
+      const [kind, text, , isLost] = this.data.texts[flat[at + 2]];
+      messages.push({ from: flat[at], to: flat[at + 1], kind, text, isLost });
     }
     return messages;
   }

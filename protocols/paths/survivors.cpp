@@ -1,0 +1,62 @@
+// Among survivors, what spreads must have gone as far as their own links carry it, and may have gone as far
+// as all do.
+#include <utility>
+
+#include "protocols/paths/checkers.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+/// Each node's least value within so many links, through all nodes or only through survivors.
+std::vector<NodeId> least_within(const Finished& run, std::vector<NodeId> values, u64 radius,
+                                 bool only_survivors) {
+  const PortGraph& network = run.network();
+  std::vector<std::pair<NodeId, NodeId>> news;
+  for (NodeId node = 0; node < values.size(); ++node) news.emplace_back(node, values[node]);
+  for (u64 step = 0; step < radius && !news.empty(); ++step) {
+    for (const auto& [node, value] : std::exchange(news, {})) {
+      for (Port port = 0; port < network.degree(node) && !(only_survivors && run.has_crashed(node)); ++port)
+        if (const NodeId next = network.link(node, port).neighbour; value < values[next])
+          news.emplace_back(next, values[next] = value);
+    }
+  }
+  return values;
+}
+
+}  // namespace
+
+Verdict check_reach_among_survivors(const Finished& run, NodeId source, const std::vector<bool>& reached) {
+  std::vector<NodeId> is_apart(reached.size(), 1);
+  is_apart[source] = 0;
+  const std::vector<NodeId> from_all = least_within(run, is_apart, never, false);
+  const std::vector<NodeId> from_survivors = least_within(run, is_apart, never, true);
+  u64 count = 0;
+  std::string fault;
+  for (NodeId node = 0; node < reached.size(); ++node) {
+    if (run.has_crashed(node)) continue;
+    count += reached[node] ? 1U : 0U;
+    if (fault.empty() && (reached[node] ? from_all[node] != 0 : from_survivors[node] == 0))
+      fault = run.name(node) +
+              (reached[node] ? " was reached outside the source's component" : " was not reached");
+  }
+  return Verdict::invalid(fault).add("reached", count);
+}
+
+Verdict check_gossip_among_survivors(const Finished& run, u64 radius, const std::vector<NodeId>& least) {
+  std::vector<NodeId> ids(least.size());
+  for (NodeId node = 0; node < ids.size(); ++node) ids[node] = run.network().id(node);
+  const std::vector<NodeId> from_all = least_within(run, ids, radius, false);
+  const std::vector<NodeId> from_survivors = least_within(run, ids, radius, true);
+  u64 sum = 0;
+  for (NodeId node = 0; node < ids.size(); ++node) {
+    if (run.has_crashed(node)) continue;
+    sum += least[node];
+    if (least[node] < from_all[node] || least[node] > from_survivors[node])
+      return Verdict::invalid(cat(run.name(node), " has the id ", least[node],
+                                  ", but the least that survivors bring it is ", from_survivors[node]));
+  }
+  return Verdict().add("sum", sum);
+}
+
+}  // namespace congest

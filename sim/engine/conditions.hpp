@@ -1,0 +1,69 @@
+// What sets a run apart from plain CONGEST: the model, the faults, and what is measured besides.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "sim/support/types.hpp"
+
+namespace congest {
+
+enum class NetworkModel : u8 { congest, broadcast, clique };
+inline constexpr std::array model_names{"congest", "broadcast", "clique"};
+inline const char* name_of(NetworkModel model) { return model_names.at(static_cast<std::size_t>(model)); }
+
+/// The node, by its position, runs no more from that round on.
+struct NodeCrash {
+  Round round;
+  NodeId node;
+  auto operator<=>(const NodeCrash&) const = default;
+};
+
+/// So many of the nodes, chosen by the seed, each in a uniform round of that stretch.
+struct RandomCrashes {
+  double fraction = 0;
+  Round from = 1;
+  Round to = 1;
+};
+
+struct NetworkFaults {
+  double loss = 0;   ///< Per message.
+  double churn = 0;  ///< Per link and round, both ways.
+  std::vector<NodeCrash> crashes{};
+  RandomCrashes random_crashes{};
+
+  bool has_crashes() const { return !crashes.empty() || random_crashes.fraction > 0; }
+  bool any() const { return loss > 0 || churn > 0 || has_crashes(); }
+  /// All crashes, by round.
+  std::vector<NodeCrash> schedule(u32 nodes, u64 seed) const;
+};
+
+struct WantedMeasures {
+  bool awake = false;
+  bool links = false;
+  std::optional<std::vector<bool>> cut{};  ///< By node: on which side it is.
+
+  bool any() const { return awake || links || cut; }
+};
+
+/// What a run counts under those conditions, or a part of it in one round.
+struct SideCounts {
+  u64 lost = 0;
+  u64 crashed = 0;
+  u64 cut_bits = 0;
+  u64 awake_rounds = 0;   ///< The most of any node so far.
+  u64 max_link_bits = 0;  ///< The most of any link so far, one way.
+
+  void add(const SideCounts& other) {
+    lost += other.lost;
+    crashed += other.crashed;
+    cut_bits += other.cut_bits;
+    awake_rounds = std::max(awake_rounds, other.awake_rounds);
+    max_link_bits = std::max(max_link_bits, other.max_link_bits);
+  }
+  bool operator==(const SideCounts&) const = default;
+};
+
+}  // namespace congest

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+
+#include "sim/support/random.hpp"
+
+namespace congest::detail {
+
+/// The one place that decides whether a message is lost. It goes by the seed, the round of sending and the
+/// positions of the two nodes alone, so whoever asks gets the same answer.
+class Fate {
+ public:
+  /// For the messages that are sent in this round.
+  Fate(double loss, double churn, u64 seed, Round round)
+      : loss_(threshold(loss)),
+        churn_(threshold(churn)),
+        loss_key_(Hash().add(seed).add(round).add(1).value()),
+        churn_key_(Hash().add(seed).add(round).add(2).value()) {}
+
+  bool is_lost(NodeId from, NodeId to) const {
+    return is_dropped(from, to) || (churn_ != 0 && is_down(from, to));
+  }
+
+  /// The same for many messages, in loops that vectorise.
+  [[gnu::always_inline]] void mark_lost(const NodeId* __restrict from, const NodeId* __restrict to,
+                                        std::size_t count, u32* __restrict lost) const {
+    const Fate fate = *this;
+    for (std::size_t i = 0; i < count; ++i) lost[i] = fate.is_dropped(from[i], to[i]) ? 1 : 0;
+    if (churn_ == 0) return;
+    for (std::size_t i = 0; i < count; ++i) lost[i] |= fate.is_down(from[i], to[i]) ? 1 : 0;
+  }
+
+ private:
+  static u32 threshold(double probability) { return static_cast<u32>(probability * 0x1p31 + 0.5); }
+  /// The finaliser of MurmurHash3.
+  static u32 mix(u32 value) {
+    value = (value ^ (value >> 16)) * 0x85ebca6b;
+    value = (value ^ (value >> 13)) * 0xc2b2ae35;
+    return value ^ (value >> 16);
+  }
+  static u32 draw(u64 key, NodeId one, NodeId other) {
+    return mix((mix(one ^ static_cast<u32>(key)) + other) ^ static_cast<u32>(key >> 32)) >> 1;
+  }
+  bool is_dropped(NodeId from, NodeId to) const { return draw(loss_key_, from, to) < loss_; }
+  bool is_down(NodeId one, NodeId other) const {
+    return draw(churn_key_, std::min(one, other), std::max(one, other)) < churn_;
+  }
+
+  u32 loss_;
+  u32 churn_;
+  u64 loss_key_;
+  u64 churn_key_;
+};
+
+}  // namespace congest::detail
