@@ -205,6 +205,17 @@ class Bench:
                 f"simulate {tree.simulate:.1f} s",
             )
 
+    def faults(self) -> None:
+        """Faults, and the clique"""
+        for vertices in (10**4, 10**5):
+            gossip = self.engine("--input", self.workload(vertices), *GOSSIP)
+            lossy, plain = self.medians([*gossip, "--loss", 0.1], gossip)
+            ratio_row(f"gossip at 10% loss / without, {vertices:,} vertices", lossy.simulate, plain.simulate)
+        for graph in ("gnp:vertices=5000,degree=20", "complete:vertices=5000"):
+            flags = ["--generator", graph, "--edge-weights", "uniform:max=1e6", "--model", "clique"]
+            tree = self.once(self.engine(*flags, "--protocol", "clique_boruvka", threads=2))
+            row(f"clique_boruvka, {graph}: peak", f"{tree.peak >> 20} MiB", f"{tree.answer[0]} rounds")
+
     def python(self) -> None:
         """Protocols and graphs in Python"""
         here, python = Path(__file__).parent, [self.congest.parent / "venv" / "bin" / "python", "-B"]
@@ -290,6 +301,7 @@ def main() -> None:
         Bench.threads,
         Bench.sparse,
         Bench.programs,
+        Bench.faults,
         Bench.python,
         Bench.traces,
         Bench.scale,
