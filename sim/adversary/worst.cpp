@@ -207,6 +207,7 @@ class Climb {
         running.try_emplace(
             next, [&](detail::Pulse& pulse) { return packed(work(next, pulse)); }, patience());
       std::vector<detail::ChildProcess*> children;
+      children.reserve(running.size());
       for (auto& entry : running) children.push_back(&entry.second);
       detail::ChildProcess::wait_for_any(children);
       for (auto entry = running.begin(); entry != running.end();) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include <algorithm>
 
 #include "sim/support/random.hpp"
@@ -31,7 +33,7 @@ class Fate {
   }
 
  private:
-  static u32 threshold(double probability) { return static_cast<u32>(probability * 0x1p31 + 0.5); }
+  static u32 threshold(double probability) { return static_cast<u32>(std::llround(probability * 0x1p31)); }
   /// The finaliser of MurmurHash3.
   static u32 mix(u32 value) {
     value = (value ^ (value >> 16)) * 0x85ebca6b;

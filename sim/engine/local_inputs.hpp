@@ -18,7 +18,7 @@ class LocalInputs {
   void open_clique();
   const Network& network() const { return *network_; }
   // These four only in the clique. A rank counts the smaller ids.
-  NodeId with_id(u64 id) const;
+  NodeId with_id(u64 wanted) const;
   NodeId with_rank_of_id(u64 rank) const;
   u32 rank_of_id(NodeId node) const { return ranks_of_ids_[node]; }
   NodeId sender_across(u32 end) const;

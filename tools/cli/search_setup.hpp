@@ -11,7 +11,7 @@ std::vector<Param> search_params(std::string_view command);
 
 class SearchSetup {
  public:
-  explicit SearchSetup(const Context& context);
+  explicit SearchSetup(const Context& given);
 
   /// A limit, or that value if the user has set none.
   u64 limit(std::string_view name, u64 otherwise) const {

@@ -27,7 +27,8 @@ class SmallSolver {
   static constexpr u64 most_work = 20'000'000;
 
   void branch(u64 taken, u64 barred, u128 weight) {
-    if ((work_ += edges_.size()) > most_work) return;
+    work_ += edges_.size();
+    if (work_ > most_work) return;
     // A greedy packing of the uncovered edges bounds what they will cost.
     std::array<Weight, 64> left{};
     std::ranges::copy(weights_, left.begin());

@@ -26,7 +26,7 @@ class Rules {
     refuse(message);
   }
   std::size_t fields_of(const PythonKind& kind) const { return field_counts_.at(kind.id()); }
-  const ReliableKind<AllFields>& reliable(nb::handle declared) const;
+  const ReliableKind<AllFields>& reliable(nb::handle wanted) const;
   const Input& input(nb::handle column) const;
   template <class Block>
   const Block& block(const char* name) const {
