@@ -129,6 +129,13 @@ TEST_CASE("a source goes by the input's own name, in a run and in its trace", "[
   CHECK(shell("congest replay t --verify", folder / "").status == 0);
 }
 
+TEST_CASE("check sets a protocol up as the run would", "[cli]") {
+  const std::string clique = "congest check --generator ring --protocol clique_boruvka";
+  CHECK_HAS(shell(clique).out, "unfit");
+  CHECK_FALSE(has(shell(clique + " --model clique").out, "unfit"));
+  CHECK(shell("congest check --generator ring --protocol bfs --source nobody").status == 2);
+}
+
 TEST_CASE("check and list tell what there is", "[cli]") {
   CHECK_HAS(shell("congest check configs/quickstart.yaml --repeat 2", source_path("")).out, "valid: 8 runs");
   const Json all = shell("congest list --json").records().at(0);

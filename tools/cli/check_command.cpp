@@ -15,12 +15,11 @@ std::string listed(const Pairs& pairs) {
 }
 
 /// The parameters that the protocol would settle on, or why it cannot run.
-std::string try_set_up(const ProtocolEntry& protocol, const Choice& choice, const NetworkSpec& network,
+std::string try_set_up(const ProtocolEntry& protocol, const Choice& choice, const Scenario& scenario,
                        const Loaded& loaded) {
   try {
-    return listed(Run(protocol, loaded.instance, loaded.shape, {.params = choice.params, .ids = network.ids})
-                      .plan()
-                      .params);
+    RunOptions options = options_for(scenario, choice, protocol, loaded.instance);
+    return listed(Run(protocol, loaded.instance, loaded.shape, std::move(options)).plan().params);
   } catch (const Unfit& reason) {
     return cat("unfit: ", reason.what());
   }
@@ -41,7 +40,7 @@ int check_command(const Context& context) {
     std::vector<std::string> remarks;
     remarks.reserve(point.scenario.protocols.size());
     for (const Choice& choice : point.scenario.protocols)
-      remarks.push_back(try_set_up(context.registry.at(choice.name), choice, point.scenario.network, loaded));
+      remarks.push_back(try_set_up(context.registry.at(choice.name), choice, point.scenario, loaded));
     for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition)
       for (std::size_t protocol = 0; protocol < remarks.size(); ++protocol)
         table.add({cat(++number), point.scenario.protocols[protocol].name, printable(loaded.instance.name),
