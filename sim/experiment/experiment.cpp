@@ -16,6 +16,27 @@ bool is_within(const std::string& key, const std::string& parent) {
 }
 bool is_protocol_param(const std::string& key) { return key.starts_with("protocols."); }
 
+/// A part such as "alpha=4" belongs to the protocol before it.
+std::vector<Setting> parse_protocols(const std::vector<std::string>& texts, const Registry& registry) {
+  std::vector<Setting> named;
+  for (const std::string& text : texts) {
+    if (registry.has(text)) {
+      named.emplace_back().set("name", Setting::scalar(text, "--protocol"));
+      continue;
+    }
+    std::vector<std::string> entries;
+    for (const std::string& part : split(text, ',')) {
+      if (!entries.empty() && part.find('=') < part.find(':')) {
+        entries.back() += cat(entries.back().find(':') == std::string::npos ? ':' : ',', trim(part));
+      } else {
+        entries.emplace_back(trim(part));
+      }
+    }
+    for (const std::string& entry : entries) named.push_back(parse_named_choice(entry, "--protocol"));
+  }
+  return named;
+}
+
 }  // namespace
 
 u64 Point::seed(u64 repetition) const {
@@ -126,7 +147,7 @@ Point Experiment::point(u64 index) const {
   for (const auto& [key, value] : overrides_.settings) root.set(key, value);
   point.scenario = resolve(root, registry_);
 
-  choose_protocols(point.scenario);
+  const std::vector<ParamValues> own = choose_protocols(point.scenario);
   for (const auto& [key, value] : chosen) {
     if (!is_protocol_param(key)) continue;
     const std::vector<std::string> parts = split(key, '.');
@@ -137,6 +158,8 @@ Point Experiment::point(u64 index) const {
     set_param(point.scenario, parts[1], param);
   }
   for (const Setting& param : overrides_.params) set_param(point.scenario, "*", param);
+  for (std::size_t protocol = 0; protocol < own.size(); ++protocol)
+    for (const auto& [key, value] : own[protocol]) point.scenario.protocols[protocol].params[key] = value;
   const auto has_source = [&](const Choice& choice) {
     return find_param(registry_.at(choice.name).params, "source") != nullptr;
   };
@@ -145,24 +168,52 @@ Point Experiment::point(u64 index) const {
   return point;
 }
 
-void Experiment::choose_protocols(Scenario& scenario) const {
+ParamValues Experiment::own_params(const Setting& named) const {
+  const std::string& name = named.find("name")->text;
+  const std::vector<Param>& declared = named.blame([&] { return &registry_.at(name); })->params;
+  ParamValues values;
+  for (const Setting& item : named.items) {
+    if (item.key == "name") continue;
+    const Param* param = find_param(declared, item.key);
+    if (param == nullptr) item.fail(unknown(name + " parameter", item.key, names_of(declared)));
+    // The run would be filed under a value that it does not have.
+    for (const Axis& axis : axes_)
+      if (axis.key == cat("protocols.*.", item.key) || axis.key == cat("protocols.", name, '.', item.key))
+        item.fail(
+            cat("the scenario sweeps ", item.key, "; --param ", item.key, "=... fixes it for all protocols"));
+    values[item.key] = item.as(*param);
+  }
+  return values;
+}
+
+std::vector<ParamValues> Experiment::choose_protocols(Scenario& scenario) const {
+  std::vector<ParamValues> own;
   if (!overrides_.protocols.empty()) {
     const std::vector<Choice> listed = std::exchange(scenario.protocols, {});
-    for (const std::string& name : overrides_.protocols) {
-      if (std::ranges::count(scenario.protocols, name, &Choice::name) != 0) continue;
-      Setting::scalar(name, "--protocol").blame([&] { registry_.at(name); });
-      std::ranges::copy_if(listed, std::back_inserter(scenario.protocols),
+    for (const Setting& named : parse_protocols(overrides_.protocols, registry_)) {
+      const std::string& name = named.find("name")->text;
+      const ParamValues values = own_params(named);
+      std::vector<Choice> variants;
+      std::ranges::copy_if(listed, std::back_inserter(variants),
                            [&](const Choice& choice) { return choice.name == name; });
-      if (std::ranges::count(listed, name, &Choice::name) == 0)
-        scenario.protocols.push_back({name, {}, name});
+      if (variants.empty()) variants.push_back({name});
+      for (Choice& variant : variants) {
+        for (const auto& [key, value] : values) variant.params[key] = value;
+        variant.label.clear();
+        if (std::ranges::count(scenario.protocols, variant) != 0) continue;
+        scenario.protocols.push_back(std::move(variant));
+        own.push_back(values);
+      }
     }
+    label_protocols(scenario.protocols);
   }
-  if (!scenario.protocols.empty()) return;
+  if (!scenario.protocols.empty()) return own;
   scenario.protocols_were_named = !overrides_.all_by_default;
   for (const ProtocolEntry& entry : registry_.all())
     if (entry.problem == default_problem && (overrides_.all_by_default || scenario.protocols.empty()))
       scenario.protocols.push_back({entry.name, {}, entry.name});
   if (scenario.protocols.empty()) root_.fail("no protocol is named");
+  return own;
 }
 
 void Experiment::set_param(Scenario& scenario, const std::string& selector, const Setting& value) const {

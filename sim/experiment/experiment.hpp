@@ -8,8 +8,8 @@ namespace congest {
 /// What the flags change in a scenario.
 struct Overrides {
   std::vector<std::pair<std::string, Setting>> settings;  ///< By dotted key.
-  std::vector<std::string> protocols;
-  std::vector<Setting> params;  ///< Each for all protocols that have its key.
+  std::vector<std::string> protocols;  ///< Each as in "kvy", or "luby,mwhvc:epsilon=0.1,alpha=4".
+  std::vector<Setting> params;         ///< Each for all protocols that have its key.
   /// With no protocol named anywhere: all of the default problem, or else only the first of them.
   bool all_by_default = false;
   /// For a search, which makes its own instances. Without a network, the scenario gets a generator to ignore.
@@ -44,7 +44,9 @@ class Experiment {
 
  private:
   void apply_flag(const std::string& key, const Setting& value);
-  void choose_protocols(Scenario& scenario) const;
+  /// Returns the parameters that came with each protocol's name.
+  std::vector<ParamValues> choose_protocols(Scenario& scenario) const;
+  ParamValues own_params(const Setting& named) const;
   void set_param(Scenario& scenario, const std::string& selector, const Setting& value) const;
 
   Setting root_;

@@ -64,6 +64,25 @@ Choice read_named(const Setting& setting, const Lookup& lookup) {
   return {word, Params(entry->params, read_params(setting, word, entry->params, "name")).values()};
 }
 
+/// `n` and `m` stand for `vertices` and `hyperedges`.
+Choice read_generator(Setting generator) {
+  const Setting* name = generator.find("name");
+  if (name == nullptr) return read_named(generator, generator_named);
+  const std::string& word = name->word();
+  const std::vector<Param>& declared = name->blame([&] { return &generator_named(word); })->params;
+  for (Setting& item : generator.items) {
+    if ((item.key != "n" && item.key != "m") || find_param(declared, item.key) != nullptr) continue;
+    const char* full = item.key == "n" ? "vertices" : "hyperedges";
+    if (find_param(declared, full) == nullptr)
+      item.fail(cat(item.key, " stands for ", full, ", but ", word, " takes ",
+                    declared.empty() ? "no parameters" : join(names_of(declared))));
+    if (generator.find(full) != nullptr)
+      item.fail(cat(item.key, " stands for ", full, "; give only one of them"));
+    item.key = full;
+  }
+  return read_named(generator, generator_named);
+}
+
 NetworkSpec read_network(const Setting& network) {
   NetworkSpec spec;
   spec.place = network.place;
@@ -86,7 +105,7 @@ NetworkSpec read_network(const Setting& network) {
   }
   if (file != nullptr) spec.file = existing_file(*file);
   if (generator != nullptr) {
-    spec.generator = read_named(*generator, generator_named);
+    spec.generator = read_generator(*generator);
     spec.place = generator->place;
   }
   if (const Setting* format = network.find("format")) {
@@ -142,15 +161,7 @@ std::vector<Choice> read_protocols(const Setting& protocols, const Registry& reg
       entry.fail(choice.name + " is listed twice with the same parameters");
     choices.push_back(std::move(choice));
   }
-  for (Choice& choice : choices) {
-    choice.label = choice.name;
-    for (const auto& param : choice.params) {
-      const auto differs = [&](const Choice& other) {
-        return other.name == choice.name && std::ranges::count(other.params, param) == 0;
-      };
-      if (std::ranges::any_of(choices, differs)) choice.label += cat(' ', param.first, '=', param.second);
-    }
-  }
+  label_protocols(choices);
   return choices;
 }
 
@@ -192,6 +203,18 @@ void read_trace(const Setting& trace, Scenario& scenario) {
 }
 
 }  // namespace
+
+void label_protocols(std::vector<Choice>& choices) {
+  for (Choice& choice : choices) {
+    choice.label = choice.name;
+    for (const auto& param : choice.params) {
+      const auto differs = [&](const Choice& other) {
+        return other.name == choice.name && std::ranges::count(other.params, param) == 0;
+      };
+      if (std::ranges::any_of(choices, differs)) choice.label += cat(' ', param.first, '=', param.second);
+    }
+  }
+}
 
 std::vector<std::string> scenario_keys(std::string_view section) {
   if (section.empty())

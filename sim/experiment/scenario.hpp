@@ -70,6 +70,9 @@ struct Scenario {
   }
 };
 
+/// Labels each with its name, and the parameters in which it differs from others of that name.
+void label_protocols(std::vector<Choice>& choices);
+
 /// The keys within `network`, `bandwidth`, `faults` or `trace`, or for "" those at the top. Empty for any
 /// other.
 std::vector<std::string> scenario_keys(std::string_view section);

@@ -42,6 +42,7 @@ class Parser {
     add_trace_commands();
     add_instance_commands();
     add_command("list", "List protocols, problems, generators, weights and formats, with their parameters");
+    command_->add_option("NAME", arguments_.path, "Only the entries of this name, or this section");
     add_json("Print them as JSON");
     add_load();
   }
@@ -127,7 +128,8 @@ class Parser {
     add_setting("--outputs", "outputs", "FILE",
                 "Write each node's output: CSV, or JSON Lines if it ends in .jsonl");
     add_load();
-    add_list("--protocol", arguments_.overrides.protocols, "NAME", "A protocol to run; repeatable");
+    add_list("--protocol", arguments_.overrides.protocols, "NAME[:K=V,...]",
+             "The protocols to run, as in kvy,mwhvc:epsilon=0.1; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
     add_setting("--source", "source", "NODE",
                 "Where a protocol with a source starts, by the input's own name");

@@ -46,6 +46,20 @@ void print_entry(const Json& entry) {
   table.print(std::cout, "      ");
 }
 
+Json only_named(const Json& all, const std::string& name) {
+  Json found;
+  std::vector<std::string> known;
+  for (const auto& [section, entries] : all.items()) {
+    known.push_back(section);
+    for (const Json& entry : entries) {
+      known.push_back(plain_text(entry["name"]));
+      if (section == name || known.back() == name) found[section].push_back(entry);
+    }
+  }
+  if (found.is_null()) throw InputError("list: " + unknown("name", name, known));
+  return found;
+}
+
 }  // namespace
 
 Json catalogue(const Registry& registry) {
@@ -79,13 +93,15 @@ Json catalogue(const Registry& registry) {
 }
 
 int list_command(const Context& context) {
-  const Json all = catalogue(context.registry);
+  Json all = catalogue(context.registry);
+  if (!context.arguments.path.empty()) all = only_named(all, context.arguments.path);
   if (context.arguments.json) {
     std::cout << to_line(all) << '\n';
     return all_well;
   }
+  const char* gap = "";
   for (const auto& [section, entries] : all.items()) {
-    std::cout << (section == "protocols" ? "" : "\n") << section << '\n';
+    std::cout << std::exchange(gap, "\n") << section << '\n';
     for (const Json& entry : entries) print_entry(entry);
   }
   return all_well;

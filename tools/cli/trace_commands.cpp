@@ -1,6 +1,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include <map>
 #include "sim/experiment/verify.hpp"
 #include "sim/support/log.hpp"
 #include "sim/trace/diff.hpp"
@@ -24,6 +25,17 @@ void print_messages(const TraceReader& trace, const TracedRound& round, const Se
     if (selection.has(round, message))
       std::cout << cat("round ", round.number, ": ", describe_link(trace, message), ": ",
                        describe_message(trace, round, message), '\n');
+}
+
+void print_values(const TraceReader& trace, const TracedRound& round, const Selection& selection) {
+  std::map<NodeId, std::vector<std::string>> changes;
+  for (const TracedValue& value : round.values)
+    if (selection.nodes[value.node])
+      changes[value.node].push_back(
+          cat(trace.columns_of(value.node)[value.column].name, '=', shown_text(trace, value)));
+  for (const auto& [node, texts] : changes)
+    std::cout << printable(cat("round ", round.number, ": ", trace.node_name(node), " shows ", join(texts)))
+              << '\n';
 }
 
 void print_overview(const TraceReader& trace, const std::string& path, u64 rounds, const Tally& tally) {
@@ -107,6 +119,8 @@ int replay_command(const Context& context) {
     arguments.events ? for_each_event(trace, *round, selection,
                                       [](const Json& event) { std::cout << to_line(event) << '\n'; })
                      : print_messages(trace, *round, selection);
+    if (!arguments.events && !arguments.nodes.empty() && !selection.only_messages)
+      print_values(trace, *round, selection);
   }
   if (arguments.json && !trace.record().empty()) std::cout << trace.record() << '\n';
   if (!arguments.json && !lists) print_overview(trace, arguments.path, rounds, tally);
