@@ -8,6 +8,7 @@
 #include "sim/support/log.hpp"
 #include "tools/cli/batch.hpp"
 #include "tools/cli/commands.hpp"
+#include "tools/cli/comparison.hpp"
 #include "tools/cli/printing.hpp"
 
 namespace congest::cli {
