@@ -82,10 +82,12 @@ TEST_CASE("a switch takes true and false", "[cli]") {
 TEST_CASE("compare keeps the other rows when one protocol fails or does not fit", "[cli]") {
   const Shell compared =
       shell("congest compare --generator complete:vertices=7 --weights geometric --param epsilon=0.01");
-  CHECK(compared.status == 1);
+  CHECK(compared.status == 0);
   for (const char* part : {"\nmwhvc ", "\nbcs ", "needs unit weights", "budget_exceeded: round",
                            "left out as too long", "Rounds differ by network"})
     CHECK_HAS(compared.out, part);
+  CHECK(shell("congest compare --generator ring --protocol kvy --bandwidth 1").status == 1);
+  CHECK(shell("congest compare --generator ring --max-rounds 1").status == 1);
   CHECK(shell("congest compare --generator sunflower --protocol bcs --protocol kvy").status == 0);
 }
 

@@ -22,7 +22,9 @@ class Parser {
           ->add_option("--solution", arguments_.solution,
                        "Write the chosen vertices: their number, then one per line")
           ->type_name("FILE");
+      add_html();
     }
+    add_table();
     add_scenario_command("sweep", "Run every combination, resumably, and write a report");
     command_->add_option("--out", arguments_.out, "The folder of the results")->required()->type_name("DIR");
     command_
@@ -81,6 +83,21 @@ class Parser {
   void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
   void add_load() {
     add_list("--load", arguments_.loads, "FILE.py", "Add the protocols of a Python file; repeatable");
+  }
+  void add_html() {
+    command_->add_option("--html", arguments_.html, "Write a page that plays the run")->type_name("FILE");
+  }
+  void add_table() {
+    const auto take = [this](const std::string& name) {
+      const std::vector<std::string> styles{"text", "csv", "markdown", "latex"};
+      const auto found = std::ranges::find(styles, name);
+      if (found == styles.end()) throw InputError("--table: " + unknown("style", name, styles));
+      arguments_.table = static_cast<TableStyle>(found - styles.begin());
+    };
+    command_
+        ->add_option_function<std::string>("--table", take, "Print the table for a spreadsheet or a paper")
+        ->type_name("csv|markdown|latex")
+        ->excludes("--json");
   }
   void add_json(const char* help) { command_->add_flag("--json", arguments_.json, help); }
   void add_list(const char* name, std::vector<std::string>& values, const char* type, const char* help) {
@@ -186,7 +203,7 @@ class Parser {
     command_->add_option("TRACE", arguments_.path)->required();
     command_->add_flag("--verify", arguments_.verify,
                        "Run the protocol again from the trace alone, and compare");
-    command_->add_option("--html", arguments_.html, "Write a page that plays the run")->type_name("FILE");
+    add_html();
     add_json("Print the run's record");
     add_load();
     command_

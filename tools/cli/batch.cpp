@@ -19,26 +19,27 @@ std::string Batch::own_path(const std::string& path, const RunSpec& spec) const 
   return own.string();
 }
 
-void Batch::protect(const RunSpec& spec, const std::string& further_output) const {
+void Batch::protect(const RunSpec& spec, std::vector<std::string> outputs) const {
   const Scenario& scenario = spec.scenario();
   std::vector<std::string> in_use = scenario.files();
   in_use.push_back(scenario_path_);
-  for (const std::string& path : {own_path(scenario.trace_file, spec), further_output,
-                                  speaks() ? own_path(scenario.outputs_file, spec) : ""}) {
+  outputs.push_back(own_path(scenario.trace_file, spec));
+  if (speaks()) outputs.push_back(own_path(scenario.outputs_file, spec));
+  for (const std::string& path : outputs) {
     protect_inputs(path, in_use);
     in_use.push_back(path);
   }
 }
 
-Executed Batch::make(const RunSpec& spec, Loaded& loaded,
-                     const std::function<void(const Executed&)>& report) {
+Executed Batch::make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report,
+                     const std::string& own_trace) {
   const std::string trace_path = own_path(spec.scenario().trace_file, spec);
   const std::string outputs_path = speaks() ? own_path(spec.scenario().outputs_file, spec) : "";
   ++made_;
   std::optional<OutputsFile> outputs;
   if (!outputs_path.empty()) outputs.emplace(outputs_path);
 
-  Executed executed = execute(session_, spec, loaded, trace_path);
+  Executed executed = execute(session_, spec, loaded, trace_path.empty() ? own_trace : trace_path);
   if (speaks() && report) report(executed);
   if (!speaks() || executed.end != Executed::End::ran) return executed;
   if (trace_path != spec.scenario().trace_file) log::note("wrote " + printable(trace_path));

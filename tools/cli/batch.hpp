@@ -13,10 +13,12 @@ class Batch {
   /// For the next run. With several, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can
   /// recur.
   std::string own_path(const std::string& path, const RunSpec& spec) const;
-  /// Refuses a run whose files, with that further one, would overwrite an input or each other.
-  void protect(const RunSpec& spec, const std::string& further_output = {}) const;
-  /// On the first rank it calls `report` before the outputs are written.
-  Executed make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report = {});
+  /// Refuses a run whose files, with those further ones, would overwrite an input or each other.
+  void protect(const RunSpec& spec, std::vector<std::string> outputs = {}) const;
+  /// On the first rank it calls `report` before the outputs are written. `own_trace` is for a run whose
+  /// scenario asks for no trace.
+  Executed make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report = {},
+                const std::string& own_trace = {});
 
  private:
   bool speaks() const { return session_.ranks == nullptr || session_.ranks->rank() == 0; }

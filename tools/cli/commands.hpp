@@ -2,6 +2,7 @@
 
 #include "sim/experiment/cluster.hpp"
 #include "sim/experiment/runner.hpp"
+#include "tools/cli/table.hpp"
 
 namespace congest::cli {
 
@@ -16,6 +17,7 @@ struct Arguments {
   Overrides overrides;
   bool json = false;
   std::string solution;
+  TableStyle table = TableStyle::text;
   std::string out;
   std::string format;
   std::string stale;

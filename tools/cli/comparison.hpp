@@ -4,9 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "tools/cli/table.hpp"
+
 namespace congest::cli {
 
-/// For records of one instance.
-void print_comparison(std::ostream& out, const std::vector<std::string>& record_texts);
+/// A row for each protocol at each point of a sweep, with the means over its valid repetitions. Plain text
+/// has a table for each point, and the other styles a column for each swept key.
+void print_comparison(std::ostream& out, const std::vector<std::string>& record_texts, TableStyle style);
 
 }  // namespace congest::cli

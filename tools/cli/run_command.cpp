@@ -1,6 +1,7 @@
 // `run` and `compare`, which differ in how they print, and in what an unfit protocol means.
 #include <iostream>
 
+#include <filesystem>
 #include "sim/experiment/identity.hpp"
 #include "sim/experiment/load_part.hpp"
 #include "sim/support/files.hpp"
@@ -10,6 +11,7 @@
 #include "tools/cli/commands.hpp"
 #include "tools/cli/comparison.hpp"
 #include "tools/cli/printing.hpp"
+#include "tools/cli/viewer.hpp"
 
 namespace congest::cli {
 namespace {
@@ -24,8 +26,8 @@ class RunCommand {
         batch_(experiment_, session_, arguments_.path) {
     session_.shows_progress = true;
     session_.ranks = context.cluster;
-    if (arguments_.json && arguments_.solution == "-")
-      throw InputError("--json keeps standard output to itself; give --solution a file");
+    if (arguments_.solution == "-") refuse_standard_output("--solution");
+    if (arguments_.html == "-") throw InputError("--html needs a file here; 'replay --html -' prints a page");
   }
 
   int run() {
@@ -39,8 +41,9 @@ class RunCommand {
           run_one({point, protocol, repetition}, loaded);
           if (interrupted()) return was_interrupted;
         }
-        if (!rows_.empty()) print_comparison(next_block(), std::exchange(rows_, {}));
       }
+      if (!rows_.empty() && (arguments_.table == TableStyle::text || index + 1 == experiment_.points()))
+        print_comparison(next_block(), std::exchange(rows_, {}), arguments_.table);
     }
     if (context_.speaks() && !any_ran_ && status_ == all_well)
       throw InputError("none of the protocols can run on this instance");
@@ -48,8 +51,14 @@ class RunCommand {
   }
 
  private:
-  static void refuse_on_ranks(const Scenario& scenario) {
-    if (!scenario.trace_file.empty())
+  void refuse_standard_output(const char* flag) const {
+    if (arguments_.json || arguments_.table != TableStyle::text)
+      throw InputError(cat(arguments_.json ? "--json" : "--table", " keeps standard output to itself; give ",
+                           flag, " a file"));
+  }
+
+  void refuse_on_ranks(const Scenario& scenario) const {
+    if (!scenario.trace_file.empty() || !arguments_.html.empty())
       throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
     if (std::ranges::count(scenario.network.files(), "-") != 0)
       throw InputError("ranks cannot share standard input; name a file");
@@ -67,16 +76,27 @@ class RunCommand {
 
   void run_one(const RunSpec& spec, Loaded& loaded) {
     const std::string solution_path = context_.speaks() ? batch_.own_path(arguments_.solution, spec) : "";
-    if (arguments_.json && context_.speaks() && spec.scenario().outputs_file == "-")
-      throw InputError("--json keeps standard output to itself; give --outputs a file");
-    batch_.protect(spec, solution_path);
+    if (context_.speaks() && spec.scenario().outputs_file == "-") refuse_standard_output("--outputs");
+    const std::string page_path = batch_.own_path(arguments_.html, spec);
+    batch_.protect(spec, {solution_path, page_path});
     // Opened first, so that a bad path does not cost a long run.
     std::optional<AtomicFile> solution;
     if (!solution_path.empty()) solution.emplace(solution_path);
-    if (!spec.scenario().trace_file.empty()) catch_interrupts();
+    const bool has_page = !page_path.empty();
+    if (has_page) const AtomicFile can_be_written(page_path);
+    std::string trace_path = batch_.own_path(spec.scenario().trace_file, spec);
+    std::optional<TemporaryFolder> scratch;
+    if (has_page && trace_path.empty()) trace_path = scratch.emplace() / "run.trace";
+    if (!trace_path.empty()) catch_interrupts();
 
-    const Executed executed = batch_.make(spec, loaded, [&](const Executed& done) { report(spec, done); });
+    const Executed executed = batch_.make(
+        spec, loaded, [&](const Executed& done) { report(spec, done); }, scratch ? trace_path : "");
     if (!context_.speaks()) return;
+    if (has_page && executed.end == Executed::End::ran && std::filesystem::exists(trace_path)) {
+      TraceReader trace(trace_path);
+      write_viewer(trace, page_path, {}, {}, std::vector<bool>(trace.header().kinds.size(), true));
+      if (page_path != arguments_.html) log::note("wrote " + printable(page_path));
+    }
     if (solution && executed.result.verdict && executed.result.status == Status::ok &&
         write_solution(*solution, spec, loaded.instance, *executed.result.verdict) &&
         solution_path != arguments_.solution)
@@ -88,15 +108,17 @@ class RunCommand {
     const bool ran = executed.end == Executed::End::ran;
     const std::string complaint =
         cat(spec.protocol.label, executed.end == Executed::End::unfit ? " " : ": ", executed.result.error);
-    any_ran_ = any_ran_ || ran;
     if (!ran && !compares) {
       status_ = bad_input;
       return log::error(complaint);
     }
-    const bool failed = ran && executed.result.status != Status::ok;
+    const bool is_excused =
+        executed.result.status == Status::budget_exceeded && !spec.scenario().protocols_were_named;
+    const bool failed = ran && executed.result.status != Status::ok && !is_excused;
+    any_ran_ = any_ran_ || ran;
     if (failed) status_ = std::max(status_, run_failed);
     if (compares && !arguments_.json) return rows_.push_back(executed.record);
-    if (!ran) log::note(complaint);
+    if (!ran || is_excused) log::note(complaint);
     if (!arguments_.json) print_summary(next_block(), executed.record);
     if (arguments_.json && (ran || spec.scenario().protocols_were_named))
       std::cout << executed.record << '\n';

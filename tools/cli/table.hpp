@@ -6,6 +6,8 @@
 
 namespace congest::cli {
 
+enum class TableStyle : char { text, csv, markdown, latex };
+
 /// Text in aligned columns.
 class Table {
  public:
@@ -17,6 +19,9 @@ class Table {
     rows_.push_back({std::move(cells), std::move(remark)});
   }
   void print(std::ostream& out, const char* indent = "") const;
+  /// The first row is the heading, and remarks get a column, `note`. For CSV the cells must be quoted
+  /// already, since only the caller can tell a number from text.
+  void print(std::ostream& out, TableStyle style) const;
 
  private:
   struct Row {
