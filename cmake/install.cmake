@@ -12,6 +12,15 @@ install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/congest)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
+# The program writes these from its own flags.
+set(usage ${PROJECT_BINARY_DIR}/generated/usage)
+add_custom_command(TARGET congest POST_BUILD
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${usage}
+  COMMAND congest manual > ${usage}/congest.1
+  COMMAND congest completion > ${usage}/congest)
+install(FILES ${usage}/congest.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${usage}/congest DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/congest)
 install(EXPORT congest NAMESPACE congest:: FILE congest-targets.cmake DESTINATION ${package})
 install(FILES cmake/congest-config.cmake cmake/gmp.cmake DESTINATION ${package})

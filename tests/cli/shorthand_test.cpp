@@ -66,6 +66,29 @@ TEST_CASE("list takes a name or a section", "[cli]") {
         Json{{"weights", shell("congest list --json").records().at(0)["weights"]}});
 }
 
+TEST_CASE("the shell completes commands, flags and names", "[cli]") {
+  const TemporaryFolder folder;
+  write_file(folder / "try",
+             shell("congest completion").out +
+                 "COMP_WORDS=(congest \"$@\"); COMP_CWORD=$#; _congest; echo \"${COMPREPLY[*]}\"\n");
+  for (const auto& [typed, offered] : {std::pair{"comp", "compare completion"},
+                                       {"compare --tab", "--table"},
+                                       {"run --tab", ""},
+                                       {"compare --table l", "latex"},
+                                       {"run --protocol luby,gha", "luby,ghaffari"},
+                                       {"generate tor", "torus"},
+                                       {"run --input tor", ""}})
+    CHECK(shell(cat("bash try ", typed), folder / "").out == cat(offered, '\n'));
+}
+
+TEST_CASE("the manual page has every command, and tells a shared flag once", "[cli]") {
+  const std::string manual = shell("congest manual").out;
+  for (const char* part : {".TH CONGEST 1 ", "\n.SS stress\n", "\\-\\-table\\fR \\fI\\&csv|markdown|latex",
+                           "\n.SH EXIT STATUS\n"})
+    CHECK_HAS(manual, part);
+  CHECK(shell("congest manual | grep -c 'The probability that a message is lost'").out == "1\n");
+}
+
 TEST_CASE("replay lists what a chosen node shows", "[cli]") {
   const TemporaryFolder folder;
   shell("congest run --generator path:n=4 --protocol bfs --trace t", folder / "");

@@ -9,6 +9,8 @@ cd "$scratch"
 cmake --install "$build" --prefix "$scratch/first" >/dev/null
 mv first moved
 moved/bin/congest compare moved/share/congest/configs/quickstart.yaml | grep '^mwhvc '
+moved/bin/congest manual | cmp - moved/share/man/man1/congest.1
+moved/bin/congest completion | cmp - moved/share/bash-completion/completions/congest
 
 cp -r "$source/examples/tutorial" project
 cmake -S project -B tutorial -DCMAKE_PREFIX_PATH="$scratch/moved" \

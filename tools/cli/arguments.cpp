@@ -3,6 +3,7 @@
 
 #include "sim/support/version.hpp"
 #include "tools/cli/search_setup.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace congest::cli {
 namespace {
@@ -11,9 +12,7 @@ class Parser {
  public:
   Parser() {
     app_.set_version_flag("--version", cat("congest ", version(), " (", commit(), ')'));
-    app_.footer(
-        "Exit status: 0 all well, 1 a run failed, a counterexample was found or traces differ, 2 bad usage "
-        "or input.");
+    app_.footer(cat("Exit status: ", exit_status));
     for (auto [name, summary] : {std::pair{"run", "Print each run's summary"},
                                  {"compare", "Put protocols side by side, by rounds"}}) {
       add_scenario_command(name, summary);
@@ -47,6 +46,23 @@ class Parser {
     command_->add_option("NAME", arguments_.path, "Only the entries of this name, or this section");
     add_json("Print them as JSON");
     add_load();
+    add_command("completion", "Print the script that completes commands in bash and zsh");
+    add_command("manual", "Print the manual page, for man -l -");
+  }
+
+  Usage usage() const {
+    Usage found{app_.get_description(), exit_status};
+    for (const CLI::App* command : app_.get_subcommands([](const CLI::App*) { return true; })) {
+      found.commands.push_back({command->get_name(), command->get_description()});
+      for (const CLI::Option* option : command->get_options())
+        if (option != command->get_help_ptr())
+          found.commands.back().flags.push_back(
+              {option->get_name(),
+               option->get_positional() || option->get_items_expected_max() == 0 ? ""
+                                                                                 : option->get_type_name(),
+               option->get_description()});
+    }
+    return found;
   }
 
   std::optional<Arguments> parse(int argc, const char* const* argv, bool speaks) && {
@@ -72,6 +88,9 @@ class Parser {
   }
 
  private:
+  static constexpr const char* exit_status =
+      "0 all well, 1 a run failed, a counterexample was found or traces differ, 2 bad usage or input.";
+
   struct Flag {
     std::string name;
     std::string key;
@@ -200,7 +219,7 @@ class Parser {
 
   void add_trace_commands() {
     add_command("replay", "Read a trace: its summary, its messages, or a page to watch");
-    command_->add_option("TRACE", arguments_.path)->required();
+    command_->add_option("TRACE", arguments_.path, "A file that --trace wrote")->required();
     command_->add_flag("--verify", arguments_.verify,
                        "Run the protocol again from the trace alone, and compare");
     add_html();
@@ -221,8 +240,8 @@ class Parser {
         ->check(CLI::Range(1, 1024))
         ->type_name("N");
     add_command("diff", "Name the first round and link where two traces differ");
-    command_->add_option("TRACE", arguments_.path)->required();
-    command_->add_option("OTHER", arguments_.second_path)->required();
+    command_->add_option("TRACE", arguments_.path, "A file that --trace wrote")->required();
+    command_->add_option("OTHER", arguments_.second_path, "Another")->required();
   }
 
   void add_instance_commands() {
@@ -239,7 +258,7 @@ class Parser {
         ->type_name("FILE");
     command_
         ->add_option("--format", arguments_.format,
-                     "hmetis, dimacs, graphml, dot or hif; by default the extension decides")
+                     "One that 'list formats' marks as written; by default the extension decides")
         ->type_name("NAME");
   }
 
@@ -292,6 +311,8 @@ class Parser {
 };
 
 }  // namespace
+
+Usage usage() { return Parser().usage(); }
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv, bool speaks) {
   return Parser().parse(argc, argv, speaks);

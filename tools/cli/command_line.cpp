@@ -24,6 +24,7 @@ int dispatch(const cli::Context& context) {
   if (command == "diff") return cli::diff_command(context);
   if (command == "info") return cli::info_command(context);
   if (command == "generate") return cli::generate_command(context);
+  if (command == "completion" || command == "manual") return cli::usage_command(context);
   return cli::list_command(context);
 }
 

@@ -64,5 +64,6 @@ int diff_command(const Context& context);
 int info_command(const Context& context);
 int generate_command(const Context& context);
 int list_command(const Context& context);
+int usage_command(const Context& context);
 
 }  // namespace congest::cli

@@ -5,6 +5,7 @@
 #include "sim/model/problem.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/table.hpp"
+#include "tools/cli/usage.hpp"
 
 namespace congest::cli {
 namespace {
@@ -103,6 +104,15 @@ int list_command(const Context& context) {
   for (const auto& [section, entries] : all.items()) {
     std::cout << std::exchange(gap, "\n") << section << '\n';
     for (const Json& entry : entries) print_entry(entry);
+  }
+  return all_well;
+}
+
+int usage_command(const Context& context) {
+  if (context.arguments.command == "manual") {
+    write_manual(std::cout, usage());
+  } else {
+    write_completion(std::cout, usage(), catalogue(context.registry));
   }
   return all_well;
 }
