@@ -33,3 +33,15 @@ function formatNumber(value, digits = 6) {
 }
 
 const counted = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+function save(name, type, text) {
+  const url = URL.createObjectURL(new Blob([text], { type }));
+  html("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 10000);
+}
+
+const LATEX_LETTERS = {
+  "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "<": "\\textless{}", ">": "\\textgreater{}",
+  "|": "\\textbar{}", "×": "$\\times$", "[": "{[}", "*": "{*}",
+};
+const latexText = (text) => text.replace(/[\\~^<>|×[*&%$#_{}]/g, (letter) => LATEX_LETTERS[letter] ?? `\\${letter}`);

@@ -62,9 +62,3 @@ class Results {
     return [...new Set(this.cells.map((cell) => cell.point[keyIndex]))];
   }
 }
-
-function save(name, type, text) {
-  const url = URL.createObjectURL(new Blob([text], { type }));
-  html("a", { href: url, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 10000);
-}

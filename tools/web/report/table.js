@@ -77,12 +77,7 @@ class ResultsTable {
   }
 
   latex() {
-    const special = {
-      "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "<": "\\textless{}", ">": "\\textgreater{}",
-      "|": "\\textbar{}", "×": "$\\times$", "[": "{[}", "*": "{*}",
-    };
-    const escape = (text) => text.replace(/[\\~^<>|×[*&%$#_{}]/g, (letter) => special[letter] ?? `\\${letter}`);
-    const [heading, ...rows] = this.lines(escape, (texts) => `${texts.join(" & ")} \\\\`);
+    const [heading, ...rows] = this.lines(latexText, (texts) => `${texts.join(" & ")} \\\\`);
     const alignment = this.columns.map(({ isNumber }) => (isNumber ? "r" : "l")).join("");
     return [`\\begin{tabular}{${alignment}}`, "\\hline", heading, "\\hline", ...rows, "\\hline", "\\end{tabular}", ""].join("\n");
   }
