@@ -19,8 +19,8 @@ export const parseLines = (text) => text.trim().split("\n").map((line) => JSON.p
 export const digits = (text) => Number(/[\d,.]+(e-?\d+)?/.exec(text)[0].replaceAll(",", ""));
 
 /** Opens a page, uses it, and demands that it logged no error and asked for nothing but itself. */
-export async function withPage(name, use) {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 860 }, offline: true });
+export async function withPage(name, use, viewport = { width: 1440, height: 860 }) {
+  const page = await browser.newPage({ viewport, offline: true });
   const url = pathToFileURL(join(folder, name)).href;
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));

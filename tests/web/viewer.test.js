@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { congest, digits, folder, parseLines, withPage } from "./browser.js";
+import { congest, digits, download, folder, parseLines, withPage } from "./browser.js";
 
 function record(flags, replayFlags = []) {
   congest("run", "--trace", "t", ...flags);
@@ -103,5 +103,88 @@ for (const flags of [[...small, "--trace-totals"], [...small, "--trace-node", "3
       await page.click("#play");
       assert.ok((await page.locator(".node").count()) > 0);
     });
+  });
+}
+
+const placeOf = (page, node) => page.evaluate((index) => {
+  const { x, y, width, height } = document.querySelector(`[data-node="${index}"] .outline`).getBoundingClientRect();
+  return [x + width / 2, y + height / 2];
+}, node);
+const near = (one, other) => assert.ok(Math.hypot(one[0] - other[0], one[1] - other[1]) < 2, `${one} is not at ${other}`);
+
+async function dragBy(page, [x, y], [right, down]) {
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x + right, y + down, { steps: 3 });
+  await page.mouse.up();
+}
+
+test("the picture zooms about the pointer, pans, and a node can be dragged", async () => {
+  record(["--generator", "grid:rows=3,columns=3", "--protocol", "bfs"]);
+  await withPage("page.html", async (page) => {
+    const [centre, corner] = [await placeOf(page, 4), await placeOf(page, 0)];
+    await page.mouse.move(...centre);
+    await page.mouse.wheel(0, -500 * Math.LN2);
+    await page.waitForSelector(".zoomed");
+    near(await placeOf(page, 4), centre);
+    const far = corner.map((value, axis) => 2 * value - centre[axis]);
+    near(await placeOf(page, 0), far);
+    await dragBy(page, [centre[0] + 60, centre[1] + 45], [30, 20]);
+    near(await placeOf(page, 0), [far[0] + 30, far[1] + 20]);
+    await page.click("#fit");
+    await dragBy(page, centre, [50, -40]);
+    await page.keyboard.press("End");
+    near(await placeOf(page, 4), [centre[0] + 50, centre[1] - 40]);
+    near(await placeOf(page, 0), corner);
+    assert.equal(await page.textContent("#node-name"), "");
+  });
+});
+
+test("nodes are labelled and coloured by a shown value", async () => {
+  record(["--generator", "ring:n=6", "--protocol", "bfs"]);
+  await withPage("page.html", async (page) => {
+    await page.selectOption("#label", "=depth");
+    await page.click("#last");
+    assert.deepEqual(await page.locator(".node text").allTextContents(), ["0", "1", "2", "3", "2", "1"]);
+    for (const group of ["#shades", "#classes"]) {
+      await page.selectOption("#colour", await page.$(`${group} [value="=depth"]`));
+      const fills = await page.$$eval(".node circle:first-of-type", (bodies) => bodies.map((body) => body.getAttribute("fill")));
+      assert.deepEqual(fills.map((fill) => fills.indexOf(fill)), [0, 1, 2, 3, 2, 1]);
+    }
+    assert.equal(await page.textContent("#colour-key"), "depth0123");
+  });
+});
+
+test("edge weights and phases are shown, and a frame is saved with its names as text", async () => {
+  writeFileSync(`${folder}/w.csv`, "source,target,weight\na_1,b%,2.5\nb%,<c>,7\n<c>,a_1,4\n");
+  const phases = record(["--input", "w.csv", "--protocol", "boruvka"]).filter(({ event }) => event === "phase");
+  await withPage("page.html", async (page) => {
+    assert.deepEqual(await page.locator(".weights text").allTextContents(), ["2.5", "7", "4"]);
+    const [one, other] = [await placeOf(page, 1), await placeOf(page, 2)];
+    const box = await page.locator(".weights rect").nth(1).boundingBox();
+    near([box.x + box.width / 2, box.y + box.height / 2], [(one[0] + other[0]) / 2, (one[1] + other[1]) / 2]);
+    assert.deepEqual(await page.locator("#phases span").allTextContents(), phases.map(({ name }) => name));
+    await page.locator("#phases span").nth(1).click();
+    assert.deepEqual([await page.textContent("#phase"), await page.textContent("#round")], [phases[1].name, String(phases[1].round)]);
+
+    const drawing = await download(page, page.locator("#save-svg"));
+    const texts = await page.evaluate((text) => [...new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("text")].map((item) => item.textContent), drawing);
+    assert.deepEqual(texts, ["2.5", "7", "4", "a_1", "b%", "<c>"]);
+    const tikz = await download(page, page.locator("#save-tikz"));
+    assert.equal(tikz.match(/\\draw\[link\]/g).length, 3);
+    for (const label of ["{2.5}", "{a\\_1}", "{b\\%}", "{\\textless{}c\\textgreater{}}"]) assert.ok(tikz.includes(label), label);
+    await page.uncheck("#weights");
+    assert.equal(await page.locator(".weights text").count(), 0);
+  });
+});
+
+for (const flags of [["--protocol", "boruvka", "--edge-weights", "uniform"], ["--protocol", "reliable_flood", "--loss", "0.3"], ["--protocol", "mwhvc"]]) {
+  test(`the page fits a phone: ${flags.join(" ")}`, async () => {
+    record(["--generator", "grid:rows=3,columns=4", ...flags]);
+    await withPage("page.html", async (page) => {
+      await page.click("#last");
+      await page.click('[data-node="3"]');
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+    }, { width: 390, height: 800 });
   });
 }

@@ -149,6 +149,27 @@ class Page {
     return entry->second;
   }
 
+  std::size_t phase_index(const std::string& name) {
+    const auto [entry, is_new] = phase_index_.try_emplace(name, phases_.size());
+    if (is_new) phases_.push_back(name);
+    return entry->second;
+  }
+
+  /// For each edge that the page holds: its ends, or twice its client, and its weight.
+  Json edge_weights() const {
+    const Instance& instance = trace_.instance();
+    const bool is_graph = trace_.header().network == NetworkKind::graph;
+    Json weights = Json::array();
+    for (u32 edge = 0; instance.has_edge_weights() && edge < instance.graph.hyperedges(); ++edge) {
+      const NodeId one = is_graph ? instance.graph.members(edge).front() : instance.graph.vertices() + edge;
+      const NodeId other = is_graph ? instance.graph.members(edge).back() : one;
+      if (excerpt_.holds(one) && excerpt_.holds(other) &&
+          (!is_graph || excerpt_.centre[one] || excerpt_.centre[other]))
+        weights.push_back({excerpt_.index[one], excerpt_.index[other], instance.edge_weights.text(edge)});
+    }
+    return weights;
+  }
+
   /// The first frame has all that happened before it, so that a window starts from the right state.
   Json frame(const TracedRound& round, bool is_first) {
     Json mail = Json::array();
@@ -187,7 +208,8 @@ class Page {
         if (excerpt_.holds(node)) crashed.push_back(excerpt_.index[node]);
     }
     return Json::array({round.number, round.tally.messages, round.tally.bits, round.tally.longest,
-                        std::move(mail), std::move(values), std::move(halted), std::move(crashed)});
+                        std::move(mail), std::move(values), std::move(halted), std::move(crashed),
+                        phase_index(round.phase)});
   }
 
   Json rest() const {
@@ -222,6 +244,8 @@ class Page {
             {"columns", columns},
             {"nodes", nodes},
             {"links", excerpt_.links},
+            {"edgeWeights", edge_weights()},
+            {"phases", phases_},
             {"places", is_drawn ? Json(lay_out(static_cast<u32>(nodes.size()), excerpt_.links)) : Json()},
             {"focus", nodes.empty() ? 0 : excerpt_.index[excerpt_.focus]},
             {"texts", texts_},
@@ -236,6 +260,8 @@ class Page {
   Bars bars_;
   std::unordered_map<std::string, u32> text_index_;
   Json texts_ = Json::array();
+  std::unordered_map<std::string, std::size_t> phase_index_;
+  std::vector<std::string> phases_;
   std::vector<std::string> notices_;
   std::size_t bytes_ = 0;
 };

@@ -6,13 +6,16 @@ const RESTING_PROGRESS = 0.68;
 class Player {
   constructor() {
     this.playback = new Playback(pageData());
-    this.view = new NetworkView(byId("network"), this.playback, (node) => this.choose(node));
+    const redraw = () => this.redraw();
+    this.camera = new Camera(byId("network"), { redraw, choose: (node) => this.choose(node), drag: (node, step) => this.view.drag(node, step) });
+    this.view = new NetworkView(byId("network"), this.playback, new Looks(this.playback, redraw), this.camera);
     this.charts = new Charts(byId("charts"), this.playback, (index) => this.jump(index));
     this.chosen = this.view.isWhole ? null : this.playback.data.focus;
     this.lastTick = null;
     this.progress = RESTING_PROGRESS;
     drawHeading(this.playback);
     drawStateKey(this.playback);
+    drawPhases(this.playback, (index) => this.jump(index));
     this.connect();
     // A link such as page.html#12 opens at that round.
     const wanted = Number(location.hash.slice(1));
@@ -23,11 +26,16 @@ class Player {
   connect() {
     const step = (by) => () => this.jump(this.playback.index + by);
     const toggle = () => (this.lastTick === null ? this.play() : this.jump(this.playback.index));
-    const buttons = { first: step(-Infinity), back: step(-1), play: toggle, next: step(1), last: step(Infinity) };
+    const saveAs = (extension, type, write) => () => save(`round-${this.playback.frame?.round ?? 0}.${extension}`, type, write(this.view));
+    const buttons = {
+      first: step(-Infinity), back: step(-1), play: toggle, next: step(1), last: step(Infinity),
+      "zoom-in": () => this.camera.zoomBy(1.5), "zoom-out": () => this.camera.zoomBy(1 / 1.5), fit: () => this.camera.zoomBy(0),
+      "save-svg": saveAs("svg", "image/svg+xml", frameAsSvg), "save-tikz": saveAs("tex", "text/x-tex", frameAsTikz),
+    };
     for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
     const keys = {
       Home: buttons.first, End: buttons.last, ArrowLeft: buttons.back, ArrowRight: buttons.next, PageUp: buttons.back, PageDown: buttons.next,
-      " ": toggle, Escape: () => this.view.isWhole && this.choose(null),
+      " ": toggle, Escape: () => this.view.isWhole && this.choose(null), "+": buttons["zoom-in"], "-": buttons["zoom-out"], 0: buttons.fit,
     };
     document.addEventListener("keydown", (event) => {
       if (event.target === byId("find") || event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(keys, event.key)) return;
@@ -37,7 +45,13 @@ class Player {
     byId("scrub").max = Math.max(this.playback.frames.length - 1, 0);
     byId("scrub").addEventListener("input", (event) => this.jump(Number(event.target.value)));
     byId("find").addEventListener("change", (event) => this.find(event.target));
-    window.addEventListener("resize", () => this.rebuild());
+    // A phone's address bar resizes the window, but not the picture.
+    const size = () => `${byId("network").clientWidth} ${byId("network").clientHeight}`;
+    let fitted = size();
+    window.addEventListener("resize", () => {
+      if (size() !== fitted) this.rebuild();
+      fitted = size();
+    });
   }
 
   find(input) {
@@ -84,13 +98,19 @@ class Player {
   }
 
   rebuild() {
-    this.view.build(this.chosen);
+    this.view.layOut(this.chosen);
+    this.redraw();
+  }
+
+  redraw() {
+    this.view.build();
     this.draw();
   }
 
   draw() {
     this.view.draw(this.chosen);
     this.view.drawMail(this.progress);
+    drawColourKey(this.view.colourKey);
     drawNode(this.playback, this.chosen);
     if (!this.playback.frame) return;
     drawRound(this.playback);

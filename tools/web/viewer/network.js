@@ -1,6 +1,7 @@
 "use strict";
 
 const MOST_NEIGHBOURS_DRAWN = 120;
+const MOST_RADIUS = 26;
 // How much of its way a lost message gets.
 const LOST_PROGRESS = 0.45;
 
@@ -8,8 +9,8 @@ const crossPath = (x, y, arm) => `M${x - arm},${y - arm}l${2 * arm},${2 * arm}m0
 
 /** Draws the whole network, or past the size for that, the chosen node with its neighbours. */
 class NetworkView {
-  constructor(root, playback, choose) {
-    Object.assign(this, { root, playback, choose });
+  constructor(root, playback, looks, camera) {
+    Object.assign(this, { root, playback, looks, camera });
   }
 
   get isWhole() {
@@ -28,15 +29,28 @@ class NetworkView {
     return places;
   }
 
-  build(chosen) {
+  /** Fits the nodes to the screen, and forgets the zoom and what was dragged. */
+  layOut(chosen) {
     const { width, height } = this.root.getBoundingClientRect();
     const places = this.arrange(chosen);
     const room = this.isWhole ? Math.sqrt((width * height) / Math.max(places.size, 1)) * 0.17 : (width + height) / (1.8 * places.size);
-    this.radius = Math.max(3.5, Math.min(26, room));
-    const margin = this.radius + 16;
-    this.points = new Map([...places].map(([node, [x, y]]) => [node, [margin + x * (width - 2 * margin), margin + y * (height - 2 * margin)]]));
+    this.fittedRadius = Math.max(3.5, Math.min(MOST_RADIUS, room));
+    const margin = this.fittedRadius + 16;
+    this.places = new Map([...places].map(([node, [x, y]]) => [node, [margin + x * (width - 2 * margin), margin + y * (height - 2 * margin)]]));
     if (this.isWhole) this.separate(width, height, margin);
     this.centre = this.isWhole ? null : chosen;
+    this.camera.aim(1, [0, 0]);
+  }
+
+  drag(node, step) {
+    const size = [this.root.clientWidth, this.root.clientHeight];
+    this.places.set(node, this.places.get(node).map((value, axis) => Math.min(Math.max(value + step[axis], 0), size[axis])));
+  }
+
+  build() {
+    // Nodes grow more slowly than the gaps between them, so zooming in untangles.
+    this.radius = Math.min(MOST_RADIUS, this.fittedRadius * this.camera.zoom ** 0.7);
+    this.points = new Map([...this.places].map(([node, place]) => [node, this.camera.toScreen(place)]));
     this.links = svg("path", { stroke: "#c9cfd8", "stroke-width": this.radius > 10 ? 1.4 : 0.7, fill: "none" });
     this.links.setAttribute("d", this.linkPath(this.playback.data.links));
     this.highlight = svg("path", { stroke: "#1c2430", "stroke-width": 2, fill: "none" });
@@ -44,18 +58,21 @@ class NetworkView {
     this.darts = svg("g", { stroke: "#fff", "stroke-width": 0.7, "pointer-events": "none" });
     this.shapes = new Map([...this.points.keys()].map((node) => [node, this.makeShape(node)]));
     const nodes = svg("g", {}, [...this.shapes.values()].map((shape) => shape.group));
-    this.root.replaceChildren(this.links, this.highlight, this.trails, this.darts, nodes);
+    const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], weight, size }) =>
+      svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff", opacity: 0.85 }),
+        svg("text", { x, y, "font-size": size }, weight))));
+    this.root.replaceChildren(this.links, this.highlight, this.trails, weights, this.darts, nodes);
     if (!this.isWhole) {
-      const all = this.playback.nodes[chosen].neighbours.length;
-      const text = `The neighbourhood of ${this.playback.title(chosen)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
+      const all = this.playback.nodes[this.centre].neighbours.length;
+      const text = `The neighbourhood of ${this.playback.title(this.centre)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
       this.root.append(svg("text", { x: 12, y: 18, style: "text-anchor: start; fill: var(--soft)" }, text));
     }
   }
 
   /** The layout knows nothing of the nodes' size on this screen, so push apart those that would touch. */
   separate(width, height, margin) {
-    const points = [...this.points.values()];
-    const least = this.radius * 3.6;
+    const points = [...this.places.values()];
+    const least = this.fittedRadius * 3.6;
     for (let pass = 0; pass < 30; pass++) {
       points.forEach((one, index) => {
         for (let next = index + 1; next < points.length; next++) {
@@ -79,6 +96,16 @@ class NetworkView {
     return links.filter(([one, other]) => this.shows(one, other)).map(([one, other]) => `M${this.points.get(one)}L${this.points.get(other)}`).join("");
   }
 
+  /** A weight stands on the middle of its link, or above its client. */
+  weightLabels() {
+    const size = Math.max(9, Math.min(14, this.radius * 0.7));
+    const isShown = ([one, other]) => this.looks.showsWeights && (one === other ? this.points.has(one) : this.shows(one, other));
+    return this.playback.data.edgeWeights.filter(isShown).map(([one, other, weight]) => {
+      const [[x, y], [toX, toY]] = [this.points.get(one), this.points.get(other)];
+      return { place: [(x + toX) / 2, (y + toY) / 2 - (one === other ? this.radiusOf(one) + size * 0.7 : 0)], weight, size };
+    });
+  }
+
   radiusOf(index) {
     return this.playback.nodes[index].side === 0 ? this.radius : this.radius * 0.62;
   }
@@ -92,17 +119,26 @@ class NetworkView {
         : svg("rect", { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius, rx: 2, ...attributes });
     const body = outline({});
     const level = svg("path", { class: "level", fill: FILL_COLOUR, opacity: 0.55 });
-    const group = svg("g", { transform: `translate(${this.points.get(index)})`, "data-node": index, onclick: () => this.choose(index) },
+    const label = svg("text");
+    const group = svg("g", { transform: `translate(${this.points.get(index)})`, "data-node": index },
       svg("title", {}, this.playback.title(index)), body, level, outline({ class: "outline" }),
-      svg("path", { class: "cross", d: crossPath(0, 0, radius * 0.95) }));
-    if (radius >= 7) {
-      const letters = [...node.name];
-      const label = letters.length > 14 ? `${letters.slice(0, 13).join("")}…` : node.name;
-      const isShort = letters.length <= 3;
-      const size = isShort ? radius * (letters.length === 3 ? 0.85 : 1.05) : Math.max(10, radius * 0.6);
-      group.append(svg("text", { "font-size": size, y: isShort ? 0 : radius + 8 }, label));
-    }
-    return { group, body, level, radius };
+      svg("path", { class: "cross", d: crossPath(0, 0, radius * 0.95) }), label);
+    return { group, body, level, label, radius };
+  }
+
+  /** A short text goes inside its node, and a long one below. */
+  static inscribe(label, radius, text) {
+    const letters = radius < 7 ? [] : [...text];
+    const shown = letters.length > 14 ? `${letters.slice(0, 13).join("")}…` : letters.join("");
+    if (label.textContent === shown) return;
+    const isShort = letters.length <= 3;
+    label.textContent = shown;
+    label.setAttribute("font-size", isShort ? radius * (letters.length === 3 ? 0.85 : 1.05) : Math.max(10, radius * 0.6));
+    label.setAttribute("y", isShort ? 0 : radius + 8);
+  }
+
+  levelOf(node) {
+    return node.side === 0 && this.colourKey === null ? (valueOfType(node, "fill")?.value ?? 0) / node.weight : 0;
   }
 
   /** The part of a circle below a waterline. */
@@ -114,12 +150,14 @@ class NetworkView {
   }
 
   draw(chosen) {
-    for (const [index, { group, body, level, radius }] of this.shapes) {
+    const { colourOf, key } = this.looks.colouring();
+    this.colourKey = key;
+    for (const [index, { group, body, level, label, radius }] of this.shapes) {
       const node = this.playback.nodes[index];
       const state = node.isTraced ? valueOfType(node, "state") : null;
-      const fill = valueOfType(node, "fill");
-      body.setAttribute("fill", state ? stateColour(state.labels, state.value) : "#fff");
-      level.setAttribute("d", fill && node.side === 0 ? NetworkView.water(radius, fill.value / node.weight) : "");
+      body.setAttribute("fill", colourOf(node));
+      NetworkView.inscribe(label, radius, this.looks.labelOf(node));
+      level.setAttribute("d", NetworkView.water(radius, this.levelOf(node)));
       level.setAttribute("opacity", state?.value ? 0.16 : 0.55);
       group.setAttribute("class", `node${node.halted ? " halted" : ""}${node.crashed ? " crashed" : ""}${index === chosen ? " chosen" : ""}${node.isTraced ? "" : " unknown"}`);
     }
@@ -128,23 +166,32 @@ class NetworkView {
     this.mail = this.playback.mail().filter(({ from, to }) => this.shows(from, to));
   }
 
-  /** Draws each message `progress` of the way to its receiver, to the right of its link. */
+  get dartSize() {
+    return Math.max(3, Math.min(9, this.radius * 0.42));
+  }
+
+  /** Where a message starts, and where it is `progress` of the way, to the right of its link. Both take offsets. */
+  course({ from, to, isLost }, progress) {
+    const size = this.dartSize;
+    const [[x, y], [toX, toY]] = [this.points.get(from), this.points.get(to)];
+    const length = Math.hypot(toX - x, toY - y) || 1;
+    const [alongX, alongY] = [(toX - x) / length, (toY - y) / length];
+    const near = (way) => (ahead = 0, aside = 0) =>
+      [x + alongX * (way + ahead) - alongY * (size * 0.3 + aside), y + alongY * (way + ahead) + alongX * (size * 0.3 + aside)].map((value) => Math.round(value * 10) / 10);
+    const start = this.radiusOf(from);
+    return { size, start: near(start), middle: near(start + (length - start - this.radiusOf(to) - size) * Math.min(progress, isLost ? LOST_PROGRESS : 1)) };
+  }
+
   drawMail(progress) {
-    const size = Math.max(3, Math.min(9, this.radius * 0.42));
+    const size = this.dartSize;
     const paths = new Map();
     let crosses = "";
-    for (const { from, to, kind, isLost } of this.mail) {
-      const [[x, y], [toX, toY]] = [this.points.get(from), this.points.get(to)];
-      const length = Math.hypot(toX - x, toY - y) || 1;
-      const [alongX, alongY] = [(toX - x) / length, (toY - y) / length];
-      const at = (ahead, aside) => `${(x + alongX * ahead - alongY * aside).toFixed(1)},${(y + alongY * ahead + alongX * aside).toFixed(1)}`;
-      const start = this.radiusOf(from);
-      const middle = start + (length - start - this.radiusOf(to) - size) * Math.min(progress, isLost ? LOST_PROGRESS : 1);
-      const aside = size * 0.3;
-      const path = paths.get(kind) ?? paths.set(kind, { trail: "", dart: "" }).get(kind);
-      path.trail += `M${at(start, aside)}L${at(middle, aside)}`;
-      if (isLost && progress >= LOST_PROGRESS) crosses += crossPath(...at(middle, aside).split(",").map(Number), size * 0.7);
-      else path.dart += `M${at(middle + size, aside)}L${at(middle - size, aside + size * 0.8)}L${at(middle - size, aside - size * 0.8)}Z`;
+    for (const message of this.mail) {
+      const { start, middle } = this.course(message, progress);
+      const path = paths.get(message.kind) ?? paths.set(message.kind, { trail: "", dart: "" }).get(message.kind);
+      path.trail += `M${start()}L${middle()}`;
+      if (message.isLost && progress >= LOST_PROGRESS) crosses += crossPath(...middle(), size * 0.7);
+      else path.dart += `M${middle(size)}L${middle(-size, size * 0.8)}L${middle(-size, -size * 0.8)}Z`;
     }
     const colour = (kind) => this.playback.kindColour(kind);
     this.trails.replaceChildren(...[...paths].map(([kind, { trail }]) => svg("path", { d: trail, stroke: colour(kind), "stroke-width": size * 0.38 })));

@@ -37,10 +37,32 @@ function drawStateKey(playback) {
   }
 }
 
+function drawColourKey(key) {
+  byId("states").hidden = key !== null;
+  byId("colour-key").hidden = key === null;
+  if (key === null) return;
+  const entries = key.entries.map(([text, fill]) => html("span", {}, keyIcon(svg("circle", { r: 9, fill, stroke: "#1c2430" })), text));
+  byId("colour-key").replaceChildren(html("span", { class: "soft" }, key.name), ...entries, key.repeats ? "and more, as the colours repeat" : "");
+}
+
+/** A strip under the slider, with a stretch for each time that a phase is entered. */
+function drawPhases(playback, seek) {
+  const { frames, data } = playback;
+  byId("phases").hidden = data.phases.length < 2;
+  const starts = [...frames.keys()].filter((index) => frames[index].phase !== frames[index - 1]?.phase);
+  for (const [at, start] of starts.entries()) {
+    const { phase, round } = frames[start];
+    const stretch = html("span", { title: `${data.phases[phase]}, from round ${formatNumber(round)}`, onclick: () => seek(start) }, data.phases[phase]);
+    Object.assign(stretch.style, { flexGrow: (starts[at + 1] ?? frames.length) - start, background: tint(colourAt(phase), 0.35) });
+    byId("phases").append(stretch);
+  }
+}
+
 function drawRound(playback) {
   const { round, messages, bits, longest } = playback.frame;
   const silent = playback.silentBefore();
   byId("round").textContent = formatNumber(round);
+  byId("phase").textContent = playback.data.phases.length < 2 ? "" : playback.data.phases[playback.frame.phase];
   byId("silence").textContent = silent > 0 ? `after ${counted(silent, "silent round")}` : "";
   byId("messages").textContent = counted(messages, "message");
   byId("bits").textContent = counted(bits, "bit");

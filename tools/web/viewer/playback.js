@@ -16,8 +16,8 @@ class Playback {
       this.nodes[one].neighbours.push(other);
       this.nodes[other].neighbours.push(one);
     }
-    this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted, crashed]) =>
-      ({ round, messages, bits, longest, mail, values, halted, crashed }));
+    this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted, crashed, phase]) =>
+      ({ round, messages, bits, longest, mail, values, halted, crashed, phase }));
     this.kinds = [...new Set(data.kinds)];
     this.index = -1;
   }

@@ -1,0 +1,65 @@
+"use strict";
+
+const MOST_DISTINCT_COLOURS = 12;
+const MOST_WEIGHTS_AT_FIRST = 120;
+
+/** Mixed with white, so that a label stays readable on it. */
+function tint(colour, strength) {
+  const parts = [1, 3, 5].map((at) => Math.round(255 + (parseInt(colour.slice(at, at + 2), 16) - 255) * strength));
+  return `#${parts.map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** What the reader chose to label and colour the nodes by. */
+class Looks {
+  constructor(playback, redraw) {
+    this.playback = playback;
+    const columns = playback.data.columns.flat();
+    const offer = (id, names) => byId(id).append(...[...new Set(names)].map((name) => html("option", { value: `=${name}` }, name)));
+    offer("label", ["weight", ...columns.map(({ name }) => name)]);
+    for (const id of ["shades", "classes"]) offer(id, ["weight", ...columns.filter(({ type }) => id === "classes" || type !== "state").map(({ name }) => name)]);
+    const weights = playback.data.edgeWeights.length;
+    byId("weights").parentElement.hidden = weights === 0;
+    byId("weights").checked = weights <= MOST_WEIGHTS_AT_FIRST;
+    for (const id of ["label", "colour", "weights"]) byId(id).addEventListener("change", redraw);
+  }
+
+  get showsWeights() {
+    return byId("weights").checked;
+  }
+
+  /** Null if the node has no such value. */
+  static read(node, name) {
+    const column = node.columns.findIndex((candidate) => candidate.name === name);
+    if (column < 0) return name === "weight" && node.side === 0 ? node.weight : null;
+    return node.isTraced ? (node.columns[column].labels[node.values[column]] ?? node.values[column]) : null;
+  }
+
+  labelOf(node) {
+    const choice = byId("label").value;
+    if (choice === "name") return node.name;
+    return choice === "nothing" ? "" : formatNumber(Looks.read(node, choice.slice(1)), 3);
+  }
+
+  /** Gives the function from a node to its colour in this round, and the key, which is null for the protocol's own states. */
+  colouring() {
+    const [option] = byId("colour").selectedOptions;
+    if (option.value === "own") {
+      const colourOf = (node) => {
+        const state = node.isTraced ? valueOfType(node, "state") : null;
+        return state ? stateColour(state.labels, state.value) : "#ffffff";
+      };
+      return { colourOf, key: null };
+    }
+    const valueOf = (node) => Looks.read(node, option.value.slice(1));
+    const values = [...new Set(this.playback.nodes.map(valueOf))].filter((value) => value !== null).sort((one, other) => (one < other ? -1 : 1));
+    const [least, most] = [values[0], values.at(-1)];
+    const ranks = new Map(values.map((value, rank) => [value, rank]));
+    const isShaded = option.parentElement.id === "shades";
+    const paint = (value) => (isShaded ? tint(PALETTE[0], 0.06 + (0.7 * (value - least)) / (most - least || 1)) : tint(colourAt(ranks.get(value)), 0.55));
+    const listed = isShaded ? [...new Set([least, most])].slice(0, values.length) : values.slice(0, MOST_DISTINCT_COLOURS);
+    return {
+      colourOf: (node) => (valueOf(node) === null ? "#ffffff" : paint(valueOf(node))),
+      key: { name: option.textContent, entries: listed.map((value) => [formatNumber(value, 3), paint(value)]), repeats: !isShaded && values.length > listed.length },
+    };
+  }
+}
