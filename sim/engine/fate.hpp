@@ -1,8 +1,7 @@
 #pragma once
 
-#include <cmath>
-
 #include <algorithm>
+#include <cmath>
 
 #include "sim/support/random.hpp"
 
