@@ -10,15 +10,21 @@ namespace congest::matchings {
 class Suitors {
  public:
   enum class Standing : u8 { free, matched, left_over };
-  using State = Standing;
-  static void show(const State& me, View& view) { view.state("state", me, {"free", "matched", "left over"}); }
+  struct State {
+    Standing standing = Standing::free;
+    Port mate = no_port;
+  };
+  static void show(const State& me, View& view) {
+    view.state("state", me.standing, {"free", "matched", "left over"});
+    view.port("mate", me.mate);
+  }
 
  protected:
   explicit Suitors(Setup& setup) : propose_(setup.signal("PROPOSE")), taken_(setup.signal("TAKEN")) {}
 
   /// Tells the other free neighbours, and returns the mate.
   Port settle(Node& node, State& me, Port mate) const {
-    me = mate == no_port ? Standing::left_over : Standing::matched;
+    me = {mate == no_port ? Standing::left_over : Standing::matched, mate};
     if (mate != no_port) node.drop(mate);
     node.send_all(taken_);
     return mate;

@@ -39,8 +39,9 @@ struct BellmanFord {
 
   static State output(const State& me) { return me; }
   static void show(const State& me, View& view) {
-    view.number("distance", me.distance == never ? -1 : static_cast<double>(me.distance));
+    view.length("distance", me.distance);
     view.state("state", me.distance != never, {"waiting", "reached"});
+    view.port("parent", me.parent);
   }
   Verdict check(const Finished& run, const std::vector<State>& outputs) const {
     return check_shortest_paths(run, source, members_of(outputs, &State::distance),

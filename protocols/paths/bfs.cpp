@@ -58,9 +58,10 @@ struct Bfs {
   static TreePlace output(const State& me) { return {me.depth, me.parent}; }
   static void show(const State& me, View& view) {
     const bool reached = me.depth != never;
-    view.number("depth", reached ? static_cast<double>(me.depth) : -1);
+    view.hops("depth", me.depth);
     view.state("state", reached ? 1 + static_cast<int>(me.unanswered == 0) : 0,
                {"waiting", "exploring", "done"});
+    view.port("parent", me.parent);
   }
   Verdict check(const Finished& run, const std::vector<TreePlace>& places) const {
     return check_bfs(run, source, places);

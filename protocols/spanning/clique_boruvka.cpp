@@ -22,6 +22,7 @@ class CliqueBoruvka {
   }
   struct State {
     NodeId name;
+    std::vector<Port> tree;
   };
 
   explicit CliqueBoruvka(Setup& setup)
@@ -31,7 +32,6 @@ class CliqueBoruvka {
   Task<std::vector<Port>> run(Node& node, State& me) const {
     const NodeId merger = node.nth_id(0);
     Merging merging;
-    std::vector<Port> tree;
     me.name = node.id();
     for (Port taken = no_port;;) {
       for (Port port = 0; port < node.degree(); ++port)
@@ -40,7 +40,7 @@ class CliqueBoruvka {
       for (const Mail mail : co_await node.next_round()) {
         const auto [name, is_taken] = mail.read(name_);
         const NodeId other = node.sender(mail);
-        if (is_taken || mail.port() == taken) tree.push_back(mail.port());
+        if (is_taken || mail.port() == taken) me.tree.push_back(mail.port());
         if (name == me.name) {
           node.drop(mail.port());
         } else {
@@ -67,11 +67,14 @@ class CliqueBoruvka {
       }
       taken = is_taken ? lightest.port : no_port;
     }
-    std::ranges::sort(tree);
-    co_return tree;
+    std::ranges::sort(me.tree);
+    co_return me.tree;
   }
 
-  static void show(const State& me, View& view) { view.number("fragment", me.name); }
+  static void show(const State& me, View& view) {
+    view.number("fragment", me.name);
+    view.ports("tree", me.tree);
+  }
 
   /// Each level at least halves the fragments of a component.
   static Verdict check(const Finished& run, const std::vector<std::vector<Port>>& ports) {

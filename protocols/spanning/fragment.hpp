@@ -56,6 +56,7 @@ struct Fragment {
   void show(View& view) const {
     view.number("fragment", name);
     view.state("state", parent != no_port, {"root", "member"});
+    view.ports("tree", ports());
   }
 };
 

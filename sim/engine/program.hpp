@@ -36,6 +36,8 @@ class Program {
   virtual std::vector<Column> columns(u32 side) const = 0;
   /// Writes column k of the block's awake node i to values[k * block_size + i].
   virtual void show(const Lane& lane, u32 side, double* values) const = 0;
+  /// Adds the sets of ports that those values stand for.
+  virtual void list_port_sets(const Lane& /*lane*/, u32 /*side*/, detail::PortSets& /*sets*/) const {}
 
   /// Takes the nodes' outputs, and frees their state.
   virtual void collect_outputs(const Network& network) = 0;

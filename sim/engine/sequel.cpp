@@ -91,6 +91,9 @@ class Sequel final : public Program {
     views_.at(side).overlay(values, later.data(),
                             lane.awake & blocks_[lane.first_place / block_size].in_second);
   }
+  void list_port_sets(const Lane& lane, u32 side, detail::PortSets& sets) const override {
+    for (const Stage* stage : {&first_, &second_}) stage->program->list_port_sets(lane, side, sets);
+  }
 
   void collect_outputs(const Network& network) override {
     for (const Progress& block : std::exchange(blocks_, {})) first_end_.extend_to(block.first_end);

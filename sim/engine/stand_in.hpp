@@ -13,6 +13,9 @@ class StandIn : public Program {
   void step(Lane& lane, u32 side) override { current_->step(lane, side); }
   std::vector<Column> columns(u32 side) const override { return current_->columns(side); }
   void show(const Lane& lane, u32 side, double* values) const override { current_->show(lane, side, values); }
+  void list_port_sets(const Lane& lane, u32 side, detail::PortSets& sets) const override {
+    current_->list_port_sets(lane, side, sets);
+  }
   void collect_outputs(const Network& network) override { current_->collect_outputs(network); }
   void gather_outputs(Ranks& ranks) override { current_->gather_outputs(ranks); }
   void hash_outputs(Hash& hash) const override { current_->hash_outputs(hash); }

@@ -68,10 +68,11 @@ class Role {
     return found;
   }
 
-  void show(const P& rules, const Lane& lane, double* values) const {
+  /// To the values, or else to the sets of ports.
+  void show(const P& rules, const Lane& lane, double* values, PortSets* sets) const {
     if constexpr (Shows<P, State>) {
       for_each_bit(lane.awake, [&](u32 index) {
-        View view(values + index);
+        View view = sets == nullptr ? View(values + index) : View(*sets);
         rules.show(states_[lane.first_place - side_.first_place + index], view);
       });
     }
@@ -205,7 +206,10 @@ class ProgramFor final : public Program {
     return side == 0 ? vertices_.columns(rules_) : edges_.columns(rules_);
   }
   void show(const Lane& lane, u32 side, double* values) const override {
-    side == 0 ? vertices_.show(rules_, lane, values) : edges_.show(rules_, lane, values);
+    side == 0 ? vertices_.show(rules_, lane, values, nullptr) : edges_.show(rules_, lane, values, nullptr);
+  }
+  void list_port_sets(const Lane& lane, u32 side, PortSets& sets) const override {
+    side == 0 ? vertices_.show(rules_, lane, nullptr, &sets) : edges_.show(rules_, lane, nullptr, &sets);
   }
 
   void collect_outputs(const Network& network) override {

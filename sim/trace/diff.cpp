@@ -52,6 +52,7 @@ class Comparison {
     window_ = {std::max(first.window.first, second.window.first),
                std::min(first.window.last, second.window.last)};
     has_detail_ = !first.totals_only && !second.totals_only;
+    spans_marks_ = (one.trace.version() < 5) != (other.trace.version() < 5);
   }
 
   std::string run() {
@@ -102,7 +103,12 @@ class Comparison {
     };
     return keeps(one_) && keeps(other_);
   }
-  bool in_both(const TracedValue& value) const { return in_both(value.node); }
+  bool in_both(const TracedValue& value) const {
+    const auto has_column = [&](const Side& side) {
+      return value.column < side.trace.columns_of(value.node).size();
+    };
+    return in_both(value.node) && (!spans_marks_ || (has_column(one_) && has_column(other_)));
+  }
 
   /// The first items that differ in two ordered lists. One is null if the other has no counterpart.
   template <class Item, class Key, class Same>
@@ -147,8 +153,10 @@ class Comparison {
   }
 
   std::string compare_values(const TracedRound& left, const TracedRound& right) const {
-    const auto same = [](const TracedValue& one, const TracedValue& other) {
-      return std::bit_cast<u64>(one.value) == std::bit_cast<u64>(other.value);
+    const auto same = [&](const TracedValue& one, const TracedValue& other) {
+      return std::bit_cast<u64>(one.value) == std::bit_cast<u64>(other.value) ||
+             (spans_marks_ && std::min(one.value, other.value) == -1 &&
+              std::isinf(std::max(one.value, other.value)));
     };
     const auto [one, other] = mismatch(
         left.values, right.values,
@@ -204,6 +212,8 @@ class Comparison {
   Side other_;
   Window window_;
   bool has_detail_;
+  /// Before version 5, the built-in protocols marked no ports, and showed -1 for ∞.
+  bool spans_marks_;
   TracedRound silent_;
 };
 

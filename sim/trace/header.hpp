@@ -28,7 +28,13 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance);
 
 namespace trace {
 
-enum Section : u8 { round_section = 'R', snapshot_section = 'S', phase_section = 'P', end_section = 'E' };
+enum Section : u8 {
+  round_section = 'R',
+  snapshot_section = 'S',
+  phase_section = 'P',
+  port_sets_section = 'M',
+  end_section = 'E'
+};
 /// The parts of a group, in the order in which they are written.
 enum Part : u8 {
   ran_part = 1,

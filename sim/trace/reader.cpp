@@ -53,6 +53,10 @@ bool TraceReader::read_section() {
     round_.phase = in_.text();
     return false;
   }
+  if (section == trace::port_sets_section && in_.version() >= 5) {
+    read_port_sets();
+    return false;
+  }
   if (section == trace::snapshot_section) {
     read_groups();
     return false;
@@ -72,6 +76,22 @@ bool TraceReader::read_section() {
   std::ranges::stable_sort(round_.values, {}, &TracedValue::node);
   last_whole_round_ = round_.number;
   return header_.filter.window.has(round_.number);
+}
+
+void TraceReader::read_port_sets() {
+  for (u64 left = in_.number(); left > 0; --left) {
+    std::vector<Port>& ports = port_sets_[in_.word()];
+    for (u64 size = in_.number(); size > 0; --size)
+      ports.push_back(static_cast<Port>(in_.number_below(no_port, "a port")));
+  }
+}
+
+std::vector<NodeId> TraceReader::marked_by(const TracedValue& value) const {
+  const u32* const ends = &network_->first[network_->place_of(value.node)];
+  std::vector<NodeId> nodes;
+  for (const Port port : detail::ports_of_code(value.value, port_sets_))
+    if (port < ends[1] - ends[0]) nodes.push_back(network_->peer_id(ends[0] + port));
+  return nodes;
 }
 
 void TraceReader::read_groups() {

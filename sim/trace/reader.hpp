@@ -59,6 +59,7 @@ class TraceReader {
   explicit TraceReader(const std::string& path);
 
   const TraceHeader& header() const { return header_; }
+  u32 version() const { return in_.version(); }
   const Instance& instance() const { return instance_; }
   const Network& network() const { return *network_; }
   const std::vector<bool>& selected() const { return selected_; }
@@ -76,6 +77,8 @@ class TraceReader {
   double value(NodeId node, u32 column) const {
     return std::bit_cast<double>(predictors_[node * width_ + column].pattern);
   }
+  /// Where the ports lead that a value marks. A port that the node does not have is left out.
+  std::vector<NodeId> marked_by(const TracedValue& value) const;
   bool has_halted(NodeId node) const { return halted_[node]; }
   bool has_crashed(NodeId node) const { return crashed_[node]; }
 
@@ -86,6 +89,7 @@ class TraceReader {
 
  private:
   bool read_section();
+  void read_port_sets();
   void read_groups();
   void read_group(u8 parts);
   NodeId node_at(NodeId first, u64 offset);
@@ -110,6 +114,7 @@ class TraceReader {
   std::vector<bool> dropped_;
   std::map<KindId, detail::Splitter> splitters_;  ///< By bundle.
   std::map<u32, BitWriter> unfinished_;           ///< By the sender's end.
+  detail::PortSets port_sets_;
   TracedRound round_;
   u64 messages_on_links_ = 0;  ///< In this round.
   bool lists_messages_ = true;

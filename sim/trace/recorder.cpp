@@ -117,6 +117,8 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (put_unicasts(desk, events, !in_window)) parts |= trace::unicasts_part;
   if (width_ != 0 && (lane.awake & chosen) != 0) {
     program_->show(lane, events.side, desk.values.data());
+    if (shows_new_port_set(desk, events.side, lane.awake & chosen))
+      program_->list_port_sets(lane, events.side, desk.port_sets);
     if (!in_window) {
       for (std::size_t column = 0; column < width_; ++column)
         for_each_bit(lane.awake, [&](u32 node) {
@@ -129,6 +131,34 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (in_window && put_direct(out, events)) parts |= trace::direct_part;
   out[start] = parts;
   if (parts == 0) out.truncate(start);
+}
+
+bool Recorder::shows_new_port_set(const Desk& desk, u32 side, u64 nodes) const {
+  bool is_new = false;
+  const std::vector<Column>& columns = header_.columns.at(side);
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    for_each_bit(columns[column].type == Column::Type::ports ? nodes : 0, [&](u32 node) {
+      const double code = desk.values[column * block_size + node];
+      is_new = is_new || (code < 0 && !port_sets_.contains(std::bit_cast<u64>(code)));
+    });
+  }
+  return is_new;
+}
+
+// In the order of their codes, so that the trace is the same on any number of threads.
+void Recorder::put_port_sets() {
+  detail::PortSets sets;
+  for (Desk& desk : desks_) sets.merge(std::exchange(desk.port_sets, {}));
+  std::erase_if(sets, [&](const auto& set) { return !port_sets_.insert(set.first).second; });
+  if (sets.empty()) return;
+  Bytes& out = writer_.pending();
+  out.byte(trace::port_sets_section);
+  out.number(sets.size());
+  for (const auto& [code, ports] : sets) {
+    out.word(code);
+    out.number(ports.size());
+    for (const Port port : ports) out.number(port);
+  }
 }
 
 bool Recorder::put_drops(Desk& desk, const BlockEvents& events) const {
@@ -238,6 +268,7 @@ void Recorder::enter_phase(const std::string& name) {
 }
 
 void Recorder::end_round(Round round, const Tally& tally) {
+  put_port_sets();
   const bool has_events =
       std::ranges::any_of(desks_, [](const Desk& desk) { return desk.bytes.size() != 0; });
   if (has_events || (tally.messages != 0 && header_.filter.window.has(round))) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_set>
+
 #include "sim/engine/observer.hpp"
 #include "sim/support/stopwatch.hpp"
 #include "sim/trace/header.hpp"
@@ -27,6 +29,7 @@ class Recorder : public Observer {
     std::array<double, std::size_t{View::most_columns} * block_size> values{};
     std::vector<Unicast> unicasts;
     std::vector<u32> drops;
+    detail::PortSets port_sets;
   };
 
   void choose_nodes();
@@ -41,6 +44,8 @@ class Recorder : public Observer {
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);
   void put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const;
   void put_snapshot();
+  bool shows_new_port_set(const Desk& desk, u32 side, u64 nodes) const;
+  void put_port_sets();
 
   TraceHeader header_;
   const Instance& instance_;
@@ -54,7 +59,8 @@ class Recorder : public Observer {
   std::vector<u64> near_chosen_;  ///< and those with their neighbours.
   std::size_t width_ = 0;
   Buffer<trace::Predictor> predictors_;
-  Buffer<double> before_window_;  ///< The latest values, until the window opens.
+  Buffer<double> before_window_;       ///< The latest values, until the window opens.
+  std::unordered_set<u64> port_sets_;  ///< The codes that are defined. Lanes only read it.
   Round round_ = 0;
   Round last_round_ = 0;  ///< That was written.
   u64 work_since_clock_ = 0;

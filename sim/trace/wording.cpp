@@ -1,5 +1,7 @@
 #include "sim/trace/wording.hpp"
 
+#include <cmath>
+
 #include "sim/model/exact.hpp"
 #include "sim/model/fields.hpp"
 #include "sim/support/text.hpp"
@@ -90,13 +92,21 @@ std::string bit_string(BitReader bits) {
 
 double shown_number(const TraceReader& trace, const TracedValue& value) {
   const Column::Type type = trace.columns_of(value.node)[value.column].type;
+  if (type == Column::Type::length)
+    return value.value / std::pow(10.0, trace.instance().edge_weights.decimals);
   return type == Column::Type::amount || type == Column::Type::fill
              ? trace.instance().in_user_units(value.value)
              : value.value;
 }
 
 std::string shown_text(const TraceReader& trace, const TracedValue& value) {
-  const std::vector<std::string>& labels = trace.columns_of(value.node)[value.column].labels;
+  const auto& [name, type, labels] = trace.columns_of(value.node)[value.column];
+  if (type == Column::Type::ports) {
+    std::vector<std::string> names;
+    for (const NodeId node : trace.marked_by(value)) names.push_back(trace.node_name(node));
+    return cat('[', join(names), ']');
+  }
+  if (std::isinf(value.value)) return value.value > 0 ? "∞" : "-∞";
   if (value.value >= 0 && value.value < static_cast<double>(labels.size()))
     return labels[static_cast<std::size_t>(value.value)];
   return exact_number(shown_number(trace, value));

@@ -17,9 +17,9 @@ std::string describe_link(const TraceReader& trace, const TracedMessage& message
 /// The message as 0s and 1s, first bit first.
 std::string bit_string(BitReader bits);
 
-/// An amount in the user's units, and any other value as it is.
+/// An amount or a length in the user's units, and any other value as it is.
 double shown_number(const TraceReader& trace, const TracedValue& value);
-/// A state's label, or the number.
+/// A state's label, the marked neighbours, or the number.
 std::string shown_text(const TraceReader& trace, const TracedValue& value);
 
 }  // namespace congest

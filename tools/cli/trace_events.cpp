@@ -24,6 +24,12 @@ Json contents_json(const TraceReader& trace, const TracedRound& round, const Tra
   return {{"kind", kind.name}, {"bits", message.bits}, {"fields", fields}};
 }
 
+Json shown_json(const TraceReader& trace, const TracedValue& value) {
+  const Column::Type type = trace.columns_of(value.node)[value.column].type;
+  if (type == Column::Type::ports) return trace.marked_by(value);
+  return type == Column::Type::state ? Json(shown_text(trace, value)) : Json(shown_number(trace, value));
+}
+
 }  // namespace
 
 Selection::Selection(const TraceReader& trace, const std::string& rounds,
@@ -78,14 +84,11 @@ void for_each_event(const TraceReader& trace, const TracedRound& round, const Se
     emit("message", event);
   }
   if (selection.only_messages) return;
-  for (const TracedValue& value : round.values) {
-    const Column& column = trace.columns_of(value.node)[value.column];
+  for (const TracedValue& value : round.values)
     if (selection.nodes[value.node])
       emit("value", {{"node", value.node},
-                     {"name", column.name},
-                     {"value", column.type == Column::Type::state ? Json(shown_text(trace, value))
-                                                                  : Json(shown_number(trace, value))}});
-  }
+                     {"name", trace.columns_of(value.node)[value.column].name},
+                     {"value", shown_json(trace, value)}});
   for (const NodeId node : round.halted)
     if (selection.nodes[node]) emit("halt", {{"node", node}});
 }

@@ -2,6 +2,7 @@
 // large trace, and then says so.
 #include "tools/cli/viewer.hpp"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
@@ -170,6 +171,19 @@ class Page {
     return weights;
   }
 
+  /// Marked ports are the nodes that they lead to. JSON has no ∞, so such numbers are texts.
+  Json value_json(const TracedValue& value) const {
+    if (trace_.columns_of(value.node)[value.column].type == Column::Type::ports) {
+      Json nodes = Json::array();
+      for (const NodeId node : trace_.marked_by(value))
+        if (excerpt_.holds(node)) nodes.push_back(excerpt_.index[node]);
+      return nodes;
+    }
+    const double number = shown_number(trace_, value);
+    if (std::isfinite(number)) return number;
+    return number > 0 ? "Infinity" : number < 0 ? "-Infinity" : "NaN";
+  }
+
   /// The first frame has all that happened before it, so that a window starts from the right state.
   Json frame(const TracedRound& round, bool is_first) {
     Json mail = Json::array();
@@ -189,7 +203,7 @@ class Page {
       if (!excerpt_.holds(value.node)) return;
       values.push_back(excerpt_.index[value.node]);
       values.push_back(value.column);
-      values.push_back(shown_number(trace_, value));
+      values.push_back(value_json(value));
     };
     Json halted = Json::array();
     Json crashed = Json::array();
@@ -225,7 +239,7 @@ class Page {
            static_cast<bool>(excerpt_.centre[node]), static_cast<bool>(trace_.selected()[node])});
     }
     Json columns{Json::array(), Json::array()};
-    constexpr std::array type_names{"number", "amount", "fill", "state"};
+    constexpr std::array type_names{"number", "amount", "fill", "state", "length", "ports"};
     for (std::size_t side = 0; side < 2; ++side)
       for (const Column& column : header.columns.at(side))
         columns[side].push_back({{"name", column.name},

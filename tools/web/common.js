@@ -25,6 +25,7 @@ const numberFormats = {};
 function formatNumber(value, digits = 6) {
   if (value === null || value === undefined) return "";
   if (typeof value !== "number") return String(value);
+  if (!Number.isFinite(value)) return String(value).replace("Infinity", "∞");
   if (value !== 0 && Math.abs(value) < 1e-4) return value.toExponential(digits - 1);
   const whole = Number.isInteger(value) || Math.abs(value) >= 10 ** digits;
   const key = whole ? 0 : digits;
@@ -42,6 +43,7 @@ function save(name, type, text) {
 
 const LATEX_LETTERS = {
   "\\": "\\textbackslash{}", "~": "\\textasciitilde{}", "^": "\\textasciicircum{}", "<": "\\textless{}", ">": "\\textgreater{}",
-  "|": "\\textbar{}", "×": "$\\times$", "[": "{[}", "*": "{*}",
+  "|": "\\textbar{}", "×": "$\\times$", "∞": "$\\infty$", "…": "\\dots{}", "Δ": "$\\Delta$", "ε": "$\\varepsilon$", "α": "$\\alpha$",
+  "[": "{[}", "*": "{*}",
 };
-const latexText = (text) => text.replace(/[\\~^<>|×[*&%$#_{}]/g, (letter) => LATEX_LETTERS[letter] ?? `\\${letter}`);
+const latexText = (text) => text.replace(/[\\~^<>|×∞…Δεα[*&%$#_{}]/g, (letter) => LATEX_LETTERS[letter] ?? `\\${letter}`);

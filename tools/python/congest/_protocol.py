@@ -25,6 +25,8 @@ PARAM_TYPES: dict[str, Callable[[str], object]] = {
     "str": str,
 }
 
+SHOWN_AS = "number", "amount", "fill", "length", "ports"
+
 # By name, the latest of each. Scenario files and traces find them here.
 defined: dict[str, "Protocol"] = {}
 
@@ -42,8 +44,8 @@ def words(given: Iterable[str]) -> list[str]:
 def columns_shown(shown: Shown) -> list[tuple[str, str, list[str]]]:
     sorts = shown if isinstance(shown, Mapping) else dict.fromkeys(words(shown), "number")
     for name, sort in sorts.items():
-        if isinstance(sort, str) and sort not in ("number", "amount", "fill"):
-            raise InputError(f'{name!r} must be shown as "number", "amount", "fill" or a list of states, not {sort!r}')
+        if isinstance(sort, str) and sort not in SHOWN_AS:
+            raise InputError(f"{name!r} must be shown as one of {SHOWN_AS} or a list of states, not {sort!r}")
     return [
         (name, sort, []) if isinstance(sort, str) else (name, "state", list(map(str, sort)))
         for name, sort in sorts.items()
@@ -165,7 +167,8 @@ def protocol(
             "port" or "id". A list with an item for each port has " by port" after its unit.
         share_links: Allows queues, and several messages on a port in one round.
         broadcast: Says that it keeps the rules of the model "broadcast".
-        shows: The names that `node.show` takes, or a dict with "number", "amount", "fill" or a list of states.
+        shows: The names that `node.show` takes, or a dict with "number", "amount", "fill", "length", "ports" or a
+            list of states.
         client_shows: The same for clients, if theirs differ.
         uses: Messages, blocks and inputs that its code does not mention by name.
         help: A line for each parameter.

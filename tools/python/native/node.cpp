@@ -24,6 +24,15 @@ void send_with(PythonNode& self, nb::handle message, const nb::args& values, con
   }
 }
 
+/// From None, a port, or several.
+std::vector<Port> ports_from(nb::handle given) {
+  if (given.is_none()) return {};
+  if (!nb::isinstance<nb::iterable>(given)) return {port_from(given)};
+  std::vector<Port> ports;
+  for (const nb::handle port : given) ports.push_back(port.is_none() ? no_port : port_from(port));
+  return ports;
+}
+
 void show(PythonNode& self, const nb::kwargs& values) {
   self.now();
   const std::vector<Column>& columns = self.rules->shown.at(self.side);
@@ -34,7 +43,12 @@ void show(PythonNode& self, const nb::kwargs& values) {
     if (column == columns.end())
       throw ProtocolError(cat("the node shows ", quote(name), "; add it to ",
                               self.side == 0 ? "shows" : "client_shows", "={...}"));
-    double& shown = self.shown[static_cast<std::size_t>(column - columns.begin())];
+    const auto index = static_cast<std::size_t>(column - columns.begin());
+    double& shown = self.shown[index];
+    if (column->type == Column::Type::ports) {
+      shown = detail::code_of_ports(self.marked[index] = ports_from(value));
+      continue;
+    }
     if (column->type != Column::Type::state) {
       shown = static_cast<double>(nb::float_(value));
       continue;

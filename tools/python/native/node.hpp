@@ -20,6 +20,7 @@ struct PythonNode {
   u32 side;
   nb::object output{};  ///< Null until there is one.
   std::vector<double> shown{};
+  std::map<std::size_t, std::vector<Port>> marked{};  ///< By column.
   bool has_unawaited = false;
   std::string broken_rule{};  ///< A send that failed may have been counted, so catching that does not help.
 };

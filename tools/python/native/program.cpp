@@ -136,6 +136,13 @@ class PythonProgram final : public Program {
     });
   }
 
+  void list_port_sets(const Lane& lane, u32 side, detail::PortSets& sets) const override {
+    for_each_bit(lane.awake, [&](u32 index) {
+      if (const PythonNode* const node = seat(side, lane.first_place + index).node())
+        for (const auto& [column, ports] : node->marked) detail::code_of_ports(ports, &sets);
+    });
+  }
+
   void collect_outputs(const Network& /*network*/) override {
     for (u32 side = 0; side < 2; ++side) {
       nb::list values;

@@ -35,6 +35,8 @@ std::vector<Column> columns_from(nb::handle declared) {
                        type == "state"    ? state
                        : type == "fill"   ? fill
                        : type == "amount" ? amount
+                       : type == "length" ? length
+                       : type == "ports"  ? ports
                                           : number,
                        labels});
   }

@@ -34,6 +34,9 @@ function frameAsTikz(view) {
   const lines = [`\\clip (0,0) rectangle ${at([width, 0])};`];
   const line = (style, from, to) => lines.push(`\\draw[${style}] ${at(from)} -- ${at(to)};`);
   for (const [one, other] of playback.data.links) if (view.shows(one, other)) line("link", points.get(one), points.get(other));
+  playback.markNames.forEach((name, index) => {
+    for (const [one, other] of playback.markedLinks(name)) if (view.shows(one, other)) line(`marked, ${colour(markColour(index))}`, points.get(one), points.get(other));
+  });
   for (const message of view.mail) {
     const { start, middle, size } = view.course(message, RESTING_PROGRESS);
     line(`${message.isLost ? "lost" : "message"}, ${colour(playback.kindColour(message.kind))}`, start(), middle(message.isLost ? 0 : size));
@@ -54,7 +57,7 @@ function frameAsTikz(view) {
     }
   }
   const styles = [
-    "link/.style={black!30}", "vertex/.style={circle, draw, inner sep=0}", "client/.style={rectangle, draw, inner sep=0}",
+    "link/.style={black!30}", "marked/.style={ultra thick}", "vertex/.style={circle, draw, inner sep=0}", "client/.style={rectangle, draw, inner sep=0}",
     "halted/.style={draw=black!45}", "crashed/.style={red!70!black, thick}", `level/.style={${colour(FILL_COLOUR)}, opacity=0.35}`,
     "weight/.style={fill=white, inner sep=0.5pt}", "message/.style={-latex}", "lost/.style={-|, densely dotted}",
   ];

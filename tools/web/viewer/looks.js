@@ -13,7 +13,7 @@ function tint(colour, strength) {
 class Looks {
   constructor(playback, redraw) {
     this.playback = playback;
-    const columns = playback.data.columns.flat();
+    const columns = playback.data.columns.flat().filter(({ type }) => type !== "ports");
     const offer = (id, names) => byId(id).append(...[...new Set(names)].map((name) => html("option", { value: `=${name}` }, name)));
     offer("label", ["weight", ...columns.map(({ name }) => name)]);
     for (const id of ["shades", "classes"]) offer(id, ["weight", ...columns.filter(({ type }) => id === "classes" || type !== "state").map(({ name }) => name)]);
@@ -29,7 +29,7 @@ class Looks {
 
   /** Null if the node has no such value. */
   static read(node, name) {
-    const column = node.columns.findIndex((candidate) => candidate.name === name);
+    const column = node.columns.findIndex((candidate) => candidate.name === name && candidate.type !== "ports");
     if (column < 0) return name === "weight" && node.side === 0 ? node.weight : null;
     return node.isTraced ? (node.columns[column].labels[node.values[column]] ?? node.values[column]) : null;
   }
@@ -52,11 +52,15 @@ class Looks {
     }
     const valueOf = (node) => Looks.read(node, option.value.slice(1));
     const values = [...new Set(this.playback.nodes.map(valueOf))].filter((value) => value !== null).sort((one, other) => (one < other ? -1 : 1));
-    const [least, most] = [values[0], values.at(-1)];
+    const finite = values.filter(Number.isFinite);
+    const [least, most] = [finite[0], finite.at(-1)];
     const ranks = new Map(values.map((value, rank) => [value, rank]));
     const isShaded = option.parentElement.id === "shades";
-    const paint = (value) => (isShaded ? tint(PALETTE[0], 0.06 + (0.7 * (value - least)) / (most - least || 1)) : tint(colourAt(ranks.get(value)), 0.55));
-    const listed = isShaded ? [...new Set([least, most])].slice(0, values.length) : values.slice(0, MOST_DISTINCT_COLOURS);
+    const paint = (value) => {
+      if (typeof value === "number" && !Number.isFinite(value)) return "#ffffff";
+      return isShaded ? tint(PALETTE[0], 0.15 + (0.6 * (value - least)) / (most - least || 1)) : tint(colourAt(ranks.get(value)), 0.55);
+    };
+    const listed = isShaded ? values.filter((value) => value === least || value === most || !Number.isFinite(value)) : values.slice(0, MOST_DISTINCT_COLOURS);
     return {
       colourOf: (node) => (valueOf(node) === null ? "#ffffff" : paint(valueOf(node))),
       key: { name: option.textContent, entries: listed.map((value) => [formatNumber(value, 3), paint(value)]), repeats: !isShaded && values.length > listed.length },

@@ -53,7 +53,9 @@ class NetworkView {
     this.points = new Map([...this.places].map(([node, place]) => [node, this.camera.toScreen(place)]));
     this.links = svg("path", { stroke: "#c9cfd8", "stroke-width": this.radius > 10 ? 1.4 : 0.7, fill: "none" });
     this.links.setAttribute("d", this.linkPath(this.playback.data.links));
-    this.highlight = svg("path", { stroke: "#1c2430", "stroke-width": 2, fill: "none" });
+    this.marks = this.playback.markNames.map((name, index) =>
+      svg("path", { class: "marks", stroke: markColour(index), "stroke-width": Math.max(2, this.radius * 0.2) / (1 + index / 2), fill: "none" }));
+    this.highlight = svg("path", { stroke: "#7fb2e0", "stroke-width": Math.max(4, this.radius * 0.36), opacity: 0.6, fill: "none" });
     this.trails = svg("g", { "stroke-linecap": "round", fill: "none", opacity: 0.5 });
     this.darts = svg("g", { stroke: "#fff", "stroke-width": 0.7, "pointer-events": "none" });
     this.shapes = new Map([...this.points.keys()].map((node) => [node, this.makeShape(node)]));
@@ -61,7 +63,7 @@ class NetworkView {
     const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], weight, size }) =>
       svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff", opacity: 0.85 }),
         svg("text", { x, y, "font-size": size }, weight))));
-    this.root.replaceChildren(this.links, this.highlight, this.trails, weights, this.darts, nodes);
+    this.root.replaceChildren(this.highlight, this.links, ...this.marks, this.trails, weights, this.darts, nodes);
     if (!this.isWhole) {
       const all = this.playback.nodes[this.centre].neighbours.length;
       const text = `The neighbourhood of ${this.playback.title(this.centre)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
@@ -161,6 +163,7 @@ class NetworkView {
       level.setAttribute("opacity", state?.value ? 0.16 : 0.55);
       group.setAttribute("class", `node${node.halted ? " halted" : ""}${node.crashed ? " crashed" : ""}${index === chosen ? " chosen" : ""}${node.isTraced ? "" : " unknown"}`);
     }
+    this.playback.markNames.forEach((name, index) => this.marks[index].setAttribute("d", this.linkPath(this.playback.markedLinks(name))));
     const neighbours = chosen === null || !this.isWhole ? [] : this.playback.nodes[chosen].neighbours;
     this.highlight.setAttribute("d", this.linkPath(neighbours.map((other) => [chosen, other])));
     this.mail = this.playback.mail().filter(({ from, to }) => this.shows(from, to));

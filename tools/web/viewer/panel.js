@@ -22,6 +22,9 @@ function drawHeading(playback) {
 }
 
 function drawStateKey(playback) {
+  byId("mark-key").hidden = playback.markNames.length === 0;
+  byId("mark-key").append(...playback.markNames.map((name, index) =>
+    html("span", {}, keyIcon(svg("path", { d: "M-10,0H10", stroke: markColour(index), "stroke-width": 5 })), name)));
   const { lost, crashed } = playback.data.record ?? {};
   const cross = svg("path", { d: crossPath(0, 0, 7), stroke: "#b3261e", "stroke-width": 3 });
   if (lost > 0 || crashed > 0) byId("states").append(html("div", {}, keyIcon(cross), "a lost message, or a crashed node"));
@@ -82,8 +85,10 @@ function drawNode(playback, chosen) {
   const node = playback.nodes[chosen];
   if (node.side === 0) byId("node-values").append(tableRow("weight", formatNumber(node.weight)));
   if (node.isTraced) {
-    node.columns.forEach(({ name, labels }, column) => {
-      byId("node-values").append(tableRow(name, labels[node.values[column]] ?? formatNumber(node.values[column]), { "data-value": name }));
+    node.columns.forEach(({ name, type, labels }, column) => {
+      const value = node.values[column];
+      const text = type === "ports" ? value.map((other) => playback.title(other)).join(", ") || "none" : (labels[value] ?? formatNumber(value));
+      byId("node-values").append(tableRow(name, text, { "data-value": name }));
     });
     byId("node-values").append(tableRow("halted", node.halted ? "yes" : "no"));
     if (node.crashed) byId("node-values").append(tableRow("crashed", "yes"));

@@ -7,7 +7,7 @@ class Playback {
     this.nodes = data.nodes.map(([name, side, weight, hasAllMail, isTraced]) => ({
       name, side, weight, hasAllMail, isTraced,
       columns: data.columns[side],
-      values: data.columns[side].map(() => 0),
+      values: data.columns[side].map(({ type }) => (type === "ports" ? [] : 0)),
       neighbours: [],
       halted: false,
       crashed: false,
@@ -17,8 +17,9 @@ class Playback {
       this.nodes[other].neighbours.push(one);
     }
     this.frames = data.frames.map(([round, messages, bits, longest, mail, values, halted, crashed, phase]) =>
-      ({ round, messages, bits, longest, mail, values, halted, crashed, phase }));
+      ({ round, messages, bits, longest, mail, values: values.map((value) => (typeof value === "string" ? Number(value) : value)), halted, crashed, phase }));
     this.kinds = [...new Set(data.kinds)];
+    this.markNames = [...new Set(data.columns.flat().filter(({ type }) => type === "ports").map(({ name }) => name))];
     this.index = -1;
   }
 
@@ -41,6 +42,16 @@ class Playback {
     const target = Math.min(Math.max(index, 0), this.frames.length - 1);
     while (this.index < target) this.toggle(this.frames[++this.index], true);
     while (this.index > target) this.toggle(this.frames[this.index--], false);
+  }
+
+  /** The links that one of their ends marks under that name, each once. */
+  markedLinks(name) {
+    const links = new Map();
+    this.nodes.forEach(({ columns, values }, one) => {
+      const column = columns.findIndex((candidate) => candidate.name === name && candidate.type === "ports");
+      for (const other of values[column] ?? []) links.set(`${Math.min(one, other)} ${Math.max(one, other)}`, [one, other]);
+    });
+    return [...links.values()];
   }
 
   /** The messages that were sent in a frame. */
@@ -75,6 +86,8 @@ class Playback {
 const STATE_COLOURS = ["#ffffff", "#5fd0a0", "#ffc857", "#c9a7f0", "#ff9d9d", "#8fd3f4"];
 const stateColour = (labels, index) => (labels[index] === "out" ? "#dfe3e8" : STATE_COLOURS[index % STATE_COLOURS.length]);
 const FILL_COLOUR = "#3d8fe0";
+const MARK_COLOURS = ["#1c2430", "#b0487e", "#a6761d"];
+const markColour = (index) => MARK_COLOURS[index % MARK_COLOURS.length];
 
 function valueOfType(node, type) {
   const column = node.columns.findIndex((candidate) => candidate.type === type);
