@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -42,6 +43,11 @@ struct InputTable {
   std::string place(NodeId node) const;
 };
 
+/// Points of the plane, with y upward.
+using VertexPositions = std::vector<std::array<double, 2>>;
+/// Positions serve only pictures, so larger instances go without.
+inline constexpr u32 most_placed_vertices = 1000;
+
 /// A hypergraph with what its source said about it.
 struct Instance {
   Hypergraph graph;
@@ -54,6 +60,7 @@ struct Instance {
   /// Set only for a protocol with `runs_on_parts`, on several ranks. `graph` is then the rank's part, in
   /// local numbers. The functions below still speak of the whole.
   std::shared_ptr<const Part> part{};
+  VertexPositions positions{};  ///< Empty unless the vertices have their own.
 
   u32 vertices() const { return part ? part->vertices.whole_count() : graph.vertices(); }
   u32 hyperedges() const { return part ? part->hyperedges.whole_count() : graph.hyperedges(); }

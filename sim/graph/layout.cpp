@@ -7,6 +7,7 @@
 #include <boost/graph/topology.hpp>
 #include <cmath>
 
+#include "sim/support/decimal.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest {
@@ -61,6 +62,20 @@ void fit_to_square(Places& places) {
   }
 }
 
+VertexPositions positions_in(const InputTable& inputs, u32 vertices) {
+  VertexPositions positions(vertices);
+  for (std::size_t axis = 0; axis < 2; ++axis) {
+    const InputTable::Cells* cells = inputs.find(axis == 0 ? "x" : "y");
+    if (cells == nullptr || cells->by_node.size() < vertices) return {};
+    for (u32 vertex = 0; vertex < vertices; ++vertex) {
+      const auto number = Decimal::parse(cells->by_node[vertex]);
+      if (!number) return {};
+      positions[vertex][axis] = number->real();
+    }
+  }
+  return positions;
+}
+
 }  // namespace
 
 Places lay_out(u32 nodes, const std::vector<std::pair<u32, u32>>& links) {
@@ -94,6 +109,34 @@ Places lay_out(u32 nodes, const std::vector<std::pair<u32, u32>>& links) {
   Places places;
   for (const auto& point : points) places.push_back({point[0], point[1]});
   fit_to_square(places);
+  return places;
+}
+
+Places own_layout(const Instance& instance, NetworkKind network) {
+  const Hypergraph& graph = instance.graph;
+  Places places = positions_in(instance.inputs, graph.vertices());
+  if (places.empty()) places = instance.positions;
+  if (places.empty() || places.size() != graph.vertices()) return {};
+  std::array<double, 2> low = places[0];
+  std::array<double, 2> high = places[0];
+  for (const auto& [x, y] : places) {
+    if (!std::isfinite(x + y)) return {};
+    low = {std::min(low[0], x), std::min(low[1], y)};
+    high = {std::max(high[0], x), std::max(high[1], y)};
+  }
+  const double extent = std::max(high[0] - low[0], high[1] - low[1]);
+  if (extent == 0 || !std::isfinite(extent)) return {};
+  for (auto& place : places) place = {(place[0] - low[0]) / extent, (high[1] - place[1]) / extent};
+  for (u32 edge = 0; network == NetworkKind::incidence && edge < graph.hyperedges(); ++edge) {
+    const auto members = graph.members(edge);
+    // A client with one vertex would hide it.
+    if (members.size() < 2) return {};
+    std::array<double, 2> middle{};
+    for (const u32 vertex : members)
+      for (std::size_t axis = 0; axis < 2; ++axis)
+        middle[axis] += places[vertex][axis] / static_cast<double>(members.size());
+    places.push_back(middle);
+  }
   return places;
 }
 

@@ -90,6 +90,20 @@ void read_local_inputs(ChunkReader& in, NetworkNumbering& numbering, Instance& i
     instance.inputs.columns.push_back({in.text(), read_texts(in)});
 }
 
+/// What version 5 added.
+void write_positions(Bytes& out, const Instance& instance) {
+  const bool has_positions = instance.positions.size() == instance.graph.vertices();
+  out.number(has_positions ? 1 : 0);
+  if (!has_positions) return;
+  for (const auto& position : instance.positions)
+    for (const double coordinate : position) out.word(std::bit_cast<u64>(coordinate));
+}
+
+void read_positions(ChunkReader& in, Instance& instance) {
+  for (u32 left = in.number_below(2, "a flag") == 0 ? 0 : instance.graph.vertices(); left > 0; --left)
+    instance.positions.push_back({std::bit_cast<double>(in.word()), std::bit_cast<double>(in.word())});
+}
+
 FieldInfo read_field(ChunkReader& in, std::size_t earlier_kinds) {
   using enum FieldInfo::Type;
   FieldInfo field{
@@ -147,6 +161,7 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
   write_instance(writer, instance);
   write_local_inputs(out, header.numbering, instance);
   for (const double rate : {header.loss, header.churn}) out.word(std::bit_cast<u64>(rate));
+  write_positions(out, instance);
   writer.flush();
 }
 
@@ -171,6 +186,7 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
     *rate = std::bit_cast<double>(in.word());
     if (!(*rate >= 0 && *rate <= 1)) in.fail("the rate of a fault is out of range");
   }
+  if (in.version() >= 5) read_positions(in, instance);
 }
 
 }  // namespace congest

@@ -247,6 +247,9 @@ class Page {
                                  {"labels", column.labels}});
     const bool is_drawn =
         excerpt_.is_whole && nodes.size() <= most_drawn_nodes && excerpt_.links.size() <= most_drawn_links;
+    auto places = is_drawn ? own_layout(instance, header.network) : VertexPositions();
+    const bool is_to_scale = !places.empty();
+    if (is_drawn && !is_to_scale) places = lay_out(static_cast<u32>(nodes.size()), excerpt_.links);
     const Json record = parse_json(trace_.record());
     return {{"protocol", header.protocol},
             {"instance", instance.name},
@@ -260,7 +263,8 @@ class Page {
             {"links", excerpt_.links},
             {"edgeWeights", edge_weights()},
             {"phases", phases_},
-            {"places", is_drawn ? Json(lay_out(static_cast<u32>(nodes.size()), excerpt_.links)) : Json()},
+            {"places", is_drawn ? Json(places) : Json()},
+            {"isToScale", is_to_scale},
             {"focus", nodes.empty() ? 0 : excerpt_.index[excerpt_.focus]},
             {"texts", texts_},
             {"bars", bars_.bars},

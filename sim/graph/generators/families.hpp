@@ -31,9 +31,10 @@ using Stream = decltype(Generator::stream);
 Hypergraph collect(Stream stream, const Params& params, Random& random);
 
 template <Stream stream>
-Generator streaming(std::string name, std::string summary, std::vector<Param> params) {
+Generator streaming(std::string name, std::string summary, std::vector<Param> params,
+                    decltype(Generator::place) place = nullptr) {
   const auto make = [](const Params& given, Random& random) { return collect(stream, given, random); };
-  return {std::move(name), std::move(summary), std::move(params), make, nullptr, stream};
+  return {std::move(name), std::move(summary), std::move(params), make, nullptr, stream, nullptr, place};
 }
 
 }  // namespace congest::generators

@@ -53,6 +53,21 @@ void lattice(const Params& params, Random& /*random*/, EdgeSink& out) {
   }
 }
 
+// A torus is bent a little, so that the link round the back of a row does not run through its vertices.
+template <bool wrapped>
+VertexPositions lattice_positions(const Params& params, Random& /*random*/) {
+  const u32 rows = count(params, "rows");
+  const u32 columns = count(params, "columns");
+  const auto bend = [](u32 index, u32 length) {
+    return wrapped ? 1.8 * index * (length - 1.0 - index) / ((length - 1.0) * (length - 1.0)) : 0;
+  };
+  VertexPositions positions;
+  for (u32 row = 0; row < rows; ++row)
+    for (u32 column = 0; column < columns; ++column)
+      positions.push_back({column + bend(row, rows), -(row + bend(column, columns))});
+  return positions;
+}
+
 void hypercube(const Params& params, Random& /*random*/, EdgeSink& out) {
   const u32 dimension = count(params, "dimension");
   const u32 n = u32{1} << dimension;
@@ -93,8 +108,8 @@ std::vector<Generator> fixed_graphs() {
           streaming<complete_bipartite>("complete_bipartite", "all pairs between two sides",
                                         {count_param("left", "10", 1, "vertices on one side"),
                                          count_param("right", "10", 1, "vertices on the other")}),
-          streaming<lattice<false>>("grid", "a rectangular grid", sides(1)),
-          streaming<lattice<true>>("torus", "a grid that wraps round", sides(3)),
+          streaming<lattice<false>>("grid", "a rectangular grid", sides(1), lattice_positions<false>),
+          streaming<lattice<true>>("torus", "a grid that wraps round", sides(3), lattice_positions<true>),
           hypercube_generator(),
           streaming<tree>(
               "tree", "a random recursive tree, or a complete one",

@@ -101,10 +101,13 @@ const WeightRule& weight_rule_named(std::string_view name) {
 Instance generate_instance(std::string_view name, const ParamValues& params, u64 seed) {
   return with_generator(
       name, params, seed, [](const Generator& generator, const Params& checked, Random& random) {
+        Random same_coins = random;
         Instance instance{
             .graph = generator.make(checked, random), .name = generator.name, .format = "generated"};
         if (generator.weigh_edges != nullptr)
           instance.edge_weights.values = generator.weigh_edges(checked, instance.graph);
+        if (generator.place != nullptr && instance.vertices() <= most_placed_vertices)
+          instance.positions = generator.place(checked, same_coins);
         return instance;
       });
 }

@@ -19,6 +19,8 @@ struct Generator {
   void (*stream)(const Params&, Random&, EdgeSink&) = nullptr;
   /// Random parameters for at most about that many vertices. Null unless the size grows exponentially in one.
   ParamValues (*sample)(u32, Random&) = nullptr;
+  /// Null unless its vertices have positions. It gets the coins that `make` started with.
+  VertexPositions (*place)(const Params&, Random&) = nullptr;
 };
 
 /// A stretch of the vertices that is to get weights.

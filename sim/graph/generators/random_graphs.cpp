@@ -109,6 +109,12 @@ void small_world(const Params& params, Random& random, EdgeSink& out) {
   }
 }
 
+VertexPositions random_points(const Params& params, Random& random) {
+  VertexPositions points(count(params, "vertices"));
+  for (auto& point : points) point = {random.unit(), random.unit()};
+  return points;
+}
+
 /// Points are sorted into cells no narrower than the radius, so that only adjacent cells are compared.
 void unit_disk(const Params& params, Random& random, EdgeSink& out) {
   require(!params.has("radius") || !params.has("degree"), "give radius or degree, not both");
@@ -117,24 +123,20 @@ void unit_disk(const Params& params, Random& random, EdgeSink& out) {
       params.has("radius") ? params.real("radius") : std::sqrt(mean_degree(params) / (std::numbers::pi * n));
   prepare(out, n, static_cast<u64>(std::min(1.0, std::numbers::pi * radius * radius) * n * (n - 1.0) / 2));
   const auto side = static_cast<u32>(std::max(1.0, std::min(1 / std::max(radius, 1e-9), std::sqrt(n))));
-  std::vector<std::pair<double, double>> points(n);
+  const VertexPositions points = random_points(params, random);
   const auto strip = [&](double coordinate) {
     return std::min(side - 1, static_cast<u32>(coordinate * side));
   };
   Hypergraph cell_of(u64{side} * side);
-  for (auto& [x, y] : points) {
-    x = random.unit();
-    y = random.unit();
-    cell_of.add_edge({strip(y) * side + strip(x)});
-  }
+  for (const auto& [x, y] : points) cell_of.add_edge({strip(y) * side + strip(x)});
   const Hypergraph points_in = transpose(cell_of);
   for (u32 vertex = 0; vertex < n; ++vertex) {
     const auto [x, y] = points[vertex];
     for (u32 row = std::max(strip(y), 1U) - 1; row <= std::min(strip(y) + 1, side - 1); ++row) {
       for (u32 column = std::max(strip(x), 1U) - 1; column <= std::min(strip(x) + 1, side - 1); ++column) {
         for (const u32 other : points_in.members(row * side + column)) {
-          const double dx = points[other].first - x;
-          const double dy = points[other].second - y;
+          const double dx = points[other][0] - x;
+          const double dy = points[other][1] - y;
           if (other > vertex && dx * dx + dy * dy <= radius * radius) out.add_edge({vertex, other});
         }
       }
@@ -160,7 +162,8 @@ std::vector<Generator> random_graphs() {
                                  {vertices_param(3), count_param("degree", "4", 2, "of the lattice; even"),
                                   Param::real("rewire", "0.1", {0, 1}, "the probability per edge")}),
           streaming<unit_disk>("unit_disk", "random points in the unit square, joined when near",
-                               {vertices_param(), Param::real("radius", "", {0, 2}, "the reach"), degree})};
+                               {vertices_param(), Param::real("radius", "", {0, 2}, "the reach"), degree},
+                               random_points)};
 }
 
 }  // namespace congest::generators

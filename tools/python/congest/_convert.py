@@ -1,7 +1,9 @@
 """Instances from graphs, hypergraphs, matrices and lists."""
 
+import contextlib
 import itertools
 import numbers
+import operator
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
@@ -34,10 +36,22 @@ def begin(name: str, format: str, labels: list[Hashable], is_graph: bool) -> _na
     return _native.Draft(name, format, positions, names_of(labels), is_graph)
 
 
+def positions_of(graph: Any) -> list[tuple[float, float]]:
+    """From the attribute `pos`, or from labels (row, column). Empty unless all nodes have one or the other."""
+    if len(graph) > _native.most_placed_vertices:
+        return []
+    with contextlib.suppress(TypeError, ValueError):
+        return [(float(x), float(y)) for _, (x, y) in graph.nodes(data="pos")]
+    with contextlib.suppress(TypeError, ValueError, OverflowError):
+        return [(float(operator.index(column)), -float(operator.index(row))) for row, column in graph]
+    return []
+
+
 def from_networkx(graph: Any) -> Instance:
     labels = list(graph)
     draft = begin(str(graph.name or "graph"), "networkx", labels, is_graph=True)
     draft.set_weights(weight for _, weight in graph.nodes(data="weight"))
+    draft.set_positions(positions_of(graph))
     if graph.is_directed() or graph.is_multigraph():
         draft.add_edges(graph.edges(data="weight"))
     else:

@@ -46,6 +46,11 @@ class PythonDraft {
     }
   }
 
+  /// In the order of the vertices.
+  void set_positions(const std::vector<std::pair<double, double>>& positions) {
+    for (const auto& [x, y] : positions) draft_.instance.positions.push_back({x, y});
+  }
+
   /// Of an undirected graph: pairs of a label and a dict from its neighbours to the edges' attributes.
   void add_adjacency(const nb::iterable& adjacency) {
     const nb::str key("weight");
@@ -162,6 +167,7 @@ PythonInstance with_inputs(const PythonInstance& self, const nb::dict& columns) 
 
 void bind_instances(nb::module_& module) {
   using Me = const PythonInstance&;
+  module.attr("most_placed_vertices") = most_placed_vertices;
   nb::class_<PythonInstance>(module, "Instance")
       .def_prop_ro("vertices", [](Me self) { return self.instance->vertices(); })
       .def("info", [](Me self) { return to_line(instance_json(*self.instance, self.shape)); })
@@ -186,6 +192,7 @@ void bind_instances(nb::module_& module) {
   nb::class_<PythonDraft>(module, "Draft")
       .def(nb::init<const std::string&, const std::string&, nb::dict, const nb::list&, bool>())
       .def("set_weights", &PythonDraft::set_weights)
+      .def("set_positions", &PythonDraft::set_positions)
       .def("add_adjacency", &PythonDraft::add_adjacency)
       .def("add_edges", &PythonDraft::add_edges)
       .def("add_hyperedges", &PythonDraft::add_hyperedges)

@@ -33,11 +33,20 @@ class NetworkView {
   layOut(chosen) {
     const { width, height } = this.root.getBoundingClientRect();
     const places = this.arrange(chosen);
-    const room = this.isWhole ? Math.sqrt((width * height) / Math.max(places.size, 1)) * 0.17 : (width + height) / (1.8 * places.size);
+    const { isToScale } = this.playback.data;
+    const extent = [0, 1].map((axis) => (isToScale ? Math.max(...[...places.values()].map((place) => place[axis])) : 1));
+    /** Pixels per unit along each axis. */
+    const scales = (margin) => {
+      const fitted = [width, height].map((length, axis) => (length - 2 * margin) / (extent[axis] || 1e-9));
+      return isToScale ? fitted.map(() => Math.min(...fitted)) : fitted;
+    };
+    const area = scales(0).reduce((product, scale, axis) => product * Math.max(scale * extent[axis], scale / places.size), 1);
+    const room = this.isWhole ? Math.sqrt(area / Math.max(places.size, 1)) * (isToScale ? 0.22 : 0.17) : (width + height) / (1.8 * places.size);
     this.fittedRadius = Math.max(3.5, Math.min(MOST_RADIUS, room));
     const margin = this.fittedRadius + 16;
-    this.places = new Map([...places].map(([node, [x, y]]) => [node, [margin + x * (width - 2 * margin), margin + y * (height - 2 * margin)]]));
-    if (this.isWhole) this.separate(width, height, margin);
+    const fit = (place) => scales(margin).map((scale, axis) => [width, height][axis] / 2 + (place[axis] - extent[axis] / 2) * scale);
+    this.places = new Map([...places].map(([node, place]) => [node, fit(place)]));
+    if (this.isWhole && !isToScale) this.separate(width, height, margin);
     this.centre = this.isWhole ? null : chosen;
     this.camera.aim(1, [0, 0]);
   }
