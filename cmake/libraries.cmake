@@ -1,7 +1,7 @@
 # congest::core is the simulator with its protocols. congest::congest is that and the command line, MPI and
 # Cbc. Each is one shared library, so that a user's project links one file and needs none of its dependencies.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp)
-file(GLOB command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
+file(GLOB_RECURSE command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 list(FILTER command_line_sources EXCLUDE REGEX "/main\\.cpp$")
 # These are compiled for each library, with and without what is optional.
 set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/cluster.cpp

@@ -7,7 +7,7 @@
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/report.hpp"
+#include "tools/cli/report/report.hpp"
 
 namespace congest::cli {
 

@@ -5,7 +5,7 @@
 #include "sim/experiment/sweep.hpp"
 #include "sim/support/interrupt.hpp"
 #include "tools/cli/batch.hpp"
-#include "tools/cli/report.hpp"
+#include "tools/cli/report/report.hpp"
 #include "tools/cli/search_setup.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/outputs.hpp"

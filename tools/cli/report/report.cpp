@@ -1,4 +1,4 @@
-#include "tools/cli/report.hpp"
+#include "tools/cli/report/report.hpp"
 
 #include <filesystem>
 #include <nlohmann/json.hpp>
