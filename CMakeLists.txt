@@ -7,6 +7,7 @@ option(CONGEST_TESTS "Offer the tests, as the target congest_tests" ${PROJECT_IS
 option(CONGEST_WERROR "Treat warnings as errors" OFF)
 option(CONGEST_MPI "Use MPI if it is installed" ON)
 option(CONGEST_CBC "Use COIN-OR Cbc for --optimum if it is installed" ON)
+option(CONGEST_CAIRO "Use cairo for figures in PDF if it is installed" ON)
 option(CONGEST_UNITY "Compile each folder as one file, which shortens a whole build" ON)
 option(CONGEST_PYTHON "Offer the Python module, as the target congest_python (needs nanobind)" OFF)
 option(CONGEST_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)

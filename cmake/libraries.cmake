@@ -1,11 +1,12 @@
-# congest::core is the simulator with its protocols. congest::congest is that and the command line, MPI and
-# Cbc. Each is one shared library, so that a user's project links one file and needs none of its dependencies.
+# congest::core is the simulator with its protocols. congest::congest is that and the command line, MPI, Cbc and
+# cairo. Each is one shared library, so that a user's project links one file and needs none of its dependencies.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp)
 file(GLOB_RECURSE command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
-list(FILTER command_line_sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER command_line_sources EXCLUDE REGEX "/(main|report/pdf)\\.cpp$")
 # These are compiled for each library, with and without what is optional.
 set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/cluster.cpp
                      ${PROJECT_SOURCE_DIR}/protocols/cover/central/optimum.cpp)
+set(pdf_source ${PROJECT_SOURCE_DIR}/tools/cli/report/pdf.cpp)
 list(REMOVE_ITEM core_sources ${optional_sources})
 # Code that runs once per command is optimised lightly, which shortens the first build.
 set(cold_sources ${core_sources})
@@ -48,7 +49,7 @@ congest_add_library(congest_core SHARED ${core_objects} ${optional_sources})
 set_target_properties(congest_core PROPERTIES OUTPUT_NAME congest-core EXPORT_NAME core)
 add_library(congest::core ALIAS congest_core)
 
-congest_add_library(congest_library SHARED ${core_objects} $<TARGET_OBJECTS:congest_command_line> ${optional_sources})
+congest_add_library(congest_library SHARED ${core_objects} $<TARGET_OBJECTS:congest_command_line> ${optional_sources} ${pdf_source})
 target_link_libraries(congest_library PRIVATE congest_optional_dependencies)
 set_target_properties(congest_library PROPERTIES OUTPUT_NAME congest EXPORT_NAME congest)
 add_library(congest::congest ALIAS congest_library)

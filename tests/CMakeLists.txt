@@ -24,7 +24,7 @@ target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
   CONGEST_PLANTED="$<TARGET_FILE:planted>" CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
 
 # A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
-foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep configs
+foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep report configs
               instances optimum mpi release adversary stress faults)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")

@@ -20,7 +20,7 @@ constexpr std::size_t most_axis_values = 100'000;
 double number_at(const Setting& range, const char* key, Range allowed) {
   const Setting* item = range.find(key);
   if (item == nullptr) range.fail(cat("a range needs '", key, "'"));
-  return Decimal::parse(item->as(Param::real(key, "", allowed, ""))).value_or(Decimal{}).real();
+  return item->number(Param::real(key, "", allowed, "")).real();
 }
 
 std::vector<Setting> expand_range(const Setting& range) {
@@ -75,7 +75,7 @@ Axis read_axis(const Setting& entry) {
   const auto add = [&](const std::vector<Setting>& values) {
     axis.values.insert(axis.values.end(), values.begin(), values.end());
   };
-  for (const Setting& item : entry.type == Type::list ? entry.items : std::vector{entry}) {
+  for (const Setting& item : entry.listed()) {
     if (item.find("from") != nullptr || entry.type == Type::map) {
       add(expand_range(item));
     } else {
@@ -104,7 +104,8 @@ std::vector<Axis> read_axes(const Setting& sweep) {
   for (const Setting& entry : sweep.items) {
     const std::vector<std::string> parts = split(entry.key, '.');
     if (parts.size() > 4) entry.fail(cat("there is no key ", quote(entry.key)));
-    if (parts[0] == "sweep" || parts[0] == "repeat" || parts[0] == "threads" || parts[0] == "trace")
+    if (parts[0] == "sweep" || parts[0] == "repeat" || parts[0] == "threads" || parts[0] == "trace" ||
+        parts[0] == "report")
       entry.fail(parts[0] + " cannot be swept");
     axes.push_back(read_axis(entry));
   }

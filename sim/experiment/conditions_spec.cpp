@@ -10,18 +10,11 @@
 namespace congest {
 namespace {
 
-Decimal number_in(const Setting& setting, const Param& param) {
-  return Decimal::parse(setting.as(param)).value_or(Decimal{});
-}
 double share_in(const Setting& setting) {
-  return number_in(setting, Param::real(setting.key, "", {0, 1}, "")).real();
+  return setting.number(Param::real(setting.key, "", {0, 1}, "")).real();
 }
 Round round_in(const Setting& setting) {
-  return number_in(setting, Param::integer("the round", "", {1, 9e18}, "")).whole().value_or(1);
-}
-
-std::vector<Setting> items_of(const Setting& setting) {
-  return setting.type == Setting::Type::list ? setting.items : std::vector{setting};
+  return setting.number(Param::integer("the round", "", {1, 9e18}, "")).whole().value_or(1);
 }
 
 RandomCrashes read_random_crashes(const Setting& crashes) {
@@ -37,7 +30,7 @@ RandomCrashes read_random_crashes(const Setting& crashes) {
 }
 
 void read_crashes(const Setting& crashes, ConditionsSpec& spec) {
-  for (const Setting& crash : items_of(crashes)) {
+  for (const Setting& crash : crashes.listed()) {
     if (crash.type == Setting::Type::map) {
       if (spec.faults.random_crashes.fraction != 0) crash.fail("there can be only one fraction of crashes");
       spec.faults.random_crashes = read_random_crashes(crash);
@@ -117,7 +110,7 @@ ConditionsSpec ConditionsSpec::read(const Setting& root) {
     if (spec.cut_file == "-") cut->fail("the cut is read for each run, so it cannot be standard input");
   }
   if (const Setting* measures = root.find("measures")) {
-    for (const Setting& measure : items_of(*measures)) {
+    for (const Setting& measure : measures->listed()) {
       const std::string name = measure.as(Param::choice("a measure", {"awake", "links", "cut"}, ""));
       spec.measures_awake |= name == "awake";
       spec.measures_links |= name == "links";

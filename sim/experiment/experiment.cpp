@@ -9,7 +9,6 @@ namespace {
 /// Its protocols run when none is named.
 constexpr std::string_view default_problem = "cover";
 constexpr u64 most_runs = 10'000'000;
-constexpr std::size_t largest_scenario = 4 << 20;
 
 bool is_within(const std::string& key, const std::string& parent) {
   return key == parent || key.starts_with(parent + '.');

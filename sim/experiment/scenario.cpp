@@ -11,14 +11,11 @@ namespace {
 using Type = Setting::Type;
 
 u64 integer(const Setting& setting, double least, double most) {
-  return Decimal::parse(setting.as(Param::integer(setting.key, "", {least, most}, "")))
-      .value_or(Decimal{})
-      .whole()
-      .value_or(0);
+  return setting.number(Param::integer(setting.key, "", {least, most}, "")).whole().value_or(0);
 }
 
 double real(const Setting& setting, Range range) {
-  return Decimal::parse(setting.as(Param::real(setting.key, "", range, ""))).value_or(Decimal{}).real();
+  return setting.number(Param::real(setting.key, "", range, "")).real();
 }
 
 std::string one_of(const Setting& setting, std::vector<std::string> words) {
@@ -151,8 +148,7 @@ Choice read_protocol(const Setting& entry, const Registry& registry) {
 std::vector<Choice> read_protocols(const Setting& protocols, const Registry& registry) {
   if (protocols.type == Type::map && protocols.items.size() > 1)
     protocols.fail("protocols must be a list: put '- ' before each");
-  const std::vector<Setting> entries =
-      protocols.type == Type::list ? protocols.items : std::vector{protocols};
+  const std::vector<Setting> entries = protocols.listed();
   if (entries.empty() || entries.size() > 1000) protocols.fail("protocols must list 1 to 1000 protocols");
   std::vector<Choice> choices;
   for (const Setting& entry : entries) {
@@ -196,8 +192,7 @@ void read_trace(const Setting& trace, Scenario& scenario) {
     filter.window = rounds->blame([&] { return Window::parse(text); });
   }
   if (const Setting* nodes = trace.find("nodes")) {
-    for (const Setting& node : nodes->type == Type::list ? nodes->items : std::vector{*nodes})
-      filter.nodes.push_back(node.word());
+    for (const Setting& node : nodes->listed()) filter.nodes.push_back(node.word());
   }
   if (totals != nullptr) filter.totals_only = flag(*totals);
 }
@@ -220,7 +215,7 @@ std::vector<std::string> scenario_keys(std::string_view section) {
   if (section.empty())
     return {"network",  "protocols", "bandwidth",       "seed",   "repeat", "sweep",  "threads", "max_rounds",
             "trace",    "optimum",   "optimum_seconds", "strict", "prune",  "source", "model",   "faults",
-            "measures", "cut",       "outputs",         "title",  "version"};
+            "measures", "cut",       "outputs",         "title",  "report", "version"};
   if (section == "network")
     return {"generator", "file",         "instance", "format", "self_loops", "problem",
             "weights",   "edge_weights", "inputs",   "ids",    "ports"};
@@ -239,11 +234,15 @@ Setting instance_setting(std::shared_ptr<const Instance> instance, std::string p
   return setting;
 }
 
-Scenario resolve(const Setting& root, const Registry& registry) {
+void require_known_keys(const Setting& root) {
   if (const Setting* version = root.find("version");
       version != nullptr && integer(*version, 1, 1e9) > scenario_version)
     version->fail(cat("this scenario needs a newer congest; this one reads version ", scenario_version));
   root.allow_only(scenario_keys(""));
+}
+
+Scenario resolve(const Setting& root, const Registry& registry) {
+  require_known_keys(root);
   Scenario scenario;
   if (const Setting* protocols = root.find("protocols"))
     scenario.protocols = read_protocols(*protocols, registry);
@@ -263,6 +262,7 @@ Scenario resolve(const Setting& root, const Registry& registry) {
     scenario.source = source->as(Param::text("source", "", ""));
   if (const Setting* outputs = root.find("outputs")) scenario.outputs_file = outputs->path();
   if (const Setting* title = root.find("title")) scenario.title = title->word();
+  if (const Setting* report = root.find("report")) scenario.report = ReportSpec::read(*report);
   scenario.conditions = ConditionsSpec::read(root);
   if (!scenario.conditions.cut_file.empty()) existing_file(*root.find("cut"));
   const Setting* network = root.find("network");

@@ -5,6 +5,7 @@
 #include "sim/engine/budget.hpp"
 #include "sim/experiment/conditions_spec.hpp"
 #include "sim/experiment/registry.hpp"
+#include "sim/experiment/report_spec.hpp"
 #include "sim/experiment/setting.hpp"
 #include "sim/graph/formats/formats.hpp"
 #include "sim/trace/filter.hpp"
@@ -12,6 +13,7 @@
 namespace congest {
 
 inline constexpr u64 scenario_version = 1;
+inline constexpr std::size_t largest_scenario = 4 << 20;
 
 /// A protocol, a generator or a rule for weights, with the parameters given for it.
 struct Choice {
@@ -61,6 +63,7 @@ struct Scenario {
   bool prune = false;
   std::string source{};  ///< By the input's own name. It takes the place of the parameter `source`.
   ConditionsSpec conditions{};
+  ReportSpec report{};
 
   /// The files that it reads, and empty names for those that it does not.
   std::vector<std::string> files() const {
@@ -79,6 +82,9 @@ std::vector<std::string> scenario_keys(std::string_view section);
 
 /// The value of `network.instance`.
 Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place);
+
+/// Refuses a newer version of the format, and keys at the top that this one lacks.
+void require_known_keys(const Setting& root);
 
 /// Checks everything but `sweep`.
 Scenario resolve(const Setting& root, const Registry& registry);

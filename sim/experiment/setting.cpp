@@ -40,6 +40,8 @@ std::string Setting::as(const Param& param) const {
   return blame([&] { return param.accept(value); });
 }
 
+Decimal Setting::number(const Param& param) const { return Decimal::parse(as(param)).value_or(Decimal{}); }
+
 std::string Setting::path() const { return word() == "-" || text.starts_with('/') ? text : folder + text; }
 
 std::string Setting::flow() const {

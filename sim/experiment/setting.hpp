@@ -46,7 +46,11 @@ struct Setting {
   void allow_only(const std::vector<std::string>& keys) const;
   const std::string& word() const;
   std::string as(const Param& param) const;
+  /// For a parameter that takes no words.
+  Decimal number(const Param& param) const;
   std::string path() const;
+  /// The items of a list, or else itself alone.
+  std::vector<Setting> listed() const { return type == Type::list ? items : std::vector{*this}; }
   /// On one line, as in YAML's flow style.
   std::string flow() const;
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
@@ -17,6 +17,16 @@ after(async () => {
 export const congest = (...words) => execFileSync(process.env.CONGEST, words, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
 export const parseLines = (text) => text.trim().split("\n").map((line) => JSON.parse(line));
 export const digits = (text) => Number(/[\d,.]+(e-?\d+)?/.exec(text)[0].replaceAll(",", ""));
+
+/** Throws unless LaTeX takes it. Outside CI there need be no LaTeX. */
+export function compileLatex(body) {
+  writeFileSync(join(folder, "paper.tex"), `\\documentclass{article}\\usepackage{tikz}\\begin{document}\n${body}\\end{document}\n`);
+  try {
+    execFileSync("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"], { cwd: folder, encoding: "utf8" });
+  } catch (error) {
+    if (error.code !== "ENOENT" || process.env.CI) throw new Error(error.stdout ?? error.message, { cause: error });
+  }
+}
 
 /** Opens a page, uses it, and demands that it logged no error and asked for nothing but itself. */
 export async function withPage(name, use, viewport = { width: 1440, height: 860 }) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { congest, digits, download, folder, parseLines, withPage } from "./browser.js";
+import { compileLatex, congest, digits, download, folder, parseLines, withPage } from "./browser.js";
 
 function sweep(name, scenario) {
   writeFileSync(`${folder}/${name}.yaml`, JSON.stringify(scenario));
@@ -47,7 +47,7 @@ test("the columns and the plots are those of the problem", async () => {
   const records = sweep("sets", { network: { generator: "gnp" }, protocols: ["luby", "ghaffari"], sweep: { "network.generator.vertices": [20, 40] } });
   await withPage("sets/report.html", async (page) => {
     assert.deepEqual((await page.locator("th").allTextContents()).slice(-2), ["size", "iterations"]);
-    assert.deepEqual(await page.locator("figure h3").allTextContents(), ["Rounds", "Bits", "Size", "Longest message, in bits"]);
+    assert.deepEqual(await page.locator("figure h3").allTextContents(), ["Rounds", "Messages", "Bits", "Size", "Longest message, in bits"]);
     assert.equal(digits((await page.locator("tbody tr").first().locator("td").allTextContents()).at(-2)), records[0].result.size);
   });
 });
@@ -61,6 +61,7 @@ test("names stay text", async () => {
     assert.ok((await download(page, page.getByText("Save as SVG").first())).includes("&lt;b&gt;a_1|&amp;.csv"));
     assert.ok((await download(page, page.locator("#markdown"))).includes("\\<b\\>a\\_1\\|\\&.csv"));
     assert.ok((await download(page, page.locator("#latex"))).includes("\\textless{}b\\textgreater{}a\\_1\\textbar{}\\&.csv"));
+    compileLatex(await download(page, page.locator("#latex")));
   });
 });
 
@@ -86,4 +87,26 @@ test("under faults the first plot is the share of valid runs, with Wilson's inte
     const rounded = (part) => lines[`flood${part}`].map((share) => Number(share.toFixed(3)));
     assert.deepEqual(["", ", least", ", most"].map(rounded), [[1, 0], [0.722, 0], [1, 0.278]]);
   });
+});
+
+test("a scenario's labels, plots and columns make the page, which fits a phone", async () => {
+  const report = {
+    labels: { rounds: "time", kvy: "KVY" },
+    plots: [{ field: "rounds", against: "network.weights.max", without: "mwhvc", bound: false }, "size"],
+    columns: ["rounds", "size.most"],
+  };
+  sweep("own", { network, protocols: ["mwhvc", "kvy"], report, sweep: { "network.weights.max": [1, 10], "protocols.*.epsilon": [1, 0.5] } });
+  await withPage("own/report.html", async (page) => {
+    assert.deepEqual(await page.locator("h2, h3").allTextContents(), ["Against largest weight W", "Time", "Size", "Against accuracy ε", "Size", "All points"]);
+    assert.deepEqual(Object.keys((await firstChart(page)).lines), ["KVY", "KVY, least", "KVY, most"]);
+    assert.deepEqual(await page.locator("th").allTextContents(), ["largest weight W", "accuracy ε", "protocol", "time", "size, most"]);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
+  }, { width: 390, height: 800 });
+});
+
+test("LaTeX takes the tables of compare and of a report, and its figures", () => {
+  compileLatex(congest("compare", "--generator", "ring:n=9", "--weights", "uniform", "--protocol", "mwhvc,egm,astrand_suomela", "--policy", "local", "--repeat", "3", "--table", "latex"));
+  sweep("paper", { network, protocols: ["mwhvc", "kvy"], sweep: { "protocols.mwhvc.alpha": [2, 4] } });
+  congest("report", "paper", "--figures", "figures");
+  compileLatex("\\input{figures/table}\\includegraphics{figures/rounds-protocols-mwhvc-alpha}");
 });

@@ -36,10 +36,27 @@ class Parser {
                        "The folder of the counterexample");
     add_search_command("worst", "Look for the instance with the most rounds or bits, or the worst ratio",
                        "FILE", "The instance; its extension is its format, such as .hgr");
-    add_command("report", "Build results.csv and report.html again from results.jsonl");
+    add_command("report", "Build results.csv and report.html again from results.jsonl, and figures");
     command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
     command_->add_option("--out", arguments_.out, "The folder to write to; by default that of the results")
         ->type_name("DIR");
+    CLI::Option* figures =
+        command_
+            ->add_option("--figures", arguments_.figures,
+                         "Write each plot there as PDF and SVG, and the table as LaTeX and Markdown")
+            ->type_name("DIR");
+    command_->add_option("--width", arguments_.millimetres, "The width of the figures; by default 85 mm")
+        ->check(CLI::Range(50, 500).description(""))
+        ->needs(figures)
+        ->type_name("MM");
+    command_->add_option("--plot", arguments_.plots, "Plot only these fields, such as messages,weight")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("FIELD");
+    command_
+        ->add_option("--scenario", arguments_.second_path,
+                     "Take the labels, plots and columns from its key report")
+        ->type_name("FILE");
     add_trace_commands();
     add_instance_commands();
     add_command("list", "List protocols, problems, generators, weights and formats, with their parameters");

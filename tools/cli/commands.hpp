@@ -24,6 +24,10 @@ struct Arguments {
   std::vector<std::string> loads;
   ParamValues search;  ///< The flags of `stress` and `worst`.
 
+  std::string figures;
+  double millimetres = 85;  ///< A column of a two-column paper.
+  std::vector<std::string> plots;
+
   bool verify = false;
   bool messages = false;
   bool events = false;

@@ -1,4 +1,5 @@
 #include "tools/cli/comparison.hpp"
+#include "tools/cli/spread.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -29,30 +30,24 @@ std::vector<Records> grouped_by(const Records& records, const char* key) {
   return groups;
 }
 
-struct Spread {
-  explicit Spread(const std::vector<Json>& numbers) {
-    const auto count = static_cast<double>(numbers.size());
-    for (const Json& number : numbers) mean += number.get<double>();
-    mean /= count;
-    for (const Json& number : numbers) deviation += std::pow(number.get<double>() - mean, 2);
-    deviation = numbers.size() < 2 ? 0 : std::sqrt(deviation / (count - 1));
-  }
+Spread spread_of(const std::vector<Json>& values) {
+  Spread spread;
+  for (const Json& value : values) spread.add(value);
+  return spread;
+}
 
-  /// To the second digit of the deviation, but no coarser than units.
-  std::string text() const {
-    const int places = std::clamp(1 - static_cast<int>(std::floor(std::log10(deviation))), 0, 12);
-    const auto rounded = [&](double value) {
-      if (places == 0 && value >= 0 && value < 1e18) return grouped(static_cast<u64>(std::llround(value)));
-      std::array<char, 330> digits{};
-      std::snprintf(digits.data(), digits.size(), "%.*f", places, value);
-      return std::string(digits.data());
-    };
-    return cat(rounded(mean), " ± ", rounded(deviation));
-  }
-
-  double mean = 0;
-  double deviation = 0;
-};
+/// To the second digit of the deviation, but no coarser than units.
+std::string mean_text(double mean, double deviation) {
+  if (deviation == 0) return exact_number(mean);
+  const int places = std::clamp(1 - static_cast<int>(std::floor(std::log10(deviation))), 0, 12);
+  const auto rounded = [&](double value) {
+    if (places == 0 && value >= 0 && value < 1e18) return grouped(static_cast<u64>(std::llround(value)));
+    std::array<char, 330> digits{};
+    std::snprintf(digits.data(), digits.size(), "%.*f", places, value);
+    return std::string(digits.data());
+  };
+  return cat(rounded(mean), " ± ", rounded(deviation));
+}
 
 /// A protocol, or a yardstick such as the optimum, at one point.
 struct Row {
@@ -63,7 +58,9 @@ struct Row {
   Records valid{};
   Records failed{};
 
-  double mean_rounds() const { return valid.empty() ? HUGE_VAL : Spread(values.at("rounds")).mean; }
+  double mean_rounds() const {
+    return valid.empty() ? HUGE_VAL : spread_of(values.at("rounds")).band().value().mean;
+  }
 };
 
 Row protocol_row(const Records& runs) {
@@ -224,10 +221,12 @@ class Comparison {
         if (are_numbers && values.size() > 1 && cells.size() < width) cells.emplace_back("0");
       } else if (!are_numbers) {
         cells.emplace_back("varies");
-      } else if (const Spread spread(values); is_csv()) {
-        cells.insert(cells.end(), {exact_number(spread.mean), exact_number(spread.deviation)});
       } else {
-        cells.push_back(spread.deviation > 0 ? spread.text() : exact_number(spread.mean));
+        const Spread spread = spread_of(values);
+        const double mean = spread.band().value().mean;
+        const double deviation = spread.deviation().value();
+        if (is_csv()) cells.insert(cells.end(), {exact_number(mean), exact_number(deviation)});
+        if (!is_csv()) cells.push_back(mean_text(mean, deviation));
       }
     }
     cells.resize(width);

@@ -21,7 +21,7 @@ std::string number_text(const Json& object, const std::string& key) {
 std::string field_text(const Json& object, const char* key) { return printable(plain_text(object.at(key))); }
 
 std::string error_line(const Json& record) {
-  const std::string error = plain_text(record.at("error"));
+  const std::string error = plain_text(record.value("error", Json("")));
   return printable(error.substr(0, error.find("\nTraceback")));
 }
 

@@ -17,7 +17,7 @@ int sweep_command(const Context& context) {
   catch_interrupts();
   u64 failed_by_faults = 0;
   const auto publish = [&](const std::string& results) {
-    write_report(results, folder);
+    publish_sweep(results, folder, experiment.point(0).scenario.report);
     for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
       if (record["status"] != "ok" &&
           (record.value("lost", u64{0}) != 0 || record.value("crashed", u64{0}) != 0))
@@ -43,14 +43,26 @@ int sweep_command(const Context& context) {
 
 int report_command(const Context& context) {
   namespace fs = std::filesystem;
-  fs::path results = context.arguments.path;
+  const Arguments& arguments = context.arguments;
+  fs::path results = arguments.path;
   if (fs::is_directory(results)) results /= "results.jsonl";
-  const fs::path folder =
-      context.arguments.out.empty() ? results.parent_path() : fs::path(context.arguments.out);
+  const fs::path folder = arguments.out.empty() ? results.parent_path() : fs::path(arguments.out);
   for (const char* name : {"results.csv", "report.html"}) protect_inputs(folder / name, {results});
-  if (!folder.empty() && fs::exists(results)) fs::create_directories(folder);
-  write_report(results, folder);
+  ReportOrder order{results, folder, {}, arguments.figures, arguments.millimetres};
+  const fs::path stored = results.parent_path() / report_spec_file;
+  if (!arguments.second_path.empty()) {
+    order.spec = ReportSpec::load(arguments.second_path);
+  } else if (results.filename() == "results.jsonl" && fs::exists(stored)) {
+    order.spec = ReportSpec::load(stored);
+  }
+  if (!arguments.plots.empty()) order.spec.plots.clear();
+  for (const std::string& field : arguments.plots)
+    order.spec.plots.push_back({Setting::scalar(field, "--plot")});
+  const std::size_t figures = write_report(order);
   std::cout << "The report is " << printable((folder / "report.html").string()) << '\n';
+  if (!order.figures.empty())
+    std::cout << "The table and " << counted(figures, "figure") << " are in " << printable(order.figures)
+              << '\n';
   return all_well;
 }
 

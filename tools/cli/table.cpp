@@ -50,6 +50,9 @@ std::string latex_row(std::vector<std::string> cells) {
                                                      {"∞", "$\\infty$"},
                                                      {"Δ", "$\\Delta$"},
                                                      {"ε", "$\\varepsilon$"},
+                                                     {"α", "$\\alpha$"},
+                                                     {"×", "$\\times$"},
+                                                     {"…", "\\dots{}"},
                                                      {"→", "$\\to$"},
                                                      {"≤", "$\\le$"},
                                                      {"≥", "$\\ge$"}};
@@ -80,7 +83,10 @@ void Table::print(std::ostream& out, TableStyle style) const {
   const bool has_notes = style == TableStyle::csv ||
                          std::ranges::any_of(rows_, [](const Row& row) { return !row.remark.empty(); });
   const std::string alignment = has_notes ? alignment_ + 'l' : alignment_;
-  if (style == TableStyle::latex) out << "\\begin{tabular}{" << alignment << "}\n\\hline\n";
+  const bool has_long_note =
+      std::ranges::any_of(rows_, [](const Row& row) { return row.remark.size() > 30; });
+  if (style == TableStyle::latex)
+    out << "\\begin{tabular}{" << (has_long_note ? alignment_ + "p{12em}" : alignment) << "}\n\\hline\n";
   for (const Row& row : rows_) {
     const bool is_heading = &row == rows_.data();
     std::vector<std::string> cells = row.cells;

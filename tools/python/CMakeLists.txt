@@ -16,7 +16,7 @@ target_compile_options(congest_python PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(congest_python PRIVATE nlohmann_json::nlohmann_json)
 
 if(SKBUILD)
-  target_sources(congest_python PRIVATE ${optional_sources})
+  target_sources(congest_python PRIVATE ${optional_sources} ${pdf_source})
   set_source_files_properties(${optional_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(congest_python PRIVATE congest_objects congest_cold congest_command_line
     congest_dependencies congest_optional_dependencies)

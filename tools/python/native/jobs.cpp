@@ -140,7 +140,7 @@ class PythonJob {
     session.shows_progress = false;
     std::vector<std::string> records;
     congest::sweep(plans_->experiment, session, folder, nullptr, [&](const std::string& results) {
-      cli::write_report(results, folder);
+      cli::publish_sweep(results, folder, plans_->experiment.point(0).scenario.report);
       for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
         records.push_back(to_line(record));
       });

@@ -4,31 +4,10 @@ const ROWS_PER_PAGE = 200;
 
 /** One row per protocol and point. Saving takes all rows, in the order shown. */
 class ResultsTable {
-  constructor(results) {
-    const of = (field, part) => (cell) => spread(cell.runs, field)?.[part] ?? null;
-    const texts = (field, cell) => [...new Set(cell.runs.map((run) => run[field]).filter((value) => value !== null))].join(", ");
-    const finding = (field) => (cell) => of(field, "mean")(cell) ?? (texts(field, cell) || null);
-    const complaint = ({ failures }) => (failures.length === 0 ? null : `${failures.length} × ${failures[0].status}: ${failures[0].error?.split("\nTraceback")[0]}`);
-    const columns = [
-      ...results.keys.map((key, index) => [key, (cell) => cell.point[index], 15]),
-      ["protocol", (cell) => cell.label],
-      ["network", (cell) => cell.network],
-      ["runs", (cell) => cell.runs.length],
-      ["valid share", (cell) => (results.hasFaults ? validShare(cell).mean : null)],
-      ["mean rounds", of("rounds", "mean")],
-      ["least", of("rounds", "least")],
-      ["most", of("rounds", "most")],
-      ["round bound", of("bound", "most")],
-      ["messages", (cell) => (cell.runs.length === 0 ? null : Math.round(of("messages", "mean")(cell)))],
-      ["bits", (cell) => (cell.runs.length === 0 ? null : Math.round(of("bits", "mean")(cell)))],
-      ["longest", of("longest", "most")],
-      ...Object.entries(MEASURES).map(([field, title]) => [title.toLowerCase(), of(field, "mean")]),
-      ...results.findings.map(({ heading, field }) => [heading, finding(field), 6]),
-      ["failed", complaint],
-    ].map(([title, valueOf, digits = 4]) => ({ title, digits, values: results.cells.map(valueOf) }));
-    this.columns = columns.filter(({ values }) => values.some((value) => value !== null));
+  constructor({ columns, cells }) {
+    this.columns = columns.map((column, index) => ({ ...column, values: cells.map(({ row }) => row[index]) }));
     for (const column of this.columns) column.isNumber = column.values.every((value) => value === null || typeof value === "number");
-    this.order = results.cells.map((_, index) => index);
+    this.order = cells.map((_, index) => index);
     this.shown = ROWS_PER_PAGE;
     byId("more").addEventListener("click", () => this.draw(this.shown * 5));
     byId("markdown").addEventListener("click", () => save("results.md", "text/markdown", this.markdown()));
