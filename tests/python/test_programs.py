@@ -5,6 +5,7 @@ import dataclasses
 import math
 import operator
 from fractions import Fraction
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -416,3 +417,20 @@ def test_faults_and_measures_go_by_label(example):
     fields = ("status", "lost", "crashed", "awake_rounds", "cut_bits", "fingerprint")
     assert [ours.record[field] for field in fields] == [built_in.record[field] for field in fields]
     assert ours.record["lost"] > 0 and list(ours.outputs.index[ours.outputs["crashed"]]) == [(2, 2)]
+
+
+def test_marked_ports_lengths_and_positions_reach_the_trace_and_the_page():
+    @congest.protocol(shows={"links": "ports", "far": "length"})
+    async def marking(node):
+        node.show(links=range(node.degree), far=math.inf)
+        await node.next_round()
+        node.show(links=None if node.degree > 1 else 0, far=2)
+
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {0: (0, 0), 1: (4, 0), 2: (4, 2)}, "pos")
+    run = congest.run(marking, graph, trace="t")
+    shown = [event for event in congest.replay("t").events() if event["event"] == "value"]
+    assert [event["value"] for event in shown if event["name"] == "links"] == [[1], [0, 2], [1], []]
+    assert [event["value"] for event in shown if event["name"] == "far"] == [None] * 3 + [2] * 3
+    run.show("run.html")
+    assert '"places":[[0.0,0.5],[1.0,0.5],[1.0,0.0]]' in Path("run.html").read_text()

@@ -146,8 +146,8 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
   CHECK(cut.status == 2);
   CHECK_HAS(cut.out, "round 5: ");
   CHECK_HAS(cut.err, "cut short; the trace is whole up to round");
-  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x05")).second,
-            "format version 5, and needs a newer congest");
+  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x06")).second,
+            "format version 6, and needs a newer congest");
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
@@ -178,6 +178,65 @@ TEST_CASE_METHOD(Traces, "version 3 of the trace opens, with its phases and bund
   const Json event = here(replay + "--events --kind crossing").records().at(0);
   CHECK(event["kind"] == "BUNDLE");
   CHECK(event["parts"][0]["fields"].contains("weight"));
+}
+
+TEST_CASE_METHOD(Traces, "version 5 of the trace opens, with its marked ports and positions", "[trace]") {
+  const std::string fixture = source_path("tests/fixtures/v5/boruvka.trace");
+  CHECK(here(cat("congest replay --verify '", fixture, '\'')).status == 0);
+  CHECK_HAS(here(cat("congest replay --node 2 '", fixture, '\'')).out,
+            "round 3: node 2 shows state=root, tree=[node 1, node 3]\n");
+  CHECK(TraceReader(fixture).instance().positions ==
+        VertexPositions{{0, 0}, {1, 0}, {2, 0}, {0, -1}, {1, -1}, {2, -1}});
+}
+
+TEST_CASE_METHOD(Traces, "the ports that are marked at the end are the outputs", "[trace]") {
+  for (const auto& [flags, column] : {std::pair{"bfs", "parent"},
+                                      {"bellman_ford", "parent"},
+                                      {"matching", "mate"},
+                                      {"weighted_matching", "mate"},
+                                      {"boruvka", "tree"},
+                                      {"boruvka --trace-rounds 40-", "tree"},
+                                      {"kutten_peleg", "tree"},
+                                      {"clique_boruvka --model clique", "tree"}}) {
+    CAPTURE(flags);
+    here(
+        cat("congest run --generator gnp:n=150,degree=4 --edge-weights uniform --ports shuffled --trace t "
+            "--outputs o.jsonl --protocol ",
+            flags));
+    TraceReader trace(folder / "t");
+    while (trace.next() != nullptr) {
+    }
+    const std::vector<Column>& columns = trace.columns_of(0);
+    const auto index = static_cast<u32>(std::ranges::find(columns, column, &Column::name) - columns.begin());
+    NodeId node = 0;
+    for (const Json& output : parse_lines(read_file(folder / "o.jsonl"))) {
+      std::set<std::string> marked;
+      for (const NodeId other : trace.marked_by({node, index, trace.value(node, index)}))
+        marked.insert(cat(other + 1));
+      REQUIRE(marked == std::set<std::string>(output[column].begin(), output[column].end()));
+      ++node;
+    }
+    CHECK(node == 150);
+  }
+}
+
+TEST_CASE_METHOD(Traces, "a trace with marked ports is the same on any number of threads", "[trace]") {
+  const std::string run =
+      "congest run --generator gnp:n=6000,degree=8 --edge-weights uniform --protocol boruvka ";
+  CHECK(here(cat(run, "--threads 1 --trace one && ", run,
+                 "--threads 3 --trace three && congest diff one three"))
+            .status == 0);
+  const std::string shown = here("congest replay one --node 77 --node 5000").out;
+  CHECK_HAS(shown, "tree=[node ");
+  CHECK(here("congest replay three --node 77 --node 5000").out == shown);
+}
+
+TEST_CASE_METHOD(Traces, "a distance is shown in the user's units, or as ∞", "[trace]") {
+  write_file(folder / "w.csv", "source,target,weight\na,b,2.5\nb,c,1\n");
+  const std::string shown =
+      here("congest run --input w.csv --protocol bellman_ford --trace t; congest replay t --node c").out;
+  CHECK_HAS(shown, "round 1: node c shows distance=∞\n");
+  CHECK_HAS(shown, "round 3: node c shows distance=3.5, state=reached, parent=[node b]\n");
 }
 
 TEST_CASE_METHOD(Traces, "a pruned run's trace has every message, and verifies", "[trace]") {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { congest, digits, download, folder, parseLines, withPage } from "./browser.js";
+import { compileLatex, congest, digits, download, folder, parseLines, withPage } from "./browser.js";
 
 function record(flags, replayFlags = []) {
   congest("run", "--trace", "t", ...flags);
@@ -20,13 +20,14 @@ async function expectRound(page, events, round, node) {
   const values = new Map(events.filter((event) => event.event === "value" && event.node === node && event.round <= round).map(({ name, value }) => [name, value]));
   for (const [name, value] of values) {
     const text = await page.textContent(`[data-value="${name}"] .number`);
-    assert.ok(typeof value === "string" ? text === value : Math.abs(digits(text) - value) <= 1e-5 * value, `${name}: ${text} for ${value}`);
+    if (value === null || Array.isArray(value)) assert.equal(text, value === null ? "∞" : value.map((other) => `node ${other + 1}`).join(", ") || "none");
+    else assert.ok(typeof value === "string" ? text === value : Math.abs(digits(text) - value) <= 1e-5 * value, `${name}: ${text} for ${value}`);
   }
 }
 
 const small = ["--generator", "random_hypergraph:vertices=12,hyperedges=14", "--weights", "uniform:max=20"];
 
-for (const flags of [small, [...small, "--protocol", "kmw", "--param", "kp=4"], ["--generator", "torus:rows=4,columns=4", "--protocol", "luby"]]) {
+for (const flags of [small, [...small, "--protocol", "kmw", "--param", "kp=4"], ["--generator", "torus:rows=4,columns=4", "--protocol", "luby"], ["--generator", "path:n=6", "--protocol", "bfs"]]) {
   test(`stepping shows the trace's numbers: ${flags.join(" ")}`, async () => {
     const events = record(flags);
     const rounds = events.filter(({ event }) => event === "round").map(({ round }) => round);
@@ -144,6 +145,7 @@ test("nodes are labelled and coloured by a shown value", async () => {
   record(["--generator", "ring:n=6", "--protocol", "bfs"]);
   await withPage("page.html", async (page) => {
     await page.selectOption("#label", "=depth");
+    assert.deepEqual(await page.locator(".node text").allTextContents(), ["0", "∞", "∞", "∞", "∞", "∞"]);
     await page.click("#last");
     assert.deepEqual(await page.locator(".node text").allTextContents(), ["0", "1", "2", "3", "2", "1"]);
     for (const group of ["#shades", "#classes"]) {
@@ -157,7 +159,7 @@ test("nodes are labelled and coloured by a shown value", async () => {
 
 test("edge weights and phases are shown, and a frame is saved with its names as text", async () => {
   writeFileSync(`${folder}/w.csv`, "source,target,weight\na_1,b%,2.5\nb%,<c>,7\n<c>,a_1,4\n");
-  const phases = record(["--input", "w.csv", "--protocol", "boruvka"]).filter(({ event }) => event === "phase");
+  const phases = record(["--input", "w.csv", "--protocol", "kutten_peleg"]).filter(({ event }) => event === "phase");
   await withPage("page.html", async (page) => {
     assert.deepEqual(await page.locator(".weights text").allTextContents(), ["2.5", "7", "4"]);
     const [one, other] = [await placeOf(page, 1), await placeOf(page, 2)];
@@ -173,18 +175,67 @@ test("edge weights and phases are shown, and a frame is saved with its names as 
     const tikz = await download(page, page.locator("#save-tikz"));
     assert.equal(tikz.match(/\\draw\[link\]/g).length, 3);
     for (const label of ["{2.5}", "{a\\_1}", "{b\\%}", "{\\textless{}c\\textgreater{}}"]) assert.ok(tikz.includes(label), label);
+    compileLatex(tikz);
     await page.uncheck("#weights");
     assert.equal(await page.locator(".weights text").count(), 0);
   });
 });
 
-for (const flags of [["--protocol", "boruvka", "--edge-weights", "uniform"], ["--protocol", "reliable_flood", "--loss", "0.3"], ["--protocol", "mwhvc"]]) {
-  test(`the page fits a phone: ${flags.join(" ")}`, async () => {
-    record(["--generator", "grid:rows=3,columns=4", ...flags]);
-    await withPage("page.html", async (page) => {
-      await page.click("#last");
-      await page.click('[data-node="3"]');
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
-    }, { width: 390, height: 800 });
+/** The pairs of nodes that the bold lines on the screen join. */
+const markedPairs = (page) => page.evaluate(() => {
+  const centres = [...document.querySelectorAll(".node")].map((node) => [node.dataset.node, node.querySelector(".outline").getBoundingClientRect()]);
+  const path = document.querySelector(".marks");
+  const nodeAt = (x, y) => {
+    const point = new DOMPoint(x, y).matrixTransform(path.getScreenCTM());
+    return centres.find(([, box]) => Math.hypot(box.x + box.width / 2 - point.x, box.y + box.height / 2 - point.y) < 2)[0];
+  };
+  return path.getAttribute("d").split("M").slice(1).map((line) => {
+    const [x, y, otherX, otherY] = line.split(/[L, ]+/).map(Number);
+    return [nodeAt(x, y), nodeAt(otherX, otherY)].sort().join();
   });
+});
+
+for (const viewport of [{ width: 1440, height: 860 }, { width: 390, height: 800 }]) {
+  for (const [column, ...flags] of [["tree", "boruvka"], ["parent", "bfs"], ["mate", "weighted_matching"], [null, "reliable_flood", "--loss", "0.3"], [null, "mwhvc"]]) {
+    test(`at ${viewport.width} px the page fits, and its last frame has the answer: ${flags.join(" ")}`, async () => {
+      record(["--generator", "grid:rows=3,columns=4", "--edge-weights", "uniform", "--outputs", "out.jsonl", "--protocol", ...flags]);
+      const outputs = parseLines(readFileSync(`${folder}/out.jsonl`, "utf8"));
+      const answer = new Set(outputs.flatMap((row) => [row[column] ?? []].flat().map((other) => [row.node - 1, other - 1].sort().join())));
+      await withPage("page.html", async (page) => {
+        if (flags.includes("--loss")) {
+          for (let round = 1; round < 6 && (await page.locator(".lost").count()) === 0; round++) await page.click("#next");
+          assert.ok(await page.locator(".lost").isVisible());
+          compileLatex(await download(page, page.locator("#save-tikz")));
+        }
+        await page.click("#last");
+        await page.click('[data-node="3"]');
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width);
+        const tikz = await download(page, page.locator("#save-tikz"));
+        compileLatex(tikz);
+        assert.equal(tikz.match(/\\draw\[marked/g)?.length ?? 0, answer.size);
+        if (column) assert.deepEqual((await markedPairs(page)).sort(), [...answer].sort());
+        if (column) assert.ok(answer.size >= 4);
+      }, viewport);
+    });
+  }
 }
+
+test("grids, geometric graphs and the inputs x and y keep their own positions", async () => {
+  writeFileSync(`${folder}/xy.csv`, "node,x,y\n1,0,0\n2,30,0\n3,30,40\n");
+  for (const [flags, shape] of [[["grid:rows=2,columns=3"], [[1, 0], [2, 0], [0, 1]]], [["path:n=3", "--inputs", "xy.csv"], [[1, 0], [1, -4 / 3]]]]) {
+    record(["--protocol", "flood", "--generator", ...flags]);
+    await withPage("page.html", async (page) => {
+      const [x, y] = await placeOf(page, 0);
+      const unit = (await placeOf(page, 1))[0] - x;
+      assert.ok(unit > 100);
+      for (const [index, [right, down]] of shape.entries()) near(await placeOf(page, index + 1), [x + right * unit, y + down * unit]);
+    });
+  }
+  const mail = record(["--protocol", "luby", "--generator", "unit_disk:n=25"]).filter(({ event, round }) => event === "message" && round === 1);
+  await withPage("page.html", async (page) => {
+    const places = await Promise.all(Array.from({ length: 25 }, (_, node) => placeOf(page, node)));
+    const lengths = (areLinked) => places.flatMap(([x, y], one) => places.flatMap(([otherX, otherY], other) =>
+      (one < other && mail.some(({ from, to }) => from === one && to === other) === areLinked ? [Math.hypot(x - otherX, y - otherY)] : [])));
+    assert.ok(mail.length > 0 && Math.max(...lengths(true)) < Math.min(...lengths(false)) + 2);
+  });
+});

@@ -70,7 +70,7 @@ class NetworkView {
     this.shapes = new Map([...this.points.keys()].map((node) => [node, this.makeShape(node)]));
     const nodes = svg("g", {}, [...this.shapes.values()].map((shape) => shape.group));
     const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], weight, size }) =>
-      svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff", opacity: 0.85 }),
+      svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff" }),
         svg("text", { x, y, "font-size": size }, weight))));
     this.root.replaceChildren(this.highlight, this.links, ...this.marks, this.trails, weights, this.darts, nodes);
     if (!this.isWhole) {
