@@ -46,6 +46,7 @@ std::string latex_row(std::vector<std::string> cells) {
                                                      {"|", "\\textbar{}"},
                                                      {"[", "{[}"},
                                                      {"*", "{*}"},
+                                                     {"--", "-{}-"},
                                                      {"±", "$\\pm$"},
                                                      {"∞", "$\\infty$"},
                                                      {"Δ", "$\\Delta$"},
