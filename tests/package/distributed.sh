@@ -15,6 +15,6 @@ root/usr/bin/congest compare root/usr/share/congest/configs/quickstart.yaml | gr
 cp -r "$source/examples/tutorial" project
 sed -i "s|^find_package.*|include(FetchContent)\nFetchContent_Declare(congest GIT_REPOSITORY file://$source GIT_TAG $(git -C "$source" rev-parse HEAD))\nFetchContent_MakeAvailable(congest)|" project/CMakeLists.txt
 # Without the optional libraries, which also tries that configuration.
-cmake -G Ninja -S project -B fetched -DCONGEST_MPI=OFF -DCONGEST_CBC=OFF >/dev/null
+cmake -G Ninja -S project -B fetched -DCONGEST_MPI=OFF -DCONGEST_CBC=OFF -DCONGEST_CAIRO=OFF >/dev/null
 cmake --build fetched --target colouring --parallel "$(nproc)" | tail -n 1
 fetched/colouring run --generator torus --protocol greedy | grep 'status  *ok'

@@ -16,10 +16,13 @@ PATH=$scratch/venv/bin "$scratch/venv/bin/pip" install --quiet --no-index --disa
 package=$(echo venv/lib/python*/site-packages/congest)
 test -e "$package/py.typed" -a -e "$package/_native.pyi"
 ldd "$package"/_native*.so | grep -v 'congest.libs' >outside
-if grep -E 'not found|gmp|yaml|spdlog|archive|Cbc|mpi' outside; then exit 1; fi
+if grep -E 'not found|gmp|yaml|spdlog|archive|cairo|Cbc|mpi' outside; then exit 1; fi
 
 venv/bin/congest compare "$source/configs/quickstart.yaml" --protocol mwhvc --optimum | grep -E '^mwhvc +incidence +28 ' >/dev/null
 venv/bin/congest run --load "$source/examples/python/luby.py" --protocol luby --generator gnp >/dev/null
+venv/bin/congest sweep --generator ring --out swept >/dev/null
+venv/bin/congest report swept --figures figures >/dev/null
+pdftotext figures/rounds.pdf - | grep mwhvc >/dev/null
 venv/bin/python - <<'END'
 import congest
 

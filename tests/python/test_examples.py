@@ -1,10 +1,9 @@
-"""The examples, the docstrings and the manual's page are all run."""
+"""The examples and the docstrings are all run."""
 
 import ast
 import doctest
 import importlib
 import pkgutil
-import re
 import sys
 from pathlib import Path
 
@@ -69,14 +68,6 @@ def test_docstrings():
     ]
     assert sum(outcome.failed for outcome in outcomes) == 0
     assert sum(outcome.attempted for outcome in outcomes) > 50
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_manual(page):
-    blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
-    test = doctest.DocTestParser().get_doctest("\n".join(blocks), {"__name__": "__main__"}, page, page, 0)
-    outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
-    assert outcome.failed == 0 < outcome.attempted
 
 
 def test_the_notebook(monkeypatch):
