@@ -20,9 +20,7 @@ namespace {
 namespace fs = std::filesystem;
 
 std::string prepare_folder(const std::string& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) throw InputError(cat(printable(folder), ": cannot create the folder: ", error.message()));
+  make_folder(folder);
   const fs::path results = fs::path(folder) / "results.jsonl";
   for (const char* name : {"results.csv", "report.html"})
     if (!fs::exists(results) && fs::exists(fs::path(folder) / name))

@@ -79,7 +79,7 @@ SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& 
   const RunSpec spec{point, protocols[within % protocols.size()], within / protocols.size()};
   const auto own_path = [&](const char* kind, const std::string& wanted) -> std::string {
     if (wanted.empty()) return "";
-    std::filesystem::create_directories(cat(folder, '/', kind));
+    make_folder(cat(folder, '/', kind));
     return cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
   };
   const std::string trace_file = own_path("traces", point.scenario.trace_file);

@@ -64,6 +64,12 @@ void sync_path(const std::string& path, const std::string& shown_as) {
 
 void sync_name(const std::string& path) { sync_path(fs::absolute(path).parent_path(), path); }
 
+void make_folder(const std::string& path) {
+  std::error_code error;
+  fs::create_directories(path, error);
+  if (error) throw FileError(cat(printable(path), ": cannot create the folder: ", error.message()));
+}
+
 std::string absolute_path(const std::string& path) {
   return path == "-" ? path : fs::absolute(path).lexically_normal().string();
 }

@@ -19,6 +19,9 @@ void sync_path(const std::string& path, const std::string& shown_as);
 /// The same for a file's entry in its folder.
 void sync_name(const std::string& path);
 
+/// With those above it, unless it is there. Throws FileError.
+void make_folder(const std::string& path);
+
 /// "-" stays as it is.
 std::string absolute_path(const std::string& path);
 std::string file_name(const std::string& path);

@@ -94,9 +94,10 @@ TEST_CASE_METHOD(Paper, "a scenario's report is kept with the results, and can c
             R"(\textless{}W\textgreater{} \& "co" & protocol & cover, most & rounds, sd \\)");
   CHECK_HAS(file("f/table.tex"), cat("1,000 & 10\\% & ", std::ranges::max(values("/result/size", 1e3)), " & ",
                                      short_number(std::sqrt(squares / 2), 4), " \\\\"));
-  write_file(folder / "other.yaml", "report: {labels: {rounds: 'a<b & c'}}");
-  here("congest report out --figures f --scenario other.yaml");
-  CHECK_HAS(here("cat f/rounds*.svg").out, ">a&lt;b &amp; c<");
+  write_file(folder / "other.yaml", R"(report: {labels: {rounds: "a<b & c\x01\uFFFF"}})");
+  CHECK(here("congest report out --figures f --scenario other.yaml").status == 0);
+  CHECK_HAS(here("congest report out --figures other.yaml").err, "other.yaml: cannot create the folder");
+  CHECK_HAS(here("cat f/rounds*.svg").out, R"(>a&lt;b &amp; c\x01?<)");
   sweep("", "[1e3]");
   here("congest report out --figures f");
   CHECK_HAS(file("f/table.md"), "| largest weight W | protocol | network | runs | mean rounds |");

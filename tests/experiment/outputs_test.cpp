@@ -212,7 +212,7 @@ TEST_CASE("tables have the problem's columns, and a protocol's own", "[outputs]"
              "network: {generator: ring}\nprotocols: [luby]\nsweep: {protocols.luby.motto: ['007']}");
   printed_by({"sweep", (folder / "s.yaml").c_str(), "--out", (folder / "s").c_str()});
   CHECK_HAS(read_file(folder / "s/results.csv"), ",3,-4,007,1,");
-  CHECK_HAS(read_file(folder / "s/report.html"), R"({"key":"beside_first","heading":"beside first")");
+  CHECK_HAS(read_file(folder / "s/report.html"), R"({"name":"result.beside_first","label":"beside first")");
 }
 
 TEST_CASE("only a built-in protocol gives up its name", "[outputs]") {

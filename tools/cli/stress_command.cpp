@@ -34,7 +34,7 @@ class Exhibit {
   }
 
   void write(const Counterexample& found) const {
-    std::filesystem::create_directories(folder_);
+    make_folder(folder_);
     for (const char* name : {"run.trace", "run.html"}) std::filesystem::remove(path(name));
     const Point point = point_of(found);
     Json scenario = resolved_scenario({point, point.scenario.protocols[0]}, subject_.protocol);
@@ -251,9 +251,7 @@ class StressOfOne {
 void for_each_stress_report(const Context& context, const std::function<void(const Json&)>& visit) {
   const SearchSetup setup(context);
   const std::filesystem::path out = context.arguments.out;
-  std::error_code error;
-  std::filesystem::create_directories(out, error);
-  if (error) throw FileError(cat(printable(out.string()), ": cannot make the folder: ", error.message()));
+  make_folder(out);
   std::optional<Instance> own;
   if (setup.experiment.has_network() && !setup.scenario.network.generator) own = setup.own_instance();
   if (own && setup.scenario.network.given && !own->inputs.columns.empty())

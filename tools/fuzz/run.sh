@@ -14,6 +14,7 @@ cd "$folder/work"
 for protocol in mwhvc bfs bcs; do
   ../congest run --generator ring:vertices=5 --protocol $protocol --trace traces/$protocol >/dev/null
 done
+../congest run --generator grid:rows=2,columns=3 --protocol boruvka --trace traces/marks >/dev/null
 ../congest run --generator ring:vertices=5 --protocol kvy --param arithmetic=exact --trace traces/kvy \
   --trace-rounds 2- --trace-node 2 >/dev/null
 

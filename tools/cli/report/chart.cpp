@@ -50,9 +50,25 @@ std::vector<double> dashes_of(const Chart::Series& series) {
                     : std::vector{6.0, 1.3, 1.0, 1.3};
 }
 
+/// Without what XML or cairo would refuse: control characters, and Unicode's noncharacters.
+std::string drawable(std::string_view given) {
+  static const std::vector<std::string> noncharacters = [] {
+    std::vector<std::string> all;
+    for (u32 code = 0xfdd0; code <= 0xfdef; ++code) all.push_back(utf8_of(code));
+    for (u32 plane = 0; plane <= 16; ++plane)
+      all.insert(all.end(), {utf8_of(plane << 16 | 0xfffe), utf8_of(plane << 16 | 0xffff)});
+    return all;
+  }();
+  std::string text = printable(given.substr(0, utf8_prefix(given)));
+  for (const std::string& refused : noncharacters)
+    for (std::size_t at = text.find(refused); at != std::string::npos; at = text.find(refused, at))
+      text.replace(at, refused.size(), "?");
+  return text;
+}
+
 /// On one line, and cut in its middle until it fits, since names of files differ at either end.
 std::string fitted(std::string_view given, double size, double room) {
-  std::string text = printable(given.substr(0, utf8_prefix(given)));
+  std::string text = drawable(given);
   if (text_width(text, size) <= room) return text;
   std::vector<std::size_t> starts;
   for (std::size_t at = 0; at < text.size(); ++at)

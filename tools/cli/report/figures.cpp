@@ -166,7 +166,7 @@ class Figures {
 std::size_t write_figures(const Contents& contents, const std::string& folder, double millimetres) {
   const Figures figures(contents);
   const std::filesystem::path place = folder;
-  std::filesystem::create_directories(place);
+  make_folder(place);
   write_table(contents, place);
   std::set<std::string> uncovered;
   for (const auto& [name, chart] : figures.by_name) {

@@ -43,7 +43,7 @@ void write_csv(std::ostream& out, const std::string& results, const std::vector<
 }
 
 void write_csv_and_page(const Contents& contents, const std::filesystem::path& folder) {
-  if (!folder.empty()) std::filesystem::create_directories(folder);
+  if (!folder.empty()) make_folder(folder);
   AtomicFile csv(folder / "results.csv");
   write_csv(csv.out(), contents.survey.path, contents.survey.fields);
   csv.commit();

@@ -5,7 +5,7 @@
 namespace congest::cli {
 
 /// Where a sweep's folder keeps its scenario's `report`.
-inline constexpr const char* report_spec_file = "report.json";
+inline constexpr const char* report_spec_file = "congest-report.json";
 
 struct ReportOrder {
   std::string results;  ///< A file of records.
