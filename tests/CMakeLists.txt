@@ -23,11 +23,18 @@ target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
   CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>"
   CONGEST_PLANTED="$<TARGET_FILE:planted>" CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
 
+# A finding aborts, since the sanitizers' own exit status, 1, is what tests expect of a failed run.
+set(sanitizer_options ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error=1
+  "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/known_leaks.txt'")
+
 # A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
 foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep report configs
               instances optimum mpi release adversary stress faults)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
+  if(CONGEST_SANITIZE)
+    set_tests_properties(${group} PROPERTIES ENVIRONMENT "${sanitizer_options}")
+  endif()
 endforeach()
 
 if(NOT CONGEST_SANITIZE)
