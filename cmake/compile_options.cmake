@@ -11,6 +11,10 @@ function(congest_compile_options target)
   endif()
 endfunction()
 
+# A precompiled header names the checkout's folder, so a cache could not serve another checkout.
+if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
 # Parsed once for the whole library.
 set(congest_slow_headers <algorithm> <filesystem> <fstream> <functional> <map> <mutex> <set> <span> <variant>
   <boost/multiprecision/gmp.hpp> <nlohmann/json.hpp>)

@@ -7,6 +7,7 @@ endif()
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(congest_tests EXCLUDE_FROM_ALL main.cpp helpers.cpp ${test_sources})
 congest_compile_options(congest_tests)
+congest_join_sources(congest_tests ${test_sources})
 add_library(faulty_disk MODULE EXCLUDE_FROM_ALL faulty_disk.cpp)
 congest_compile_options(faulty_disk)
 target_link_libraries(faulty_disk PRIVATE ${CMAKE_DL_LIBS})
@@ -19,15 +20,16 @@ target_compile_options(congest_tests PRIVATE $<$<CONFIG:Release>:-O0>)
 target_link_libraries(congest_tests PRIVATE congest::congest nlohmann_json::nlohmann_json Catch2::Catch2)
 target_precompile_headers(congest_tests PRIVATE helpers.hpp)
 set_source_files_properties(main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
-target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS
-  CONGEST_SOURCE="${PROJECT_SOURCE_DIR}" CONGEST_PROGRAM="$<TARGET_FILE:congest>"
-  CONGEST_PLANTED="$<TARGET_FILE:planted>" CONGEST_FAULTY_DISK="$<TARGET_FILE:faulty_disk>")
+target_compile_definitions(congest_tests PRIVATE BOOST_ALLOW_DEPRECATED_HEADERS)
+# Only this file knows where the checkout is, so that a cache can serve the others.
+set_source_files_properties(helpers.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_DEFINITIONS
+  "CONGEST_SOURCE=\"${PROJECT_SOURCE_DIR}\";CONGEST_BUILD=\"${PROJECT_BINARY_DIR}\"")
 
 # A finding aborts, since the sanitizers' own exit status, 1, is what tests expect of a failed run.
 set(sanitizer_options ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error=1
   "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/known_leaks.txt'")
 
-# A group exits with 77 if what it needs is absent: the public instances, Cbc or MPI.
+# A group exits with 77 if the public instances are absent, or outside CI a tool such as Cbc or MPI.
 foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep report configs
               instances optimum mpi release adversary stress faults)
   add_test(NAME ${group} COMMAND congest_tests [${group}])

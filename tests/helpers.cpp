@@ -18,6 +18,11 @@ void skip(const std::string& reason) {
   SUCCEED(reason);
 }
 
+void skip_for_want_of(const std::string& tool) {
+  if (std::getenv("CI") != nullptr) FAIL("in CI no test may skip for want of " + tool);
+  skip("it needs " + tool);
+}
+
 bool was_skipped() { return skipped; }
 
 const Registry& builtins() {
@@ -26,6 +31,7 @@ const Registry& builtins() {
 }
 
 std::string source_path(const std::string& relative) { return CONGEST_SOURCE "/" + relative; }
+std::string build_path(const std::string& relative) { return CONGEST_BUILD "/" + relative; }
 
 std::string instances_folder() {
   const char* named = std::getenv("CONGEST_INSTANCES");
@@ -158,9 +164,8 @@ std::string write_file(const std::string& path, const std::string& text) {
 
 Shell shell(const std::string& command, const std::string& folder) {
   const TemporaryFolder scratch;
-  const std::string programs = std::filesystem::path(CONGEST_PROGRAM).parent_path();
   write_file(scratch / "script",
-             cat("export PATH='", programs, "':$PATH\ncd '", folder, "' || exit 99\n", command, '\n'));
+             cat("export PATH='", build_path(""), "':$PATH\ncd '", folder, "' || exit 99\n", command, '\n'));
   const int status = std::system(
       cat("bash '", scratch / "script", "' </dev/null >'", scratch / "out", "' 2>'", scratch / "err", '\'')
           .c_str());

@@ -19,10 +19,13 @@ namespace congest::test {
 
 /// Makes the group exit as skipped, unless something failed.
 void skip(const std::string& reason);
+/// The same outside CI, where it is a failure.
+void skip_for_want_of(const std::string& tool);
 bool was_skipped();
 
 const Registry& builtins();
 std::string source_path(const std::string& relative);
+std::string build_path(const std::string& relative);
 /// The public instances, in ../shared/instances or $CONGEST_INSTANCES. Empty if they are absent.
 std::string instances_folder();
 

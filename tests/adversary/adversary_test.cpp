@@ -11,7 +11,7 @@ namespace {
 
 using adversary::SmallGraphs;
 
-const std::string planted = CONGEST_PLANTED " ";
+const std::string planted = build_path("tests/planted ");
 
 Json only_report(const Shell& done, int status) {
   INFO(done.out << done.err);
@@ -53,8 +53,9 @@ TEST_CASE("all small graphs and hypergraphs are there, once each", "[adversary]"
     }
     return sequences;
   };
-  if (const SmallGraphs theirs = SmallGraphs::from_nauty(7); theirs.size() != 0)
-    CHECK(degree_sequences(theirs) == degree_sequences(SmallGraphs::graphs(7)));
+  const SmallGraphs theirs = SmallGraphs::from_nauty(7);
+  if (theirs.size() == 0) return skip_for_want_of("nauty");
+  CHECK(degree_sequences(theirs) == degree_sequences(SmallGraphs::graphs(7)));
 }
 
 TEST_CASE("planted faults are found, shrunk to their least instance, and shown again by run", "[adversary]") {

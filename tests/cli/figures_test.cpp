@@ -62,9 +62,9 @@ TEST_CASE_METHOD(Paper, "a figure has the records' means where its axes say, and
   for (const auto& [at, weight] : {std::pair{1U, 1.0}, {3U, 1e3}, {5U, 1e6}})
     CHECK(100 * (line[at] - tick("0")) / (tick("100") - tick("0")) ==
           Approx(mean_of(values("/rounds", weight))).margin(0.1));
-  if (!cli::can_write_pdf()) return skip("this build has no cairo");
+  if (!cli::can_write_pdf()) return skip_for_want_of("a build with cairo");
   CHECK(file("f/rounds-network-weights-max.pdf").starts_with("%PDF-1.5"));
-  if (here("command -v pdftotext").status != 0) return;
+  if (here("command -v pdftotext").status != 0) return skip_for_want_of("pdftotext");
   CHECK_HAS(here("pdftotext f/rounds*.pdf -").out, "largest weight W");
   CHECK_HAS(here("pdfinfo f/rounds*.pdf").out, " 240.945 x ");
 }

@@ -12,9 +12,9 @@ std::string mpirun(int ranks) {
 }
 
 bool lacks_mpi() {
-  static const Shell probe = shell("command -v mpirun && " + mpirun(2) + "congest --version");
+  static const Shell probe = shell("command -v mpirun && " + mpirun(2) + "congest run --generator ring");
   const bool lacks = probe.out.empty() || has(probe.err, "this build has no MPI");
-  if (lacks) skip("there is no MPI");
+  if (lacks) skip_for_want_of("MPI");
   return lacks;
 }
 

@@ -7,7 +7,7 @@ namespace {
 struct Limited {
   Shell here(const std::string& command) const { return shell(command, folder / ""); }
   Shell with_faulty(const std::string& calls, const std::string& command) const {
-    return here(cat("FAULTY=", calls, " LD_PRELOAD='" CONGEST_FAULTY_DISK "' ", command));
+    return here(cat("FAULTY=", calls, " LD_PRELOAD='", build_path("tests/libfaulty_disk.so"), "' ", command));
   }
   TemporaryFolder folder;
 };

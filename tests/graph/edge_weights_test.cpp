@@ -15,7 +15,7 @@ std::string weights_in(const std::string& text, const ReadOptions& options = {})
   return weights_of(parse_instance(text, "x", options));
 }
 
-std::string graphml(const std::string& keys, const std::string& edges) {
+std::string weighted_graphml(const std::string& keys, const std::string& edges) {
   return cat("<graphml>", keys, "<graph><node id='a'/><node id='b'/><node id='c'/>", edges,
              "</graph></graphml>");
 }
@@ -30,9 +30,9 @@ TEST_CASE("every format that has edge weights gives them, and of repeats the lig
           "%%MatrixMarket matrix coordinate real general\n3 3 4\n1 1 1e-30\n1 2 9\n3 2 -0.25\n2 1 2.5\n",
           "%%MatrixMarket matrix array real symmetric\n3 3\n0\n2.5\n0\n0\n-0.25\n0\n",
           "graph { edge [weight=2.5]; a -- b; b -- c [weight=-0.25]; b -- a [weight=8] }",
-          graphml("<key id='k' for='edge' attr.name='weight'><default>2.5</default></key>",
-                  "<edge source='a' target='b'><data key='k'>6</data></edge><edge source='b' "
-                  "target='c'><data key='k'> -0.25 </data></edge><edge source='b' target='a'/>"),
+          weighted_graphml("<key id='k' for='edge' attr.name='weight'><default>2.5</default></key>",
+                           "<edge source='a' target='b'><data key='k'>6</data></edge><edge source='b' "
+                           "target='c'><data key='k'> -0.25 </data></edge><edge source='b' target='a'/>"),
           R"({"edges": [{"edge": 1, "weight": 2.5}, {"edge": 2, "attrs": {"weight": -0.25}}], "incidences": [{"edge": 1, "node": 1}, {"edge": 2, "node": 1}]})"}) {
     CAPTURE(text);
     CHECK(weights_in(text) == "2.5 -0.25");

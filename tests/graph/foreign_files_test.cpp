@@ -77,7 +77,7 @@ TEST_CASE(
     "[foreign]") {
   const char* const python = "/usr/bin/python3";
   if (shell(cat(python, " -c 'import networkx, pandas'")).status != 0)
-    return skip("NetworkX or pandas is absent");
+    return skip_for_want_of("NetworkX and pandas");
   const TemporaryFolder folder;
   const Shell written =
       shell(cat(python, " -W ignore ", source_path("tests/graph/write_graphs.py"), ' ', folder / "", " 300"));

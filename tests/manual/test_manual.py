@@ -60,7 +60,7 @@ def test_commands_print_what_is_shown(page, run_in_clone, tmp_path):
         for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
             command, _, shown = step.partition("\n")
             if command.startswith("mpirun") and not shutil.which("mpirun"):
-                pytest.skip("there is no MPI")
+                (pytest.fail if "CI" in os.environ else pytest.skip)("there is no MPI")
             done = run_in_clone(command)
             assert done.returncode == (1 if command.endswith("# exits 1") else 0), f"{command}\n{done.stderr}"
             assert fits(shown, done.stdout), f"$ {command}\n{done.stdout}"

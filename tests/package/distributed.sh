@@ -3,7 +3,9 @@
 # so CI runs this and tools/test does not.
 set -euo pipefail
 source=$(realpath "$1") build=$(realpath "$2")
-scratch=$(mktemp -d)
+# Within the build, so that a compiler's cache sees the same paths each time.
+scratch=$build/distributed
+rm -rf "$scratch" && mkdir "$scratch"
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 

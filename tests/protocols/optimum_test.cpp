@@ -7,7 +7,7 @@ namespace {
 
 bool lacks_solver() {
   const std::string reason = error_of(require_solver);
-  if (!reason.empty()) skip(reason);
+  if (!reason.empty()) skip_for_want_of("a build with Cbc");
   return !reason.empty();
 }
 
@@ -68,7 +68,8 @@ TEST_CASE("an interrupt stops the solver, and leaves no record of a search that 
 }
 
 TEST_CASE("the optima of OR-Library are found", "[instances]") {
-  if (instances_folder().empty() || lacks_solver()) return skip("the public instances or Cbc are absent");
+  if (lacks_solver()) return;
+  if (instances_folder().empty()) return skip("the public instances are absent");
   for (const auto& [name, optimum] : {std::pair{"scp41", 429}, {"scp42", 512}, {"scp51", 253}})
     CHECK(shell(cat("congest run --optimum --json --input orlib/", name, ".txt"), instances_folder())
               .records()

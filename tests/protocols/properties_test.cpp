@@ -3,7 +3,7 @@
 namespace congest::test {
 namespace {
 
-struct Variant {
+struct Contender {
   const char* protocol;
   ParamValues params;
 };
@@ -11,29 +11,29 @@ struct Variant {
 std::string epsilon_for(u64 seed) { return std::array{"1", "0.5", "0.25", "0.1", "0.3"}.at(seed % 5); }
 
 TEST_CASE("every cover protocol keeps its guarantee and its bound", "[cover]") {
-  const Variant variant = GENERATE(values<Variant>({{"mwhvc", {}},
-                                                    {"mwhvc", {{"alpha", "local"}}},
-                                                    {"mwhvc", {{"alpha", "refined"}}},
-                                                    {"mwhvc", {{"alpha", "1.1"}}},
-                                                    {"kmw", {{"kp", "12"}, {"kd", "4"}}},
-                                                    {"kmw", {{"kp", "1"}, {"kd", "1"}}},
-                                                    {"geometric", {}},
-                                                    {"geometric", {{"start", "least"}}},
-                                                    {"kvy", {}},
-                                                    {"kvy", {{"P", "1"}}},
-                                                    {"kvy", {{"arithmetic", "exact"}}},
-                                                    {"beks19", {}},
-                                                    {"beks19", {{"kappa", "0.5"}, {"alpha", "3"}}},
-                                                    {"egm", {}},
-                                                    {"bcs", {}},
-                                                    {"bcs", {{"c", "1"}}},
-                                                    {"beks18", {}},
-                                                    {"beks18", {{"gamma", "0.2"}, {"c", "1"}}},
-                                                    {"ky", {}},
-                                                    {"kmw16", {}},
-                                                    {"kmw16", {{"k", "1"}}},
-                                                    {"astrand_suomela", {}},
-                                                    {"astrand_suomela_sets", {}}}));
+  const Contender variant = GENERATE(values<Contender>({{"mwhvc", {}},
+                                                        {"mwhvc", {{"alpha", "local"}}},
+                                                        {"mwhvc", {{"alpha", "refined"}}},
+                                                        {"mwhvc", {{"alpha", "1.1"}}},
+                                                        {"kmw", {{"kp", "12"}, {"kd", "4"}}},
+                                                        {"kmw", {{"kp", "1"}, {"kd", "1"}}},
+                                                        {"geometric", {}},
+                                                        {"geometric", {{"start", "least"}}},
+                                                        {"kvy", {}},
+                                                        {"kvy", {{"P", "1"}}},
+                                                        {"kvy", {{"arithmetic", "exact"}}},
+                                                        {"beks19", {}},
+                                                        {"beks19", {{"kappa", "0.5"}, {"alpha", "3"}}},
+                                                        {"egm", {}},
+                                                        {"bcs", {}},
+                                                        {"bcs", {{"c", "1"}}},
+                                                        {"beks18", {}},
+                                                        {"beks18", {{"gamma", "0.2"}, {"c", "1"}}},
+                                                        {"ky", {}},
+                                                        {"kmw16", {}},
+                                                        {"kmw16", {{"k", "1"}}},
+                                                        {"astrand_suomela", {}},
+                                                        {"astrand_suomela_sets", {}}}));
   const ProtocolEntry& protocol = builtins().at(variant.protocol);
   for (u64 seed = 0; seed < 300; ++seed) {
     CAPTURE(variant.protocol, seed);
