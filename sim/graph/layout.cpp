@@ -1,10 +1,6 @@
 #include "sim/graph/layout.hpp"
 
 #include <algorithm>
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/connected_components.hpp>
-#include <boost/graph/kamada_kawai_spring_layout.hpp>
-#include <boost/graph/topology.hpp>
 #include <cmath>
 
 #include "sim/support/decimal.hpp"
@@ -13,25 +9,75 @@
 namespace congest {
 namespace {
 
-using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
-                                    boost::property<boost::edge_weight_t, double>>;
-using Plane = boost::square_topology<>;
 using Places = std::vector<std::array<double, 2>>;
+using Neighbours = std::vector<std::vector<u32>>;
 
-/// Springs need a connected graph, so each other component is tied loosely to the largest.
-void tie_components(Graph& graph, Random& random) {
-  std::vector<u32> component(num_vertices(graph));
-  boost::connected_components(graph, component.data());
-  std::vector<u32> tied;
-  std::vector<bool> is_tied(component.size());
-  const auto largest =
-      std::ranges::max(component, {}, [&](u32 which) { return std::ranges::count(component, which); });
-  for (u32 node = 0; node < component.size(); ++node)
-    if (component[node] == largest) tied.push_back(node);
-  is_tied[largest] = true;
-  for (u32 node = 0; node < component.size(); ++node) {
-    if (!is_tied[component[node]]) add_edge(node, tied[random.below(tied.size())], 2.0, graph);
-    is_tied[component[node]] = true;
+/// Two nodes, which should be as far apart in the picture as in the graph.
+struct Spring {
+  u32 one;
+  u32 other;
+  double length;
+};
+
+constexpr u32 no_path = std::numeric_limits<u32>::max();
+
+std::vector<u32> hops_from(const Neighbours& graph, u32 start) {
+  std::vector<u32> hops(graph.size(), no_path);
+  std::vector<u32> reached{start};
+  hops[start] = 0;
+  for (std::size_t next = 0; next < reached.size(); ++next) {
+    for (const u32 neighbour : graph[reached[next]]) {
+      if (hops[neighbour] != no_path) continue;
+      hops[neighbour] = hops[reached[next]] + 1;
+      reached.push_back(neighbour);
+    }
+  }
+  return hops;
+}
+
+/// Springs need a connected graph, so each other component is tied to the largest, through a node of its own
+/// that is not drawn.
+void tie_components(Neighbours& graph, Random& random) {
+  std::vector<std::vector<u32>> components;
+  std::vector<bool> is_placed(graph.size());
+  for (u32 start = 0; start < graph.size(); ++start) {
+    if (is_placed[start]) continue;
+    const std::vector<u32> hops = hops_from(graph, start);
+    components.emplace_back();
+    for (u32 node = start; node < graph.size(); ++node) {
+      if (hops[node] == no_path) continue;
+      components.back().push_back(node);
+      is_placed[node] = true;
+    }
+  }
+  const std::vector<u32>& largest = *std::ranges::max_element(components, {}, &std::vector<u32>::size);
+  for (const std::vector<u32>& component : components) {
+    if (&component == &largest) continue;
+    const std::vector<u32> ends{component[0], largest[random.below(largest.size())]};
+    for (const u32 end : ends) graph[end].push_back(static_cast<u32>(graph.size()));
+    graph.push_back(ends);
+  }
+}
+
+/// Minimises the stress, which is the energy of Kamada and Kawai, by relaxing one spring at a time with ever
+/// smaller steps (Zheng, Pawar and Goodman: Graph Drawing by Stochastic Gradient Descent).
+void relax(Places& places, std::vector<Spring> springs, Random& random) {
+  const auto passes = static_cast<int>(std::clamp<std::size_t>(10'000'000 / springs.size(), 50, 300));
+  const double longest = std::ranges::max(springs, {}, &Spring::length).length;
+  constexpr double last_step = 0.003;
+  const double decay = std::pow(last_step / (longest * longest), 1.0 / (passes - 1));
+  double step = longest * longest;
+  for (int pass = 0; pass < passes; ++pass, step *= decay) {
+    random.shuffle(springs);
+    for (const auto& [one, other, length] : springs) {
+      const std::array apart{places[one][0] - places[other][0], places[one][1] - places[other][1]};
+      const double distance = std::max(std::sqrt(apart[0] * apart[0] + apart[1] * apart[1]), 1e-9);
+      const double pull = std::min(step / (length * length), 1.0) * (distance - length) / (2 * distance);
+      for (std::size_t axis = 0; axis < 2; ++axis) {
+        places[one][axis] -= pull * apart[axis];
+        places[other][axis] += pull * apart[axis];
+      }
+    }
   }
 }
 
@@ -80,34 +126,23 @@ VertexPositions positions_in(const InputTable& inputs, u32 vertices) {
 
 Places lay_out(u32 nodes, const std::vector<std::pair<u32, u32>>& links) {
   if (nodes < 2) return Places(nodes, {0.5, 0.5});
-  Graph graph(nodes);
-  for (const auto& [one, other] : links) add_edge(one, other, 1.0, graph);
+  Neighbours graph(nodes);
+  for (const auto& [one, other] : links) {
+    graph[one].push_back(other);
+    graph[other].push_back(one);
+  }
   Random random(1, "layout");
   tie_components(graph, random);
 
-  std::vector<Plane::point_type> points(nodes);
+  Places places(nodes);
+  std::vector<Spring> springs;
   for (u32 node = 0; node < nodes; ++node) {
-    const double angle = 6.283 * node / nodes;
-    points[node][0] = 50 * std::cos(angle) + random.unit();
-    points[node][1] = 50 * std::sin(angle) + random.unit();
+    places[node] = {random.unit(), random.unit()};
+    const std::vector<u32> hops = hops_from(graph, node);
+    for (u32 other = 0; other < node; ++other)
+      springs.push_back({node, other, static_cast<double>(hops[other])});
   }
-  const std::vector<Plane::point_type> circle = points;
-  // Boost's own test for the end can stop far too early, or never.
-  u64 moves_left = u64{60} * nodes;
-  u32 steps = 0;
-  const auto done = [&](double slope, std::size_t /*node*/, const Graph& /*graph*/, bool whole) {
-    if (!whole) return slope < 1e-3 || ++steps > 4;
-    steps = 0;
-    return slope < 1e-3 || moves_left-- == 0;
-  };
-  boost::kamada_kawai_spring_layout(
-      graph, boost::make_iterator_property_map(points.begin(), get(boost::vertex_index, graph)),
-      get(boost::edge_weight, graph), Plane(100), boost::side_length(100.0), done);
-  if (!std::ranges::all_of(points, [](const auto& point) { return std::isfinite(point[0] + point[1]); }))
-    points = circle;
-
-  Places places;
-  for (const auto& point : points) places.push_back({point[0], point[1]});
+  relax(places, std::move(springs), random);
   fit_to_square(places);
   return places;
 }

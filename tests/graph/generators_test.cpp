@@ -1,6 +1,7 @@
 #include <boost/graph/adjacency_list.hpp>
 #include <congest/boost.hpp>
 
+#include "sim/graph/layout.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {
@@ -126,6 +127,26 @@ TEST_CASE("a Boost graph runs directly", "[generators]") {
   CHECK(solution(run_named("bcs", from_boost(towns, get(&Town::cost, towns)))) == std::vector<u32>{1});
   towns[1].cost = -1;
   CHECK_HAS(error_of([&] { from_boost(towns, get(&Town::cost, towns)); }), "negative");
+}
+
+TEST_CASE("a layout keeps the shape of a grid, and sets components apart", "[generators]") {
+  const Instance grid = generate_instance("grid", {{"rows", "20"}, {"columns", "20"}}, 1);
+  std::vector<std::pair<u32, u32>> links;
+  for (u32 edge = 0; edge < grid.graph.hyperedges(); ++edge)
+    links.emplace_back(grid.graph.members(edge)[0], grid.graph.members(edge)[1]);
+  const auto distances = [](const VertexPositions& places, u32 one, u32 other) {
+    return std::hypot(places[one][0] - places[other][0], places[one][1] - places[other][1]);
+  };
+  const VertexPositions places = lay_out(400, links);
+  std::vector<double> lengths;
+  lengths.reserve(links.size());
+  for (const auto& [one, other] : links) lengths.push_back(distances(places, one, other));
+  const auto [shortest, longest] = std::ranges::minmax(lengths);
+  CHECK(longest < 1.5 * shortest);
+
+  const VertexPositions apart = lay_out(6, {{0, 1}, {2, 3}});
+  for (u32 one = 0; one < 6; ++one)
+    for (u32 other = 0; other < one; ++other) CHECK(distances(apart, one, other) > 0.1);
 }
 
 }  // namespace
