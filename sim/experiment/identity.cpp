@@ -4,9 +4,9 @@
 
 #include <cstring>
 #include <map>
-#include <mutex>
 
 #include "sim/support/files.hpp"
+#include "sim/support/fork_safety.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -30,9 +30,8 @@ std::string library_at(const void* address) {
 }
 
 u64 digest_of_code(const std::string& path) {
-  static std::mutex mutex;
   static std::map<std::string, u64> known;
-  const std::lock_guard lock(mutex);
+  const auto lock = detail::lock_process_state();
   if (const auto found = known.find(path); found != known.end()) return found->second;
   const std::string bytes = read_bytes(path, std::numeric_limits<std::size_t>::max());
   Hash hash;

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include <iostream>
-#include <mutex>
 #include <set>
 
+#include "sim/support/fork_safety.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::log {
@@ -19,7 +19,7 @@ class Console {
   Console() { logger_.set_pattern("%^%n:%$ %v"); }
 
   void write(spdlog::level::level_enum level, std::string_view heading, std::string_view body) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = detail::lock_process_state();
     if (take_) return quiet_ && level != spdlog::level::err ? void() : take_(heading, body);
     const std::string text = cat(heading, ": ", body);
     // A sweep would otherwise repeat one note for every run.
@@ -30,19 +30,19 @@ class Console {
   }
 
   void status(std::string_view text) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = detail::lock_process_state();
     if (quiet_) return;
     if (take_) return take_("status", text);
     if (isatty(STDERR_FILENO) != 0) draw(text);
   }
 
   void redirect(std::function<void(std::string_view, std::string_view)> take) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = detail::lock_process_state();
     take_ = std::move(take);
   }
 
   void set_quiet(bool quiet) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = detail::lock_process_state();
     quiet_ = quiet;
   }
 
@@ -56,7 +56,6 @@ class Console {
     drawn_ = !text.empty();
   }
 
-  std::mutex mutex_;
   spdlog::logger logger_{"congest", std::make_shared<spdlog::sinks::stderr_color_sink_st>()};
   std::function<void(std::string_view, std::string_view)> take_;
   std::set<std::string> said_;

@@ -15,6 +15,7 @@
 #include <mutex>
 
 #include "protocols/cover/central/dual_bound.hpp"
+#include "sim/support/fork_safety.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/stopwatch.hpp"
 
@@ -117,6 +118,7 @@ Optimum find_optimum(const Hypergraph& graph, double seconds) {
     return optimum;
   }
   static std::mutex coin_has_global_state;
+  detail::free_after_fork(coin_has_global_state);
   const std::lock_guard lock(coin_has_global_state);
   const Deadline deadline(seconds);
   OsiClpSolverInterface solver;
