@@ -25,6 +25,7 @@ std::string prepare_folder(const std::string& folder) {
   for (const char* name : {"results.csv", "report.html"})
     if (!fs::exists(results) && fs::exists(fs::path(folder) / name))
       throw InputError(cat(printable(folder), ": holds a ", name, " from elsewhere; choose another --out"));
+  require_writable(results);
   return results.string();
 }
 
@@ -36,6 +37,22 @@ void lock_folder(int descriptor, const std::string& folder) {
   if (errno == EWOULDBLOCK || errno == EACCES)
     throw InputError(printable(folder) + ": another sweep is running in this folder");
   log::warning(printable(folder) + ": the file system has no locks, so start no second sweep in this folder");
+}
+
+/// Those that a sweep left when it was killed.
+void remove_drafts(const fs::path& folder) {
+  for (const char* part : {"", "traces", "outputs"}) {
+    std::error_code missing;
+    for (const auto& entry : fs::directory_iterator(folder / part, missing)) {
+      const std::string end = entry.path().extension();
+      const std::string name = entry.path().stem();
+      const bool is_draft = end.starts_with(".part") && end.size() > 5 &&
+                            end.find_first_not_of("0123456789", 5) == std::string::npos;
+      if (is_draft &&
+          (*part != 0 || name == "results.jsonl" || name == "results.csv" || name == "report.html"))
+        fs::remove(entry);
+    }
+  }
 }
 
 bool starts_like_a_record(std::string_view text) {
@@ -100,9 +117,7 @@ ResultsStore::ResultsStore(const std::string& folder, const std::vector<u64>& ke
   if (size_ != 0 && pwrite(file_.number, "\n", 1, static_cast<off_t>(size_ - 1)) != 1)
     fail_on_file(path_, "write");
   sync_name(path_);
-  for (const auto& entry : fs::directory_iterator(folder))
-    for (const char* draft : {"results.jsonl.part", "results.csv.part", "report.html.part"})
-      if (entry.path().filename().string().starts_with(draft)) fs::remove(entry);
+  remove_drafts(folder);
 }
 
 void ResultsStore::index_existing(const std::string& folder, const std::vector<u64>& keys,
@@ -157,17 +172,21 @@ void ResultsStore::put_in_order() {
   if (!std::ranges::is_sorted(lines_, {}, &Line::offset)) rewrite();
 }
 
+std::string ResultsStore::text_of(const Line& line) const {
+  std::string text(line.length - 1, '\0');
+  if (pread(file_.number, text.data(), text.size(), static_cast<off_t>(line.offset)) != std::ssize(text))
+    fail_on_file(path_, "read");
+  return text;
+}
+
+Json ResultsStore::record(u64 run) const { return parse_json(text_of(lines_[run])); }
+
 void ResultsStore::rewrite() {
   AtomicFile ordered(path_);
-  std::string text;
   size_ = 0;
   for (Line& line : lines_) {
     if (line.length == 0) continue;
-    text.resize(line.length - 1);
-    if (pread(file_.number, text.data(), text.size(), static_cast<off_t>(line.offset)) !=
-        static_cast<ssize_t>(text.size()))
-      fail_on_file(path_, "read");
-    ordered.out() << text << '\n';
+    ordered.out() << text_of(line) << '\n';
     line.offset = std::exchange(size_, size_ + line.length);
   }
   ordered.commit();

@@ -29,6 +29,9 @@ class ResultsStore {
   u64 stored() const { return stored_; }
   u64 failed() const { return failed_; }
 
+  /// Of a run that it has.
+  Json record(u64 run) const;
+
   /// On a full disk it throws, and leaves no part of the record.
   void append(u64 run, const std::string& record, bool succeeded);
   /// Waits for the disk. `append` does so too, about once a second.
@@ -51,6 +54,7 @@ class ResultsStore {
   };
 
   void index_existing(const std::string& folder, const std::vector<u64>& keys, const Filter& keeps);
+  std::string text_of(const Line& line) const;
   void rewrite();
 
   std::string path_;

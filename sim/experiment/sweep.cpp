@@ -3,6 +3,7 @@
 #include <cmath>
 #include <mutex>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <system_error>
 #include <thread>
 
@@ -25,11 +26,13 @@ std::string duration_text(double seconds) {
 /// Hands out the missing runs and stores their records. All threads share it.
 class Desk {
  public:
-  Desk(ResultsStore& store, u64 runs) : store_(store), runs_(runs), resumed_(store.stored()) {}
+  /// The runs in `again` are stored already, and are made for the sake of their files.
+  Desk(ResultsStore& store, u64 runs, std::set<u64> again)
+      : store_(store), runs_(runs), resumed_(store.stored()), again_(std::move(again)) {}
 
   std::optional<u64> take() {
     const std::lock_guard lock(mutex_);
-    while (next_ < runs_ && store_.has(next_)) ++next_;
+    while (next_ < runs_ && store_.has(next_) && !again_.contains(next_)) ++next_;
     if (next_ == runs_ || error_ || interrupted()) return {};
     return next_++;
   }
@@ -37,7 +40,11 @@ class Desk {
   void hand_in(u64 run, const SweepRuns::Done& done) {
     guard([&] {
       const std::lock_guard lock(mutex_);
-      if (!done.record.empty()) store_.append(run, done.record, done.succeeded);
+      if (done.record.empty()) return;
+      if (again_.erase(run) == 0) return store_.append(run, done.record, done.succeeded);
+      if (parse_json(done.record)["fingerprint"] != store_.record(run)["fingerprint"])
+        log::warning(
+            "a run came out differently when it was made again, so its files do not match its record");
     });
     show_progress();
   }
@@ -88,7 +95,7 @@ class Desk {
     log::status("");
     guard([&] { store_.sync(); });
     if (error_) std::rethrow_exception(error_);
-    return {runs_, store_.stored(), resumed_, store_.failed()};
+    return {runs_, store_.stored(), resumed_, store_.failed(), again_.size()};
   }
 
  private:
@@ -96,6 +103,7 @@ class Desk {
   ResultsStore& store_;
   u64 runs_;
   u64 resumed_;
+  std::set<u64> again_;
   u64 next_ = 0;
   std::vector<u64> put_off_;
   std::exception_ptr error_;
@@ -171,14 +179,48 @@ void work_here(Desk& desk, u32 threads, const SweepRuns& runs, const Session& se
   });
 }
 
+bool is_of_this_program(const Json& record, const ProtocolEntry& protocol) {
+  const std::string program = record.value("program", "");
+  const std::string present = program_identity(protocol);
+  if (program == present || (program.empty() && protocol.is_built_in)) return true;
+  if (!present.starts_with(program + '-')) return false;
+  // Release 0.2.0 stored only the first half of the identity of a protocol in Python.
+  log::note(cat(
+      "the stored runs of ", protocol.name,
+      " are from release 0.2.0, which could miss an edit of a value; if there was one, use a new folder"));
+  return true;
+}
+
+/// The stored runs that must be made again for a trace or outputs.
+std::set<u64> runs_without_files(const ResultsStore& store, const SweepRuns& runs, const Registry& registry,
+                                 const std::string& folder) {
+  std::set<u64> again;
+  if (!runs.writes_files()) return again;
+  for (u64 run = 0; run < runs.keys().size(); ++run) {
+    if (!store.has(run)) continue;
+    const Json record = store.record(run);
+    if (!runs.lacks_files(run, record, folder)) continue;
+    const ProtocolEntry& protocol = registry.at(record.at("protocol").get<std::string>());
+    if (is_of_this_program(record, protocol)) {
+      again.insert(run);
+    } else {
+      log::warning(
+          cat(printable(folder), ": the runs of ", protocol.name,
+              " that another build made get no trace and no outputs; --stale redo makes them again"));
+    }
+  }
+  if (!again.empty())
+    log::note(cat("making ", counted(again.size(), "stored run"), " again, for the trace or outputs"));
+  return again;
+}
+
 /// Whether a stored record still stands for its run.
 bool is_current(const Json& record, const Session& session, const std::string& folder) {
   if (record.value("error", "") == SweepRuns::out_of_memory) return false;
   const ProtocolEntry& protocol = session.registry.at(record.at("protocol").get<std::string>());
-  const std::string program = record.value("program", "");
-  if (program == program_identity(protocol) || (program.empty() && protocol.is_built_in)) return true;
+  if (is_of_this_program(record, protocol)) return true;
   if (session.stale != StaleRuns::refuse) return session.stale == StaleRuns::keep;
-  if (!program.empty())
+  if (record.contains("program"))
     throw InputError(cat(printable(folder), ": its runs of ", protocol.name,
                          " were made by another build of the program, and the protocol may have changed. "
                          "--stale redo makes them again, and --stale keep takes them as they are"));
@@ -194,9 +236,12 @@ SweepSummary sweep(const Experiment& experiment, const Session& session, const s
   const SweepRuns runs(experiment, session.registry);
   if (cluster != nullptr) require_same_on_all_ranks(*cluster, runs.possessions());
   std::optional<ResultsStore> store;
-  if (cluster == nullptr || cluster->rank() == 0)
+  std::set<u64> again;
+  if (cluster == nullptr || cluster->rank() == 0) {
     store.emplace(folder, runs.keys(),
                   [&](const Json& record) { return is_current(record, session, folder); });
+    again = runs_without_files(*store, runs, session.registry, folder);
+  }
   // If rank 0 could not open the folder, all learn it here.
   if (cluster != nullptr) cluster->share(true);
   Session single = session;
@@ -206,7 +251,7 @@ SweepSummary sweep(const Experiment& experiment, const Session& session, const s
     return {};
   }
 
-  Desk desk(*store, experiment.runs());
+  Desk desk(*store, experiment.runs(), std::move(again));
   desk.show_progress();
   if (cluster == nullptr) {
     work_here(desk, session.threads, runs, single, folder);

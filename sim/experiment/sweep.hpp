@@ -10,6 +10,7 @@ struct SweepSummary {
   u64 stored = 0;   ///< Fewer than `runs` after an interruption.
   u64 resumed = 0;  ///< Those that were there before.
   u64 failed = 0;
+  u64 without_files = 0;  ///< After an interruption: stored runs that still lack their trace or outputs.
 };
 
 /// Makes the runs that folder/results.jsonl lacks. With all there, it calls `publish` with that file's

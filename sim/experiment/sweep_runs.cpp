@@ -27,6 +27,7 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
   for (u64 index = 0; index < experiment.points(); ++index) {
     const Point point = experiment.point(index);
     first_run_.push_back(keys_.size());
+    wanted_.push_back({point.scenario.trace_file, point.scenario.outputs_file});
     for (const Choice& protocol : point.scenario.protocols)
       programs_.add(program_identity(registry.at(protocol.name)));
     Hash of_point;
@@ -70,25 +71,54 @@ Possessions SweepRuns::possessions() const {
   return all;
 }
 
+u64 SweepRuns::point_of(u64 run) const {
+  return static_cast<u64>(std::ranges::upper_bound(first_run_, run) - first_run_.begin() - 1);
+}
+
+SweepRuns::Files SweepRuns::files_of(u64 run, const std::string& folder) const {
+  const auto own_path = [&](const char* kind, const std::string& wanted) {
+    return wanted.empty() ? "" : cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
+  };
+  const Files& wanted = wanted_[point_of(run)];
+  return {own_path("traces", wanted.trace), own_path("outputs", wanted.outputs)};
+}
+
+bool SweepRuns::writes_files() const {
+  return std::ranges::any_of(
+      wanted_, [](const Files& files) { return !files.trace.empty() || !files.outputs.empty(); });
+}
+
+bool SweepRuns::lacks_files(u64 run, const Json& record, const std::string& folder) const {
+  const auto is_missing = [](const std::string& path) {
+    return !path.empty() && !std::filesystem::exists(path);
+  };
+  const Files files = files_of(run, folder);
+  const Json& status = record["status"];
+  const bool has_started = status != "error" || record.value("error", "").starts_with("round ") ||
+                           record.value("rounds", u64{0}) != 0;
+  const bool has_outputs = status == "ok" || status == "invalid" || status == "stalled" ||
+                           (status == "round_limit" && record.at("scenario").contains("faults"));
+  return (has_started && is_missing(files.trace)) || (has_outputs && is_missing(files.outputs));
+}
+
 SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& cache,
                                 const std::string& folder) const {
-  const auto index = static_cast<u64>(std::ranges::upper_bound(first_run_, run) - first_run_.begin() - 1);
+  const u64 index = point_of(run);
   const Point point = experiment_.point(index);
   const std::vector<Choice>& protocols = point.scenario.protocols;
   const u64 within = run - first_run_[index];
   const RunSpec spec{point, protocols[within % protocols.size()], within / protocols.size()};
-  const auto own_path = [&](const char* kind, const std::string& wanted) -> std::string {
-    if (wanted.empty()) return "";
-    make_folder(cat(folder, '/', kind));
-    return cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
-  };
-  const std::string trace_file = own_path("traces", point.scenario.trace_file);
-  const std::string outputs_file = own_path("outputs", point.scenario.outputs_file);
+  const auto [trace_file, outputs_file] = files_of(run, folder);
+  for (const std::filesystem::path file : {trace_file, outputs_file})
+    if (!file.empty()) make_folder(file.parent_path());
   Executed executed;
   bool ran_out = false;
   try {
     Loaded& loaded = cache.get(point.scenario.network, spec.seed());
-    executed = execute(session, spec, loaded, trace_file);
+    // A trace is written as the run goes. Under its own name, one that was cut short would pass for done.
+    const detail::DraftName draft(trace_file);
+    executed = execute(session, spec, loaded, draft.path());
+    if (!executed.result.was_interrupted) draft.commit();
     if (executed.result.outputs) OutputsFile(outputs_file).write(*executed.result.outputs, loaded.instance);
   } catch (const FileError&) {
     throw;  // Such as a full disk. That is no result of the run, which must be tried again.

@@ -12,11 +12,26 @@
 
 #include "sim/support/buffer.hpp"
 #include "sim/support/errors.hpp"
+#include "sim/support/interrupt.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+/// With all symbolic links followed, also one that leads to no file yet.
+fs::path resolved(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code ignored;
+  for (int links = 0; links < most_links && fs::is_symlink(path, ignored); ++links)
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  const fs::path whole = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  return whole.empty() ? path : whole;
+}
+
+}  // namespace
 
 void fail_on_file(const std::string& path, std::string_view action) {
   const std::string reason = std::generic_category().message(errno);
@@ -45,6 +60,13 @@ std::string read_bytes(const std::string& path, std::size_t limit) {
   }
   if (std::ferror(file.get()) != 0) fail_on_file(path, "read");
   return bytes;
+}
+
+std::string first_bytes(const std::string& path) {
+  std::string start(4096, '\0');
+  std::ifstream in(path, std::ios::binary);
+  start.resize(static_cast<std::size_t>(in.read(start.data(), std::ssize(start)).gcount()));
+  return start;
 }
 
 void sync_file(int descriptor, const std::string& path) {
@@ -78,23 +100,67 @@ std::string file_name(const std::string& path) { return fs::path(path).filename(
 
 bool same_file(const std::string& one, const std::string& other) {
   std::error_code missing;
-  return !one.empty() && (one == other || fs::equivalent(one, other, missing));
+  if (one.empty() || other.empty() || fs::is_character_file(one, missing)) return false;
+  return fs::equivalent(one, other, missing) || resolved(one) == resolved(other);
+}
+
+void require_writable(const std::string& path) {
+  std::error_code missing;
+  const fs::file_status status = fs::status(path, missing);
+  constexpr fs::perms writing = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+  if (!fs::is_regular_file(status)) return;
+  if ((status.permissions() & writing) == fs::perms::none)
+    throw FileError(printable(path) + ": cannot write: the file is read-only");
+  if (access(path.c_str(), W_OK) != 0) fail_on_file(path, "write");
+}
+
+void require_replaceable(const std::string& path, const std::function<bool(std::string_view)>& is_ours,
+                         std::string_view advice) {
+  if (std::error_code missing; !fs::is_regular_file(path, missing)) return;
+  if (!is_ours(first_bytes(path)))
+    throw InputError(
+        cat(printable(path), ": this would replace a file that congest did not write; ", advice));
+  require_writable(path);
+}
+
+void reserve_standard_streams() {
+  // In this order, each gets the lowest free number, which is its own.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+detail::DraftName::DraftName(const std::string& final_path)
+    : final_path_(final_path), path_(final_path.empty() ? "" : cat(final_path, ".part", getpid())) {
+  if (path_.empty()) return;
+  require_writable(final_path);
+  note_draft(path_.c_str());
+}
+
+detail::DraftName::~DraftName() {
+  if (path_.empty()) return;
+  unlink(path_.c_str());
+  forget_draft(path_.c_str());
+}
+
+void detail::DraftName::commit() const {
+  if (std::error_code missing; !fs::exists(path_, missing)) return;
+  // The bytes must reach the disk before the name does, or a power cut leaves an empty file.
+  sync_path(path_, final_path_);
+  if (std::rename(path_.c_str(), final_path_.c_str()) != 0) fail_on_file(final_path_, "write");
+  sync_name(final_path_);
 }
 
 AtomicFile::AtomicFile(const std::string& path) : path_(path == "/dev/stdout" ? "-" : path) {
   if (path_ == "-") return;
   std::error_code ignored;
   if (!path_.starts_with("/dev/") && !path_.starts_with("/proc/") && fs::is_symlink(path_, ignored))
-    path_ = fs::weakly_canonical(path_, ignored).string();
+    path_ = resolved(path_).string();
   const auto status = fs::symlink_status(path_, ignored);
-  if (!fs::exists(status) || fs::is_regular_file(status)) draft_ = cat(path_, ".part", getpid());
-  stream_.open(draft_.empty() ? path_ : draft_,
-               std::ios::binary | (draft_.empty() ? std::ios::app : std::ios::trunc));
+  if (!fs::exists(status) || fs::is_regular_file(status)) draft_.emplace(path_);
+  stream_.open(draft_ ? draft_->path() : path_,
+               std::ios::binary | (draft_ ? std::ios::trunc : std::ios::app));
   if (!stream_) fail_on_file(path, "write");
-}
-
-AtomicFile::~AtomicFile() {
-  if (!draft_.empty()) unlink(draft_.c_str());
+  if (fs::is_regular_file(status)) fs::permissions(draft_->path(), status.permissions(), ignored);
 }
 
 std::ostream& AtomicFile::out() { return path_ == "-" ? std::cout : stream_; }
@@ -102,13 +168,8 @@ std::ostream& AtomicFile::out() { return path_ == "-" ? std::cout : stream_; }
 void AtomicFile::commit() {
   if (path_ == "-") return;
   stream_.close();
-  if (!stream_) fail_on_file(path_, "write");
-  if (draft_.empty()) return;
-  // The bytes must reach the disk before the name does, or a power cut leaves an empty file.
-  sync_path(draft_, path_);
-  if (std::rename(draft_.c_str(), path_.c_str()) != 0) fail_on_file(path_, "write");
-  draft_.clear();
-  sync_name(path_);
+  if (!stream_ || (draft_ && access(draft_->path().c_str(), F_OK) != 0)) fail_on_file(path_, "write");
+  if (draft_) draft_->commit();
 }
 
 TemporaryFolder::TemporaryFolder() : path_((fs::temp_directory_path() / "congest-XXXXXX").string()) {

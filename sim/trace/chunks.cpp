@@ -36,8 +36,9 @@ u32 checksum(u32 sequence, const ChunkHead& head, const std::string& packed) {
 
 }  // namespace
 
-ChunkWriter::ChunkWriter(const std::string& path)
-    : path_(path), out_(path, std::ios::binary), context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
+ChunkWriter::ChunkWriter(const std::string& path) : path_(path), context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
+  require_writable(path);
+  out_.open(path, std::ios::binary);
   if (!out_) fail_on_file(path, "write");
   out_ << magic;
   out_.write(reinterpret_cast<const char*>(&trace_version), sizeof trace_version);

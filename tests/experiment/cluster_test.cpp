@@ -123,5 +123,23 @@ TEST_CASE("a sweep is spread over ranks, and resumes there", "[mpi]") {
   CHECK((records("spread/results.jsonl") == records("whole/results.jsonl")));
 }
 
+TEST_CASE("under a launcher each process runs a command that uses no ranks by itself", "[mpi]") {
+  if (lacks_mpi()) return;
+  const TemporaryFolder folder;
+  write_file(folder / "job", R"(set -e
+name=$OMPI_COMM_WORLD_RANK
+congest generate ring --out $name.hgr
+congest info $name.hgr
+congest stress --protocol luby --bandwidth 8 --tries 1000 --out $name || echo "found by $name"
+congest replay --verify $name/run.trace
+congest run --input 0.hgr --protocol bfs
+)");
+  const Shell done = shell(
+      "congest generate ring --out 0.hgr && " + mpirun(2) + "bash job && ls 1.hgr 1/run.html", folder / "");
+  CAPTURE(done.out, done.err);
+  CHECK(done.status == 0);
+  for (const char* line : {"found by 0", "found by 1", "bfs on 0.hgr"}) CHECK_HAS(done.out, line);
+}
+
 }  // namespace
 }  // namespace congest::test

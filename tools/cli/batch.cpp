@@ -19,9 +19,10 @@ std::string Batch::own_path(const std::string& path, const RunSpec& spec) const 
   return own.string();
 }
 
-void Batch::protect(const RunSpec& spec, std::vector<std::string> outputs) const {
+void Batch::protect(const RunSpec& spec, std::vector<std::string> outputs,
+                    std::vector<std::string> in_use) const {
   const Scenario& scenario = spec.scenario();
-  std::vector<std::string> in_use = scenario.files();
+  std::ranges::copy(scenario.files(), std::back_inserter(in_use));
   in_use.push_back(scenario_path_);
   outputs.push_back(own_path(scenario.trace_file, spec));
   if (speaks()) outputs.push_back(own_path(scenario.outputs_file, spec));

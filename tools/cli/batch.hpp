@@ -14,7 +14,8 @@ class Batch {
   /// recur.
   std::string own_path(const std::string& path, const RunSpec& spec) const;
   /// Refuses a run whose files, with those further ones, would overwrite an input or each other.
-  void protect(const RunSpec& spec, std::vector<std::string> outputs = {}) const;
+  void protect(const RunSpec& spec, std::vector<std::string> outputs = {},
+               std::vector<std::string> in_use = {}) const;
   /// On the first rank it calls `report` before the outputs are written. `own_trace` is for a run whose
   /// scenario asks for no trace.
   Executed make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report = {},

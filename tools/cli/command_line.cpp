@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "protocols/protocols.hpp"
+#include "sim/support/files.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"
@@ -11,11 +12,15 @@
 namespace congest {
 namespace {
 
+/// Under a launcher, any other command is a program like any other, which each process runs by itself.
+bool uses_ranks(std::string_view command) {
+  return command == "run" || command == "compare" || command == "sweep";
+}
+
 int dispatch(const cli::Context& context) {
   const std::string& command = context.arguments.command;
   if (command == "run" || command == "compare") return cli::run_command(context);
   if (command == "sweep") return cli::sweep_command(context);
-  if (!context.speaks()) return cli::all_well;
   if (command == "check") return cli::check_command(context);
   if (command == "stress") return cli::stress_command(context);
   if (command == "worst") return cli::worst_command(context);
@@ -40,12 +45,14 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
                      const std::function<void(const std::string&, Registry&)>& load) {
   // Past a limit on file size, a write should fail like one to a full disk, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  reserve_standard_streams();
+  remove_drafts_on_signals();
   reset_interrupt();
   std::unique_ptr<Cluster> cluster;
   const auto speaks = [&] { return !cluster || cluster->rank() == 0; };
   ClusterFailure end{cli::all_well, ""};
   try {
-    cluster = Cluster::join();
+    if (argc > 1 && uses_ranks(argv[1])) cluster = Cluster::join();
     log::set_quiet(!speaks());
     Registry registry = builtin_protocols();
     if (add_protocols) add_protocols(registry);

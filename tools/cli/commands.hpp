@@ -51,7 +51,7 @@ struct Context {
   Session session(const Experiment& experiment) const;
 };
 
-/// Refuses to write over one of the inputs.
+/// Refuses to write over one of the inputs, or over what is printed.
 void protect_inputs(const std::string& output, const std::vector<std::string>& inputs);
 
 /// What `list` prints.

@@ -130,7 +130,7 @@ class Comparison {
     alignment.resize(headings.size(), 'r');
     Table table(alignment);
     table.add(headings);
-    for (const Row& row : rows_) table.add(cells(row), remark(row));
+    for (const Row& row : rows_) table.add(cells(row), is_csv() ? csv_remark(row) : remark(row));
     table.print(out, style_);
     const auto ran_on = [&](const char* network) {
       return std::ranges::any_of(
@@ -228,8 +228,21 @@ class Comparison {
         if (is_csv()) cells.insert(cells.end(), {exact_number(mean), exact_number(deviation)});
         if (!is_csv()) cells.push_back(mean_text(mean, deviation));
       }
+      if (!is_csv() && values.size() < row.valid.size())
+        cells.back() += of_some_runs(values.size(), row.valid.size());
     }
     cells.resize(width);
+  }
+
+  /// In CSV a number must stay one, so the note says which means are over fewer runs.
+  std::string csv_remark(const Row& row) const {
+    std::vector<std::string> notes;
+    if (const std::string own = remark(row); !own.empty()) notes.push_back(own);
+    for (const auto& [key, heading] : findings_)
+      if (const auto found = row.values.find(key);
+          found != row.values.end() && found->second.size() < row.valid.size())
+        notes.push_back(heading + of_some_runs(found->second.size(), row.valid.size()));
+    return notes.empty() ? "" : csv_text(join(notes, "; "));
   }
 
   std::string remark(const Row& row) const {
@@ -246,14 +259,14 @@ class Comparison {
     if (row.failed.empty()) return row.values.contains("result.unchecked") ? "unchecked" : "";
     const Json& run = *row.failed[0];
     const std::string status = field_text(run, "status");
-    if (status == "error") return words(error_line(run));
+    if (status == "error") return error_line(run);
     if (style_ == TableStyle::text && row.valid.empty()) return cat(status, ": ", error_line(run));
     std::set<std::string> ends;
     for (const Json* failed : row.failed) {
       const std::string end = field_text(*failed, "status");
       ends.insert(end == "budget_exceeded" ? "over the budget" : join(split(end, '_'), " "));
     }
-    return words(join({ends.begin(), ends.end()}));
+    return join({ends.begin(), ends.end()});
   }
 
   TableStyle style_;

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "sim/model/problem.hpp"
 #include "sim/support/files.hpp"
 #include "tools/cli/commands.hpp"
@@ -21,10 +23,18 @@ Session Context::session(const Experiment& experiment) const {
 }
 
 void protect_inputs(const std::string& output, const std::vector<std::string>& inputs) {
+  if (output == "-") return;
   for (const std::string& input : inputs)
-    if (output != "-" && same_file(output, input))
+    if (input != "-" && same_file(output, input))
       throw InputError(printable(output) +
                        ": this command uses that file already; name another for the output");
+  if (std::error_code missing;
+      output.starts_with("/dev/") || !std::filesystem::is_regular_file(output, missing))
+    return;
+  for (const char* stream : {"/dev/stdout", "/dev/stderr"})
+    if (same_file(output, stream))
+      throw InputError(printable(output) +
+                       ": what this command prints goes to that file; name another for the output");
 }
 
 }  // namespace congest::cli

@@ -78,7 +78,7 @@ class RunCommand {
     const std::string solution_path = context_.speaks() ? batch_.own_path(arguments_.solution, spec) : "";
     if (context_.speaks() && spec.scenario().outputs_file == "-") refuse_standard_output("--outputs");
     const std::string page_path = batch_.own_path(arguments_.html, spec);
-    batch_.protect(spec, {solution_path, page_path});
+    batch_.protect(spec, {solution_path, page_path}, arguments_.loads);
     // Opened first, so that a bad path does not cost a long run.
     std::optional<AtomicFile> solution;
     if (!solution_path.empty()) solution.emplace(solution_path);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "sim/support/text.hpp"
+
 namespace congest::cli {
 
 void Spread::add(const Json& value) {
@@ -28,5 +30,7 @@ std::optional<double> Spread::deviation() const {
   if (count_ < 2) return {};
   return least_ == most_ ? 0 : std::sqrt(std::max(squared_deviations_, 0.0) / (count_ - 1));
 }
+
+std::string of_some_runs(u64 some, u64 valid) { return cat(" (", some, " of ", valid, " runs)"); }
 
 }  // namespace congest::cli

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "sim/support/json.hpp"
+#include "sim/support/types.hpp"
 
 namespace congest::cli {
 
@@ -17,6 +18,7 @@ struct Band {
 class Spread {
  public:
   void add(const Json& value);
+  u64 numbers() const { return static_cast<u64>(count_); }
   std::optional<Band> band() const;
   /// Empty for fewer than two numbers.
   std::optional<double> deviation() const;
@@ -31,5 +33,8 @@ class Spread {
   double most_ = 0;
   std::vector<std::string> texts_;
 };
+
+/// Follows a figure that only some of the valid runs give.
+std::string of_some_runs(u64 some, u64 valid);
 
 }  // namespace congest::cli

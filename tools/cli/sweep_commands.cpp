@@ -27,9 +27,9 @@ int sweep_command(const Context& context) {
   const SweepSummary summary =
       sweep(experiment, context.session(experiment), folder, context.cluster, publish);
   if (!context.speaks()) return all_well;
-  if (summary.stored < summary.runs) {
-    log::error(cat("interrupted with ", grouped(summary.stored), " of ", counted(summary.runs, "run"),
-                   " stored; the same command resumes"));
+  if (summary.stored < summary.runs || summary.without_files != 0) {
+    log::error(cat("interrupted with ", grouped(summary.stored - summary.without_files), " of ",
+                   counted(summary.runs, "run"), " stored; the same command resumes"));
     return was_interrupted;
   }
   std::cout << counted(summary.runs, "run")

@@ -93,6 +93,7 @@ int replay_command(const Context& context) {
   int status = all_well;
   if (!arguments.html.empty()) {
     protect_inputs(arguments.html, {arguments.path});
+    protect_inputs(arguments.html, arguments.loads);
     TraceReader trace(arguments.path);
     const Selection selection(trace, arguments.rounds, arguments.nodes, arguments.kinds);
     write_viewer(trace, arguments.html, selection.window, arguments.nodes, selection.kinds);

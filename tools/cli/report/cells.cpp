@@ -28,7 +28,7 @@ const Spread& Cell::spread(std::string_view field) const {
 }
 
 std::optional<Band> Cell::band(std::string_view field) const {
-  if (field != valid_share) return spread(field).band();
+  if (field != valid_share) return spread(field).numbers() == valid ? spread(field).band() : std::nullopt;
   return wilson_interval(static_cast<double>(valid), static_cast<double>(valid + failed));
 }
 

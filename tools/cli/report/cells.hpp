@@ -23,6 +23,8 @@ struct Cell {
   std::map<std::string_view, Spread> spreads{};  ///< Of the valid runs.
 
   const Spread& spread(std::string_view field) const;
+  /// Empty unless all valid runs have the field. Those that do can be unlike the rest, as are the runs that
+  /// lost no message.
   std::optional<Band> band(std::string_view field) const;
 };
 

@@ -13,13 +13,20 @@ std::optional<std::size_t> index_in(const std::vector<std::string>& names, const
   return found == names.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - names.begin()));
 }
 
-Json part_of(const Cell& cell, const std::string& field, const std::string& part) {
-  const Spread& spread = cell.spread(field);
-  if (part == "sd") return spread.deviation() ? Json(*spread.deviation()) : Json();
-  if (!spread.texts().empty()) return join(spread.texts());
-  const auto band = cell.band(field);
+std::optional<double> number_of(const Cell& cell, const std::string& field, const std::string& part) {
+  if (part == "sd") return cell.spread(field).deviation();
+  const auto band = field == valid_share ? cell.band(field) : cell.spread(field).band();
   if (!band) return {};
   return part == "least" ? band->least : part == "most" ? band->most : band->mean;
+}
+
+Json part_of(const Cell& cell, const std::string& field, const std::string& part, int digits) {
+  const Spread& spread = cell.spread(field);
+  if (part != "sd" && !spread.texts().empty()) return join(spread.texts());
+  const std::optional<double> number = number_of(cell, field, part);
+  if (!number) return {};
+  if (cell.band(field)) return *number;
+  return short_number(*number, digits) + of_some_runs(spread.numbers(), cell.valid);
 }
 
 }  // namespace
@@ -174,9 +181,10 @@ std::optional<TableColumn> Contents::column_named(const std::string& name) {
   }
   if (!has_field(field)) return {};
   fields_in_use_.insert(field);
+  const int digits = field.starts_with("result.") ? 6 : 4;
   return column(
       part.empty() ? field_label(field) : cat(field_label(field), ", ", part),
-      [=](const Cell& cell) { return part_of(cell, field, part); }, field.starts_with("result.") ? 6 : 4);
+      [=](const Cell& cell) { return part_of(cell, field, part, digits); }, digits);
 }
 
 void Contents::add_default_columns() {

@@ -43,6 +43,8 @@ struct Drawing {
 double text_width(std::string_view text, double size);
 
 void write_svg(std::ostream& out, const Drawing& drawing);
+/// Whether a file that starts so is from `write_svg`.
+bool is_own_svg(std::string_view start);
 
 /// Whether this build has cairo.
 bool can_write_pdf();

@@ -161,12 +161,37 @@ class Figures {
   std::set<std::string> names_;
 };
 
+/// A table or a PDF has no mark of its own. It is taken for an earlier report's if that has left an SVG
+/// beside it.
+void require_all_replaceable(const Figures& figures, const std::filesystem::path& folder) {
+  constexpr std::string_view advice = "choose another folder for --figures";
+  for (const auto& [name, chart] : figures.by_name) {
+    const std::filesystem::path svg = folder / (name + ".svg");
+    require_replaceable(svg, is_own_svg, advice);
+    require_replaceable(
+        folder / (name + ".pdf"), [&](std::string_view /*text*/) { return exists(svg); }, advice);
+  }
+  const bool has_own_figure =
+      std::ranges::any_of(std::filesystem::directory_iterator(folder), [](const auto& entry) {
+        return entry.path().extension() == ".svg" && entry.is_regular_file() &&
+               is_own_svg(first_bytes(entry.path()));
+      });
+  for (const auto& [name, start] : {std::pair{"table.tex", "\\begin{tabular}{"}, {"table.md", "| "}})
+    require_replaceable(
+        folder / name,
+        [&, opening = start](std::string_view text) {
+          return text.starts_with(opening) && (has_own_figure || figures.by_name.empty());
+        },
+        advice);
+}
+
 }  // namespace
 
 std::size_t write_figures(const Contents& contents, const std::string& folder, double millimetres) {
   const Figures figures(contents);
   const std::filesystem::path place = folder;
   make_folder(place);
+  require_all_replaceable(figures, place);
   write_table(contents, place);
   std::set<std::string> uncovered;
   for (const auto& [name, chart] : figures.by_name) {

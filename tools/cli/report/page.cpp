@@ -52,6 +52,12 @@ Json page_cell(const Contents& contents, const Cell& cell) {
 
 }  // namespace
 
+bool is_report_page(std::string_view start) {
+  // The viewer's page has the same title.
+  return start.find("<title>congest</title>") != std::string_view::npos &&
+         start.find(".plot") != std::string_view::npos;
+}
+
 void write_report_page(std::ostream& out, const Contents& contents) {
   fill_page(out, report_page(), [&] {
     std::string heading = to_script(page_heading(contents));

@@ -42,6 +42,14 @@ void write_csv(std::ostream& out, const std::string& results, const std::vector<
   });
 }
 
+void require_csv_and_page_replaceable(const std::filesystem::path& folder) {
+  constexpr std::string_view advice = "choose another folder with --out";
+  require_replaceable(
+      folder / "results.csv",
+      [](std::string_view text) { return text.starts_with("schema,version,commit,"); }, advice);
+  require_replaceable(folder / "report.html", is_report_page, advice);
+}
+
 void write_csv_and_page(const Contents& contents, const std::filesystem::path& folder) {
   if (!folder.empty()) make_folder(folder);
   AtomicFile csv(folder / "results.csv");
@@ -57,6 +65,7 @@ void write_csv_and_page(const Contents& contents, const std::filesystem::path& f
 std::size_t write_report(const ReportOrder& order) {
   const Contents contents(Survey(order.results), order.spec);
   if (!contents.complaints.empty()) throw InputError(contents.complaints[0]);
+  require_csv_and_page_replaceable(order.folder);
   const std::size_t figures =
       order.figures.empty() ? 0 : write_figures(contents, order.figures, order.millimetres);
   write_csv_and_page(contents, order.folder);
@@ -67,6 +76,7 @@ void publish_sweep(const std::string& results, const std::string& folder, const 
   const Contents contents(Survey(results), spec);
   for (const std::string& complaint : contents.complaints)
     log::warning(complaint + " (left out of the report)");
+  require_csv_and_page_replaceable(folder);
   write_csv_and_page(contents, folder);
   const std::filesystem::path stored = std::filesystem::path(folder) / report_spec_file;
   if (spec.empty() && !std::filesystem::exists(stored)) return;

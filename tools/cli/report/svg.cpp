@@ -7,6 +7,10 @@
 namespace congest::cli {
 namespace {
 
+constexpr std::string_view end_of_opening = R"(, Verdana, sans-serif" stroke-linejoin="round">
+<rect width="100%" height="100%" fill="#ffffff"/>
+)";
+
 std::string hundredths(double value) { return short_number(std::round(value * 100) / 100, 9); }
 
 std::string svg_colour(u32 colour) {
@@ -67,13 +71,14 @@ double text_width(std::string_view text, double size) {
   return ems * size;
 }
 
+bool is_own_svg(std::string_view start) { return start.find(end_of_opening) != std::string_view::npos; }
+
 void write_svg(std::ostream& out, const Drawing& drawing) {
   const std::string width = hundredths(drawing.width);
   const std::string height = hundredths(drawing.height);
   out << R"(<svg xmlns="http://www.w3.org/2000/svg" width=")" << width << "pt\" height=\"" << height
       << "pt\" viewBox=\"0 0 " << width << ' ' << height << "\" font-family=\"" << Drawing::font
-      << ", Verdana, sans-serif\" stroke-linejoin=\"round\">\n"
-      << R"(<rect width="100%" height="100%" fill="#ffffff"/>)" << '\n';
+      << end_of_opening;
   for (const Drawing::Path& path : drawing.paths) write_path(out, path);
   for (const Drawing::Text& text : drawing.texts) write_text(out, text);
   out << "</svg>\n";
