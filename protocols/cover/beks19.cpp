@@ -13,7 +13,7 @@ namespace congest::cover {
 namespace {
 
 Rational multiplier(Setup& setup, u64 most_halvings) {
-  if (setup.params().text("alpha") != "auto") return to_rational(setup.params().decimal("alpha"));
+  if (setup.params().text("alpha") != "auto") return exact_param(setup.params(), "alpha");
   if (setup.max_degree() < 3) return 2;
   const double log_degree = std::log(setup.max_degree());
   const double candidate = log_degree / (as<double>(most_halvings) * std::log(log_degree));
@@ -65,7 +65,7 @@ class Beks19 : Baseline {
         levels_(slack_.levels(fraction(1, 2))),
         tight_share_(1 - as<Number>(slack_.beta)),
         alpha_(as<Number>(multiplier(setup, levels_ * slack_.rank))),
-        kappa_(as<Number>(to_rational(setup.params().decimal("kappa")))),
+        kappa_(as<Number>(exact_param(setup.params(), "kappa"))),
         pricing_(setup, false),
         rose_(setup.message("ROSE", Tag{"0"}, Uint{"levels", bits_for(levels_)})),
         halve_(setup.message("HALVE", Tag{"0"}, Uint{"times", bits_for(levels_ * slack_.rank)})),

@@ -4,14 +4,15 @@
 // is covered. A vertex joins at (1-β) of its weight, so one more growth never overloads it. Growth needs no
 // message, so vertices sleep.
 //
-// Folklore. It has the dependence on W that mwhvc removes, without the long schedule of kmw.
+// Folklore. From this common start it has the dependence on W that mwhvc removes, without the long schedule
+// of kmw. geometric_local.cpp has a start that removes it too.
 #include "protocols/cover/parts/baseline.hpp"
-#include "protocols/cover/parts/guarded.hpp"
-#include "protocols/cover/parts/power_sum.hpp"
-#include "protocols/cover/parts/powers.hpp"
-#include "sim/support/portable_math.hpp"
+#include "protocols/cover/parts/growth.hpp"
 
 namespace congest::cover {
+
+std::unique_ptr<Program> geometric_from_local_start(Setup& setup);
+
 namespace {
 
 template <class Number>
@@ -32,24 +33,26 @@ class Geometric : Baseline {
   };
 
   static Description describe() {
-    return {.name = "geometric",
-            .summary = "(f+ε)-approximate cover by uniform growth, in O(log Δ + log W) rounds",
-            .problem = "cover",
-            .network = NetworkKind::incidence,
-            .facts = {Fact::rank, Fact::max_degree, Fact::any_zero_weight, Fact::least_weight},
-            .params = {epsilon_param(),
-                       Param::choice("start", {"unit", "least"},
-                                     "a dual starts at 1/Δ, or at the least positive weight over Δ")
-                           .added_later(),
-                       arithmetic_param()},
-            .is_broadcast = true};
+    return {
+        .name = "geometric",
+        .summary =
+            "(f+ε)-approximate cover by uniform growth, in O(log Δ + log W) rounds, or O(log Δ) from a local "
+            "start",
+        .problem = "cover",
+        .network = NetworkKind::incidence,
+        .facts = {Fact::rank, Fact::max_degree, Fact::any_zero_weight, Fact::least_weight, Fact::max_weight},
+        .params = {epsilon_param(),
+                   Param::choice("start", {"unit", "least", "local"},
+                                 "a dual starts at 1/Δ, at the least positive weight over Δ, or at the least "
+                                 "weight per edge of its vertices")
+                       .added_later(),
+                   arithmetic_param()},
+        .is_broadcast = true};
   }
 
   explicit Geometric(Setup& setup)
       : Baseline(setup),
-        slack_(setup, setup.rank()),
-        beta_(as<Number>(slack_.beta)),
-        log_growth_(portable::log1p(to_double(slack_.epsilon) / slack_.rank)),
+        growth_(setup),
         max_degree_(setup.max_degree()),
         start_(setup.params().text("start") == "least" ? setup.least_weight() : 1) {}
 
@@ -65,7 +68,13 @@ class Geometric : Baseline {
     }
     me.load = load_after(growths, node, me);
     if (is_tight(me.load, growths, node, edges)) return join(node, me.standing);
-    wake_at(node, 2 * next_look(growths, node, me, edges) + 1);
+    const double live_start = as<double>(node.live_degree()) / max_degree_ * as<double>(start_);
+    const auto is_tight_after = [&](u64 later) {
+      return is_tight(load_after(later, node, me), later, node, edges);
+    };
+    wake_at(node, 2 * growth_.next_look(growths, node, me.frozen, live_start, roundings(growths, node),
+                                        is_tight_after) +
+                      1);
   }
 
   void step(Node& node, Client& me) const {
@@ -91,36 +100,25 @@ class Geometric : Baseline {
                 const std::vector<Number>& dual) const {
     const double span =
         max_degree_ * as<double>(std::max<Weight>(run.shape.max_weight, 1)) / as<double>(start_);
-    return scheduled(check_cover(run, in_cover, dual, as<Number>(slack_.ratio)), run,
-                     {0, 2, std::log(span) / log_growth_ + 1});
+    return scheduled(check_cover(run, in_cover, dual, as<Number>(growth_.slack.ratio)), run,
+                     {0, 2, std::log(span) / growth_.log_factor + 1});
   }
 
  private:
-  static constexpr bool in_doubles = std::is_same_v<Number, double>;
-  static constexpr u64 most_growths = u64{1} << 61;
-
-  Number dual_after(u64 growths) const {
-    if constexpr (in_doubles) {
-      return growth_to_(static_cast<i64>(growths)) / max_degree_ * as<double>(start_);
-    } else {
-      try {
-        return power(growth_, growths) / max_degree_ * start_;
-      } catch (const ProtocolError& too_large) {
-        throw ProtocolError(too_large.what() + std::string("; arithmetic: fast gives the same counts"));
-      }
-    }
-  }
+  Number dual_after(u64 growths) const { return growth_.after(growths) / max_degree_ * as<Number>(start_); }
 
   Number load_after(u64 growths, const Node& node, const Server& me) const {
     return me.frozen + node.live_degree() * dual_after(growths);
   }
-  Number tight_load(const Node& node) const { return (1 - beta_) * as<Number>(node.weight()); }
 
-  /// The exponent of a dual is below 64, and is off by up to 22 roundings. The frozen sum adds its own.
-  static u64 roundings(u64 growths, const Node& node) { return 1500 + std::min<u64>(node.degree(), growths); }
+  /// The frozen sum adds its own.
+  static u64 roundings(u64 growths, const Node& node) {
+    return Growth<Number>::roundings_of_a_power + std::min<u64>(node.degree(), growths);
+  }
 
   bool is_tight(const Number& load, u64 growths, const Node& node, std::span<const Edge> edges) const {
-    if (!too_close(load, tight_load(node), roundings(growths, node))) return load >= tight_load(node);
+    const Number tight = growth_.tight_load(node);
+    if (!too_close(load, tight, roundings(growths, node))) return load >= tight;
     return is_exactly_tight(growths, node.live_degree(), node.weight(), edges);
   }
 
@@ -129,40 +127,21 @@ class Geometric : Baseline {
     std::map<u64, u64> counts{{growths + 1, live}};
     for (const Edge& edge : edges)
       if (edge.iteration != 0) ++counts[edge.iteration];
-    return power_sum_reaches(growth_, counts, fraction(BigInt(weight) * max_degree_, start_));
+    return power_sum_reaches(growth_.factor, counts, fraction(BigInt(weight) * max_degree_, start_));
   }
 
-  /// The growths after which the vertex looks again: no later than it will be tight.
-  u64 next_look(u64 growths, const Node& node, const Server& me, std::span<const Edge> edges) const {
-    const Number tight = tight_load(node);
-    const double margin = std::max(2e-11, error_after(roundings(growths, node)));
-    const double missing = to_double(tight - me.frozen) - margin * to_double(tight);
-    const double guess = portable::floor_of_log_over(
-        missing / node.live_degree() * max_degree_ / as<double>(start_), log_growth_);
-    u64 next = std::max(growths + 1, static_cast<u64>(std::clamp(guess, 0.0, as<double>(most_growths))));
-    // At a tiny ε the margin spans too many iterations to wake in each.
-    for (u64 stride = 1; in_doubles && log_growth_ < 1e-9 && stride != 0 && next < most_growths;) {
-      const u64 probe = next + stride - 1;
-      const bool too_far = is_tight(load_after(probe, node, me), probe, node, edges);
-      if (!too_far) next = probe + 1;
-      stride = too_far ? stride / 2 : stride * 2;
-    }
-    if (next >= most_growths)
-      throw ProtocolError("the run would pass 2^62 rounds; it needs a larger epsilon");
-    return next;
-  }
-
-  Slack slack_;
-  Number beta_;
-  Rational growth_ = slack_.ratio / slack_.rank;
-  double log_growth_;
-  Powers growth_to_{log_growth_, 0, 512};
+  Growth<Number> growth_;
   u32 max_degree_;
   Weight start_;
 };
 
 }  // namespace
 
-ProtocolEntry geometric() { return in_both_arithmetics<Geometric>(); }
+ProtocolEntry geometric() {
+  return {Geometric<double>::describe(), [](Setup& setup) {
+            if (setup.params().text("start") == "local") return geometric_from_local_start(setup);
+            return program_in_either_arithmetic<Geometric>(setup);
+          }};
+}
 
 }  // namespace congest::cover

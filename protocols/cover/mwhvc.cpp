@@ -22,7 +22,7 @@ double paper_alpha(u64 max_degree) {
 
 Rational common_alpha(Setup& setup, const Slack& slack) {
   const std::string& rule = setup.params().text("alpha");
-  if (rule != "paper" && rule != "refined") return to_rational(setup.params().decimal("alpha"));
+  if (rule != "paper" && rule != "refined") return exact_param(setup.params(), "alpha");
   double alpha = paper_alpha(setup.max_degree());
   if (rule == "refined") {
     const double gamma = setup.params().real("gamma");

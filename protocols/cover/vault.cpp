@@ -52,7 +52,7 @@ class Vault : Baseline {
   explicit Vault(Setup& setup)
       : Baseline(setup, NetworkKind::graph),
         slack_(setup, 2),
-        gamma_(shrinks ? to_rational(setup.params().decimal("gamma")) : slack_.beta),
+        gamma_(shrinks ? exact_param(setup.params(), "gamma") : slack_.beta),
         levels_(slack_.levels(gamma_)),
         divisor_(setup.params().integer("c")),
         weight_(setup.message("WEIGHT", Uint{"weight", bits_for(setup.max_weight())})),

@@ -40,7 +40,9 @@ std::string Setting::as(const Param& param) const {
   return blame([&] { return param.accept(value); });
 }
 
-Decimal Setting::number(const Param& param) const { return Decimal::parse(as(param)).value_or(Decimal{}); }
+Decimal Setting::number(const Param& param) const {
+  return parse_decimal_or_quotient(as(param)).value_or(Decimal{});
+}
 
 std::string Setting::path() const { return word() == "-" || text.starts_with('/') ? text : folder + text; }
 

@@ -54,6 +54,11 @@ Rational to_rational(const Decimal& value) {
   return value.negative ? -size : size;
 }
 
+Rational exact_param(const Params& params, std::string_view name) {
+  const auto quotient = Quotient::parse(params.text(name));
+  return quotient ? Rational(params.text(name)) : to_rational(params.decimal(name));
+}
+
 Rational fraction(const BigInt& top, const BigInt& bottom) { return Rational(top) / Rational(bottom); }
 
 Rational power(const Rational& base, u64 exponent) {

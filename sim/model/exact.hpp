@@ -7,6 +7,7 @@
 #include "sim/model/codec.hpp"
 #include "sim/model/message.hpp"
 #include "sim/support/decimal.hpp"
+#include "sim/support/params.hpp"
 
 namespace congest {
 
@@ -16,6 +17,7 @@ using Rational =
     boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
 
 Rational to_rational(const Decimal& value);
+Rational exact_param(const Params& params, std::string_view name);
 Rational fraction(const BigInt& top, const BigInt& bottom);
 /// Throws ProtocolError if the result would pass 2^28 bits.
 Rational power(const Rational& base, u64 exponent);

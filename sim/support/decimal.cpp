@@ -1,6 +1,7 @@
 #include "sim/support/decimal.hpp"
 
 #include <algorithm>
+#include <boost/multiprecision/gmp.hpp>
 #include <charconv>
 
 #include "sim/support/text.hpp"
@@ -86,6 +87,35 @@ std::string Decimal::text() const {
   if (exponent > 20 || exponent < -40) return cat(sign, scaled_text(digits, 0), 'e', exponent);
   if (exponent < 0) return cat(sign, scaled_text(digits, static_cast<u32>(-exponent)));
   return cat(sign, scaled_text(digits, 0), std::string(static_cast<std::size_t>(exponent), '0'));
+}
+
+std::optional<Quotient> Quotient::parse(std::string_view text) {
+  using boost::multiprecision::mpz_int;
+  const char* const sign = take_sign(text) ? "-" : "";
+  std::vector<mpz_int> parts;
+  for (const std::string& part : split(text, '/')) {
+    if (part.empty() || part.size() > 400 || part.find_first_not_of("0123456789") != std::string::npos)
+      return {};
+    // Without the zeros that would make it octal.
+    parts.emplace_back(part.substr(std::min(part.find_first_not_of('0'), part.size() - 1)));
+  }
+  if (parts.size() != 2 || parts[1] == 0) return {};
+  const mpz_int common = gcd(parts[0], parts[1]);
+  const std::string lowest =
+      cat(sign, mpz_int(parts[0] / common).str(), '/', mpz_int(parts[1] / common).str());
+  const mpz_int least_with_all_digits = pow(mpz_int(10), 27);
+  int exponent = 0;
+  for (; parts[0] != 0 && parts[0] < parts[1] * least_with_all_digits; --exponent) parts[0] *= 10;
+  const mpz_int digits = (2 * parts[0] + parts[1]) / (2 * parts[1]);
+  const auto nearest = Decimal::parse(cat(sign, digits.str(), 'e', exponent));
+  if (!nearest) return {};
+  return Quotient{*nearest, digits * parts[1] == parts[0] ? nearest->text() : lowest};
+}
+
+std::optional<Decimal> parse_decimal_or_quotient(std::string_view text) {
+  if (text.find('/') == std::string_view::npos) return Decimal::parse(text);
+  const auto quotient = Quotient::parse(text);
+  return quotient ? std::optional(quotient->nearest) : std::nullopt;
 }
 
 u64 rounded(const Decimal& number, int decimals) {

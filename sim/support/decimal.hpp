@@ -27,6 +27,17 @@ struct Decimal {
 /// |number| · 10^decimals to the nearest whole number, or `never` if that is too large.
 u64 rounded(const Decimal& number, int decimals);
 
+/// A quotient of two whole numbers, such as "-1/3".
+struct Quotient {
+  /// Empty for any other text, or a divisor of 0.
+  static std::optional<Quotient> parse(std::string_view text);
+
+  Decimal nearest;   ///< To 28 digits.
+  std::string text;  ///< The value's one spelling: as a decimal if that is exact, and else in lowest terms.
+};
+/// What Decimal takes, or the nearest to a quotient.
+std::optional<Decimal> parse_decimal_or_quotient(std::string_view text);
+
 /// What Decimal takes, and any double as `exact_number` writes it, such as "inf".
 std::optional<double> parse_real(std::string_view text);
 

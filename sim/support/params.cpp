@@ -67,10 +67,12 @@ std::string Param::allowed() const {
 
 std::string Param::accept(std::string_view text) const {
   if (type == Type::text || std::ranges::find(words, text) != words.end()) return std::string(text);
-  const auto number = type == Type::word ? std::nullopt : Decimal::parse(text);
-  if (!number || (type == Type::integer && !number->whole()) || !holds(range, number->real()))
+  const auto number = type == Type::word ? std::nullopt : parse_decimal_or_quotient(text);
+  const auto quotient = Quotient::parse(text);
+  const bool is_whole = number && number->whole() && (!quotient || quotient->text == number->text());
+  if (!number || (type == Type::integer && !is_whole) || !holds(range, number->real()))
     throw InputError(cat(name, " must be ", allowed(), ", not ", quote(text)));
-  return number->text();
+  return quotient ? quotient->text : number->text();
 }
 
 const Param* find_param(const std::vector<Param>& declared, std::string_view name) {
@@ -96,7 +98,7 @@ const std::string& Params::text(std::string_view name) const {
 }
 
 Decimal Params::decimal(std::string_view name) const {
-  if (const auto number = Decimal::parse(text(name))) return *number;
+  if (const auto number = parse_decimal_or_quotient(text(name))) return *number;
   throw ProtocolError(cat("parameter '", name, "' is not a number"));
 }
 

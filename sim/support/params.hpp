@@ -55,6 +55,7 @@ class Params {
 
   bool has(std::string_view name) const { return values_.contains(name); }
   const std::string& text(std::string_view name) const;
+  /// A quotient such as 1/3 is rounded here. `exact_param`, in <congest/exact.hpp>, keeps it whole.
   Decimal decimal(std::string_view name) const;
   double real(std::string_view name) const { return decimal(name).real(); }
   u64 integer(std::string_view name) const;

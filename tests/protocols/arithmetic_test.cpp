@@ -17,6 +17,7 @@ const std::vector<Variant> variants{{"mwhvc", {}},
                                     {"mwhvc", {{"alpha", "1.1"}}},
                                     {"geometric", {}},
                                     {"geometric", {{"start", "least"}}},
+                                    {"geometric", {{"start", "local"}}},
                                     {"beks19", {}},
                                     {"beks19", {{"alpha", "3"}, {"kappa", "0.5"}}},
                                     {"egm", {}}};
@@ -160,6 +161,49 @@ TEST_CASE("a sum of powers is compared exactly", "[arithmetic]") {
   CHECK(cover::power_sum_reaches(base, {{700, 3}, {5, 1}}, sum));
   CHECK(cover::power_sum_reaches(base, {{700, 3}, {5, 1}}, sum - hair));
   CHECK_FALSE(cover::power_sum_reaches(base, {{700, 3}, {5, 1}}, sum + hair));
+}
+
+/// The rounds and the cover of uniform growth from a local start, worked out in one place.
+std::pair<Round, std::vector<u32>> grown_centrally(const Hypergraph& graph, const Rational& epsilon,
+                                                   u32 rank) {
+  const std::vector<u32> degree = graph.degrees();
+  std::map<u32, Rational> live;
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    for (const u32 vertex : graph.members(edge))
+      if (const Rational price = fraction(graph.weights[vertex], degree[vertex]);
+          !live.contains(edge) || price < live[edge])
+        live[edge] = price;
+  std::vector<Rational> frozen(graph.vertices());
+  std::set<u32> cover;
+  Round rounds = live.empty() ? 0 : 2;
+  for (const Rational growth = 1 + epsilon / rank; !live.empty(); rounds += 2) {
+    std::map<u32, Rational> load;
+    for (const auto& [edge, dual] : live)
+      for (const u32 vertex : graph.members(edge)) load[vertex] += dual;
+    for (const auto& [vertex, sum] : load)
+      if ((frozen[vertex] + sum) * growth >= graph.weights[vertex]) cover.insert(vertex);
+    for (const auto& [edge, dual] : std::exchange(live, {})) {
+      if (std::ranges::none_of(graph.members(edge), [&](u32 vertex) { return cover.contains(vertex); })) {
+        live[edge] = dual * growth;
+      } else {
+        for (const u32 vertex : graph.members(edge)) frozen[vertex] += dual;
+      }
+    }
+  }
+  return {rounds, {cover.begin(), cover.end()}};
+}
+
+TEST_CASE("geometric from a local start does what a central run does", "[arithmetic]") {
+  for (u64 seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    Instance instance =
+        seed < 280 ? small_instance(seed, false) : generate_instance("random_hypergraph", {}, seed);
+    if (seed >= 280) assign_weights(instance, "log_uniform", {{"max", "1e12"}}, seed);
+    const char* epsilon = std::array{"1", "1/2", "1/3", "2/3"}.at(seed % 4);
+    const RunResult result = run_named("geometric", instance, {{"start", "local"}, {"epsilon", epsilon}});
+    REQUIRE(std::pair(result.rounds, solution(result)) ==
+            grown_centrally(instance.graph, Rational(epsilon), std::max(measure(instance).rank, 1U)));
+  }
 }
 
 }  // namespace

@@ -19,6 +19,7 @@ TEST_CASE("every cover protocol keeps its guarantee and its bound", "[cover]") {
                                                         {"kmw", {{"kp", "1"}, {"kd", "1"}}},
                                                         {"geometric", {}},
                                                         {"geometric", {{"start", "least"}}},
+                                                        {"geometric", {{"start", "local"}}},
                                                         {"kvy", {}},
                                                         {"kvy", {{"P", "1"}}},
                                                         {"kvy", {{"arithmetic", "exact"}}},

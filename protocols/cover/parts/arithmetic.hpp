@@ -56,7 +56,7 @@ inline bool wants_exact(const Setup& setup) { return setup.params().text("arithm
 struct Slack {
   Slack(const Setup& setup, u32 max_rank)
       : rank(max_rank),
-        epsilon(to_rational(setup.params().decimal("epsilon"))),
+        epsilon(exact_param(setup.params(), "epsilon")),
         ratio(epsilon + rank),
         beta(epsilon / ratio) {}
 
@@ -82,10 +82,13 @@ struct Slack {
 };
 
 template <template <class> class P>
+std::unique_ptr<Program> program_in_either_arithmetic(Setup& setup) {
+  return wants_exact(setup) ? program<P<Rational>>(setup) : program<P<double>>(setup);
+}
+
+template <template <class> class P>
 ProtocolEntry in_both_arithmetics() {
-  return {P<double>::describe(), [](Setup& setup) {
-            return wants_exact(setup) ? program<P<Rational>>(setup) : program<P<double>>(setup);
-          }};
+  return {P<double>::describe(), program_in_either_arithmetic<P>};
 }
 
 }  // namespace congest::cover

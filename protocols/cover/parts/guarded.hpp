@@ -95,9 +95,11 @@ bool at_most(const Number& value, const Number& bound, u64 roundings) {
 
 /// Not if the prime divides a parameter or f + ε: all multiples of that would seem to be tied.
 inline bool residues_can_serve(Setup& setup) {
-  for (const auto& [name, text] : setup.params().values())
-    if (const auto number = Decimal::parse(text); number && number->digits % Residue::prime == 0)
-      return false;
+  for (const auto& [name, text] : setup.params().values()) {
+    if (!parse_decimal_or_quotient(text)) continue;
+    const Rational value = exact_param(setup.params(), name);
+    if (numerator(value) % Residue::prime == 0 || denominator(value) % Residue::prime == 0) return false;
+  }
   return numerator(Slack(setup, setup.rank()).ratio) % Residue::prime != 0;
 }
 
