@@ -11,14 +11,17 @@ struct ProtocolFamily {
   std::vector<ProtocolEntry> protocols;
 };
 
-/// A column of whole numbers by node, for a checker that takes a vector. None is the largest T.
+/// A column of whole numbers by node, for a checker that takes a vector. None is the largest T, and the
+/// nodes that are `left_out` get 0.
 template <class T>
-std::vector<T> wholes_of(const OutputTable& outputs, std::string_view name) {
+std::vector<T> wholes_of(const OutputTable& outputs, std::string_view name,
+                         const std::vector<bool>& left_out = {}) {
   const OutputValues& column = outputs.at(name);
   constexpr T largest = std::numeric_limits<T>::max();
   std::vector<T> values(outputs.nodes);
   for (NodeId node = 0; node < outputs.nodes; ++node)
-    values[node] = static_cast<T>(std::min<u64>(column[node].whole().value_or(largest), largest));
+    if (left_out.empty() || !left_out[node])
+      values[node] = static_cast<T>(std::min<u64>(column[node].whole().value_or(largest), largest));
   return values;
 }
 

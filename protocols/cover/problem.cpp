@@ -102,7 +102,8 @@ ProblemEntry problem() {
       .name = "cover",
       .summary =
           "a light set of vertices that hits every hyperedge, perhaps with a dual that bounds the optimum",
-      .outputs = {"in_cover", OutputColumn::amount("dual").by_port()},
+      .outputs = {OutputColumn::flag("in_cover").checked(OutputColumn::Subject::vertices),
+                  OutputColumn::amount("dual").by_port().checked(OutputColumn::Subject::hyperedges)},
       .fields = {{"weight", table},
                  {"weight_before", table},
                  {"ratio", plot, "proven ratio", "guarantee"},

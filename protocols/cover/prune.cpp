@@ -23,7 +23,11 @@ class Pruning {
   static constexpr u32 coin_bits = 16;
 
   static Description describe_on(NetworkKind network) {
-    return {.name = "prune", .problem = "cover", .network = network, .facts = {Fact::max_weight}};
+    return {.name = "prune",
+            .problem = "cover",
+            .network = network,
+            .facts = {Fact::max_weight},
+            .own_check = Description::OwnCheck::replaces};
   }
   explicit Pruning(Setup& setup)
       : was_in_(setup.input<bool>("in_cover")),

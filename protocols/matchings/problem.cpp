@@ -20,7 +20,7 @@ Verdict check(const Finished& run, const OutputTable& outputs) {
 ProblemEntry maximal() {
   return {.name = "matching",
           .summary = "a maximal matching",
-          .outputs = {OutputColumn::port("mate")},
+          .outputs = {OutputColumn::port("mate").checked()},
           .fields = {{"size"}},
           .check = check<check_maximal_matching>};
 }
@@ -28,7 +28,7 @@ ProblemEntry maximal() {
 ProblemEntry heavy() {
   return {.name = "weighted_matching",
           .summary = "a matching that is heavy by the edge weights",
-          .outputs = {OutputColumn::port("mate")},
+          .outputs = {OutputColumn::port("mate").checked()},
           .fields = {{"weight"}, {"size", ResultField::Use::table}},
           .check = check<check_weighted_matching>};
 }

@@ -30,7 +30,7 @@ void require_incidence_network(const Finished& run) {
 ProblemEntry reach() {
   return {.name = "reach",
           .summary = "every node of the source's component is reached",
-          .outputs = {"reached"},
+          .outputs = {OutputColumn::flag("reached")},
           .fields = {{"reached"}, {"eccentricity"}},
           .check =
               [](const Finished& run, const OutputTable& outputs) {
@@ -38,14 +38,15 @@ ProblemEntry reach() {
               },
           .check_survivors =
               [](const Finished& run, const OutputTable& outputs) {
-                return check_reach_among_survivors(run, source_of(run), wholes_of<bool>(outputs, "reached"));
+                return check_reach_among_survivors(run, source_of(run),
+                                                   wholes_of<bool>(outputs, "reached", run.crashed));
               }};
 }
 
 ProblemEntry least_nearby() {
   return {.name = "gossip",
           .summary = "the least id within `rounds` links on the incidence network",
-          .outputs = {"least"},
+          .outputs = {OutputColumn::count("least", std::numeric_limits<NodeId>::max() - 1)},
           .fields = {{"sum", ResultField::Use::table}},
           .check =
               [](const Finished& run, const OutputTable& outputs) {
@@ -55,14 +56,14 @@ ProblemEntry least_nearby() {
           .check_survivors =
               [](const Finished& run, const OutputTable& outputs) {
                 return check_gossip_among_survivors(run, run.params.integer("rounds"),
-                                                    wholes_of<NodeId>(outputs, "least"));
+                                                    wholes_of<NodeId>(outputs, "least", run.crashed));
               }};
 }
 
 ProblemEntry mixed_sums() {
   return {.name = "exchange",
           .summary = "the sums that `rounds` rounds of the speed workload `exchange` leave",
-          .outputs = {"sum"},
+          .outputs = {OutputColumn::count("sum")},
           .fields = {{"sum", ResultField::Use::table}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             require_incidence_network(run);
@@ -73,7 +74,7 @@ ProblemEntry mixed_sums() {
 ProblemEntry bfs_tree() {
   return {.name = "bfs_tree",
           .summary = "a breadth-first tree from the source",
-          .outputs = {OutputColumn::hops("depth"), OutputColumn::port("parent")},
+          .outputs = {OutputColumn::hops("depth").checked(), OutputColumn::port("parent").checked()},
           .fields = {{"reached"}, {"eccentricity"}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             return check_bfs(run, source_of(run), pairs_of<TreePlace, u64, Port>(outputs, "depth", "parent"));
@@ -85,7 +86,7 @@ ProblemEntry distances() {
       .name = "distances",
       .summary =
           "each node's distance from the source by the edge weights, perhaps with a tree of shortest paths",
-      .outputs = {OutputColumn::length("distance"), OutputColumn::port("parent")},
+      .outputs = {OutputColumn::length("distance").checked(), OutputColumn::port("parent").checked()},
       .fields = {{"reached", ResultField::Use::table}, {"distance_sum"}, {"eccentricity"}},
       .check = [](const Finished& run, const OutputTable& outputs) {
         return check_shortest_paths(
@@ -97,7 +98,7 @@ ProblemEntry distances() {
 ProblemEntry all_pairs() {
   return {.name = "all_pairs",
           .summary = "each node's largest hop distance within its component, and the sum of them all",
-          .outputs = {"eccentricity", "distance_sum"},
+          .outputs = {OutputColumn::count("eccentricity"), OutputColumn::count("distance_sum")},
           .fields = {{"diameter"},
                      {"radius", ResultField::Use::table},
                      {"distance_sum", ResultField::Use::table}},

@@ -1,5 +1,7 @@
 // Among survivors, what spreads must have gone as far as their own links carry it, and may have gone as far
 // as all do.
+#include <map>
+#include <unordered_set>
 #include <utility>
 
 #include "protocols/paths/checkers.hpp"
@@ -22,6 +24,21 @@ std::vector<NodeId> least_within(const Finished& run, std::vector<NodeId> values
     }
   }
   return values;
+}
+
+/// Of the nodes that hold this id, one that is not within so many links of its owner. Empty if all are.
+std::optional<NodeId> out_of_reach(const PortGraph& network, NodeId id, u64 radius,
+                                   const std::vector<NodeId>& holders) {
+  const auto owner = network.node_with_id(id);
+  if (!owner) return holders[0];
+  std::unordered_set<NodeId> near{*owner};
+  std::vector<NodeId> rim{*owner};
+  for (u64 step = 0; step < radius && !rim.empty(); ++step)
+    for (const NodeId node : std::exchange(rim, {}))
+      for (const PortGraph::Link& link : network.links(node))
+        if (near.insert(link.neighbour).second) rim.push_back(link.neighbour);
+  const auto far = std::ranges::find_if(holders, [&](NodeId node) { return !near.contains(node); });
+  return far == holders.end() ? std::nullopt : std::optional(*far);
 }
 
 }  // namespace
@@ -49,13 +66,20 @@ Verdict check_gossip_among_survivors(const Finished& run, u64 radius, const std:
   const std::vector<NodeId> from_all = least_within(run, ids, radius, false);
   const std::vector<NodeId> from_survivors = least_within(run, ids, radius, true);
   u64 sum = 0;
+  std::map<NodeId, std::vector<NodeId>> holders;  // Of the ids between those two bounds.
   for (NodeId node = 0; node < ids.size(); ++node) {
     if (run.has_crashed(node)) continue;
     sum += least[node];
     if (least[node] < from_all[node] || least[node] > from_survivors[node])
       return Verdict::invalid(cat(run.name(node), " has the id ", least[node],
                                   ", but the least that survivors bring it is ", from_survivors[node]));
+    if (least[node] != from_all[node] && least[node] != from_survivors[node])
+      holders[least[node]].push_back(node);
   }
+  for (const auto& [id, nodes] : holders)
+    if (const auto node = out_of_reach(run.network(), id, radius, nodes))
+      return Verdict::invalid(
+          cat(run.name(*node), " has the id ", id, ", which no node within its reach has"));
   return Verdict().add("sum", sum);
 }
 

@@ -26,7 +26,7 @@ Verdict check(const Finished& run, const OutputTable& outputs) {
 ProblemEntry problem() {
   return {.name = "spanning_forest",
           .summary = "a minimum spanning tree of each component, as each node's ports in it",
-          .outputs = {OutputColumn::port("tree")},
+          .outputs = {OutputColumn::port("tree").checked()},
           .fields = {{"weight", ResultField::Use::table}, {"edges", ResultField::Use::table}},
           .check = check};
 }

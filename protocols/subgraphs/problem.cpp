@@ -12,7 +12,7 @@ namespace {
 ProblemEntry problem() {
   return {.name = "triangles",
           .summary = "each node's number of triangles",
-          .outputs = {"triangles"},
+          .outputs = {OutputColumn::count("triangles")},
           .fields = {{"triangles"}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             require_graph_network(run);

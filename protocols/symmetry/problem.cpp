@@ -17,7 +17,7 @@ namespace {
 ProblemEntry election() {
   return {.name = "leader",
           .summary = "all nodes of a component know the id of one of them",
-          .outputs = {OutputColumn::id("leader")},
+          .outputs = {OutputColumn::id("leader").checked()},
           .fields = {{"leaders", ResultField::Use::table}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             require_graph_network(run);
@@ -28,7 +28,7 @@ ProblemEntry election() {
 ProblemEntry independent_set() {
   return {.name = "independent_set",
           .summary = "a maximal independent set",
-          .outputs = {"in_set"},
+          .outputs = {OutputColumn::flag("in_set")},
           .fields = {{"size"}, {"iterations", ResultField::Use::table}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             require_graph_network(run);
@@ -39,7 +39,8 @@ ProblemEntry independent_set() {
 ProblemEntry proper_colouring() {
   return {.name = "colouring",
           .summary = "neighbours have different colours",
-          .outputs = {"colour"},
+          // The largest value is how programs say "no colour yet".
+          .outputs = {OutputColumn::count("colour", std::numeric_limits<u32>::max() - 1)},
           .fields = {{"colours"}},
           .check = [](const Finished& run, const OutputTable& outputs) {
             require_graph_network(run);

@@ -18,20 +18,24 @@ class Scanner {
       : scan_(scan), next_(scan.begin), end_(scan.end), stride_(scan.cases_per_child) {}
 
   Scan::Result run() && {
-    for (; !interrupted() && (!scan_.goes_on || scan_.goes_on(result_)); note_reach()) {
-      while (shifts_.size() < scan_.processes && next_ < end_) {
+    for (; !interrupted(); note_reach()) {
+      is_stopping_ = is_stopping_ || (scan_.goes_on && !scan_.goes_on(result_));
+      while (!is_stopping_ && shifts_.size() < scan_.processes && next_ < end_) {
         const u64 first = std::exchange(next_, next_ + std::min(stride_, end_ - next_));
         shifts_.emplace_back(scan_, first, next_);
       }
       if (shifts_.empty()) break;
       std::vector<ChildProcess*> children;
-      for (Shift& shift : shifts_) children.push_back(&shift.child);
+      for (Shift& shift : shifts_) {
+        if (is_stopping_) shift.child.ask_to_stop();
+        children.push_back(&shift.child);
+      }
       ChildProcess::wait_for_any(children);
       shifts_.remove_if([&](Shift& shift) { return shift.first >= end_ || take_if_ended(shift); });
     }
     for (Shift& shift : shifts_) {
       shift.child.kill();
-      result_.counts.push_back(shift.child.pulse().counts);
+      collect(shift.child.pulse());
     }
     note_reach();
     return std::move(result_);
@@ -45,7 +49,7 @@ class Scanner {
           child([&](detail::Pulse& pulse) { return work(scan, pulse); }, scan.patience, from) {}
 
     std::string work(const Scan& scan, detail::Pulse& pulse) const {
-      for (; pulse.item < end; ++pulse.item) {
+      for (; pulse.item < end && !pulse.is_to_stop; ++pulse.item) {
         pulse.beat();
         const Finding found = scan.attempt(pulse.item, pulse);
         if (scan.is_wanted(found.failure))
@@ -62,9 +66,11 @@ class Scanner {
   bool take_if_ended(Shift& shift) {
     const auto end = shift.child.poll();
     if (!end) return false;
-    result_.counts.push_back(shift.child.pulse().counts);
+    collect(shift.child.pulse());
     const std::string& text = shift.child.text();
+    const u64 item = shift.child.pulse().item;
     if (end == ChildProcess::End::done && text.empty()) {
+      if (item < shift.end) next_ = std::min(next_, item);
       stride_ = shift.child.seconds() < seconds_per_child ? 2 * (shift.end - shift.first)
                                                           : (shift.end - shift.first + 1) / 2;
       return true;
@@ -73,27 +79,33 @@ class Scanner {
                               ? Finding{static_cast<Failure>(text[0]), text.substr(text.find(' ') + 1),
                                         std::stoull(text.substr(1))}
                               : Finding{failure_of(*end), text};
-    const u64 item = shift.child.pulse().item;
     if (scan_.is_wanted(found.failure) && item < end_) {
       result_.finding = found;
       end_ = item;
     } else if (item < end_) {
       result_.too_slow += found.failure == Failure::too_slow ? 1 : 0;
-      if (item + 1 < shift.end) shifts_.emplace_front(scan_, item + 1, shift.end);
+      if (item + 1 < shift.end && is_stopping_) next_ = std::min(next_, item + 1);
+      if (item + 1 < shift.end && !is_stopping_) shifts_.emplace_front(scan_, item + 1, shift.end);
     }
     return true;
   }
 
+  void collect(const detail::Pulse& pulse) {
+    result_.counts.push_back(pulse.counts);
+    if (result_.remark.empty()) result_.remark = pulse.remark.data();
+  }
+
   void note_reach() {
-    result_.reached = std::min(next_, end_);
+    result_.reached = result_.finding ? end_ : std::min(next_, end_);
     for (const Shift& shift : shifts_)
       if (!result_.finding) result_.reached = std::min<u64>(result_.reached, shift.child.pulse().item);
   }
 
   const Scan& scan_;
-  u64 next_;
+  u64 next_;  ///< The first case that no child has, or will try.
   u64 end_;
   u64 stride_;
+  bool is_stopping_ = false;
   std::list<Shift> shifts_;
   Scan::Result result_;
 };

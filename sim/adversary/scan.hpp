@@ -11,6 +11,7 @@ struct Scan {
     u64 reached = 0;  ///< The case of the finding, or else the first that was not tried.
     u64 too_slow = 0;
     std::vector<std::array<u64, 64>> counts{};  ///< Of each child's pulse.
+    std::string remark{};                       ///< That of some pulse.
   };
 
   Result run() const;
@@ -22,7 +23,8 @@ struct Scan {
   std::function<bool(Failure)> is_wanted;
   detail::ChildProcess::Patience patience;
   u32 processes = 1;
-  /// Called now and then with the result so far. False ends the scan, as an interrupt does.
+  /// Called now and then with the result so far. After a false no case is begun, and those under way
+  /// get their whole patience.
   std::function<bool(const Result&)> goes_on{};
   /// Of the first child.
   u64 cases_per_child = 16;

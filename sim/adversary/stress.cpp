@@ -12,6 +12,7 @@ namespace {
 enum Counter : u8 {
   runs_passed,
   runs_unchecked,
+  runs_warned,
   cases_unfit,
   largest_order,
   largest_size,
@@ -67,33 +68,36 @@ StressResult stress(const Subject& subject, const CaseList& cases, const Effort&
     return failure > Failure::too_slow &&
            (effort.only.empty() || std::ranges::count(effort.only, key_of(failure)) != 0);
   };
-  const Scan scan{.end = effort.tries != 0 ? effort.tries : never,
-                  .attempt =
-                      [&](u64 index, detail::Pulse& pulse) {
-                        const auto drawn = cases.at(index);
-                        if (!drawn) return Finding{};
-                        Finding found = try_case(subject, drawn->chosen, pulse, effort.patience / 2);
-                        if (found.failure != Failure::unfit && !is_wanted(found.failure))
-                          count_run(*drawn, subject, pulse);
-                        if (found.failure == Failure::unfit) ++pulse.counts[cases_unfit];
-                        if (found.is_unchecked) ++pulse.counts[runs_unchecked];
-                        return found;
-                      },
-                  .is_wanted = is_wanted,
-                  .patience = {effort.patience, patience_per_run * effort.patience},
-                  .processes = effort.processes != 0 ? effort.processes : available_cores(),
-                  .goes_on =
-                      [&](const Scan::Result& so_far) {
-                        if (clock.seconds() > next_update) {
-                          next_update += 0.2;
-                          log::status(cat(subject.choice.label, ": ", counted(so_far.reached, "case"), ", ",
-                                          static_cast<u64>(clock.seconds()), " s"));
-                        }
-                        if (so_far.reached >= most_tries_without_a_run && !so_far.finding &&
-                            total(so_far, runs_passed) == 0)
-                          return false;
-                        return effort.tries != 0 || clock.seconds() < effort.seconds;
-                      }};
+  const Scan scan{
+      .end = effort.tries != 0 ? effort.tries : never,
+      .attempt =
+          [&](u64 index, detail::Pulse& pulse) {
+            const auto drawn = cases.at(index);
+            if (!drawn) return Finding{};
+            Finding found = try_case(subject, drawn->chosen, pulse, effort.patience / 2);
+            if (found.failure != Failure::unfit && !is_wanted(found.failure))
+              count_run(*drawn, subject, pulse);
+            if (found.failure == Failure::unfit) ++pulse.counts[cases_unfit];
+            if (found.is_unchecked) ++pulse.counts[runs_unchecked];
+            if (!found.warning.empty() && !is_wanted(found.failure) && pulse.counts[runs_warned]++ == 0)
+              found.warning.copy(pulse.remark.data(), pulse.remark.size() - 1);
+            return found;
+          },
+      .is_wanted = is_wanted,
+      .patience = {effort.patience, patience_per_run * effort.patience},
+      .processes = effort.processes != 0 ? effort.processes : available_cores(),
+      .goes_on =
+          [&](const Scan::Result& so_far) {
+            if (clock.seconds() > next_update) {
+              next_update += 0.2;
+              log::status(cat(subject.choice.label, ": ", counted(so_far.reached, "case"), ", ",
+                              static_cast<u64>(clock.seconds()), " s"));
+            }
+            if (so_far.reached >= most_tries_without_a_run && !so_far.finding &&
+                total(so_far, runs_passed) == 0)
+              return false;
+            return effort.tries != 0 || clock.seconds() < effort.seconds;
+          }};
   const Scan::Result result = scan.run();
   log::status("");
   StressResult outcome{.tries = result.reached + (result.finding ? 1 : 0),
@@ -106,7 +110,9 @@ StressResult stress(const Subject& subject, const CaseList& cases, const Effort&
                        .hyperedges = total(result, largest_size),
                        .rank = total(result, largest_rank),
                        .degree = total(result, largest_degree),
-                       .weight = total(result, largest_weight)};
+                       .weight = total(result, largest_weight),
+                       .warned = total(result, runs_warned),
+                       .warning = result.remark};
   if (result.finding) outcome.found = {cases.at(result.reached).value().chosen, *result.finding};
   if (!result.finding && outcome.runs == 0 && result.reached > result.too_slow && !interrupted())
     refuse_as_unfit(subject, scan);

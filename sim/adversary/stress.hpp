@@ -20,6 +20,8 @@ struct StressResult {
   u64 rank = 0;
   u64 degree = 0;
   u64 weight = 0;
+  u64 warned = 0;
+  std::string warning{};  ///< Of one of those runs.
 };
 
 /// With `tries`, it finds the same case on any number of processes. Throws Unfit if the protocol takes no

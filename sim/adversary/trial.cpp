@@ -90,7 +90,8 @@ void Lookout::end_round(Round round, const Tally& /*tally*/) {
 Finding try_case(const Subject& subject, const Case& given, detail::Pulse& pulse, double grace) {
   try {
     const RunResult result = Lookout(pulse, grace).run(subject, given, subject.posed(given));
-    return {failure_of(result), result.error, result.rounds, result.verdict && result.verdict->is_unchecked};
+    return {failure_of(result), result.error, result.rounds, result.verdict && result.verdict->is_unchecked,
+            join(result.warnings, "; ")};
   } catch (const StillRunning& stopped) {
     return {Failure::endless,
             cat("still running after ", counted(stopped.round, "round"), "; --max-rounds sets another limit"),

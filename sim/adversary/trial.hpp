@@ -34,6 +34,7 @@ struct Finding {
   std::string text{};
   Round round = 0;  ///< Where an endless run was stopped.
   bool is_unchecked = false;
+  std::string warning{};
 };
 
 /// Thrown through the engine.

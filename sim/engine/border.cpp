@@ -5,19 +5,16 @@
 namespace congest {
 namespace {
 
-using PackedSummary = std::tuple<u64, u64, u64, bool, Round, Status, NodeId, std::string, bool,
-                                 std::vector<NamedPhaseChange>, SideCounts>;
+using PackedSummary = std::tuple<Tally, bool, Round, Fault, std::vector<NamedPhaseChange>, SideCounts>;
 
 void put_summary(Words& out, const RoundSummary& summary) {
   const auto& [tally, any_ran, next_timer, fault, phases, side] = summary;
-  Codec<PackedSummary>::put(out, {tally.messages, tally.bits, tally.longest, any_ran, next_timer,
-                                  fault.status, fault.node, fault.text, fault.starts_over, phases, side});
+  Codec<PackedSummary>::put(out, {tally, any_ran, next_timer, fault, phases, side});
 }
 
 RoundSummary take_summary(const u64*& in) {
-  const auto [messages, bits, longest, any_ran, next_timer, status, node, text, starts_over, phases, side] =
-      Codec<PackedSummary>::take(in);
-  return {{messages, bits, longest}, any_ran, next_timer, {status, node, text, starts_over}, phases, side};
+  const auto [tally, any_ran, next_timer, fault, phases, side] = Codec<PackedSummary>::take(in);
+  return {tally, any_ran, next_timer, fault, phases, side};
 }
 
 }  // namespace

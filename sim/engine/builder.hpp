@@ -30,6 +30,10 @@ class Builder {
   const std::string& stage_name() const { return setup_.stage_.name; }
   /// Of the stage's phases, which come after all of the stage before.
   u64 first_ordinal() const { return setup_.stage_.index << 48; }
+  /// They must outlive the program.
+  void use_params(const Params& params) { setup_.params_ = &params; }
+  /// Once the program is built.
+  void close() { setup_.is_closed_ = true; }
   Plan& plan() { return setup_.plan_; }
 
  private:

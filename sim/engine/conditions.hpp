@@ -53,13 +53,15 @@ struct SideCounts {
   u64 lost = 0;
   u64 crashed = 0;
   u64 cut_bits = 0;
-  u64 awake_rounds = 0;   ///< The most of any node so far.
-  u64 max_link_bits = 0;  ///< The most of any link so far, one way.
+  u64 awake_rounds = 0;      ///< The most of any node so far.
+  u64 max_link_bits = 0;     ///< The most of any link so far, one way.
+  u64 lost_vital_kinds = 0;  ///< A bit for each of Plan::vital_kinds.
 
   void add(const SideCounts& other) {
     lost += other.lost;
     crashed += other.crashed;
     cut_bits += other.cut_bits;
+    lost_vital_kinds |= other.lost_vital_kinds;
     awake_rounds = std::max(awake_rounds, other.awake_rounds);
     max_link_bits = std::max(max_link_bits, other.max_link_bits);
   }

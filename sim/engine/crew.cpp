@@ -27,6 +27,7 @@ Crew::Crew(const Job& job, Agenda& agenda)
     member.lane.first = job.network.first.data();
     member.lane.inputs = &job.inputs;
     member.lane.audit = job.audit;
+    member.lane.clock = &round_;
   }
 }
 
@@ -34,6 +35,7 @@ RoundSummary Crew::run(Round round) {
   RoundSummary summary;
   if (referee_) referee_->begin_round(round, summary);
   share_out(agenda_.open(round));
+  round_ = round;
   if (used_ == 1) {
     run_lane(0, round);
     post_.mute(members_[0].lane.dispatch.drops_to_mute());
@@ -82,11 +84,12 @@ void Crew::run_lane(u32 index, Round round) {
   post_.open(lane, index);
   member.summary.tally = {};
   member.summary.any_ran = false;
-  const auto blame = [&](bool starts_over) {
+  const auto blame = [&](bool starts_over, bool is_for_users) {
     const NodeId node = lane.first_id + static_cast<u32>(lane.current);
-    const std::string name = job_.instance.node_name(job_.network.kind, node);
-    member.summary.fault = {Status::error, node, cat("round ", round, ", ", name, ": ", exception_text()),
-                            starts_over};
+    const std::string place =
+        cat("round ", round, ", ", job_.instance.node_name(job_.network.kind, node), ": ");
+    member.summary.fault = {
+        Status::error, node, place + exception_text(), starts_over, {place.size(), is_for_users}};
   };
   try {
     std::array<u64, 4> expected{};
@@ -104,9 +107,11 @@ void Crew::run_lane(u32 index, Round round) {
       run_block(index, blocks[at]);
     }
   } catch (const StartOver&) {
-    blame(true);
+    blame(true, true);
+  } catch (const ProtocolError&) {
+    blame(false, true);
   } catch (...) {
-    blame(false);
+    blame(false, false);
   }
 }
 

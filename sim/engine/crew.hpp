@@ -39,6 +39,7 @@ class Crew {
   Post post_;
   std::unique_ptr<detail::Referee> referee_;
   const Weight* own_weights_;  ///< By place.
+  Round round_ = 0;
   u32 used_ = 1;
   std::array<u64, 2> sent_{};
 };

@@ -19,10 +19,24 @@ void LaneDispatch::join(u32 place, u32 end, Slot slot, KindId kind) {
   if (const u64 waiting = queues_->waiting(place, end); waiting != 0)
     throw ProtocolError(cat(kinds_[kind].name, " cannot be sent now, since the queue of port ",
                             end - first_[place], " still has ", counted(waiting, "bit"), "; queue it too"));
-  scratch_.clear();
-  for (BitReader part : {open(by_end_[end]), open(slot)}) scratch_.append(part, part.size());
-  by_end_[end] = arena_->store(outbox_->cursor, scratch_.words(), scratch_.size());
+  append(end, open(slot));
   if (joined_.empty() || joined_.back().first != end) joined_.emplace_back(end, queues_->bundle());
+}
+
+void LaneDispatch::append(u32 end, BitReader more) {
+  constexpr u64 most_copied_bits = 512;
+  BitReader so_far = open(by_end_[end]);
+  const u64 bits = so_far.size() + more.size();
+  if (bits <= most_copied_bits) {
+    scratch_.clear();
+    for (BitReader* part : {&so_far, &more}) scratch_.append(*part, part->size());
+    by_end_[end] = arena_->store(outbox_->cursor, scratch_.words(), bits);
+    return;
+  }
+  // The room doubles, so that k messages on a port take time and memory in proportion to k.
+  if (u64& room = room_by_end_[end]; bits > room)
+    by_end_[end] = arena_->store_with_room(outbox_->cursor, so_far, room = 2 * bits);
+  arena_->extend(by_end_[end], more);
 }
 
 u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -96,6 +97,7 @@ class LaneDispatch {
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }
   [[gnu::cold, gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
+  void append(u32 end, BitReader more);
 
   std::array<Slot, block_size> by_node_{};
   std::array<u32, block_size> live_{};  ///< Of the awake nodes.
@@ -113,6 +115,7 @@ class LaneDispatch {
   Outbox* outbox_ = nullptr;
   std::vector<u32> drops_, to_mute_;            ///< Ends.
   std::vector<std::pair<u32, KindId>> joined_;  ///< Ends, and the bundle that they carry.
+  std::map<u32, u64> room_by_end_;              ///< In bits, of the long bundles.
   std::vector<Unicast> listed_;
   BitWriter draft_;
   BitWriter scratch_;

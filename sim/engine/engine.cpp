@@ -86,6 +86,7 @@ class Engine {
       if (summary.fault.status != Status::ok) {
         fail(summary.fault.status, summary.fault.text);
         outcome_.starts_over = summary.fault.starts_over;
+        outcome_.thrown = summary.fault.thrown;
         return never;
       }
     }

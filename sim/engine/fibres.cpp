@@ -66,7 +66,7 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
   const RunningTurn guard(this);
   new (&place_.node) Node(lane, lane.audit);
   node().turn_ = this;
-  node().expiry_ = Expiry(node().round_);
+  node().expiry_ = Expiry(*lane.clock, false);
   traits_ = &traits;
   booking_ = {};
   booked_ = {};
@@ -79,7 +79,9 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
       fibre_->phase = traits.first_phase;
       fibre_->innermost = start(node(), index());
     }
+    if ((has_drawn_ & node().bit()) != 0) node().random();
     resume(*fibre_);
+    if (node().seeded_) has_drawn_ |= node().bit();
   }
   started_ |= lane.awake;
   book_up_to({});

@@ -86,6 +86,7 @@ class Turn {
     node().clear_timer();
   }
   bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
+  bool is_counted_in_phase(u32 index) const { return (counted_in_phase_ >> index & 1) != 0; }
   /// Null goes back to the program's own name.
   void enter_phase(const char* name);
 
@@ -106,6 +107,7 @@ class Turn {
   u64 started_ = 0;
   u64 in_named_phase_ = 0;
   u64 counted_in_phase_ = 0;
+  u64 has_drawn_ = 0;  ///< These nodes may hold a reference to their coins.
   const ProgramTraits* traits_ = nullptr;
   Fibre* fibre_ = nullptr;
   std::exception_ptr exception_;
@@ -135,6 +137,11 @@ class Fibres {
     turns_[first / block_size].run(lane, &fibres_[first], traits, start);
   }
   PhaseMark phase_of(u32 place) const { return fibres_[place - first_place_].phase; }
+  PhaseMark counted_phase_of(u32 place) const {
+    const bool is_counted =
+        turns_[(place - first_place_) / block_size].is_counted_in_phase(place % block_size);
+    return is_counted ? phase_of(place) : PhaseMark{};
+  }
 
  private:
   u32 first_place_ = 0;

@@ -31,10 +31,19 @@ u64 word_for(const InputRequest& request, const OutputValues::Item& item) {
 
 }  // namespace
 
-DoneMarker::DoneMarker(Setup& setup)
+DoneMarker::DoneMarker(Setup& setup, const std::string& first, const std::string& second)
     : earlier_kinds_(Builder(setup).plan().kinds),
       splitter_(splitter_for(earlier_kinds_)),
-      kind_(declare(setup)) {}
+      kind_(declare(setup)) {
+  const std::string mix_up =
+      cat(", so that link is out of step, and mail of ", second, " may have gone to ", first);
+  std::vector<VitalKind>& vital = Builder(setup).plan().vital_kinds;
+  vital.push_back({kind_.id(), "a DONE was lost" + mix_up});
+  if (splitter_)
+    vital.push_back(
+        {static_cast<KindId>(earlier_kinds_.size() - 1),
+         cat("a piece of the queued mail of ", first, " was lost, which can hide a DONE or pass for one")});
+}
 
 Signal DoneMarker::declare(Setup& setup) const {
   for (u32 length = 1; length <= longest_marker; ++length) {

@@ -12,7 +12,7 @@ namespace congest::detail {
 class DoneMarker {
  public:
   /// Declares the shortest string that none of the plan's kinds so far can be taken for.
-  explicit DoneMarker(Setup& setup);
+  DoneMarker(Setup& setup, const std::string& first, const std::string& second);
 
   const Signal& kind() const { return kind_; }
   /// Must see each string that a link carries, up to the marker. `unfinished` is by link end.

@@ -9,7 +9,7 @@ namespace congest::detail {
 OutputTable named_outputs(const Description& protocol, const Program& program);
 OutputTable outputs_of(const Description& protocol, const Program& program, const Finished& run);
 
-/// By the protocol's checker or its problem's, and the round bound that this states. The table may be null.
+/// By the protocol's checker and its problem's, and the round bound that this states. The table may be null.
 Verdict judge(const Description& protocol, const Program& program, const Finished& run,
               const OutputTable* outputs, bool trusts_own_check = true);
 

@@ -30,6 +30,7 @@ struct BlockTurn {
   const LocalInputs* inputs = nullptr;
   KindAudit* audit = nullptr;
   u64 crashed = 0;
+  const Round* clock = nullptr;  ///< The run's round, which goes on while this lane is idle.
 };
 
 /// What they did. Node writes it.

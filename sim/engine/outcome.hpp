@@ -17,6 +17,12 @@ inline const char* name_of(Status status) {
   return names.at(static_cast<std::size_t>(status));
 }
 
+/// What a step threw.
+struct Thrown {
+  std::size_t text_at = 0;    ///< Where its text begins in the error. 0 if nothing was thrown.
+  bool is_for_users = false;  ///< A ProtocolError, and not such as the standard library throws.
+};
+
 /// The counts of a run, up to where it ended.
 struct Outcome {
   Status status = Status::ok;
@@ -31,6 +37,7 @@ struct Outcome {
   std::vector<PhaseCount> phases;  ///< Of a program.
   SideCounts side{};
   std::vector<NodeId> crashed{};  ///< By position, in ascending order.
+  Thrown thrown{};
 };
 
 /// The fault of one node in one round.
@@ -39,6 +46,7 @@ struct Fault {
   NodeId node = 0;
   std::string text;
   bool starts_over = false;
+  Thrown thrown{};
 
   /// Keeps the fault that is reported, which must not depend on how the nodes were shared out. An error
   /// stops its lane before later nodes can break the budget, so errors go first.

@@ -168,7 +168,9 @@ CONGEST_MULTIVERSION void Post::accept(Lane& lane) {
   if (!is_busy)
     for (const u64 note : notes) dispatch.outbox_->ends.push_back(static_cast<u32>(note));
   dispatch.next_note_ = dispatch.notes_.get();
+  if (dispatch.joined_.empty()) return;
   dispatch.joined_.clear();
+  dispatch.room_by_end_.clear();
 }
 
 template <class Ends>

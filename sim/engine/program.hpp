@@ -59,6 +59,8 @@ class Program {
 
   /// Without a name, unless the program books its own phases.
   virtual PhaseMark phase_of(u32 /*side*/, u32 /*place*/) const { return {}; }
+  /// The phase that waits for the node. Without a name if there is none, as when the node rests or has ended.
+  virtual PhaseMark counted_phase_of(u32 /*side*/, u32 /*place*/) const { return {}; }
 };
 
 /// A protocol as the registry holds it.

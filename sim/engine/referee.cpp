@@ -22,17 +22,18 @@ bool have_same_bits(BitReader one, BitReader other) {
   return true;
 }
 
-/// Calls visit(sender, end, slot) for each message that the lane's block has sent across a link of the input.
+/// Calls visit(sender, end, slot, kind) for each message that the lane's block has sent across a link of the
+/// input.
 template <class Visit>
 void for_each_on_links(Lane& lane, const Visit& visit) {
   for_each_bit(lane.senders, [&](u32 node) {
     const Slot slot = lane.block_sent[node];
     const u32 last = slot == by_port ? 0 : lane.block_first[node + 1];
     for (u32 end = lane.block_first[node]; end < last; ++end)
-      if (!lane.dispatch.is_dropped(end)) visit(lane.first_id + node, end, slot);
+      if (!lane.dispatch.is_dropped(end)) visit(lane.first_id + node, end, slot, lane.kinds[node]);
   });
   for (const Unicast& sent : lane.dispatch.list_unicasts(lane.block_first))
-    visit(lane.first_id + sent.place - lane.first_place, sent.end, sent.slot);
+    visit(lane.first_id + sent.place - lane.first_place, sent.end, sent.slot, sent.kind);
 }
 
 }  // namespace
@@ -67,9 +68,8 @@ void Referee::begin_round(Round round, RoundSummary& summary) {
     const u32 place = network.place_of(node);
     const u64 bit = u64{1} << place % block_size;
     if (!agenda_.is_running(place)) continue;
-    const PhaseMark phase = job_.program.phase_of(network.side_of(place), place);
-    if (phase.name != nullptr && (agenda_.block(place / block_size).resting & bit) == 0)
-      summary.phases.push_back({phase.ordinal, phase.name, {.entered = -1}});
+    const PhaseMark phase = job_.program.counted_phase_of(network.side_of(place), place);
+    if (phase.name != nullptr) summary.phases.push_back({phase.ordinal, phase.name, {.entered = -1}});
     agenda_.remove(place);
     crashed_by_block_[place / block_size] |= bit;
     crashed_.push_back(node);
@@ -118,7 +118,7 @@ CONGEST_MULTIVERSION u64 Referee::count_lost(Lane& lane, Desk& desk) const {
     fate.mark_lost(&owners_[first], &peers_[first], ends, desk.is_lost.data());
     for (const u32 mark : std::span(desk.is_lost).first(ends)) lost += mark;
   } else {
-    for_each_on_links(lane, [&](NodeId from, u32 end, Slot /*slot*/) {
+    for_each_on_links(lane, [&](NodeId from, u32 end, Slot /*slot*/, KindId /*kind*/) {
       lost += fate.is_lost(from, peers_[end]) ? 1U : 0U;
     });
   }
@@ -126,8 +126,20 @@ CONGEST_MULTIVERSION u64 Referee::count_lost(Lane& lane, Desk& desk) const {
   return lost;
 }
 
+u64 Referee::lost_vital_kinds(Lane& lane) const {
+  const Fate fate = fate_of(lane.round);
+  u64 lost = 0;
+  for_each_on_links(lane, [&](NodeId from, u32 end, Slot /*slot*/, KindId kind) {
+    for (std::size_t index = 0; index < job_.plan.vital_kinds.size(); ++index)
+      if (job_.plan.vital_kinds[index].kind == kind && fate.is_lost(from, peers_[end]))
+        lost |= u64{1} << index;
+  });
+  return lost;
+}
+
 void Referee::after_steps(u32 lane_index, Lane& lane, SideCounts& counts) {
   if (loses_mail_) counts.lost += count_lost(lane, desks_[lane_index]);
+  if (loses_mail_ && !job_.plan.vital_kinds.empty()) counts.lost_vital_kinds |= lost_vital_kinds(lane);
   if (job_.options.measures.any()) measure(lane, counts);
   if (job_.options.model == NetworkModel::broadcast) note_slights(lane, desks_[lane_index].slights);
 }
@@ -143,7 +155,7 @@ void Referee::measure(Lane& lane, SideCounts& counts) {
     counts.max_link_bits = std::max(counts.max_link_bits, so_far += bits);
   };
   const auto crosses = [&](NodeId from, NodeId to) { return (*measures.cut)[from] != (*measures.cut)[to]; };
-  for_each_on_links(lane, [&](NodeId from, u32 end, Slot slot) {
+  for_each_on_links(lane, [&](NodeId from, u32 end, Slot slot, KindId /*kind*/) {
     const u64 bits = lane.arena->open(slot).size();
     if (measures.links) carry(link_bits_[end], bits);
     if (measures.cut && crosses(from, peers_[end])) counts.cut_bits += bits;

@@ -42,6 +42,7 @@ class Referee {
   Fate fate_of(Round round) const { return {faults_.loss, faults_.churn, job_.options.seed, round}; }
   void take_out_lost(Lane& lane, Desk& desk) const;
   u64 count_lost(Lane& lane, Desk& desk) const;
+  u64 lost_vital_kinds(Lane& lane) const;
   void measure(Lane& lane, SideCounts& counts);
   void note_slights(const Lane& lane, std::vector<Slight>& slights) const;
   Fault first_slight(Round round);

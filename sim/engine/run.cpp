@@ -1,6 +1,7 @@
 #include "sim/engine/run.hpp"
 
 #include "sim/engine/attempts.hpp"
+#include "sim/engine/builder.hpp"
 #include "sim/engine/judge.hpp"
 #include "sim/engine/sequel.hpp"
 #include "sim/engine/team.hpp"
@@ -72,6 +73,7 @@ std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
   if (!make_pruning) throw Unfit("cannot be pruned, since it finds no cover");
   auto both = std::make_unique<ProtocolEntry>(followed_by(protocol, make_pruning(protocol.network)));
   both->name = protocol.name;
+  both->is_built_in = protocol.is_built_in;
   return both;
 }
 
@@ -100,8 +102,8 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
 void Run::set_up(Plan& plan) {
   plan.numbering = {options_.ids, options_.ports, options_.seed};
   plan.budget = result_.budget;
-  Setup setup(protocol_, params_, instance_, shape_, plan);
-  program_ = protocol_.make(setup);
+  program_ = protocol_.make(setup_.emplace(protocol_, params_, instance_, shape_, plan));
+  detail::Builder(*setup_).close();
 }
 
 RunResult Run::finish() && {
@@ -139,6 +141,7 @@ bool Run::simulate_to_outputs() {
     for (const std::string& finding : audit.findings(ranks))
       log::warning(
           cat(protocol_.name, ": ", finding, " (--strict makes this an error, with its round and node)"));
+  explain_faults();
   const bool is_unfinished =
       result_.status == Status::stalled || (result_.status == Status::round_limit && options_.faults.any());
   const bool wants_outputs = result_.status == Status::ok || (is_unfinished && options_.keeps_outputs);
@@ -223,7 +226,29 @@ void Run::verify(const Finished& run) {
     if (instance_.part) throw;
     return fail(Status::error, "the check failed to finish: " + exception_text());
   }
+  if (!result_.verdict->warning.empty()) warn(result_.verdict->warning);
   if (!result_.verdict->valid()) fail(Status::invalid, result_.verdict->fault);
+}
+
+void Run::explain_faults() {
+  const Thrown& thrown = result_.thrown;
+  if (protocol_.is_built_in && result_.side.lost + result_.side.crashed != 0 && thrown.text_at != 0) {
+    const std::string detail =
+        thrown.is_for_users ? cat(" (", result_.error.substr(thrown.text_at), ')') : "";
+    result_.error.replace(thrown.text_at, std::string::npos,
+                          "after a fault, the protocol met mail that it did not expect" + detail);
+  }
+  for_each_bit(result_.side.lost_vital_kinds, [&](u32 index) {
+    const std::string& consequence = result_.plan.vital_kinds[index].consequence;
+    warn(consequence);
+    if (result_.status != Status::ok)
+      result_.error.insert(std::min(result_.error.find('\n'), result_.error.size()), "; " + consequence);
+  });
+}
+
+void Run::warn(std::string text) {
+  log::warning(cat(protocol_.name, ": ", text));
+  result_.warnings.push_back(std::move(text));
 }
 
 void Run::fail(Status status, std::string text) {

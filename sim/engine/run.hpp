@@ -15,6 +15,8 @@ struct RunResult : Outcome {
   double seconds_verifying = 0;
   /// Of a run that ended, stalled or is invalid; empty on ranks other than 0.
   std::optional<OutputTable> outputs;
+  /// Doubts about this run, which its status does not show. They have been logged.
+  std::vector<std::string> warnings{};
 };
 
 /// A protocol that is set up for one instance, and has not started. All arguments must outlive it.
@@ -38,6 +40,8 @@ class Run {
   void deliver_outputs();
   void hash_outputs();
   void verify(const Finished& run);
+  void explain_faults();
+  void warn(std::string text);
   void fail(Status status, std::string text);
 
   std::unique_ptr<const ProtocolEntry> pruned_;
@@ -46,6 +50,7 @@ class Run {
   const Shape& shape_;
   RunOptions options_;
   Params params_;
+  std::optional<Setup> setup_;  ///< Outlives the program, which may have kept a reference to it.
   std::optional<LocalInputs> inputs_;
   RunResult result_;
   std::unique_ptr<Program> program_;

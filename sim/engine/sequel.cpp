@@ -11,16 +11,30 @@ namespace congest {
 namespace detail {
 namespace {
 
+/// Those of the values that the protocol declares, and its own defaults for the rest.
+Params own_params(const Description& protocol, const Params& given) {
+  ParamValues values = given.values();
+  std::erase_if(values,
+                [&](const auto& value) { return find_param(protocol.params, value.first) == nullptr; });
+  return {protocol.params, values};
+}
+
 /// One of the two protocols.
 struct Stage {
-  Stage(const ProtocolEntry& entry, Setup& setup)
+  Stage(const ProtocolEntry& entry, Setup& setup, const Params& given)
       : description(entry),
+        is_built_in(entry.is_built_in),
+        params(own_params(entry, given)),
         first_input(Builder(setup).plan().inputs.size()),
-        ordinal(Builder(setup).first_ordinal()),
-        program(entry.make(setup)) {}
+        ordinal(Builder(setup).first_ordinal()) {
+    Builder(setup).use_params(params);
+    program = entry.make(setup);
+  }
   PhaseMark phase() const { return {description.name.c_str(), ordinal}; }
 
   Description description;
+  bool is_built_in;
+  Params params;
   std::size_t first_input;
   u64 ordinal;
   std::unique_ptr<Program> program;
@@ -37,12 +51,19 @@ Setup& at_next_stage(Setup& setup, const std::string& name) {
 
 class Sequel final : public Program {
  public:
-  Sequel(const ProtocolEntry& first, const ProtocolEntry& second, Setup& setup)
-      : first_(first, named(setup, first.name)),
-        done_(setup),
-        second_(second, at_next_stage(setup, second.name)),
+  Sequel(const ProtocolEntry& first, const ProtocolEntry& second, Setup& setup, const Params& given)
+      : first_(first, named(setup, first.name), given),
+        done_(setup, first.name, second.name),
+        second_(second, at_next_stage(setup, second.name), given),
         inputs_(first, *first_.program, Builder(setup).plan(), second_.first_input),
-        views_{view_of(0), view_of(1)} {}
+        views_{view_of(0), view_of(1)} {
+    // The record has the second's default under the plain name, and the first's under its own.
+    ParamValues& recorded = Builder(setup).plan().params;
+    for (const auto& [name, value] : second_.params.values())
+      if (!given.has(name)) recorded.emplace(name, value);
+    for (const auto& [name, value] : first_.params.values())
+      if (!given.has(name)) recorded.emplace(cat(first.name, '.', name), value);
+  }
 
   void create_nodes(const Network& network) override {
     for (const Stage* stage : {&first_, &second_}) stage->program->create_nodes(network);
@@ -111,12 +132,24 @@ class Sequel final : public Program {
     Finished part = run;
     part.rounds = first_end_.rounds;
     part.last_step = first_end_.last_step;
+    part.params = first_.params;
     EarlierRun earlier{outputs_of(first_.description, *first_.program, part), {}};
-    earlier.verdict = judge(first_.description, *first_.program, part, &earlier.outputs);
+    earlier.verdict = judge(first_.description, *first_.program, part, &earlier.outputs, !first_.is_built_in);
     if (!earlier.verdict.valid()) return earlier.verdict;
     Finished whole = run;
     whole.earlier = &earlier;
-    return judge(second_.description, *second_.program, whole, nullptr);
+    whole.params = second_.params;
+    Verdict verdict = judge(second_.description, *second_.program, whole, nullptr, !second_.is_built_in);
+    if (verdict.warning.empty()) verdict.warning = earlier.verdict.warning;
+    return verdict;
+  }
+
+  PhaseMark counted_phase_of(u32 side, u32 place) const override {
+    const Progress& block = blocks_[place / block_size];
+    const u64 bit = u64{1} << place % block_size;
+    if ((block.in_second & bit) != 0) return second_.program->counted_phase_of(side, place);
+    if ((block.past_first & bit) != 0) return second_.phase();
+    return (block.in_plain_first & bit) != 0 ? first_.phase() : first_.program->counted_phase_of(side, place);
   }
 
   /// The second's columns, and those of the first that have other names.
@@ -139,6 +172,7 @@ class Sequel final : public Program {
 
   /// Of one block.
   struct Progress {
+    u64 in_plain_first = 0;  ///< These have begun a first protocol that books no phases of its own.
     u64 past_first = 0;
     u64 announcing = 0;  ///< In the next round.
     u64 starting = 0;    ///< In the next round.
@@ -192,6 +226,7 @@ class Sequel final : public Program {
     inputs_.pass_on(*first_.program, lane, side, lane.halted);
     lane.phases[second_.phase()].entered += std::popcount(lane.halted);
     if (first_.program->phase_of(side, lane.first_place + lowest_bit(lane.awake)).name != nullptr) return;
+    block.in_plain_first |= lane.awake;
     PhaseChange& change = lane.phases[first_.phase()];
     change.entered += (lane.round == 1 ? std::popcount(lane.awake) : 0) - std::popcount(lane.halted);
     change.messages += lane.tally.messages;
@@ -233,16 +268,23 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
   if (first.is_sequel || second.is_sequel)
     throw Unfit("cannot be joined to another protocol: only two can follow each other");
   ProtocolEntry both = second;
-  both.is_built_in = first.is_built_in;
+  both.is_built_in = first.is_built_in && second.is_built_in;
+  both.own_check = Description::OwnCheck::replaces;  // Each of the two is judged as it is alone.
   both.is_sequel = true;
   both.is_broadcast = false;
   both.runs_on_one_thread |= first.runs_on_one_thread;
   detail::add_missing(both.needs, first.needs);
   detail::add_missing(both.facts, first.facts);
   detail::add_missing(both.params, first.params, &Param::name);
+  // Where the defaults differ the whole has none, so that each protocol keeps its own. A run has one source.
+  for (Param& param : both.params)
+    if (const Param* earlier = find_param(first.params, param.name);
+        earlier != nullptr && earlier->fallback != param.fallback &&
+        !(both.has(Need::source) && param.name == "source"))
+      param.fallback.clear();
   detail::add_missing(both.derived_facts, first.derived_facts, &DerivedFact::name);
   both.make = [first, second](Setup& setup) {
-    return std::make_unique<detail::Sequel>(first, second, setup);
+    return std::make_unique<detail::Sequel>(first, second, setup, setup.params());
   };
   return both;
 }

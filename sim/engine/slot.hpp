@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "sim/model/bits.hpp"
@@ -46,16 +47,16 @@ class Arena {
     if (bits == 0) fail_empty();
     if (heading <= most_in_slot) return length_mark(bits) | words[0];
     const u64 needed = 1 + ceil_div(bits, 64);
-    if (needed > cursor.room) cursor = take_page(needed);
-    const u32 address = cursor.address;
+    const u32 address = take(cursor, needed);
     u64* const stored = at(address);
     stored[0] = heading;
     stored[1] = words[0];
     for (u64 word = 2; word < needed; ++word) stored[word] = words[word - 1];
-    const auto taken = static_cast<u32>(std::min<u64>(needed, cursor.room));
-    cursor = {address + taken, cursor.room - taken};
     return in_arena + address;
   }
+  /// A copy of the string, after which `extend` can add until it has `room` bits.
+  Slot store_with_room(Cursor& cursor, BitReader bits, u64 room);
+  void extend(Slot slot, BitReader more);
   /// These two only for an address. The message follows its heading.
   const u64* stored(Slot slot) const { return at(static_cast<u32>(slot - in_arena)); }
   u64 heading(Slot slot) const { return *stored(slot); }
@@ -71,6 +72,11 @@ class Arena {
   static constexpr u32 most_pages = in_arena / page_words;
 
   u64* at(u32 address) const { return directory_[address / page_words] + address % page_words; }
+  u32 take(Cursor& cursor, u64 words) {
+    if (words > cursor.room) cursor = take_page(words);
+    const auto taken = static_cast<u32>(std::min<u64>(words, cursor.room));
+    return std::exchange(cursor, {cursor.address + taken, cursor.room - taken}).address;
+  }
   [[gnu::cold]] Cursor take_page(u64 words);
   [[noreturn]] static void fail_empty();
 

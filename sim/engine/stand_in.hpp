@@ -11,6 +11,9 @@ class StandIn : public Program {
 
   void create_nodes(const Network& network) override { current_->create_nodes(network); }
   void step(Lane& lane, u32 side) override { current_->step(lane, side); }
+  void expect(const Network& network, u32 first_place, u64 nodes) const override {
+    current_->expect(network, first_place, nodes);
+  }
   std::vector<Column> columns(u32 side) const override { return current_->columns(side); }
   void show(const Lane& lane, u32 side, double* values) const override { current_->show(lane, side, values); }
   void list_port_sets(const Lane& lane, u32 side, detail::PortSets& sets) const override {
@@ -27,6 +30,9 @@ class StandIn : public Program {
     current_->tabulate_block(lane, side, nodes, table);
   }
   PhaseMark phase_of(u32 side, u32 place) const override { return current_->phase_of(side, place); }
+  PhaseMark counted_phase_of(u32 side, u32 place) const override {
+    return current_->counted_phase_of(side, place);
+  }
 
  private:
   const std::unique_ptr<Program>& current_;

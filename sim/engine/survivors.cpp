@@ -1,5 +1,6 @@
 #include "sim/engine/survivors.hpp"
 
+#include "sim/engine/output_rules.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/text.hpp"
 
@@ -53,7 +54,14 @@ Verdict check_on_remains(const Description& protocol, const Finished& run, const
                       {},
                       Params(protocol.params, params)};
   OutputTable table{{}, static_cast<u32>(remains.survivors.size())};
-  for (const OutputValues& column : outputs.columns) {
+  const ProblemEntry& problem = problem_named(protocol.problem);
+  for (OutputValues column : outputs.columns) {
+    // The checker reads ports and ids where the problem has them, whatever units the protocol declares.
+    const auto declared = std::ranges::find(problem.outputs, column.name, &OutputColumn::name);
+    if (declared != problem.outputs.end() && declared->checked_for && declared->unit != column.unit) {
+      column.unit = declared->unit;
+      column.interpret(run.instance, &run.network());
+    }
     table.columns.push_back(
         column.of_nodes(remains.survivors, [&](NodeId node, NodeId named) -> std::optional<u64> {
           if (remains.position[named] == not_left) return {};
@@ -62,7 +70,7 @@ Verdict check_on_remains(const Description& protocol, const Finished& run, const
         }));
     table.columns.back().interpret(remains.instance, &left.network());
   }
-  Verdict verdict = problem_named(protocol.problem).check(left, table);
+  Verdict verdict = problem.check(left, table);
   if (verdict.solution)
     for (u32& vertex : *verdict.solution) vertex = remains.survivors[vertex];
   return verdict;
@@ -72,6 +80,8 @@ Verdict check_on_remains(const Description& protocol, const Finished& run, const
 
 Verdict check_by_problem(const Description& protocol, const Finished& run, const OutputTable& outputs) {
   const ProblemEntry& problem = problem_named(protocol.problem);
+  if (std::string misfit = first_misfit(problem.outputs, run, outputs); !misfit.empty())
+    return Verdict::invalid(std::move(misfit));
   if (run.met_faults && problem.check_survivors) return problem.check_survivors(run, outputs);
   return run.crashed.empty() || run.kind != NetworkKind::graph ? problem.check(run, outputs)
                                                                : check_on_remains(protocol, run, outputs);

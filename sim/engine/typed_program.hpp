@@ -61,6 +61,11 @@ class Role {
     return {};
   }
 
+  PhaseMark counted_phase_of(u32 place) const {
+    if constexpr (IsDriven<State>) return driver_.counted_phase_of(place);
+    return {};
+  }
+
   static std::vector<Column> columns(const P& rules) {
     std::vector<Column> found;
     View view(found);
@@ -159,6 +164,8 @@ class Role {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
     [[maybe_unused]] const std::size_t port_lines = lines_per_node(lane);
     Node node(lane, audit);
+    if constexpr (!std::is_trivially_copyable_v<State> || !std::is_trivially_copyable_v<PortType<State>>)
+      node.expiry_ = Expiry(*lane.clock, true);
     // No try block here: one would keep the compiler from holding the loop's values in registers.
     for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
       const std::size_t index = lowest_bit(awake);
@@ -254,6 +261,9 @@ class ProgramFor final : public Program {
   }
   PhaseMark phase_of(u32 side, u32 place) const override {
     return side == 0 ? vertices_.phase_of(place) : edges_.phase_of(place);
+  }
+  PhaseMark counted_phase_of(u32 side, u32 place) const override {
+    return side == 0 ? vertices_.counted_phase_of(place) : edges_.counted_phase_of(place);
   }
 
  private:

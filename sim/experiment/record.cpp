@@ -133,10 +133,15 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
               {"repetition", spec.repetition},
               {"status", name_of(result.status)}};
   if (result.status != Status::ok) record["error"] = result.error;
+  if (!result.warnings.empty()) record["warning"] = join(result.warnings, "; ");
   if (result.was_interrupted) record["interrupted"] = true;
   if (!result.plan.started_over.empty()) record["started_over"] = result.plan.started_over;
   if (!scenario.title.empty()) record["title"] = scenario.title;
-  if (!spec.point.values.empty()) record["point"] = values_json(spec.point.values);
+  for (const auto& [key, text] : spec.point.values) {
+    // As a number, so that it has its place on an axis.
+    const auto quotient = Quotient::parse(text);
+    record["point"][key] = quotient ? Json(quotient->nearest.real()) : number_or_text(text);
+  }
   if (loaded != nullptr) {
     const Instance& instance = loaded->instance;
     record["instance"] = instance_json(instance, loaded->shape);

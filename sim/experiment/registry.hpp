@@ -29,6 +29,7 @@ class Registry {
   void put(ProtocolEntry entry, bool is_built_in) {
     if (entry.name.empty()) throw InputError("a protocol needs a name");
     entry.is_built_in = is_built_in;
+    if (is_built_in) entry.own_check = Description::OwnCheck::replaces;
     const auto taken = std::ranges::find(entries_, entry.name, &ProtocolEntry::name);
     if (taken == entries_.end()) return entries_.push_back(std::move(entry));
     if (is_built_in || !taken->is_built_in)

@@ -61,13 +61,27 @@ class BitReader {
   u64 size() const { return size_; }
   u64 left() const { return size_ - position_; }
   u64 word_count() const { return ceil_div(size_, 64); }
-  u64 word(u64 index) const { return words_ == nullptr ? only_word_ : words_[index]; }
+  u64 word(u64 index) const {
+    if (words_ == nullptr) return only_word_;
+    if (clock_ != nullptr && *clock_ != valid_at_) [[unlikely]]
+      throw ProtocolError("the bits of a message were kept past its round");
+    return words_[index];
+  }
+  /// The same string, whose words are gone once this clock moves on.
+  BitReader valid_while(const u64& clock) const {
+    BitReader guarded = *this;
+    guarded.clock_ = &clock;
+    guarded.valid_at_ = clock;
+    return guarded;
+  }
 
  private:
   const u64* words_ = nullptr;
   u64 only_word_ = 0;
   u64 size_;
   u64 position_ = 0;
+  const u64* clock_ = nullptr;
+  u64 valid_at_ = 0;
 };
 
 inline void BitWriter::append(BitReader& from, u64 count) {

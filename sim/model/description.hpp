@@ -56,6 +56,12 @@ struct DerivedFact {
 };
 
 struct Description {
+  enum class OwnCheck : u8 {
+    unstated,  ///< It decides alone, but there is a warning if the problem's checker would refuse.
+    adds,      ///< Both must accept.
+    replaces
+  };
+
   std::string name{};
   std::string summary{};
   /// A built-in problem brings its checker, and the columns of outputs and results.
@@ -71,6 +77,8 @@ struct Description {
   bool runs_on_parts = false;
   /// It keeps the rules of the model `broadcast`.
   bool is_broadcast = false;
+  /// What the protocol's `check` does to the checker of its problem.
+  OwnCheck own_check = OwnCheck::unstated;
 
   bool has(Need need) const { return std::ranges::find(needs, need) != needs.end(); }
   bool has(Fact fact) const { return std::ranges::find(facts, fact) != facts.end(); }

@@ -7,21 +7,35 @@ namespace congest {
 
 namespace detail {
 
-/// A program can hold on to mail while the engine reuses its place. In a step this is empty, and costs
-/// nothing.
+/// A program, or a step's state, can hold on to mail while the engine reuses its place. Where neither is
+/// possible this is empty, and costs nothing.
 class Expiry {
  public:
   Expiry() = default;
-  explicit Expiry(const Round& now) : now_(&now), round_(now) {}
+  Expiry(const Round& now, bool spares_short_mail)
+      : now_(&now), round_(now), spares_short_mail_(spares_short_mail) {}
+  /// Not trivial, so that a state which can hold mail is not trivially copyable, and is known by that.
+  Expiry(const Expiry& other)
+      : now_(other.now_), round_(other.round_), spares_short_mail_(other.spares_short_mail_) {}
+  Expiry& operator=(const Expiry&) = default;
+
   void check() const {
-    if (now_ != nullptr && *now_ != round_) [[unlikely]]
+    if (has_passed()) [[unlikely]]
       fail(round_);
   }
+  /// A short message is whole in its slot, and steps have always been able to keep one.
+  void check(Slot slot) const {
+    if (has_passed() && (is_address(slot) || !spares_short_mail_)) [[unlikely]]
+      fail(round_);
+  }
+  BitReader guarded(BitReader bits) const { return now_ == nullptr ? bits : bits.valid_while(*now_); }
 
  private:
+  bool has_passed() const { return now_ != nullptr && *now_ != round_; }
   [[noreturn, gnu::cold]] static void fail(Round round);
   const Round* now_ = nullptr;
   Round round_ = 0;
+  bool spares_short_mail_ = false;
 };
 
 class AwaitedInbox;
@@ -34,19 +48,19 @@ class Mail {
   Port port() const { return port_; }
   u64 size() const { return bits().size(); }
   BitReader bits() const {
-    expiry_.check();
-    return arena_->open(slot_);
+    expiry_.check(slot_);
+    return expiry_.guarded(arena_->open(slot_));
   }
 
   /// Whether the bits have this kind's tag and length.
   bool is(const Kind& kind) const {
-    expiry_.check();
+    expiry_.check(slot_);
     if (audit_ != nullptr) return audit_->passes_for(kind, *arena_, slot_);
     return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(*arena_, slot_);
   }
 
   bool is(const Signal& kind) const {
-    expiry_.check();
+    expiry_.check(slot_);
     return audit_ != nullptr ? audit_->passes_for(kind, *arena_, slot_) : kind.is_in(slot_);
   }
 
@@ -58,12 +72,12 @@ class Mail {
 
  private:
   friend class Inbox;
-  Mail(Port port, Slot slot, const Arena* arena, KindAudit* audit, detail::Expiry expiry)
+  Mail(Port port, Slot slot, const Arena* arena, KindAudit* audit, const detail::Expiry& expiry)
       : port_(port), slot_(slot), arena_(arena), audit_(audit), expiry_(expiry) {}
 
   template <class... Fields>
   auto values(const Message<Fields...>& kind) const {
-    expiry_.check();
+    expiry_.check(slot_);
     if (audit_ != nullptr) audit_->passes_for(kind, *arena_, slot_);
     if constexpr (Message<Fields...>::all_small) {
       if (kind.is_in(slot_)) [[likely]]
@@ -112,7 +126,7 @@ class Inbox {
  private:
   friend class Node;
   friend class detail::AwaitedInbox;
-  Inbox(const Lane& lane, std::size_t index, KindAudit* audit, detail::Expiry expiry)
+  Inbox(const Lane& lane, std::size_t index, KindAudit* audit, const detail::Expiry& expiry)
       : slots_(lane.mailbox.slots(index)),
         ends_(lane.mailbox.ends(index)),
         arena_(lane.mailbox.arena()),

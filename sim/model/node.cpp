@@ -23,7 +23,8 @@ void Node::fail_varies(const Kind& kind) {
 
 void detail::Expiry::fail(Round round) {
   throw ProtocolError(
-      cat("the mail of round ", round, " was kept past its round; read it before the next co_await"));
+      cat("the mail of round ", round,
+          " was kept past its round; read it before the step ends, or before the next co_await"));
 }
 
 }  // namespace congest

@@ -57,7 +57,8 @@ class Node {
   }
   Inbox inbox() const { return {lane_, index_, audit_, expiry_}; }
 
-  /// The node's private coins, which depend on the seed, the node and the round alone.
+  /// The node's private coins, which depend on the seed, the node and the round alone. A program may keep
+  /// the reference, which then stands for each round's coins.
   Random& random() {
     if (!seeded_) random_ = Random(Hash().add(lane_.inputs->seed()).add(position()).add(round_).value());
     seeded_ = true;

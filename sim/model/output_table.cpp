@@ -34,11 +34,15 @@ double OutputValues::Item::number() const {
   }
 }
 
-std::optional<u64> OutputValues::Item::whole() const {
-  if (is_none()) return {};
+std::optional<u64> OutputValues::Item::whole_if_any() const {
+  if (is_none() || column_->type_ == Type::text || !(number() >= 0)) return {};
+  if (column_->type_ != Type::real) return word();
   const auto real = std::bit_cast<double>(word());
-  if (number() >= 0 && column_->type_ != Type::real) return word();
-  if (number() >= 0 && real < 0x1p64 && real == std::floor(real)) return static_cast<u64>(real);
+  return real < 0x1p64 && real == std::floor(real) ? std::optional(static_cast<u64>(real)) : std::nullopt;
+}
+
+std::optional<u64> OutputValues::Item::whole() const {
+  if (const auto value = whole_if_any(); value || is_none()) return value;
   throw ProtocolError(
       cat("the output ", quote(column_->name), " must be a whole number of 0 or more, not ", text()));
 }
@@ -75,7 +79,7 @@ OutputValues::Item OutputValues::operator[](NodeId node) const {
 
 std::vector<OutputValues::Item> OutputValues::list(NodeId node) const {
   std::vector<Item> items;
-  for (auto [index, end] = items_of(node); index < end; ++index) items.push_back({*this, index});
+  for_each_item(node, [&](const Item& item) { items.push_back(item); });
   return items;
 }
 
@@ -87,9 +91,10 @@ void OutputValues::interpret(const Instance& instance, const PortGraph* network)
   for (NodeId node = first_node_; has(node); ++node) {
     const auto [begin, end] = items_of(node);
     for (u64 index = begin; index < end; ++index) {
-      const u64 port = unit == Unit::port ? words_[index] : index - begin;
+      const u64 value = Item(*this, index).whole_if_any().value_or(never);
+      const u64 port = unit == Unit::port ? value : index - begin;
       if (unit == Unit::id) {
-        nodes_[index] = network->node_with_id(words_[index]).value_or(nowhere);
+        nodes_[index] = network->node_with_id(value).value_or(nowhere);
       } else if (port < network->degree(node)) {
         nodes_[index] = network->link(node, static_cast<Port>(port)).neighbour;
       }
@@ -99,15 +104,20 @@ void OutputValues::interpret(const Instance& instance, const PortGraph* network)
 
 OutputValues OutputValues::of_nodes(const std::vector<NodeId>& nodes,
                                     const std::function<std::optional<u64>(NodeId, NodeId)>& renamed) const {
-  OutputValues part(name, type_, largest_, is_list_, 0);
+  const bool names_nodes = unit == Unit::port || unit == Unit::id;
+  OutputValues part(name, names_nodes ? Type::whole : type_, names_nodes ? no_port : largest_, is_list_, 0);
   static_cast<OutputColumn&>(part) = *this;
   part.texts_ = texts_;
-  const bool names_nodes = unit == Unit::port || unit == Unit::id;
   for (const NodeId node : nodes) {
     for (auto [index, end] = items_of(node); index < end; ++index) {
       const bool leads_somewhere = needs_network() && nodes_[index] != nowhere;
-      const std::optional<u64> word = leads_somewhere ? renamed(node, nodes_[index]) : words_[index];
-      if (word || !is_list_) part.add(names_nodes ? word.value_or(largest_) : words_[index]);
+      const std::optional<u64> renaming = leads_somewhere ? renamed(node, nodes_[index]) : std::nullopt;
+      if (leads_somewhere && !renaming && is_list_) continue;
+      // An id that was nobody's must not become a survivor's, and a port that was not there still is not.
+      const u64 missing = unit == Unit::port && !leads_somewhere
+                              ? Item(*this, index).whole_if_any().value_or(no_port)
+                              : no_port;
+      part.add(names_nodes ? renaming.value_or(missing) : words_[index]);
     }
     part.end_row();
   }

@@ -18,6 +18,8 @@ struct Instance;
 /// type (`never`, `no_port`) stands for none.
 struct OutputColumn {
   enum class Unit : u8 { plain, amount, length, hops, port, id };
+  /// What a column has a value for. A hyperedge's is at its client, or in its vertices' lists by port.
+  enum class Subject : u8 { nodes, vertices, hyperedges };
 
   OutputColumn(const char* text = "", Unit meaning = Unit::plain) : name(text), unit(meaning) {}
   /// In the units of the vertices' weights.
@@ -28,6 +30,20 @@ struct OutputColumn {
   /// These two are written as the name of the node that they lead to.
   static OutputColumn port(const char* name) { return {name, Unit::port}; }
   static OutputColumn id(const char* name) { return {name, Unit::id}; }
+  /// For a problem: true or false, or 1 or 0.
+  static OutputColumn flag(const char* name) { return count(name, 1); }
+  /// For a problem: a whole number from 0 to `most`.
+  static OutputColumn count(const char* name, u64 most = never) {
+    OutputColumn column = OutputColumn(name).checked();
+    column.most = most;
+    return column;
+  }
+  /// For a problem: a value that does not fit the unit makes the run invalid, and never reaches the checker.
+  OutputColumn checked(Subject of = Subject::nodes) const {
+    OutputColumn marked = *this;
+    marked.checked_for = of;
+    return marked;
+  }
   /// If it is a list, it has an item for each port.
   OutputColumn by_port() const {
     OutputColumn marked = *this;
@@ -38,6 +54,8 @@ struct OutputColumn {
   std::string name;
   Unit unit;
   bool is_by_port = false;
+  std::optional<Subject> checked_for{};
+  u64 most = never;
 };
 
 /// One column: an item, or a list of them, for each of a stretch of nodes. Nodes go by position.
@@ -53,6 +71,8 @@ class OutputValues : public OutputColumn {
     double number() const;
     /// As the node had it; empty for none. Throws ProtocolError unless it is a whole number of 0 or more.
     std::optional<u64> whole() const;
+    /// The same, but empty for all that is no whole number of 0 or more.
+    std::optional<u64> whole_if_any() const;
     /// Where a port or an id leads, or in a list by port, the item's port. Empty if that is nowhere.
     std::optional<NodeId> node() const;
     /// A number in the user's units with all its digits, or the text.
@@ -75,6 +95,10 @@ class OutputValues : public OutputColumn {
   /// These two throw ProtocolError if the node has no such output.
   Item operator[](NodeId node) const;
   std::vector<Item> list(NodeId node) const;
+  template <class Visit>
+  void for_each_item(NodeId node, const Visit& visit) const {
+    for (auto [index, end] = items_of(node); index < end; ++index) visit(Item(*this, index));
+  }
 
   void add(u64 word) { words_.push_back(word); }
   void add(std::string text) {

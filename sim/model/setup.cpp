@@ -8,7 +8,7 @@ namespace congest {
 Setup::Setup(const Description& description, const Params& params, const Instance& instance,
              const Shape& shape, Plan& plan)
     : description_(description),
-      params_(params),
+      params_(&params),
       instance_(instance),
       shape_(shape),
       plan_(plan),
@@ -82,6 +82,7 @@ u32 Setup::hop_diameter() {
 }
 
 double Setup::derived(std::string_view name) {
+  require_open();
   const auto fact = std::ranges::find(description_.derived_facts, name, &DerivedFact::name);
   if (fact == description_.derived_facts.end())
     throw ProtocolError(
@@ -96,11 +97,13 @@ double Setup::weight_spread() {
 }
 
 u32 Setup::ask_for(InputRequest request) {
+  require_open();
   plan_.inputs.push_back(std::move(request));
   return static_cast<u32>(plan_.inputs.size() - 1);
 }
 
 void Setup::settle(const std::string& param, const std::string& value) {
+  require_open();
   if (value.empty()) {
     plan_.params.erase(param);
   } else {
@@ -109,6 +112,7 @@ void Setup::settle(const std::string& param, const std::string& value) {
 }
 
 KindId Setup::declare(KindInfo kind, bool has_own_tag) {
+  require_open();
   if (plan_.kinds.size() > std::numeric_limits<KindId>::max())
     throw ProtocolError("a protocol can have at most 256 kinds of message");
   if (const std::size_t index = plan_.kinds.size() - stage_.first_kind; index < stage_.tagged.size())
@@ -118,7 +122,13 @@ KindId Setup::declare(KindInfo kind, bool has_own_tag) {
   return static_cast<KindId>(plan_.kinds.size() - 1);
 }
 
+void Setup::require_open() const {
+  if (is_closed_)
+    throw ProtocolError("the Setup was kept past the constructor; read facts and declare kinds there");
+}
+
 void Setup::use(Fact fact) {
+  require_open();
   if (!description_.has(fact))
     throw ProtocolError(cat(description_.name, " reads a global fact that it does not declare; add Fact::",
                             name_of(fact), " to .facts in describe()"));

@@ -9,6 +9,13 @@
 
 namespace congest {
 
+/// A kind of message that the engine itself relies on. A run in which one is lost says what follows from
+/// that.
+struct VitalKind {
+  KindId kind;
+  std::string consequence;
+};
+
 /// What a protocol's constructor settled, for the runner and the trace.
 struct Plan {
   std::vector<KindInfo> kinds{};
@@ -21,6 +28,7 @@ struct Plan {
   std::vector<InputRequest> inputs{};
   std::set<std::string> derived_facts_used{};
   u64 budget = 0;
+  std::vector<VitalKind> vital_kinds{};
 };
 
 namespace detail {
@@ -33,7 +41,7 @@ class Setup {
   Setup(const Description& description, const Params& params, const Instance& instance, const Shape& shape,
         Plan& plan);
 
-  const Params& params() const { return params_; }
+  const Params& params() const { return *params_; }
   bool declares(Fact fact) const { return description_.has(fact); }
   /// Whether a step has thrown StartOver.
   bool is_second_attempt() const { return !plan_.started_over.empty(); }
@@ -130,16 +138,18 @@ class Setup {
   };
 
   KindId declare(KindInfo kind, bool has_own_tag);
+  void require_open() const;
   void use(Fact fact);
   u32 ask_for(InputRequest request);
 
   const Description& description_;
-  const Params& params_;
+  const Params* params_;
   const Instance& instance_;
   const Shape& shape_;
   Plan& plan_;
   Stage stage_;
   std::optional<u32> hop_diameter_;
+  bool is_closed_ = false;
 };
 
 }  // namespace congest

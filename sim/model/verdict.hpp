@@ -17,6 +17,7 @@ namespace congest {
 
 struct EarlierRun;
 class Ranks;
+struct Verdict;
 
 /// What a checker sees of a run, besides the outputs. Unlike a node, it sees the whole instance.
 struct Finished {
@@ -31,8 +32,9 @@ struct Finished {
   const EarlierRun* earlier = nullptr;  ///< For a program that follows another protocol.
   Ranks* ranks =
       nullptr;  ///< With Instance::part: all of them check, each with the outputs of its own nodes.
-  bool met_faults = false;      ///< Some message was lost, or some node crashed.
-  std::vector<bool> crashed{};  ///< By node; empty if none did.
+  bool met_faults = false;              ///< Some message was lost, or some node crashed.
+  std::vector<bool> crashed{};          ///< By node; empty if none did.
+  const Verdict* of_problem = nullptr;  ///< For a check that adds to its problem's, which has accepted.
 
   bool has_crashed(NodeId node) const { return !crashed.empty() && crashed[node]; }
 
@@ -53,6 +55,7 @@ struct Verdict {
   std::vector<std::pair<std::string, Value>> fields{};
   std::optional<std::vector<u32>> solution{};  ///< The chosen vertices, where the answer is a set.
   bool is_unchecked = false;                   ///< The protocol has no checker.
+  std::string warning{};                       ///< A doubt that does not make the run invalid.
 
   static Verdict invalid(std::string reason) { return {.fault = std::move(reason)}; }
   bool valid() const { return fault.empty(); }

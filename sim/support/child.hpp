@@ -20,9 +20,11 @@ struct Pulse {
   void beat() { beats.store(beats.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed); }
 
   std::atomic<u64> beats{0};
-  std::atomic<u64> item{0};         ///< What it is working on.
-  std::atomic<double> slowness{1};  ///< It needs so many times the usual patience for a beat.
+  std::atomic<u64> item{0};             ///< What it is working on.
+  std::atomic<double> slowness{1};      ///< It needs so many times the usual patience for a beat.
+  std::atomic<bool> is_to_stop{false};  ///< It should begin no further item.
   std::array<u64, 64> counts{};
+  std::array<char, 512> remark{};  ///< Ends with a zero.
 };
 
 class ChildProcess {
@@ -44,6 +46,7 @@ class ChildProcess {
   std::optional<End> poll();
   /// Returns once one of them may have ended, or after a moment.
   static void wait_for_any(std::span<ChildProcess* const> children);
+  void ask_to_stop() { pulse_->is_to_stop = true; }
   void kill();
 
   const Pulse& pulse() const { return *pulse_; }

@@ -97,7 +97,8 @@ TEST_CASE("a protocol that names a problem is held to its checker", "[outputs]")
   CHECK_HAS(error("distances", Places{{0, no_port}, {0, 1}, {0, 0}, {15, 0}}), "form a cycle");
   CHECK_HAS(error("distances", Places{{0, no_port}, {0, 0}, {0, 1}, {15, 0}}), "not on a shortest path");
   CHECK_HAS(error("distances", Places{{0, 0}, {0, 0}, {0, 0}, {15, 0}}), "should have no parent");
-  CHECK_HAS(error("distances", Places{{0, no_port}, {0, 0}, {0, 0}, {15, 7}}), "has no parent");
+  CHECK_HAS(error("distances", Places{{0, no_port}, {0, 0}, {0, 0}, {15, 7}}),
+            "'parent' of node 4 must be none, or a port below its degree of 1, not 7");
   CHECK_HAS(error("bfs_tree", Wholes{0, 1, 2, 3}), "there is no output 'parent', only depth");
   for (const auto& [problem, right, wrong] : {std::tuple{"cover", Wholes{0, 1, 1, 0}, Wholes{1, 0, 0, 1}},
                                               {"independent_set", {1, 0, 0, 1}, {1, 0, 0, 0}},

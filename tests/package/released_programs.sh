@@ -12,7 +12,7 @@ enter() {
   mkdir -p "$scratch/$1/sweep"
   cd "$scratch/$1"
   sed 's/.*/#include "&"/' "$programs/headers.txt" >headers.cpp
-  "${CXX:-c++}" -std=c++20 -fsyntax-only -I../installed/include/congest headers.cpp
+  "${CXX:-c++}" -std=c++20 -fsyntax-only -I../installed/include{,/congest} headers.cpp
   cmake -S "$programs" -B . -DCMAKE_PREFIX_PATH="$scratch/installed" -DCMAKE_CXX_FLAGS='-Wall -Wextra -Wconversion -Werror' >/dev/null
   cmake --build .
 }

@@ -250,7 +250,7 @@ def test_own_checks():
         (lambda run: "no", "invalid"),
         (lambda run: 1 / 0, "error"),
     ):
-        point.check(checker)
+        point.checker = checker
         assert congest.run(point, PAIR).status == status
 
 

@@ -33,6 +33,19 @@ class Exhibit {
     return keeps_its_network() ? subject_.scenario.network.file : path("instance.hgr");
   }
 
+  /// The other files are taken for an earlier search's if the scenario is.
+  void require_free() const {
+    bool has_own_scenario = false;
+    const auto is_own_scenario = [&](std::string_view text) {
+      return has_own_scenario = text.starts_with("# ") && text.find(fails_with) < text.find('\n');
+    };
+    constexpr std::string_view advice = "choose another --out";
+    require_replaceable(path("scenario.yaml"), is_own_scenario, advice);
+    for (const char* name : file_names)
+      require_replaceable(
+          path(name), [&](std::string_view /*text*/) { return has_own_scenario; }, advice);
+  }
+
   void write(const Counterexample& found) const {
     make_folder(folder_);
     for (const char* name : {"run.trace", "run.html"}) std::filesystem::remove(path(name));
@@ -43,7 +56,7 @@ class Exhibit {
       write_instance(subject_.instance_of(found.chosen), path("instance.hgr"), "hmetis");
     }
     AtomicFile file(path("scenario.yaml"));
-    file.out() << "# " << printable(subject_.choice.label) << " fails here with "
+    file.out() << "# " << printable(subject_.choice.label) << fails_with
                << adversary::words_for(found.finding.failure) << ".\n";
     for (const auto& [key, value] : scenario.items()) file.out() << key << ": " << to_line(value) << '\n';
     file.commit();
@@ -80,6 +93,8 @@ class Exhibit {
   }
 
  private:
+  static constexpr std::string_view fails_with = " fails here with ";
+
   /// Inputs name the nodes of the user's own instance.
   bool keeps_its_network() const { return !subject_.scenario.network.inputs_file.empty(); }
 
@@ -125,6 +140,7 @@ class StressOfOne {
         exhibit_(subject_, std::move(folder)) {
     if (!setup.experiment.sets("strict")) subject_.scenario.strict = true;
     for (const char* name : Exhibit::file_names) protect_inputs(exhibit_.path(name), setup.inputs());
+    exhibit_.require_free();
   }
 
   Json run() {
@@ -190,6 +206,7 @@ class StressOfOne {
     report_.update({{"runs", result.runs},
                     {"unfit", result.unfit},
                     {"too_slow", result.too_slow},
+                    {"warned", result.warned},
                     {"exhausted", result.exhausted},
                     {"generators", generators},
                     {"largest",
@@ -221,6 +238,9 @@ class StressOfOne {
     if (result.unchecked != 0)
       table.add({"unchecked"}, "the outputs, since the protocol names no problem and has no check");
     table.print(text_, "  ");
+    if (result.warned != 0)
+      log::warning(cat(subject_.choice.label, ": ", counted(result.warned, "run"),
+                       " passed with a warning, such as: ", result.warning));
     if (std::filesystem::exists(exhibit_.path("scenario.yaml")))
       log::note(printable(exhibit_.path("scenario.yaml")) + " is from an earlier search");
   }

@@ -3,32 +3,20 @@
 import functools
 import itertools
 import traceback
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from congest import _native, _outputs
+from congest._checks import Finished, run_checks
 from congest._declarations import Known
+from congest._identity import Sources
 from congest._instance import Instance
 from congest._mentions import Mentions
 from congest._watch import PACKAGE
 
 if TYPE_CHECKING:
     from congest._protocol import Protocol
-
-
-@dataclass(frozen=True)
-class Finished:
-    """What a checker sees. Unlike a node, it sees the whole instance. Outputs go by column, then by label."""
-
-    instance: Instance
-    outputs: dict[str, dict[Hashable, Any]]
-    edge_outputs: dict[str, dict[Hashable, Any]]
-    rounds: int
-    known: Known
-    result: dict[str, Any]
-    crashed: set[Hashable]
 
 
 def users_traceback(error: BaseException) -> str:
@@ -61,13 +49,16 @@ class Binding:
 
     @functools.cached_property
     def identity(self) -> str:
+        """The first half is what release 0.2.0 stored, by which its sweeps are known."""
         own = self.protocol
+        home = own.function.__module__ or ""
         options = own.problem, own.network, own.needs, own.facts, own.outputs, own.share_links
-        return Mentions(own.function.__module__ or "", self._mentions.digest, options, own.checker).digest
+        mentioned = Mentions(home, self._mentions.digest, options, own.checker)
+        return f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers).digest}"
 
     @property
     def has_check(self) -> bool:
-        return self.protocol.checker is not None
+        return bool(self.protocol.checkers)
 
     def set_up(self, facts: Mapping[str, int], texts: Mapping[str, str]) -> SimpleNamespace:
         own = self.protocol
@@ -94,12 +85,5 @@ class Binding:
         instance = self._labelled(native)
         gone = set(itertools.compress(instance.labels, crashed))
         run = Finished(instance, *_outputs.by_label(outputs, instance), rounds, known, result, gone)
-        try:
-            found = self.protocol.checker(run) if self.protocol.checker else None
-        except AssertionError as error:
-            return str(error) or f"the check fails at: {traceback.extract_tb(error.__traceback__)[-1].line}", {}
-        if isinstance(found, Mapping):
-            return "", found
-        if isinstance(found, str):
-            return found, {}
-        return "" if found is None or found else f"the check returns {found!r}", {}
+        found = run_checks(self.protocol.checkers, run)
+        return "; ".join(found.faults), found.fields

@@ -2,39 +2,26 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Coroutine, Iterable, Mapping, Sequence
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from congest import _native
-from congest._binding import Binding, Finished
+from congest._binding import Binding
+from congest._checks import Checker
 from congest._declarations import Declaration
 from congest._native import InputError, Node
+from congest._params import param_from
+from congest._watch import warn
 
 Program = Callable[..., Coroutine[Any, Any, object]]
-Check = TypeVar("Check", bound=Callable[[Finished], object])
+Check = TypeVar("Check", bound=Checker)
 Shown = Mapping[str, Literal["number", "amount", "fill"] | Sequence[str]] | Sequence[str]
-
-PARAM_TYPES: dict[str, Callable[[str], object]] = {
-    "bool": lambda text: text == "true",
-    "int": lambda text: whole_number(Fraction(text)),
-    "float": float,
-    "Fraction": Fraction,
-    "Decimal": Decimal,
-    "str": str,
-}
 
 SHOWN_AS = "number", "amount", "fill", "length", "ports"
 
 # By name, the latest of each. Scenario files and traces find them here.
 defined: dict[str, "Protocol"] = {}
-
-
-def whole_number(number: Fraction) -> int:
-    if number.denominator != 1:
-        raise InputError(f"{float(number)} is no integer")
-    return number.numerator
 
 
 def words(given: Iterable[str]) -> list[str]:
@@ -90,37 +77,28 @@ class Protocol:
         shows = options.get("shows", ())
         self.shown = columns_shown(shows), columns_shown(options.get("client_shows", shows))
         self.uses = list(options.get("uses", ()))
-        self.checker: Callable[[Finished], object] | None = None
-        self._read_params(options.get("help", {}))
+        self.checkers: list[Checker] = []
+        self.helps = options.get("help", {})
+        arguments = list(inspect.signature(function).parameters.values())[1:]
+        self.params = {own.name: own for argument in arguments if (own := param_from(argument, self.name))}
+        self.param_readers = {name: param.read for name, param in self.params.items()}
+        self.required_params = [name for name, param in self.params.items() if param.is_required]
         _native.catalogue([Binding(self, self.name)])  # The library refuses what it does not know.
 
-    def _read_params(self, helps: Mapping[str, str]) -> None:
-        self.param_readers: dict[str, Callable[[str], object]] = {}
-        self.required_params: list[str] = []
-        self._declared_params: list[tuple[str, str, str, str]] = []
-        for name, param in list(inspect.signature(self.function).parameters.items())[1:]:
-            annotated = (
-                getattr(param.annotation, "__name__", str(param.annotation)).removesuffix(" | None").split(".")[-1]
-            )
-            is_required = param.default is param.empty and param.kind not in (param.VAR_KEYWORD, param.VAR_POSITIONAL)
-            sort = annotated if annotated in PARAM_TYPES else type(param.default).__name__
-            if sort not in PARAM_TYPES:
-                if is_required:
-                    raise InputError(f"the parameter {name!r} of {self.name} needs a default, or a type such as float")
-                continue
-            self.param_readers[name] = PARAM_TYPES[sort]
-            self.required_params += [name] * is_required
-            default = None if is_required else param.default
-            text = "" if default is None else str(float(default) if isinstance(default, Fraction) else default)
-            if sort == "bool":
-                text = "true" if default else "false"
-            is_natural = sort == "int" and not text.startswith("-")
-            self._declared_params.append((name, "natural" if is_natural else sort, text, helps.get(name, "")))
+    @property
+    def checker(self) -> Checker | None:
+        """The latest check. Setting it takes the place of all."""
+        return self.checkers[-1] if self.checkers else None
+
+    @checker.setter
+    def checker(self, checker: Checker | None) -> None:
+        self.checkers = [] if checker is None else [checker]
 
     def check(self, checker: Check) -> Check:
         """Decorates a checker, which gets a `Finished` run after the problem's own checker has accepted it.
 
-        It finds a fault by `assert`, or returns it in words. It may return a dict of fields for `result` instead.
+        It finds a fault by `assert`, or returns False, the fault in words, or a list of faults. It may return a dict
+        of fields for `result` instead. A protocol can have several checks, and all must pass.
 
         >>> import congest
         >>> @congest.protocol(outputs=["degree"])
@@ -133,7 +111,9 @@ class Protocol:
         >>> run.status, run.error
         ('invalid', 'too many ends')
         """
-        self.checker = checker
+        if sys.flags.optimize:
+            warn(f"under python -O no assert is run, so the checks of {self.name} may pass a wrong answer")
+        self.checkers.append(checker)
         return checker
 
     def __call__(self, node: Node, *values: object, **params: object) -> Coroutine[Any, Any, Any]:

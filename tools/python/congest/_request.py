@@ -1,10 +1,11 @@
 """From a call's arguments to a scenario with overrides, as the command line makes them of its flags."""
 
+import copy
 import functools
 import json
 import os
-from collections.abc import Hashable, Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -13,8 +14,9 @@ from congest._binding import Binding
 from congest._instance import Instance
 from congest._native import InputError
 from congest._optional import is_a
+from congest._params import NONE, decimal_of
 from congest._protocol import Protocol, defined
-from congest._watch import Reporter, watch
+from congest._watch import Reporter, warn, watch
 
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
 TOP_KEYS = _native.scenario_keys("")
@@ -28,6 +30,7 @@ FLAG_KEYS = {
 }
 # A single value leaves the rest of its section as the scenario has it.
 SHORT_FORMS = {"bandwidth": "bandwidth.bits", "trace": "trace.file"}
+SWEEPS_OF_NODES = "network.file", "network.generator", "network.instance"
 
 
 @functools.cache
@@ -61,6 +64,21 @@ def is_rule(weights: object) -> bool:
     return is_path(weights)
 
 
+@dataclass
+class Source:
+    """The value of a protocol's parameter `source`. It is a label, whose position only the network can tell."""
+
+    label: Any
+
+
+def with_sources(value: Any, replace: Callable[[Any], object]) -> Any:
+    if isinstance(value, dict):
+        return {key: with_sources(item, replace) for key, item in value.items()}
+    if isinstance(value, list):
+        return [with_sources(item, replace) for item in value]
+    return replace(value.label) if isinstance(value, Source) else value
+
+
 class Request:
     """The library reads its attributes."""
 
@@ -76,7 +94,7 @@ class Request:
         self._instances: dict[int, Instance] = {}
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
-        self.params = {name: self.plain(value) for name, value in given.pop("params", {}).items()}
+        params = given.pop("params", {})
 
         scenario = given.pop("scenario", {})
         if is_scenario_file(protocols):
@@ -89,13 +107,17 @@ class Request:
             self._choose(protocols)
         self._take_network(given.pop("instance", None) if network is None else network, given)
         self.scenario = os.fspath(scenario) if is_path(scenario) else self._plain_scenario(scenario)
+        self.params = self._params(params)
         for keyword, value in given.items():
             self._take(keyword, value)
+        nones = [name for name, value in keywords.items() if value is None and self._takes_none(name)]
+        self.params |= dict.fromkeys(nones, NONE)
         # A section is set before the keys within it.
         self.settings.sort(key=lambda setting: setting[0].count("."))
         # Of a name that is built in, the built-in one is meant, unless the call gives the object.
         available = {name: own for name, own in defined.items() if name not in built_in_names()} | self._bound
         self.bindings = [Binding(own, name, self.labelled) for name, own in available.items()]
+        self._place_sources()
 
     def job(self) -> _native.Job:
         try:
@@ -138,7 +160,7 @@ class Request:
         if all(params is None for _, params in entries):
             self.protocols = [name for name, _ in entries]
         else:
-            listed = [{name: self.plain(params)} if params else name for name, params in entries]
+            listed = [{name: self._params(params)} if params else name for name, params in entries]
             self.settings.append(("protocols", listed, "protocols"))
 
     def _name_for(self, choice: object, built_in_too: Iterable[str] = ()) -> str:
@@ -182,7 +204,7 @@ class Request:
     def _take(self, keyword: str, value: Any) -> None:
         key = scenario_key(keyword)
         if key is None:
-            self.params[keyword] = self.plain(value)
+            self.params[keyword] = self._param(keyword, value)
             return
         for own in self._bound.values():
             if keyword in own.param_readers and keyword != "source":
@@ -196,7 +218,59 @@ class Request:
         else:
             self.settings.append((key, self._value_at(key, value), f"{keyword}="))
 
+    def _params(self, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            raise InputError(f"parameters must be a dict, not {given!r:.60}")
+        return {str(name): self._param(name, value) for name, value in given.items()}
+
+    def _param(self, name: str, value: Any) -> object:
+        if value is None and self._takes_none(name):
+            return NONE
+        is_own = any("source" in own.params and "source" not in own.needs for own in self._in_python())
+        if name == "source" and not is_own:
+            return Source(value)
+        return self.plain(value, keeps_fractions=True)
+
+    def _in_python(self) -> list[Protocol]:
+        """Those of the call, or if it names none as an object, all that it could name."""
+        return list((self._bound or defined).values())
+
+    def _takes_none(self, name: str) -> bool:
+        return any(name in own.params and own.params[name].takes_none for own in self._in_python())
+
+    def _place_sources(self) -> None:
+        labels_of_network = functools.cache(self._labels_of_network)
+
+        def position_of(label: Any) -> str:
+            labels = labels_of_network()
+            if label in labels:
+                return str(labels.index(label))
+            if str(label) in (texts := list(map(str, labels))):
+                return str(texts.index(str(label)))
+            doubt = f"the network has no node {label!r}" if labels else "the sweep has several networks"
+            if not str(label).isdigit():
+                raise InputError(f"source: {doubt}" + ("" if labels else "; give a label as the keyword source="))
+            warn(f"source: {doubt}, so {label} is taken for a position from 0")
+            return str(label)
+
+        self.params = with_sources(self.params, position_of)
+        self.settings = [(key, with_sources(value, position_of), place) for key, value, place in self.settings]
+
+    def _labels_of_network(self) -> list[Hashable]:
+        """Empty if the call sweeps the network."""
+        axes = next((value for key, value, _ in self.settings if key == "sweep"), {})
+        if isinstance(axes, dict) and any(key.startswith(SWEEPS_OF_NODES) or key == "network" for key in axes):
+            return []
+        if self._instance is not None:
+            return self._instance.labels
+        network_only = copy.copy(self)
+        network_only.params = {}
+        network_only.settings = [setting for setting in self.settings if setting[0].startswith(("network", "seed"))]
+        return network_only.load().labels
+
     def _value_at(self, key: str, value: Any) -> object:
+        if key.startswith("protocols."):
+            return self._param(key.rpartition(".")[2], value)
         if key == "source":
             return self._node_names([value])[0]
         if key == "trace.nodes":
@@ -237,9 +311,14 @@ class Request:
         return plain
 
     def _plain_scenario(self, scenario: Mapping[str, Any]) -> dict[str, object]:
-        return {key: self._axes(value) if key == "sweep" else self.plain(value) for key, value in scenario.items()}
+        plain = {
+            key: self._axes(value) if key == "sweep" else self.plain(value, key == "protocols")
+            for key, value in scenario.items()
+        }
+        # A scenario means the same as a dict and as a file, where the parameter is a position.
+        return dict(with_sources(plain, self.plain))
 
-    def plain(self, value: Any) -> object:
+    def plain(self, value: Any, keeps_fractions: bool = False) -> object:
         """Text, an instance, None, or lists and dicts of those."""
         if is_a(value, "numpy", "ndarray", "bool_"):
             value = value.tolist()
@@ -249,11 +328,11 @@ class Request:
         if isinstance(value, Protocol):
             return self._name_for(value)
         if isinstance(value, Mapping):
-            return {str(self.plain(key)): self.plain(item) for key, item in value.items()}
+            return {str(self.plain(key)): self.plain(item, keeps_fractions) for key, item in value.items()}
         if isinstance(value, list | tuple | range):
-            return [self.plain(item) for item in value]
+            return [self.plain(item, keeps_fractions) for item in value]
         if isinstance(value, bool):
             return str(value).lower()
         if isinstance(value, Fraction):
-            return str(Decimal(value.numerator) / value.denominator)
+            return str(value if keeps_fractions and decimal_of(value) != value else decimal_of(value))
         return None if value is None else os.fspath(value) if is_path(value) else str(value)

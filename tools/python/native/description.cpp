@@ -14,13 +14,18 @@ Enum enum_from(nb::handle name, const std::string& what, const std::vector<std::
   return static_cast<Enum>(found - names.begin());
 }
 
-Param param_from(nb::handle declared) {
-  const auto [name, type, fallback, help] =
-      nb::cast<std::tuple<std::string, std::string, std::string, std::string>>(declared);
-  if (type == "bool") return Param::choice(name, {fallback, fallback == "true" ? "false" : "true"}, help);
-  if (type == "natural") return Param::integer(name, fallback, {0, 1e19}, help);
-  return type == "str" ? Param::text(name, fallback, help)
-                       : Param::real(name, fallback, {-1e300, 1e300}, help);
+/// Of a congest._params.Param.
+Param param_from(nb::handle declared, nb::handle helps) {
+  const auto [name, sort, fallback, is_required, takes_none] =
+      nb::cast<std::tuple<std::string, std::string, std::string, bool, bool>>(declared);
+  const std::string help = text_of(helps.attr("get")(name, ""));
+  Param param = sort == "bool"                                ? Param::choice(name, {"false", "true"}, help)
+                : sort == "str"                               ? Param::text(name, "", help)
+                : sort == "int" && !fallback.starts_with('-') ? Param::integer(name, "", {0, 1e19}, help)
+                                                              : Param::real(name, "", {-1e300, 1e300}, help);
+  param.fallback = sort == "bool" && is_required ? "false" : fallback;
+  if (takes_none) param.words.emplace_back("None");
+  return param;
 }
 
 Description description_of(nb::handle protocol) {
@@ -30,6 +35,7 @@ Description description_of(nb::handle protocol) {
     throw InputError(unknown("problem", description.problem, names_of(registered_problems())));
   description.network = enum_from<NetworkKind>(
       protocol.attr("network"), "network", {name_of(NetworkKind::incidence), name_of(NetworkKind::graph)});
+  description.own_check = Description::OwnCheck::adds;
   description.is_broadcast = nb::cast<bool>(protocol.attr("broadcast"));
   for (const nb::handle need : protocol.attr("needs"))
     description.needs.push_back(enum_from<Need>(
@@ -40,8 +46,8 @@ Description description_of(nb::handle protocol) {
     facts.emplace_back(name_of(static_cast<Fact>(fact)));
   for (const nb::handle fact : protocol.attr("facts"))
     description.facts.push_back(enum_from<Fact>(fact, "fact", facts));
-  for (const nb::handle param : protocol.attr("_declared_params"))
-    description.params.push_back(param_from(param));
+  for (const nb::handle param : protocol.attr("params").attr("values")())
+    description.params.push_back(param_from(param, protocol.attr("helps")));
   static_cast<void>(Params(description.params, {}));  // Throws for a bad default.
   for (const auto [name, unit] : nb::cast<nb::dict>(protocol.attr("outputs"))) {
     const std::string text = text_of(unit);

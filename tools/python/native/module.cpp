@@ -1,9 +1,10 @@
 // congest._native. The package beside this folder is its only user.
-#include <mutex>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "sim/support/child.hpp"
+#include "sim/support/files.hpp"
+#include "sim/support/fork_safety.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/version.hpp"
@@ -30,7 +31,7 @@ class Remarks {
 
   nb::list take() {
     const auto taken = [&] {
-      const std::lock_guard lock(mutex_);
+      const auto lock = detail::lock_process_state();
       return std::exchange(remarks_, {});
     }();
     nb::list list;
@@ -40,11 +41,10 @@ class Remarks {
 
  private:
   void add(std::string_view level, std::string_view text) {
-    const std::lock_guard lock(mutex_);
+    const auto lock = detail::lock_process_state();
     remarks_.emplace_back(level, text);
   }
 
-  std::mutex mutex_;
   std::vector<std::pair<std::string, std::string>> remarks_;
 };
 
@@ -102,6 +102,7 @@ pid_t fork_interpreter() {
 void bind_all(nb::module_& module) {
   // Nodes can be caught in cycles through a user's objects, which is no fault to report at exit.
   nb::set_leak_warnings(false);
+  reserve_standard_streams();
   Remarks::listen();
   detail::fork_with(fork_interpreter);
   for (const auto bind :
@@ -109,6 +110,7 @@ void bind_all(nb::module_& module) {
     bind(module);
   module.attr("version") = version();
   module.def("take_remarks", [] { return Remarks::instance().take(); });
+  module.def("warn", [](const std::string& text) { log::warning(text); });
   module.def("request_interrupt", request_interrupt);
   module.def("reset_interrupt", reset_interrupt);
   module.def("interrupted", interrupted);

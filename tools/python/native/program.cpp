@@ -2,7 +2,6 @@
 #include "tools/python/native/program.hpp"
 
 #include "sim/engine/judge.hpp"
-#include "sim/engine/survivors.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/model/program_protocol.hpp"
 #include "sim/support/interrupt.hpp"
@@ -190,15 +189,16 @@ class PythonProgram final : public Program {
   }
   Verdict check(const Finished& run) const override {
     if (!has_check()) return {.is_unchecked = true};
-    const auto table = std::make_shared<const OutputTable>(detail::outputs_of(description_, *this, run));
-    Verdict verdict = problem_named(description_.problem).check
-                          ? detail::check_by_problem(description_, run, *table)
-                          : Verdict();
-    if (verdict.valid()) add_own_findings(verdict, run, {table});
-    return verdict;
+    const PythonOutputs outputs{
+        std::make_shared<const OutputTable>(detail::outputs_of(description_, *this, run))};
+    const InUserCode lock;
+    return explained(*binding_, [&] { return own_findings(run, outputs); });
   }
 
   PhaseMark phase_of(u32 side, u32 place) const override { return sides_.at(side).fibres.phase_of(place); }
+  PhaseMark counted_phase_of(u32 side, u32 place) const override {
+    return sides_.at(side).fibres.counted_phase_of(place);
+  }
 
  private:
   using Running = detail::Running<Seat, void>;
@@ -260,21 +260,17 @@ class PythonProgram final : public Program {
     }
   }
 
-  void add_own_findings(Verdict& verdict, const Finished& run, const PythonOutputs& outputs) const {
-    const InUserCode lock;
-    explained(*binding_, [&] {
-      nb::dict result;
-      for (const auto& [name, value] : verdict.fields)
+  Verdict own_findings(const Finished& run, const PythonOutputs& outputs) const {
+    nb::dict result;
+    if (run.of_problem != nullptr)
+      for (const auto& [name, value] : run.of_problem->fields)
         result[name.c_str()] = std::visit([](const auto& held) { return nb::cast(held); }, value);
-      const nb::object found = binding_->attr("check")(PythonInstance(run.instance), outputs, run.rounds,
-                                                       rules_->known, result, run.crashed);
-      verdict.fault = text_of(found[0]);
-      for (const auto [key, value] : nb::cast<nb::dict>(found[1])) {
-        const std::string name = text_of(key);
-        std::erase_if(verdict.fields, [&](const auto& field) { return field.first == name; });
-        verdict.add(name, verdict_value(value));
-      }
-    });
+    const nb::object found = binding_->attr("check")(PythonInstance(run.instance), outputs, run.rounds,
+                                                     rules_->known, result, run.crashed);
+    Verdict verdict = Verdict::invalid(text_of(found[0]));
+    for (const auto [key, value] : nb::cast<nb::dict>(found[1]))
+      verdict.add(text_of(key), verdict_value(value));
+    return verdict;
   }
 
   std::optional<InUserCode> lock_;
