@@ -48,7 +48,7 @@ class BitReader {
 
   /// Removes up to 64 bits from the front.
   u64 take(u32 count) {
-    if (count > left()) throw ProtocolError("read past the end of a message");
+    if (count > left()) fail_past_end();
     if (count == 0) return 0;
     const u64 used = position_ % 64;
     u64 value = word(position_ / 64) >> used;
@@ -63,8 +63,7 @@ class BitReader {
   u64 word_count() const { return ceil_div(size_, 64); }
   u64 word(u64 index) const {
     if (words_ == nullptr) return only_word_;
-    if (clock_ != nullptr && *clock_ != valid_at_) [[unlikely]]
-      throw ProtocolError("the bits of a message were kept past its round");
+    if (clock_ != nullptr && *clock_ != valid_at_) fail_expired();
     return words_[index];
   }
   /// The same string, whose words are gone once this clock moves on.
@@ -76,6 +75,9 @@ class BitReader {
   }
 
  private:
+  [[noreturn, gnu::cold]] static void fail_past_end();
+  [[noreturn, gnu::cold]] static void fail_expired();
+
   const u64* words_ = nullptr;
   u64 only_word_ = 0;
   u64 size_;
