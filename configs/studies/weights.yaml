@@ -7,6 +7,7 @@ protocols:
   - kvy: {epsilon: 1}
   - beks19: {epsilon: 1}
   - geometric: {epsilon: 1, start: least}
+  - geometric: {epsilon: 1, start: local}
   - kmw: {epsilon: 1}
 repeat: 10
 sweep:

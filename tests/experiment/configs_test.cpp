@@ -33,7 +33,8 @@ TEST_CASE("every scenario under configs/ runs", "[configs]") {
     auto rounds = sample(entry.path());
     if (entry.path().stem() != "weights") continue;
     CHECK(rounds["mwhvc"].at(1) < 2 * rounds["mwhvc"][0]);
-    CHECK(rounds["geometric"].at(1) > 4 * rounds["geometric"][0]);
+    CHECK(rounds["geometric start=least"].at(1) > 4 * rounds["geometric start=least"][0]);
+    CHECK(rounds["geometric start=local"].at(1) < rounds["mwhvc"][1]);
     CHECK(rounds["kmw"].at(1) > 4 * rounds["kmw"][0]);
   }
 }
