@@ -1,7 +1,7 @@
 // A folder under protocols/ is a family: some problems, and the protocols for them.
 #pragma once
 
-#include "sim/engine/program.hpp"
+#include "sim/engine/adapter/program.hpp"
 #include "sim/model/problem.hpp"
 
 namespace congest {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <thread>
 
-#include "sim/engine/ranks.hpp"
+#include "sim/model/ranks.hpp"
 
 namespace congest::test {
 

@@ -5,12 +5,12 @@
 #include "protocols/paths/checkers.hpp"
 #include "protocols/protocols.hpp"
 #include "protocols/symmetry/checkers.hpp"
-#include "sim/engine/run.hpp"
-#include "sim/engine/sequel.hpp"
+#include "sim/engine/adapter/protocol.hpp"
+#include "sim/engine/compose/sequence.hpp"
+#include "sim/engine/run/run.hpp"
 #include "sim/graph/formats/formats.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/model/problem.hpp"
-#include "sim/model/protocol.hpp"
 #include "tools/cli/command_line.hpp"
 
 namespace congest {

@@ -1,3 +1,3 @@
 #pragma once
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"
 #include "sim/model/setup.hpp"
 
 namespace congest {

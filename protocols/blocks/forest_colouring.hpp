@@ -1,8 +1,8 @@
 #pragma once
 
 #include "protocols/blocks/colour_reduction.hpp"
+#include "sim/engine/adapter/task.hpp"
 #include "sim/model/setup.hpp"
-#include "sim/model/task.hpp"
 
 namespace congest {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "sim/model/task.hpp"
+#include "sim/engine/adapter/task.hpp"
 
 namespace congest {
 

@@ -1,7 +1,7 @@
 // The smallest blocks, which end in a round that every node can compute.
 #pragma once
 
-#include "sim/model/task.hpp"
+#include "sim/engine/adapter/task.hpp"
 
 namespace congest {
 

@@ -4,7 +4,7 @@
 // answer: an ECHO from a child once its subtree is done, a DECLINE, or an EXPLORE that crossed it.
 #include "protocols/paths/checkers.hpp"
 #include "protocols/paths/source.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::paths {
 namespace {

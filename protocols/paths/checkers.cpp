@@ -5,7 +5,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <numeric>
 
-#include "sim/engine/team.hpp"
+#include "sim/engine/mpi/team.hpp"
 #include "sim/support/random.hpp"
 #include "sim/support/text.hpp"
 

@@ -1,6 +1,6 @@
 // The speed workload for messages that differ by port: for a given number of rounds, every node sends another
 // 48-bit value on each, and adds up all that it receives.
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::paths {
 namespace {

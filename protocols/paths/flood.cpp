@@ -1,7 +1,7 @@
 // One bit spreads from a source to its whole component, one link per round.
 #include "protocols/paths/checkers.hpp"
 #include "protocols/paths/source.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::paths {
 namespace {

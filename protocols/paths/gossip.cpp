@@ -1,6 +1,6 @@
 // For a given number of rounds, every node sends the least node number it knows on every link.
 #include "protocols/paths/checkers.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::paths {
 namespace {

@@ -3,7 +3,7 @@
 // Ids are the first colours, and each round is one step of Colour3.
 #include "protocols/blocks/colour3.hpp"
 #include "protocols/symmetry/checkers.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::symmetry {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "protocols/symmetry/checkers.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::symmetry {
 

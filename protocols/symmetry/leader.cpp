@@ -3,7 +3,7 @@
 // Every node starts a wave, and gives it up for any smaller one. A wave echoes back only when all nodes of
 // the component follow it, which only the least can achieve. Its starter then announces the result.
 #include "protocols/symmetry/checkers.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
 
 namespace congest::symmetry {
 namespace {

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "sim/adversary/scan.hpp"
-#include "sim/model/codec.hpp"
+#include "sim/model/message/codec.hpp"
 #include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/workers.hpp"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/engine/ranks.hpp"
+#include "sim/model/ranks.hpp"
 
 namespace congest {
 

@@ -1,7 +1,7 @@
 // Telling whether two results came from the same code and input.
 #pragma once
 
-#include "sim/engine/program.hpp"
+#include "sim/engine/adapter/program.hpp"
 
 namespace congest {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "sim/engine/team.hpp"
+#include "sim/engine/mpi/team.hpp"
 #include "sim/experiment/identity.hpp"
 #include "sim/graph/formats/streamed_file.hpp"
 #include "sim/graph/generators/generators.hpp"

@@ -1,7 +1,7 @@
 // The result record: one JSON object per run.
 #pragma once
 
-#include "sim/engine/run.hpp"
+#include "sim/engine/run/run.hpp"
 #include "sim/experiment/experiment.hpp"
 #include "sim/support/json.hpp"
 

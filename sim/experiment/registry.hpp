@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "sim/engine/program.hpp"
+#include "sim/engine/adapter/program.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

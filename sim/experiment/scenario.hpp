@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "sim/engine/budget.hpp"
+#include "sim/engine/kernel/budget.hpp"
 #include "sim/experiment/conditions_spec.hpp"
 #include "sim/experiment/registry.hpp"
 #include "sim/experiment/report_spec.hpp"

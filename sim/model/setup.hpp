@@ -4,7 +4,7 @@
 
 #include "sim/graph/numbering.hpp"
 #include "sim/model/description.hpp"
-#include "sim/model/message.hpp"
+#include "sim/model/message/message.hpp"
 #include "sim/model/node_input.hpp"
 
 namespace congest {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "sim/model/message.hpp"
+#include "sim/model/message/message.hpp"
 #include "sim/model/view.hpp"
 #include "sim/trace/chunks.hpp"
 #include "sim/trace/filter.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/engine/fate.hpp"
+#include "sim/engine/hooks/loss_model.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

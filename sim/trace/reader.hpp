@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "sim/engine/tally.hpp"
-#include "sim/model/codec.hpp"
-#include "sim/model/tags.hpp"
+#include "sim/engine/step/tally.hpp"
+#include "sim/model/message/codec.hpp"
+#include "sim/model/message/tags.hpp"
 #include "sim/trace/header.hpp"
 
 namespace congest {

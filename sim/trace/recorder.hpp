@@ -2,7 +2,7 @@
 
 #include <unordered_set>
 
-#include "sim/engine/observer.hpp"
+#include "sim/engine/kernel/observer.hpp"
 #include "sim/support/stopwatch.hpp"
 #include "sim/trace/header.hpp"
 

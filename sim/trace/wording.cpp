@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "sim/model/exact.hpp"
 #include "sim/model/fields.hpp"
+#include "sim/model/message/exact.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

@@ -1,7 +1,7 @@
 #include <congest/programs.hpp>
 
-#include "sim/engine/fate.hpp"
-#include "sim/engine/survivors.hpp"
+#include "sim/engine/check/survivors.hpp"
+#include "sim/engine/hooks/loss_model.hpp"
 #include "tests/engine/script.hpp"
 #include "tests/helpers.hpp"
 

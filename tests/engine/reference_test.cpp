@@ -1,5 +1,5 @@
 // The engine against a plain reading of the model, on nodes that act at random.
-#include "sim/engine/fate.hpp"
+#include "sim/engine/hooks/loss_model.hpp"
 #include "tests/engine/script.hpp"
 #include "tests/helpers.hpp"
 #include "tests/thread_ranks.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

@@ -1,7 +1,7 @@
 // Tags, fields, shared links and queues.
 #include <deque>
 
-#include "sim/model/tags.hpp"
+#include "sim/model/message/tags.hpp"
 #include "sim/trace/recorder.hpp"
 #include "sim/trace/wording.hpp"
 #include "tests/engine/script.hpp"

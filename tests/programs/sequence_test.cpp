@@ -1,5 +1,5 @@
 // One protocol after another: their parameters, and what faults do to the two.
-#include "sim/engine/fate.hpp"
+#include "sim/engine/hooks/loss_model.hpp"
 #include "tests/programs/sketch.hpp"
 
 namespace congest::test {

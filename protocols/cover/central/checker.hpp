@@ -2,7 +2,7 @@
 // the outputs of its own nodes.
 #pragma once
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"
 #include "sim/model/verdict.hpp"
 
 namespace congest {

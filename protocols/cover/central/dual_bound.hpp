@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "sim/engine/team.hpp"
-#include "sim/model/exact.hpp"
+#include "sim/engine/mpi/team.hpp"
+#include "sim/model/message/exact.hpp"
 
 namespace congest::cover {
 

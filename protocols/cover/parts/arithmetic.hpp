@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "sim/model/exact.hpp"
-#include "sim/model/protocol.hpp"
+#include "sim/engine/adapter/protocol.hpp"
+#include "sim/model/message/exact.hpp"
 
 namespace congest::cover {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"
 #include "sim/model/setup.hpp"
 #include "sim/support/text.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "sim/model/exact.hpp"
+#include "sim/model/message/exact.hpp"
 
 namespace congest::cover {
 

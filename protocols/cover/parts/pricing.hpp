@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/model/node.hpp"
+#include "sim/engine/step/node.hpp"
 #include "sim/model/setup.hpp"
 
 namespace congest::cover {

@@ -1,6 +1,6 @@
 // From what `congest.protocol` was told to an entry of the registry.
 #include "protocols/protocols.hpp"
-#include "sim/engine/builder.hpp"
+#include "sim/engine/adapter/builder.hpp"
 #include "sim/model/problem.hpp"
 #include "tools/python/native/program.hpp"
 

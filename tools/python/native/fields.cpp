@@ -1,7 +1,7 @@
 #include "tools/python/native/fields.hpp"
 
-#include "sim/model/exact.hpp"
 #include "sim/model/fields.hpp"
+#include "sim/model/message/exact.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::python {

@@ -3,7 +3,7 @@
 
 #include <compare>
 
-#include "sim/model/message.hpp"
+#include "sim/model/message/message.hpp"
 #include "tools/python/native/interpreter.hpp"
 
 namespace congest::python {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/model/codec.hpp"
+#include "sim/model/message/codec.hpp"
 
 namespace congest::python {
 namespace {

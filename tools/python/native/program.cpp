@@ -1,9 +1,9 @@
 // A protocol in Python is a program like any other: each node runs a coroutine of C++ that drives Python's.
 #include "tools/python/native/program.hpp"
 
-#include "sim/engine/judge.hpp"
+#include "sim/engine/adapter/program_protocol.hpp"
+#include "sim/engine/check/judge.hpp"
 #include "sim/model/problem.hpp"
-#include "sim/model/program_protocol.hpp"
 #include "sim/support/interrupt.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/node.hpp"

@@ -1,6 +1,6 @@
 #include "tools/python/native/rules.hpp"
 
-#include "sim/engine/builder.hpp"
+#include "sim/engine/adapter/builder.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::python {

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "sim/engine/adapter/program.hpp"
+
+namespace congest::detail {
+
+/// Runs a protocol's constructor, and provides what that asks of the engine.
+class Builder {
+ public:
+  using Construct = std::unique_ptr<Program> (*)(Setup&);
+
+  explicit Builder(Setup& setup) : setup_(setup) {}
+
+  /// Kinds get their tags if they are wanted, or if links are shared.
+  std::unique_ptr<Program> build(const std::function<std::unique_ptr<Program>(Setup&)>& construct,
+                                 bool wants_tags);
+
+  /// For a kind whose fields are not known to the compiler: one field stands for them all.
+  template <class Field>
+  Message<Field> message(KindInfo kind, bool has_own_tag, Field field) {
+    const KindId id = setup_.declare(std::move(kind), has_own_tag);
+    return {id, plan().kinds[id], std::move(field)};
+  }
+
+  /// The kinds that are declared from here on belong to another protocol, with tags of its own.
+  void begin_stage(const std::string& name) {
+    setup_.stage_ = {name, setup_.stage_.index + 1, plan().kinds.size()};
+  }
+  void name_stage(const std::string& name) { setup_.stage_.name = name; }
+  const std::string& stage_name() const { return setup_.stage_.name; }
+  /// Of the stage's phases, which come after all of the stage before.
+  u64 first_ordinal() const { return setup_.stage_.index << 48; }
+  /// They must outlive the program.
+  void use_params(const Params& params) { setup_.params_ = &params; }
+  /// Once the program is built.
+  void close() { setup_.is_closed_ = true; }
+  Plan& plan() { return setup_.plan_; }
+
+ private:
+  Setup& setup_;
+};
+
+/// Adds the parameters that the description's needs bring.
+ProtocolEntry entry_for(Description description, Builder::Construct make);
+
+}  // namespace congest::detail

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "sim/engine/adapter/program.hpp"
+
+namespace congest {
+
+/// A block's turn, for a program that has others step some of its nodes, and sends for some by itself.
+class SplitTurn {
+ public:
+  SplitTurn(Lane& lane, u32 side)
+      : lane_(lane),
+        side_(side),
+        audit_(lane.audit),
+        awake_(lane.awake),
+        resting_(lane.rested & lane.awake) {}
+  SplitTurn(const SplitTurn&) = delete;
+  SplitTurn& operator=(const SplitTurn&) = delete;
+  ~SplitTurn() {
+    lane_.awake = awake_;
+    lane_.audit = audit_;
+  }
+
+  /// Leaves that program's report in the lane, and returns the nodes that halt there.
+  u64 step(Program& program, u64 nodes) {
+    lane_.awake = nodes;
+    lane_.senders = lane_.halted = lane_.resting = 0;
+    lane_.tally = {};
+    if (nodes != 0) program.step(lane_, side_);
+    senders_ |= lane_.senders;
+    resting_ = (resting_ & ~nodes) | lane_.resting;
+    tally_.add(lane_.tally);
+    return lane_.halted;
+  }
+
+  void count(u32 node, const PhaseMark& phase, const Tally& sent) {
+    if (sent.messages == 0) return;
+    senders_ |= u64{1} << node;
+    tally_.add(sent);
+    if (phase.name == nullptr) return;
+    PhaseChange& change = lane_.phases[phase];
+    change.messages += sent.messages;
+    change.bits += sent.bits;
+  }
+
+  /// Reports all that was done. Only the nodes in `may_rest` go on resting.
+  void finish(u64 halted, u64 may_rest) {
+    lane_.senders = senders_;
+    lane_.halted = halted;
+    lane_.resting = resting_ & may_rest;
+    lane_.tally = tally_;
+  }
+
+ private:
+  Lane& lane_;
+  u32 side_;
+  KindAudit* audit_;
+  u64 awake_;
+  u64 resting_;
+  u64 senders_ = 0;
+  Tally tally_;
+};
+
+}  // namespace congest

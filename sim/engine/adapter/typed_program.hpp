@@ -1,0 +1,275 @@
+// Turns a protocol into a Program. The only engine code that is compiled once per protocol.
+#pragma once
+
+#include "sim/engine/adapter/concepts.hpp"
+#include "sim/engine/adapter/program.hpp"
+#include "sim/engine/adapter/tabulate.hpp"
+#include "sim/support/multiversion.hpp"
+
+namespace congest::detail {
+
+class Fibres;
+
+/// A program's state names what runs its coroutines.
+template <class State>
+concept IsDriven = std::is_same_v<typename State::Driver, Fibres>;
+struct NoDriver {};
+template <class State>
+struct DriverOf {
+  using Type = NoDriver;
+};
+template <IsDriven State>
+struct DriverOf<State> {
+  using Type = typename State::Driver;
+};
+
+/// The nodes of one side, with their state in flat arrays.
+template <class P, class State>
+class Role {
+ public:
+  void create(const Network& network, u32 side) {
+    side_ = network.sides.at(side);
+    first_end_ = network.first[side_.first_place];
+    states_ = Buffer<State>(side_.count);
+    if constexpr (IsDriven<State>) driver_.create(side_);
+    if constexpr (HasPorts<State>)
+      ports_ = Buffer<PortType<State>>(network.first[side_.first_place + side_.count] - first_end_);
+  }
+
+  void step(const P& rules, Lane& lane) {
+    if constexpr (IsDriven<State>) {
+      rules.step(lane, driver_, &states_[lane.first_place - side_.first_place]);
+    } else if constexpr (std::is_trivially_copyable_v<State>) {
+      lane.audit == nullptr ? step_inlined(rules, lane) : step_audited(rules, lane);
+    } else {
+      // Inlining a step on big numbers gains nothing, and takes long to compile.
+      step_block(rules, lane, lane.audit);
+    }
+  }
+
+  void expect(const Network& network, u32 first_place, u64 nodes) const {
+    for_each_bit(nodes, [&](u32 node) {
+      prefetch_lines(&states_[first_place + node - side_.first_place], 0,
+                     sizeof(State) > sizeof(u64) ? 2 : 1);
+      if constexpr (HasPorts<State>)
+        prefetch_lines(ports_.data() + (network.first[first_place + node] - first_end_), 0, 2);
+    });
+  }
+
+  PhaseMark phase_of(u32 place) const {
+    if constexpr (IsDriven<State>) return driver_.phase_of(place);
+    return {};
+  }
+
+  PhaseMark counted_phase_of(u32 place) const {
+    if constexpr (IsDriven<State>) return driver_.counted_phase_of(place);
+    return {};
+  }
+
+  static std::vector<Column> columns(const P& rules) {
+    std::vector<Column> found;
+    View view(found);
+    if constexpr (Shows<P, State>) rules.show(State(), view);
+    return found;
+  }
+
+  /// To the values, or else to the sets of ports.
+  void show(const P& rules, const Lane& lane, double* values, PortSets* sets) const {
+    if constexpr (Shows<P, State>) {
+      for_each_bit(lane.awake, [&](u32 index) {
+        View view = sets == nullptr ? View(values + index) : View(*sets);
+        rules.show(states_[lane.first_place - side_.first_place + index], view);
+      });
+    }
+  }
+
+  void collect(const P& rules, const Network& network) {
+    reserve_on_huge_pages(outputs, side_.count);
+    try {
+      for (u32 index = 0; index < side_.count; ++index)
+        outputs.push_back(output_at(rules, network.first.data(), side_.first_place + index));
+    } catch (...) {
+      throw OutputError(side_.first_id + static_cast<u32>(outputs.size()), exception_text());
+    }
+    states_ = {};
+    ports_ = {};
+    driver_ = {};
+  }
+
+  void tabulate_block(const P& rules, const Lane& lane, u64 nodes, OutputTable& table) const {
+    Outputs<P, State> some;
+    for_each_bit(nodes,
+                 [&](u32 index) { some.push_back(output_at(rules, lane.first, lane.first_place + index)); });
+    Tabulator::add(table, 0, {&some});
+  }
+
+  void gather(Ranks& ranks) {
+    std::vector<Words> batches(ranks.size());
+    if (ranks.rank() != 0) Codec<Outputs<P, State>>::put(batches[0], std::exchange(outputs, {}));
+    ranks.exchange(batches);
+    for (const Words& batch : batches) {
+      if (batch.empty()) continue;
+      outputs.reserve(outputs.size() + batch[0]);
+      for (const u64* in = batch.data() + 1; in != batch.data() + batch.size();)
+        outputs.push_back(Codec<Output>::take(in));
+    }
+  }
+
+  void hash(Hash& hash) const {
+    Words words;
+    for (const Output& output : outputs) {
+      words.clear();
+      Codec<Output>::put(words, output);
+      for (const u64 word : words) hash.add(word);
+    }
+  }
+
+  Outputs<P, State> outputs;
+
+ private:
+  using Output = typename Outputs<P, State>::value_type;
+
+  std::span<PortType<State>> ports_at(const u32* first) {
+    if constexpr (HasPorts<State>) return {ports_.data() + (first[0] - first_end_), first[1] - first[0]};
+    return {};
+  }
+
+  Output output_at(const P& rules, const u32* first, u32 place) const {
+    std::span<const PortType<State>> ports;
+    if constexpr (HasPorts<State>)
+      ports = {ports_.data() + (first[place] - first_end_), first[place + 1] - first[place]};
+    return output_of(rules, states_[place - side_.first_place], ports);
+  }
+
+  CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
+    step_block(rules, lane, nullptr);
+  }
+  [[gnu::cold, gnu::noinline]] void step_audited(const P& rules, Lane& lane) {
+    step_block(rules, lane, lane.audit);
+  }
+
+  /// The mailboxes keep the processor from seeing that nodes come in order. Each step asks for a little of
+  /// what lies ahead, since a whole block at once is more than the processor keeps in flight.
+  static constexpr std::size_t bytes_ahead = 2048;
+
+  /// The cache lines that the ports of an average node of the block take.
+  std::size_t lines_per_node(const Lane& lane) const {
+    constexpr std::size_t stays_in_cache = 1 << 17;
+    if (ports_.size() * sizeof(PortType<State>) <= stays_in_cache) return 0;
+    const std::size_t bytes = (lane.block_first[block_size] - lane.block_first[0]) * sizeof(PortType<State>);
+    return std::min<std::size_t>(bytes / block_size / cache_line_bytes + 1, 8);
+  }
+
+  void step_block(const P& rules, Lane& lane, KindAudit* audit) {
+    State* const states = states_.data() + (lane.first_place - side_.first_place);
+    [[maybe_unused]] const std::size_t port_lines = lines_per_node(lane);
+    Node node(lane, audit);
+    if constexpr (!std::is_trivially_copyable_v<State> || !std::is_trivially_copyable_v<PortType<State>>)
+      node.expiry_ = Expiry(*lane.clock, true);
+    // No try block here: one would keep the compiler from holding the loop's values in registers.
+    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
+      const std::size_t index = lowest_bit(awake);
+      node.enter(index);
+      if constexpr (sizeof(State) > sizeof(u64)) prefetch_lines(states + index, bytes_ahead, 1);
+      if constexpr (HasPorts<State>) {
+        const std::span<PortType<State>> ports = ports_at(lane.block_first + index);
+        prefetch_lines(ports.data(), bytes_ahead, port_lines);
+        rules.step(node, states[index], ports);
+      } else {
+        rules.step(node, states[index]);
+      }
+    }
+    node.leave_block();
+  }
+
+  Network::Side side_;
+  u32 first_end_ = 0;
+  typename DriverOf<State>::Type driver_;
+  Buffer<State> states_;
+  Buffer<PortType<State>> ports_;
+};
+
+template <class P>
+class ProgramFor final : public Program {
+ public:
+  explicit ProgramFor(Setup& setup) : rules_(setup) {}
+
+  void create_nodes(const Network& network) override {
+    if (TwoSided<P> && network.kind != NetworkKind::incidence)
+      throw ProtocolError("a protocol with Server and Client needs .network = NetworkKind::incidence");
+    vertices_.create(network, 0);
+    edges_.create(network, 1);
+  }
+  void step(Lane& lane, u32 side) override {
+    side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
+  }
+
+  void expect(const Network& network, u32 first_place, u64 nodes) const override {
+    network.side_of(first_place) == 0 ? vertices_.expect(network, first_place, nodes)
+                                      : edges_.expect(network, first_place, nodes);
+  }
+
+  std::vector<Column> columns(u32 side) const override {
+    return side == 0 ? vertices_.columns(rules_) : edges_.columns(rules_);
+  }
+  void show(const Lane& lane, u32 side, double* values) const override {
+    side == 0 ? vertices_.show(rules_, lane, values, nullptr) : edges_.show(rules_, lane, values, nullptr);
+  }
+  void list_port_sets(const Lane& lane, u32 side, PortSets& sets) const override {
+    side == 0 ? vertices_.show(rules_, lane, nullptr, &sets) : edges_.show(rules_, lane, nullptr, &sets);
+  }
+
+  void collect_outputs(const Network& network) override {
+    vertices_.collect(rules_, network);
+    edges_.collect(rules_, network);
+  }
+  void gather_outputs(Ranks& ranks) override {
+    vertices_.gather(ranks);
+    edges_.gather(ranks);
+  }
+  void hash_outputs(Hash& hash) const override {
+    vertices_.hash(hash);
+    edges_.hash(hash);
+  }
+  void hash_side(Hash& hash, u32 side) const override {
+    side == 0 ? vertices_.hash(hash) : edges_.hash(hash);
+  }
+  Verdict check(const Finished& run) const override {
+    if constexpr (!HasCheck<P>) {
+      return {.is_unchecked = true};
+    } else if constexpr (TwoSided<P>) {
+      return rules_.check(run, vertices_.outputs, edges_.outputs);
+    } else {
+      if (edges_.outputs.empty()) return rules_.check(run, vertices_.outputs);
+      auto all = vertices_.outputs;
+      all.insert(all.end(), edges_.outputs.begin(), edges_.outputs.end());
+      return rules_.check(run, all);
+    }
+  }
+  bool has_check() const override { return HasCheck<P>; }
+  void tabulate(OutputTable& table) const override {
+    if constexpr (TwoSided<P>) {
+      Tabulator::add(table, 0, {&vertices_.outputs});
+      Tabulator::add(table, static_cast<NodeId>(vertices_.outputs.size()), {&edges_.outputs});
+    } else {
+      Tabulator::add(table, 0, {&vertices_.outputs, &edges_.outputs});
+    }
+  }
+  void tabulate_block(const Lane& lane, u32 side, u64 nodes, OutputTable& table) const override {
+    side == 0 ? vertices_.tabulate_block(rules_, lane, nodes, table)
+              : edges_.tabulate_block(rules_, lane, nodes, table);
+  }
+  PhaseMark phase_of(u32 side, u32 place) const override {
+    return side == 0 ? vertices_.phase_of(place) : edges_.phase_of(place);
+  }
+  PhaseMark counted_phase_of(u32 side, u32 place) const override {
+    return side == 0 ? vertices_.counted_phase_of(place) : edges_.counted_phase_of(place);
+  }
+
+ private:
+  const P rules_;
+  Role<P, VertexState<P>> vertices_;
+  Role<P, EdgeState<P>> edges_;
+};
+
+}  // namespace congest::detail

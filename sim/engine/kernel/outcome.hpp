@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <string>
+
+#include "sim/engine/kernel/conditions.hpp"
+#include "sim/engine/step/phases.hpp"
+#include "sim/engine/step/tally.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+enum class Status : u8 { ok, budget_exceeded, stalled, round_limit, invalid, error };
+
+inline const char* name_of(Status status) {
+  constexpr std::array names{"ok", "budget_exceeded", "stalled", "round_limit", "invalid", "error"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+/// What a step threw.
+struct Thrown {
+  std::size_t text_at = 0;    ///< Where its text begins in the error. 0 if nothing was thrown.
+  bool is_for_users = false;  ///< A ProtocolError, and not such as the standard library throws.
+};
+
+/// The counts of a run, up to where it ended.
+struct Outcome {
+  Status status = Status::ok;
+  std::string error;
+  bool was_interrupted = false;
+  Round rounds = 0;
+  Round logical_rounds = 0;
+  Tally tally;
+  Hash fingerprint;
+  Round last_step = 0;             ///< The last round in which a node ran.
+  bool starts_over = false;        ///< The error is a StartOver.
+  std::vector<PhaseCount> phases;  ///< Of a program.
+  SideCounts side{};
+  std::vector<NodeId> crashed{};  ///< By position, in ascending order.
+  Thrown thrown{};
+};
+
+/// The fault of one node in one round.
+struct Fault {
+  Status status = Status::ok;
+  NodeId node = 0;
+  std::string text;
+  bool starts_over = false;
+  Thrown thrown{};
+
+  /// Keeps the fault that is reported, which must not depend on how the nodes were shared out. An error
+  /// stops its lane before later nodes can break the budget, so errors go first.
+  void merge(const Fault& other) {
+    const auto order = [](const Fault& fault) {
+      return std::pair(fault.status != Status::error, fault.node);
+    };
+    if (other.status != Status::ok && (status == Status::ok || order(other) < order(*this))) *this = other;
+  }
+};
+
+/// One round, as a lane, a rank or the whole run saw it.
+struct RoundSummary {
+  Tally tally;
+  bool any_ran = false;
+  Round next_timer = never;
+  Fault fault;
+  std::vector<NamedPhaseChange> phases;
+  SideCounts side{};  ///< Not merged here, so that a plain round does not pay for it.
+
+  void merge(const RoundSummary& other) {
+    tally.add(other.tally);
+    any_ran = any_ran || other.any_ran;
+    next_timer = std::min(next_timer, other.next_timer);
+    fault.merge(other.fault);
+    if (!other.phases.empty()) phases.insert(phases.end(), other.phases.begin(), other.phases.end());
+  }
+};
+
+}  // namespace congest

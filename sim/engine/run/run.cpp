@@ -1,0 +1,271 @@
+#include "sim/engine/run/run.hpp"
+
+#include "sim/engine/adapter/builder.hpp"
+#include "sim/engine/check/judge.hpp"
+#include "sim/engine/compose/sequence.hpp"
+#include "sim/engine/mpi/team.hpp"
+#include "sim/engine/run/restart.hpp"
+#include "sim/model/problem.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/stopwatch.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+/// A user's protocol is audited unasked on networks of up to this many links.
+constexpr u64 most_audited_links = 10'000;
+
+void require_edge_weights(const Description& protocol, const Instance& instance) {
+  const EdgeWeightTable& weights = instance.edge_weights;
+  if (!weights.fault.empty())
+    throw Unfit(cat("needs edge weights, but cannot use those of the input: ", weights.fault,
+                    " (--edge-weights replaces them)"));
+  if (!weights.values.empty() && !instance.has_edge_weights())
+    throw InputError(instance.name + ": the edge weights do not match the edges in number");
+  if (!weights.warning.empty()) log::warning(weights.warning);
+  const auto negative = std::ranges::find_if(weights.values, [](i64 weight) { return weight < 0; });
+  if (negative == weights.values.end() || protocol.has(Need::signed_edge_weights)) return;
+  const auto edge = static_cast<u32>(negative - weights.values.begin());
+  std::vector<std::string> ends;
+  for (const u32 vertex : instance.graph.members(edge))
+    ends.push_back(printable(instance.vertex_name(vertex)));
+  throw Unfit(cat("cannot take negative edge weights, but the edge ", join(ends, "–"), " weighs ",
+                  weights.text(edge)));
+}
+
+std::pair<u32, std::string> first_weight_besides_one(const Instance& instance) {
+  for (u32 vertex = 0; vertex < instance.graph.vertices(); ++vertex)
+    if (const Weight weight = instance.graph.weights[vertex]; weight != 1 || instance.decimals != 0)
+      return {instance.whole_vertex(vertex),
+              cat("vertex ", printable(instance.vertex_name(instance.whole_vertex(vertex))), " weighs ",
+                  scaled_text(weight, instance.decimals))};
+  return {instance.vertices(), ""};
+}
+
+void require_fit(const Description& protocol, const Instance& instance, const Team& team) {
+  if (protocol.network == NetworkKind::graph || protocol.has(Need::ring_or_forest))
+    if (const std::string reason = team.least(first_obstacle_to_a_graph(instance)).second; !reason.empty())
+      throw Unfit("needs a simple graph, but " + reason);
+  if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
+  if (protocol.has(Need::unit_weights))
+    if (const std::string reason = team.least(first_weight_besides_one(instance)).second; !reason.empty())
+      throw Unfit(cat("needs unit weights, but ", reason, " (--weights unit replaces them)"));
+}
+
+void require_conditions(const Description& protocol, const Instance& instance, const RunOptions& options) {
+  if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
+    throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
+                    name_of(options.model)));
+  const NetworkFaults& faults = options.faults;
+  const u32 nodes = instance.nodes(protocol.network);
+  for (const double share : {faults.loss, faults.churn, faults.random_crashes.fraction})
+    if (!(share >= 0 && share <= 1)) throw InputError("the rate of a fault must be from 0 to 1");
+  if (faults.random_crashes.to < faults.random_crashes.from ||
+      std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
+    throw InputError("a crash is of no node, or in no round");
+  if (options.measures.cut && options.measures.cut->size() < nodes)
+    throw InputError("the cut must give each node a side");
+}
+
+std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
+  const auto& make_pruning = problem_named(protocol.problem).pruning;
+  if (!make_pruning) throw Unfit("cannot be pruned, since it finds no cover");
+  auto both = std::make_unique<ProtocolEntry>(followed_by(protocol, make_pruning(protocol.network)));
+  both->name = protocol.name;
+  both->is_built_in = protocol.is_built_in;
+  return both;
+}
+
+}  // namespace
+
+Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options)
+    : pruned_(options.prune ? pruned(protocol) : nullptr),
+      protocol_(pruned_ ? *pruned_ : protocol),
+      instance_(instance),
+      shape_(shape),
+      options_(std::move(options)),
+      params_(protocol.params, options_.params) {
+  if (protocol_.runs_on_one_thread) options_.threads = 1;
+  if (instance.part && (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs ||
+                        options_.prune || options_.faults.any()))
+    throw ProtocolError("this run needs the whole instance, and has only a part");
+  require_conditions(protocol, instance, options_);
+  require_fit(protocol, instance, Team(instance, options_.ranks));
+  if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
+    throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
+  result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
+  set_up(result_.plan);
+  inputs_.emplace(protocol_, instance, params_, result_.plan);
+}
+
+void Run::set_up(Plan& plan) {
+  plan.numbering = {options_.ids, options_.ports, options_.seed};
+  plan.budget = result_.budget;
+  program_ = protocol_.make(setup_.emplace(protocol_, params_, instance_, shape_, plan));
+  detail::Builder(*setup_).close();
+}
+
+RunResult Run::finish() && {
+  if (simulate_to_outputs()) deliver_outputs();
+  program_.reset();
+  return std::move(result_);
+}
+
+bool Run::simulate_to_outputs() {
+  Ranks* const ranks = options_.ranks;
+  const Stopwatch building;
+  Network network(instance_.graph, protocol_.network, result_.plan.numbering, protocol_.uses_edge_weights(),
+                  ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1,
+                  instance_.part.get());
+  inputs_->attach(network);
+  if (options_.model == NetworkModel::clique) inputs_->open_clique();
+  network.edge = {};
+  result_.seconds_building = building.seconds();
+
+  const Stopwatch simulating;
+  RunOptions options = options_;
+  OnceOnly observer(options.observer, program_);
+  if (options.observer != nullptr) options.observer = &observer;
+  KindAudit audit(result_.plan.kinds, options.strict);
+  KindAudit* const audit_if_wanted = wants_audit() ? &audit : nullptr;
+  Outcome& outcome = result_;
+  outcome = attempt(network, options, audit_if_wanted);
+  if (outcome.starts_over) {
+    log::note(cat(protocol_.name, " starts over: ", outcome.error));
+    Plan second{.started_over = result_.plan.started_over = outcome.error};
+    set_up(second);
+    outcome = attempt(network, options, audit_if_wanted);
+  }
+  if (audit_if_wanted != nullptr)
+    for (const std::string& finding : audit.findings(ranks))
+      log::warning(
+          cat(protocol_.name, ": ", finding, " (--strict makes this an error, with its round and node)"));
+  explain_faults();
+  const bool is_unfinished =
+      result_.status == Status::stalled || (result_.status == Status::round_limit && options_.faults.any());
+  const bool wants_outputs = result_.status == Status::ok || (is_unfinished && options_.keeps_outputs);
+  const bool has_outputs = wants_outputs && collect_outputs(network);
+  inputs_.reset();
+  result_.seconds_simulating = simulating.seconds();
+  return has_outputs;
+}
+
+Outcome Run::attempt(const Network& network, const RunOptions& options, KindAudit* audit) {
+  program_->create_nodes(network);
+  return simulate({instance_, network, *inputs_, result_.plan, *program_, options, result_.budget, audit});
+}
+
+bool Run::wants_audit() const {
+  const bool unasked = !protocol_.is_built_in && instance_.links(protocol_.network) <= most_audited_links;
+  return (options_.strict || unasked) && KindAudit::has_lookalikes(result_.plan.kinds);
+}
+
+bool Run::collect_outputs(const Network& network) {
+  constexpr NodeId nobody = std::numeric_limits<NodeId>::max();
+  std::pair<NodeId, std::string> failure{nobody, ""};
+  try {
+    program_->collect_outputs(network);
+  } catch (const OutputError& error) {
+    failure = {error.node, error.what()};
+  }
+  if (options_.ranks != nullptr) failure = std::ranges::min(options_.ranks->share(failure));
+  if (failure.first == nobody) return true;
+  const std::string text =
+      cat("the output of ", instance_.node_name(network.kind, failure.first), ": ", failure.second);
+  result_.status == Status::ok ? fail(Status::error, text) : log::warning(text);
+  return false;
+}
+
+void Run::deliver_outputs() {
+  const Stopwatch verifying;
+  if (options_.ranks != nullptr && !instance_.part) {
+    program_->gather_outputs(*options_.ranks);
+    if (options_.ranks->rank() != 0) return;
+  }
+  Finished run{
+      instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
+      params_};
+  if (instance_.part) run.ranks = options_.ranks;
+  run.met_faults = result_.side.lost != 0 || result_.side.crashed != 0;
+  run.crashed.resize(result_.crashed.empty() ? 0 : instance_.nodes(protocol_.network));
+  for (const NodeId node : result_.crashed) run.crashed[node] = true;
+  if (options_.keeps_outputs) result_.outputs = detail::outputs_of(protocol_, *program_, run);
+  if (result_.status == Status::ok) verify(run);
+  if (result_.outputs && options_.faults.has_crashes()) {
+    OutputValues& column =
+        result_.outputs->columns.emplace_back("crashed", OutputValues::Type::flag, 1, false, 0);
+    for (NodeId node = 0; node < result_.outputs->nodes; ++node) {
+      column.add(u64{run.has_crashed(node) ? 1U : 0U});
+      column.end_row();
+    }
+  }
+  result_.seconds_verifying = verifying.seconds();
+}
+
+void Run::hash_outputs() {
+  if (!instance_.part) return program_->hash_outputs(result_.fingerprint);
+  auto state = std::bit_cast<u64>(result_.fingerprint);
+  for (const u32 side : {0U, 1U}) {
+    state = Team(instance_, options_.ranks).in_turn(state, [&](u64& so_far) {
+      auto hash = std::bit_cast<Hash>(so_far);
+      program_->hash_side(hash, side);
+      so_far = std::bit_cast<u64>(hash);
+    });
+  }
+  result_.fingerprint = std::bit_cast<Hash>(state);
+}
+
+void Run::verify(const Finished& run) {
+  try {
+    hash_outputs();
+    result_.verdict = detail::judge(protocol_, *program_, run, result_.outputs ? &*result_.outputs : nullptr,
+                                    !protocol_.is_built_in && !pruned_);
+  } catch (...) {
+    // The other ranks wait for this one, and only the end of the command tells them.
+    if (instance_.part) throw;
+    return fail(Status::error, "the check failed to finish: " + exception_text());
+  }
+  if (!result_.verdict->warning.empty()) warn(result_.verdict->warning);
+  if (!result_.verdict->valid()) fail(Status::invalid, result_.verdict->fault);
+}
+
+void Run::explain_faults() {
+  const Thrown& thrown = result_.thrown;
+  if (protocol_.is_built_in && result_.side.lost + result_.side.crashed != 0 && thrown.text_at != 0) {
+    const std::string detail =
+        thrown.is_for_users ? cat(" (", result_.error.substr(thrown.text_at), ')') : "";
+    result_.error.replace(thrown.text_at, std::string::npos,
+                          "after a fault, the protocol met mail that it did not expect" + detail);
+  }
+  for_each_bit(result_.side.lost_vital_kinds, [&](u32 index) {
+    const std::string& consequence = result_.plan.vital_kinds[index].consequence;
+    warn(consequence);
+    if (result_.status != Status::ok)
+      result_.error.insert(std::min(result_.error.find('\n'), result_.error.size()), "; " + consequence);
+  });
+}
+
+void Run::warn(std::string text) {
+  log::warning(cat(protocol_.name, ": ", text));
+  result_.warnings.push_back(std::move(text));
+}
+
+void Run::fail(Status status, std::string text) {
+  result_.status = status;
+  result_.error = std::move(text);
+}
+
+u64 resolve_budget(const Bandwidth& bandwidth, const Description& protocol, const Instance& instance,
+                   const Shape& shape) {
+  return bandwidth.resolve(
+      instance.nodes(protocol.network),
+      std::max(shape.max_weight, protocol.uses_edge_weights() ? shape.max_edge_weight : 0));
+}
+
+RunResult run(const ProtocolEntry& protocol, const Instance& instance, RunOptions options) {
+  const Shape shape = measure(instance);
+  return Run(protocol, instance, shape, std::move(options)).finish();
+}
+
+}  // namespace congest

@@ -1,0 +1,124 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "sim/graph/network.hpp"
+#include "sim/model/message/message.hpp"
+
+namespace congest {
+
+class PortQueues;
+
+struct Unicast {
+  u32 place;
+  u32 end;
+  Slot slot;
+  KindId kind;
+};
+
+/// What one lane sent in one round.
+struct Outbox {
+  struct Senders {
+    u32 block;
+    u32 listed_ends;      ///< How many of `ends` are the block's.
+    u64 broadcasting;     ///< Its nodes.
+    bool is_busy_by_end;  ///< It used so many ends that they are not listed.
+  };
+  std::vector<Senders> blocks;
+  std::vector<u32> ends;  ///< That have a message of their own.
+  Arena::Cursor cursor;
+};
+
+/// Takes what the nodes of a lane's block send, and the ports that they drop. The Post lends it out. A `node`
+/// is counted from the start of the block.
+class LaneDispatch {
+ public:
+  bool is_dropped(u32 end) const { return dropped_[end]; }
+  u32 live_degree(std::size_t node) const { return live_[node]; }
+  void drop(std::size_t node, u32 end) {
+    dropped_[end] = true;
+    --live_[node];
+    ++block_dropped_[node];
+    drops_.push_back(end);
+  }
+  /// Makes the node's dropped ports live again. They are listed in drops() once more.
+  void revive(u32 place);
+
+  /// Where a message of a varying length is put together.
+  BitWriter& draft() { return draft_; }
+  /// Gives a slot that can be sent in any way.
+  Slot store(const u64* words, u64 heading) {
+    return arena_->store(outbox_->cursor, words, heading, broadcast_bits_);
+  }
+  /// Takes that many bits from the front of a string. The slot is not for a broadcast.
+  Slot store(BitReader& from, u64 count);
+  BitReader open(Slot slot) const { return arena_->open(slot); }
+
+  /// While there are queues, links are shared: a second message on one is joined to the first.
+  void lend_queues(PortQueues* queues) { queues_ = queues; }
+  PortQueues* queues() const { return queues_; }
+  /// Of the block's messages by port.
+  u64 longest_unicast() const;
+
+  /// The node's slot must say by_port. These two return how many messages were joined to earlier ones.
+  u32 send(u32 place, u32 end, Slot slot, KindId kind) {
+    if (by_end_[end] != no_message) [[unlikely]] {
+      join(place, end, slot, kind);
+      return 1;
+    }
+    by_end_[end] = slot;
+    *next_note_++ = u64{kind} << 32 | end;
+    return 0;
+  }
+  [[gnu::noinline]] u32 send_on_live_ports(u32 place, Slot slot, KindId kind);
+  /// Turns the node's broadcast into one message per port, so that its ports can differ from here on.
+  [[gnu::noinline]] void spread(u32 place, KindId kind);
+  /// For a node that has no broadcast.
+  void begin_by_port(u32 place) { by_node_[place % block_size] = by_port; }
+
+  /// The block's, in the order of sending.
+  std::span<const Unicast> list_unicasts(const u32* block_first);
+  /// The block's.
+  std::span<const u32> drops() const { return drops_; }
+  /// Those of this round that may matter to the node across.
+  std::span<const u32> drops_to_mute() const { return to_mute_; }
+  /// What the node has sent across this end in this round, without a broadcast and with one.
+  Slot sent_by_port(u32 end) const { return by_end_[end]; }
+  Slot sent(u32 place, u32 end) const {
+    if (by_node_[place % block_size] == by_port) return by_end_[end];
+    return dropped_[end] ? no_message : by_node_[place % block_size];
+  }
+
+ private:
+  friend class Post;
+
+  /// Each has a message's kind above its end.
+  std::span<const u64> notes() const { return {notes_.get(), next_note_}; }
+  [[gnu::cold, gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
+  void append(u32 end, BitReader more);
+
+  std::array<Slot, block_size> by_node_{};
+  std::array<u32, block_size> live_{};  ///< Of the awake nodes.
+  Slot* by_end_ = nullptr;
+  u64* next_note_ = nullptr;
+  std::shared_ptr<u64[]> notes_;  ///< Shared only so that an observer can copy a lane.
+  u32 note_room_ = 0;
+  u32 broadcast_bits_ = slot_bits;  ///< The most that the Post keeps in a broadcast's slot.
+  PortQueues* queues_ = nullptr;
+  const u32* first_ = nullptr;
+  const KindInfo* kinds_ = nullptr;
+  bool* dropped_ = nullptr;       ///< Per end.
+  u32* block_dropped_ = nullptr;  ///< Per node, its number of dropped ports.
+  Arena* arena_ = nullptr;
+  Outbox* outbox_ = nullptr;
+  std::vector<u32> drops_, to_mute_;            ///< Ends.
+  std::vector<std::pair<u32, KindId>> joined_;  ///< Ends, and the bundle that they carry.
+  std::map<u32, u64> room_by_end_;              ///< In bits, of the long bundles.
+  std::vector<Unicast> listed_;
+  BitWriter draft_;
+  BitWriter scratch_;
+};
+
+}  // namespace congest

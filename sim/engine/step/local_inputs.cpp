@@ -1,0 +1,185 @@
+#include "sim/engine/step/local_inputs.hpp"
+
+#include <numeric>
+
+#include <cmath>
+
+#include "sim/graph/node_names.hpp"
+#include "sim/graph/port_graph.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest {
+namespace {
+
+/// Reads columns of the instance's inputs as a protocol asks.
+class ColumnReader {
+ public:
+  ColumnReader(const Instance& instance, NetworkKind kind, const NetworkNumbering& numbering)
+      : instance_(instance), kind_(kind), numbering_(numbering) {}
+
+  std::vector<u64> read(const InputRequest& request) const {
+    if (request.is_earlier_output)
+      return std::vector<u64>(
+          nodes(), request.fallback.value_or(request.type == InputRequest::Type::port ? no_port : 0));
+    const InputTable::Cells* const column = instance_.inputs.find(request.name);
+    if (column == nullptr && request.fallback) return std::vector<u64>(nodes(), *request.fallback);
+    if (column == nullptr)
+      throw Unfit(cat("needs the input ", quote(request.name),
+                      instance_.inputs.columns.empty()
+                          ? " (--inputs FILE gives it)"
+                          : cat(", but ", instance_.inputs.source, " has only ",
+                                printable(join(names_of(instance_.inputs.columns))))));
+    return request.type == InputRequest::Type::port ? read_ports(*column) : read_numbers(request, *column);
+  }
+
+  /// From the input `parent` if there is one, and else from the order of the vertices.
+  std::vector<u64> read_parents(const InputRequest& request) const {
+    if (instance_.inputs.find(request.name) != nullptr) return checked_orientation(read(request));
+    const std::vector<Port> in_input_order = orient(instance_);
+    std::vector<u64> parents(in_input_order.begin(), in_input_order.end());
+    const std::vector<u32> degree = instance_.graph.degrees();
+    std::vector<Port> order;
+    for (NodeId node = 0; node < nodes(); ++node) {
+      numbering_.order_ports(node, degree[node], order);
+      if (parents[node] != no_port)
+        parents[node] = static_cast<u64>(std::ranges::find(order, parents[node]) - order.begin());
+    }
+    return parents;
+  }
+
+ private:
+  u32 nodes() const { return instance_.nodes(kind_); }
+  static std::string_view cell_of(const InputTable::Cells& column, NodeId node) {
+    return node < column.by_node.size() ? std::string_view(column.by_node[node]) : "";
+  }
+  [[noreturn]] void fail(const InputTable::Cells& column, NodeId node, const std::string& cause) const {
+    throw InputError(cat(instance_.inputs.place(node), ": the ", quote(column.name), " of ",
+                         instance_.node_name(kind_, node), ' ', cause));
+  }
+
+  std::vector<u64> read_numbers(const InputRequest& request, const InputTable::Cells& column) const {
+    const auto side = [&](NodeId node) { return node < instance_.graph.vertices() ? 0U : 1U; };
+    std::array<bool, 2> has_any{};
+    for (NodeId node = 0; node < nodes(); ++node)
+      if (!cell_of(column, node).empty()) has_any.at(side(node)) = true;
+    std::vector<u64> words(nodes(), request.fallback.value_or(0));
+    for (NodeId node = 0; node < nodes(); ++node) {
+      const std::string_view cell = cell_of(column, node);
+      if (cell.empty() && (request.fallback || (!has_any.at(side(node)) && has_any.at(1 - side(node)))))
+        continue;
+      if (cell.empty()) fail(column, node, "is missing");
+      const bool is_real = request.type == InputRequest::Type::real;
+      const auto word = is_real ? real_word(cell) : whole_word(cell, request);
+      if (!word)
+        fail(column, node,
+             cat("must be ",
+                 is_real ? "a number" : cat("an integer from ", request.least, " to ", request.most),
+                 ", not ", quote(cell)));
+      words[node] = *word;
+    }
+    return words;
+  }
+
+  static std::optional<u64> real_word(std::string_view cell) {
+    const auto number = parse_real(cell);
+    return number && !std::isnan(*number) ? std::optional(std::bit_cast<u64>(*number)) : std::nullopt;
+  }
+
+  static std::optional<u64> whole_word(std::string_view cell, const InputRequest& request) {
+    if (cell == "inf") return request.most;
+    const auto number = Decimal::parse(cell);
+    const auto size = number ? Decimal{number->digits, number->exponent}.whole() : std::nullopt;
+    if (!size || *size > (number->negative ? unsigned_magnitude(request.least) : request.most)) return {};
+    return number->negative ? 0 - *size : *size;
+  }
+
+  std::vector<u64> read_ports(const InputTable::Cells& column) const {
+    const PortGraph network(instance_, kind_, numbering_);
+    const NodeNames names(instance_);
+    std::vector<u64> ports(nodes(), no_port);
+    for (NodeId node = 0; node < nodes(); ++node) {
+      const std::string_view cell = cell_of(column, node);
+      if (cell.empty()) continue;
+      if (const auto neighbour = names.find(cell)) ports[node] = network.port_to(node, *neighbour);
+      if (ports[node] == no_port) fail(column, node, cat("must name a neighbour, not ", quote(cell)));
+    }
+    return ports;
+  }
+
+  std::vector<u64> checked_orientation(std::vector<u64> parents) const {
+    const PortGraph network(instance_, kind_, numbering_);
+    for (NodeId node = 0; node < nodes(); ++node)
+      for (Port port = 0; port < network.degree(node); ++port)
+        if (const auto link = network.link(node, port);
+            (parents[node] == port) == (parents[link.neighbour] == link.back))
+          throw Unfit(cat("needs each edge to lead from a child to its parent, but by ",
+                          instance_.inputs.place(node), " that between ", instance_.node_name(kind_, node),
+                          " and ", instance_.node_name(kind_, link.neighbour), " does not"));
+    return parents;
+  }
+
+  const Instance& instance_;
+  NetworkKind kind_;
+  NetworkNumbering numbering_;
+};
+
+}  // namespace
+
+LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, const Params& params,
+                         const Plan& plan)
+    : instance_(&instance),
+      numbering_(plan.numbering),
+      knows_neighbours_(protocol.has(Fact::neighbour_ids)),
+      uses_edge_weights_(protocol.uses_edge_weights()),
+      is_oriented_(protocol.has(Need::ring_or_forest)),
+      ids_(numbering_.make_ids(instance.nodes(protocol.network))) {
+  if (protocol.has(Need::source)) source_ = detail::source_in(params, instance.nodes(protocol.network));
+  const ColumnReader reader(instance, protocol.network, numbering_);
+  for (const InputRequest& request : plan.inputs)
+    columns_.push_back(is_oriented_ && columns_.empty() ? reader.read_parents(request)
+                                                        : reader.read(request));
+}
+
+void LocalInputs::attach(const Network& network) {
+  network_ = &network;
+  edge_weights_.resize(network.edge.size());
+  for (std::size_t end = 0; end < edge_weights_.size(); ++end)
+    edge_weights_[end] = instance_->edge_weights[network.edge[end]];
+}
+
+void LocalInputs::open_clique() {
+  by_id_.resize(instance_->nodes(network_->kind));
+  std::iota(by_id_.begin(), by_id_.end(), 0);
+  if (!ids_.empty()) std::ranges::sort(by_id_, {}, [&](NodeId node) { return ids_[node]; });
+  ranks_of_ids_.resize(by_id_.size());
+  for (u32 rank = 0; rank < by_id_.size(); ++rank) ranks_of_ids_[by_id_[rank]] = rank;
+}
+
+void LocalInputs::require_clique() const {
+  if (by_id_.empty()) refuse("addresses nodes by their ids, which needs --model clique");
+}
+
+NodeId LocalInputs::with_id(u64 wanted) const {
+  require_clique();
+  if (numbering_.ids != IdScheme::sparse && wanted < by_id_.size() && id(by_id_[wanted]) == wanted)
+    return by_id_[wanted];
+  const auto found = std::ranges::lower_bound(by_id_, wanted, {}, [&](NodeId node) { return u64{id(node)}; });
+  if (found == by_id_.end() || id(*found) != wanted) throw ProtocolError(cat("no node has the id ", wanted));
+  return *found;
+}
+
+NodeId LocalInputs::with_rank_of_id(u64 rank) const {
+  require_clique();
+  if (rank >= by_id_.size())
+    throw ProtocolError(cat("there is no id number ", rank, " among ", counted(by_id_.size(), "node")));
+  return by_id_[rank];
+}
+
+NodeId LocalInputs::sender_across(u32 end) const {
+  require_clique();
+  return network_->peer_id(end);
+}
+
+void LocalInputs::refuse(const char* deed) { throw ProtocolError(cat("the protocol ", deed)); }
+
+}  // namespace congest

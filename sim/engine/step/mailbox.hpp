@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "sim/graph/network.hpp"
+#include "sim/model/message/slot.hpp"
+
+namespace congest {
+
+/// The mail of one block, side by side in the order of nodes and ports. The Post fills it.
+class BlockMailbox {
+ public:
+  u32 size(std::size_t node) const { return end_[node] - begin_[node]; }
+  const Slot* slots(std::size_t node) const { return slots_ + begin_[node]; }
+  /// Where each message came in, counted from the block's first link end.
+  const u32* ends(std::size_t node) const { return ends_ + begin_[node]; }
+  const Arena* arena() const { return arena_; }
+
+  /// How far into the block's mail that of these nodes reaches.
+  u32 extent(u64 nodes) const;
+  std::span<const u32> all_ends(u32 extent) const { return {ends_, extent}; }
+  /// Takes out the mail on the ends that are marked, counted from the block's first. Returns which of these
+  /// nodes have some left.
+  u64 take_out(u64 nodes, u32 extent, const u32* is_marked);
+
+ private:
+  friend class Post;
+  friend class SortedMail;
+
+  /// Room to lay the mail out in.
+  struct Tray {
+    std::vector<Slot> pulled;
+    std::vector<Slot> slots;
+    std::vector<u32> ends;
+    std::vector<u32> counting;  ///< 0, 1, 2, ...
+    std::vector<u32> before;
+    std::vector<u64> keys;
+
+    void make_room(u32 count);
+  };
+
+  /// Drops the empty slots from what was pulled, finds each node's part, and returns the nodes that have
+  /// mail.
+  u64 sort_out(const u32* first, u32 count, bool has_no_gaps);
+  /// For pulling only some nodes: puts their ends in the tray, and sorts out what was pulled on those.
+  void list_ends(const u32* first, u64 nodes);
+  u64 sort_out_listed(u64 nodes, u32 count);
+
+  const Slot* slots_ = nullptr;
+  const u32* ends_ = nullptr;
+  const Arena* arena_ = nullptr;
+  std::array<u32, block_size + 1> begin_{};
+  std::array<u32, block_size> end_{};
+  Tray tray_;
+  std::vector<Slot> kept_slots_;
+  std::vector<u32> kept_ends_;
+};
+
+/// A block's mail laid out anew, by a program that stands between the engine and another.
+class SortedMail {
+ public:
+  /// In the order of the nodes.
+  void add(u32 node, u32 end, Slot slot) {
+    ++count_.at(node);
+    slots_.push_back(slot);
+    ends_.push_back(end);
+  }
+  /// Puts it in place of what the mailbox has, and returns the nodes that have some. It must outlive their
+  /// steps.
+  u64 put_in(BlockMailbox& mailbox, const Arena* arena) const;
+
+ private:
+  std::array<u32, block_size> count_{};
+  std::vector<Slot> slots_;
+  std::vector<u32> ends_;
+};
+
+}  // namespace congest

@@ -1,0 +1,288 @@
+// All that a node can see and do in its step. There is no way from here to the graph or to another node.
+#pragma once
+
+#include <algorithm>
+
+#include "sim/engine/step/inbox.hpp"
+#include "sim/engine/step/local_inputs.hpp"
+#include "sim/engine/step/port_queues.hpp"
+#include "sim/support/random.hpp"
+
+namespace congest {
+
+namespace detail {
+
+template <class P, class State>
+class Role;
+class Wait;
+class Turn;
+
+/// A string literal, which outlives the run.
+struct PhaseName {
+  consteval PhaseName(const char* literal) : text(literal) {}
+  const char* text;
+};
+
+}  // namespace detail
+
+class Node {
+ public:
+  Node(const Node&) = delete;
+  Node& operator=(const Node&) = delete;
+  ~Node() = default;
+
+  /// By default the node's position from 0: the vertices in the order of the input, then the hyperedges.
+  NodeId id() const { return lane_.inputs->id(position()); }
+  /// From 1.
+  Round round() const { return round_; }
+  u32 degree() const { return lane_.block_first[index_ + 1] - lane_.block_first[index_]; }
+  /// A vertex's weight, scaled to an integer. 0 at a client.
+  Weight weight() const { return lane_.block_weights[index_]; }
+  /// With Need::edge_weights: scaled to an integer. On the incidence network it is the hyperedge's.
+  i64 edge_weight(Port port) const { return lane_.inputs->edge_weight(end_of(port)); }
+  /// With Fact::neighbour_ids.
+  NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(end_of(port)); }
+  /// With Need::source.
+  bool is_source() const { return lane_.inputs->is_source(position()); }
+  /// With Need::ring_or_forest: the port to the parent, or no_port at a root.
+  Port parent() const { return lane_.inputs->parent(position()); }
+  template <class T>
+  T input(NodeInput<T> column) const {
+    const u64 word = lane_.inputs->cell(column.slot_, position());
+    if constexpr (std::is_same_v<T, double>) {
+      return std::bit_cast<double>(word);
+    } else {
+      return static_cast<T>(word);
+    }
+  }
+  Inbox inbox() const { return {lane_, index_, audit_, expiry_}; }
+
+  /// The node's private coins, which depend on the seed, the node and the round alone. A program may keep
+  /// the reference, which then stands for each round's coins.
+  Random& random() {
+    if (!seeded_) random_ = Random(Hash().add(lane_.inputs->seed()).add(position()).add(round_).value());
+    seeded_ = true;
+    return random_;
+  }
+
+  template <class... Fields>
+  void send(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const u32 end = end_of(port);
+    const Slot slot = encode(kind, 1, values...);
+    send_by_port();
+    tally_.messages -= lane_.dispatch.send(place(), end, slot, kind.id());
+  }
+
+  /// Sends on every live port. The message is stored once, so this is faster than a loop over `send`.
+  template <class... Fields>
+  void send_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const u32 copies = live_degree();
+    if (copies == 0) return;
+    const bool first_send = lane_.block_sent[index_] == no_message;
+    const Slot slot = encode(kind, copies, values...);
+    if (first_send) [[likely]] {
+      lane_.block_sent[index_] = slot;
+      lane_.kinds[index_] = kind.id();
+    } else {
+      send_by_port();
+      tally_.messages -= lane_.dispatch.send_on_live_ports(place(), slot, kind.id());
+    }
+  }
+
+  /// In the clique: sends to any other node. To a neighbour that is `send` on its port.
+  template <class... Fields>
+  void send_to(u64 id, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const NodeId to = lane_.inputs->with_id(id);
+    if (const Port port = lane_.direct.port_to(lane_.inputs->network(), place(), round_, to); port != no_port)
+      return send(port, kind, values...);
+    // The Post carries only what is sent on ports, so this does not make the node one of its senders.
+    const u64 senders = senders_;
+    const Slot slot = encode(kind, 1, values...);
+    senders_ = senders;
+    if (to == position() || !lane_.direct.add({position(), to, slot, kind.id()}))
+      fail_direct(id, to == position());
+  }
+  /// In the clique: the id that mail is from. Unless that is a neighbour, its `port` is none of the node's.
+  NodeId sender(const Mail& mail) const {
+    const LocalInputs& inputs = *lane_.inputs;
+    return inputs.id(mail.port() < degree() ? inputs.sender_across(end_of(mail.port()))
+                                            : inputs.with_rank_of_id(mail.port() - degree()));
+  }
+  /// In the clique, all nodes know all ids. This is the least for 0, and the largest for N - 1.
+  NodeId nth_id(u64 rank) const { return lane_.inputs->id(lane_.inputs->with_rank_of_id(rank)); }
+
+  /// With Setup::share_links: puts a message of any length in the port's queue. From this round on the port
+  /// sends B bits a round, until that is empty. The message is in the inbox once its last bit has arrived.
+  template <class... Fields>
+  void queue(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    const u32 end = end_of(port);
+    kind.write(lane_.dispatch.draft(), values...);
+    queue_draft(end, kind.id());
+  }
+  /// The same on every live port.
+  template <class... Fields>
+  void queue_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
+    if (kind.has_fixed_length() && rounds_for(kind) == 1 && lane_.block_sent[index_] == no_message)
+      return send_all(kind, values...);
+    kind.write(lane_.dispatch.draft(), values...);
+    for (Port port = 0; port < degree(); ++port)
+      if (is_live(port)) queue_draft(end_of(port), kind.id());
+  }
+  /// The bits that are left in the port's queue for later rounds.
+  u64 queued(Port port) const { return queues().waiting(place(), end_of(port)); }
+  /// How long that many bits, or a message of a fixed length, take through an empty queue.
+  Round rounds_for(u64 bits) const { return ceil_div(bits, queues().budget()); }
+  Round rounds_for(const Kind& kind) const {
+    if (!kind.has_fixed_length()) fail_varies(kind);
+    return rounds_for(kind.bits());
+  }
+
+  /// Every port is live until it is dropped. `send_all` skips a dropped port; `send` and mail still pass.
+  void drop(Port port) {
+    const u32 end = end_of(port);
+    if (lane_.dispatch.is_dropped(end)) return;
+    spread_any_broadcast();
+    lane_.dispatch.drop(index_, end);
+  }
+  bool is_live(Port port) const { return !lane_.dispatch.is_dropped(end_of(port)); }
+  u32 live_degree() const { return lane_.dispatch.live_degree(index_); }
+
+  /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
+  void wake_in(Round rounds) {
+    if (rounds == 0) TimerSheet::refuse(round_);
+    clear_timer();
+    timers_[rounds < near_rounds ? rounds : 0] |= bit();
+    if (rounds >= near_rounds) lane_.timers.set_alarm(place(), round_, rounds);
+  }
+  void wake_at(Round round) {
+    if (round <= round_) TimerSheet::refuse(round);
+    wake_in(round - round_);
+  }
+
+  /// The node never runs again. What it sends in this step still goes out.
+  void halt() { halted_ |= bit(); }
+  /// The node is done unless it is woken again. A run may end while it rests, and has then not stalled.
+  void rest() { resting_ |= bit(); }
+
+  // For programs, from <congest/programs.hpp>. `co_await` on a wait gives the inbox of the round it ends in.
+  [[nodiscard("write co_await before it")]] detail::Wait next_round();
+  /// Sleeps until there is mail, or at most until that later round.
+  [[nodiscard("write co_await before it")]] detail::Wait next_mail(Round at_latest = never);
+  /// Sleeps until that round, which may be this one. Mail that comes earlier is an error.
+  [[nodiscard("write co_await before it")]] detail::Wait sleep_until(Round round);
+  /// From here on, the node's rounds and messages count for this phase.
+  void phase(detail::PhaseName name);
+
+ private:
+  template <class P, class State>
+  friend class detail::Role;
+  friend class detail::Turn;
+  friend class detail::Wait;
+  friend class detail::AwaitedInbox;
+
+  // One Node visits all nodes of a block, so that the counts can stay in registers.
+  Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}
+  void enter(std::size_t index) {
+    lane_.current = index_ = index;
+    seeded_ = false;
+  }
+  void leave_block() {
+    lane_.senders = senders_;
+    lane_.halted = halted_;
+    lane_.resting = resting_;
+    lane_.tally = {tally_.messages, tally_.bits,
+                   std::max<u64>(tally_.longest, marked_length(slot_patterns_))};
+    if (timer_set_ != 0) lane_.timers.commit(round_, timer_set_, timers_);
+  }
+
+  void clear_timer() {
+    if ((timer_set_ & bit()) != 0) [[unlikely]]
+      for (u64& nodes : timers_) nodes &= ~bit();
+    timer_set_ |= bit();
+  }
+  void spread_any_broadcast() {
+    if (lane_.block_sent[index_] > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
+  }
+  void send_by_port() {
+    spread_any_broadcast();
+    lane_.block_sent[index_] = by_port;
+  }
+  PortQueues& queues() const {
+    if (lane_.dispatch.queues() == nullptr) fail_no_queues();
+    return *lane_.dispatch.queues();
+  }
+  void queue_draft(u32 end, KindId kind) {
+    send_by_port();
+    const Tally sent = queues().add(lane_.dispatch, place(), end, kind);
+    senders_ |= bit();
+    tally_.add(sent);
+  }
+  [[noreturn]] static void fail_no_port(Port port, u32 degree);
+  [[noreturn]] static void fail_direct(u64 id, bool is_own);
+  [[noreturn]] static void fail_no_queues();
+  [[noreturn]] static void fail_varies(const Kind& kind);
+
+  NodeId position() const { return lane_.first_id + static_cast<u32>(index_); }
+  u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
+  u64 bit() const { return u64{1} << index_; }
+  u32 end_of(Port port) const {
+    if (port >= degree()) fail_no_port(port, degree());
+    return lane_.block_first[index_] + port;
+  }
+  void count(u64 copies, u64 bits) {
+    senders_ |= bit();
+    tally_.messages += copies;
+    tally_.bits += copies * bits;
+  }
+
+  template <class... Fields>
+  Slot encode(const Message<Fields...>& kind, u32 copies, const detail::Argument<Fields>&... values) {
+    if constexpr (Message<Fields...>::all_small) {
+      if (audit_ == nullptr && (sizeof...(Fields) == 0 || kind.fits_slot())) [[likely]] {
+        count(copies, kind.bits_in_slot());
+        slot_patterns_ |= kind.slot_pattern();
+        return kind.pack(values...);
+      }
+    }
+    const u64 label = audit_ == nullptr ? 0 : KindAudit::label(kind.id());
+    Slot slot = no_message;
+    u64 bits = kind.bits();
+    if constexpr (Message<Fields...>::all_small) {
+      slot = store_rarely(lane_.dispatch, label, kind, values...);
+    } else if constexpr (Message<Fields...>::all_words) {
+      slot = lane_.dispatch.store(kind.spell(values...).data(), label | bits);
+    } else {
+      kind.write(lane_.dispatch.draft(), values...);
+      bits = lane_.dispatch.draft().size();
+      slot = lane_.dispatch.store(lane_.dispatch.draft().words(), label | bits);
+    }
+    count(copies, bits);
+    tally_.longest = std::max(tally_.longest, bits);
+    return slot;
+  }
+  /// Marked cold, it costs the caller's loop no registers.
+  template <class... Fields>
+  [[gnu::cold, gnu::noinline]] static Slot store_rarely(LaneDispatch& dispatch, u64 label,
+                                                        const Message<Fields...>& kind,
+                                                        detail::Argument<Fields>... values) {
+    return dispatch.store(kind.spell(values...).data(), label | kind.bits());
+  }
+
+  Lane& lane_;
+  KindAudit* audit_;
+  Round round_;
+  std::size_t index_ = 0;
+  u64 senders_ = 0;
+  u64 halted_ = 0;
+  u64 resting_ = 0;
+  u64 timer_set_ = 0;
+  std::array<u64, near_rounds> timers_{};  ///< By rounds ahead; entry 0 has those that are further.
+  Tally tally_;
+  Slot slot_patterns_ = 0;  ///< Of the short messages: one OR is cheaper than keeping their maximum.
+  Random random_{0};
+  bool seeded_ = false;
+  detail::Expiry expiry_;
+  detail::Turn* turn_ = nullptr;  ///< Only in a program.
+};
+
+}  // namespace congest
