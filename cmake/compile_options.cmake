@@ -20,12 +20,13 @@ set(congest_slow_headers <algorithm> <filesystem> <fstream> <functional> <map> <
   <boost/multiprecision/gmp.hpp> <nlohmann/json.hpp>)
 
 # congest_join_sources(TARGET SOURCE...): the files of a folder are compiled as one, so what they share is parsed
-# and instantiated once. Their private names must differ.
+# and instantiated once. Their private names must differ. The parts of a folder under sim/ go with it.
 function(congest_join_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${CONGEST_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source ${ARGN})
     file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${source})
     get_filename_component(folder ${folder} DIRECTORY)
+    string(REGEX REPLACE "^(sim/(engine|experiment|model|support|graph/formats))/.*" "\\1" folder ${folder})
     string(REPLACE "/" "_" group ${folder})
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()

@@ -4,13 +4,13 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp)
 file(GLOB_RECURSE command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 list(FILTER command_line_sources EXCLUDE REGEX "/(main|report/pdf)\\.cpp$")
 # These are compiled for each library, with and without what is optional.
-set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/cluster.cpp
+set(optional_sources ${PROJECT_SOURCE_DIR}/sim/experiment/mpi/cluster.cpp
                      ${PROJECT_SOURCE_DIR}/protocols/cover/central/optimum.cpp)
 set(pdf_source ${PROJECT_SOURCE_DIR}/tools/cli/report/pdf.cpp)
 list(REMOVE_ITEM core_sources ${optional_sources})
 # Code that runs once per command is optimised lightly, which shortens the first build.
 set(cold_sources ${core_sources})
-list(FILTER cold_sources INCLUDE REGEX "/sim/(experiment|adversary)/[^/]*$|/sim/support/(child|log|params|json)\\.cpp$")
+list(FILTER cold_sources INCLUDE REGEX "/sim/(experiment|adversary)/|/sim/support/(log|params|json)\\.cpp$")
 list(REMOVE_ITEM core_sources ${cold_sources})
 
 function(congest_add_library target kind)

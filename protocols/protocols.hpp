@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/experiment/registry.hpp"
+#include "sim/experiment/scenario/registry.hpp"
 
 namespace congest {
 

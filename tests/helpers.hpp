@@ -10,7 +10,7 @@ using Catch::Approx;
 #include <congest/congest.hpp>
 #include <nlohmann/json.hpp>
 
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/json.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"

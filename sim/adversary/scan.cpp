@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "sim/support/interrupt.hpp"
+#include "sim/support/process/interrupt.hpp"
 
 namespace congest::adversary {
 namespace {

@@ -1,9 +1,9 @@
 #include "sim/adversary/stress.hpp"
 
 #include "sim/adversary/scan.hpp"
-#include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
-#include "sim/support/workers.hpp"
+#include "sim/support/process/interrupt.hpp"
+#include "sim/support/process/workers.hpp"
 
 namespace congest::adversary {
 namespace {

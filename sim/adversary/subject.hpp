@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/adversary/case.hpp"
-#include "sim/experiment/runner.hpp"
+#include "sim/experiment/run/runner.hpp"
 
 namespace congest::adversary {
 

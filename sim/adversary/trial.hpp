@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/adversary/subject.hpp"
-#include "sim/support/child.hpp"
+#include "sim/support/process/child.hpp"
 
 namespace congest::adversary {
 

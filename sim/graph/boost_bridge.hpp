@@ -11,7 +11,7 @@
 #include <concepts>
 #include <utility>
 
-#include "sim/graph/formats/edge_weight_draft.hpp"
+#include "sim/graph/edge_weight_draft.hpp"
 #include "sim/graph/instance.hpp"
 #include "sim/graph/port_graph.hpp"
 #include "sim/support/errors.hpp"

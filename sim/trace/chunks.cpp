@@ -6,7 +6,7 @@
 #include <array>
 #include <filesystem>
 
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

@@ -1,5 +1,5 @@
 // What a protocol's author gets wrong must be said, and must fail no more than its own run.
-#include "sim/experiment/sweep.hpp"
+#include "sim/experiment/sweep/sweep.hpp"
 #include "tests/engine/script.hpp"
 
 namespace congest::test {

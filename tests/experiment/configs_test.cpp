@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include "sim/experiment/runner.hpp"
+#include "sim/experiment/run/runner.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

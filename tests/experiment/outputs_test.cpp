@@ -1,8 +1,8 @@
 // Outputs as columns, problems as checkers, and results as tables.
 #include <iostream>
 
-#include "sim/experiment/outputs_file.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/experiment/run/outputs_file.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tests/engine/script.hpp"
 
 namespace congest::test {

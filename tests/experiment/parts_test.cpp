@@ -1,7 +1,7 @@
 #include "protocols/cover/central/checker.hpp"
 #include "protocols/paths/checkers.hpp"
-#include "sim/experiment/load_part.hpp"
-#include "sim/experiment/runner.hpp"
+#include "sim/experiment/mpi/load_part.hpp"
+#include "sim/experiment/run/runner.hpp"
 #include "tests/helpers.hpp"
 #include "tests/thread_ranks.hpp"
 

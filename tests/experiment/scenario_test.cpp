@@ -1,4 +1,4 @@
-#include "sim/experiment/experiment.hpp"
+#include "sim/experiment/scenario/experiment.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

@@ -1,6 +1,6 @@
 // Files as other programs write them.
 #include "sim/graph/formats/readers.hpp"
-#include "sim/support/decode.hpp"
+#include "sim/support/files/decode.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

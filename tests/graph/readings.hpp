@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/graph/formats/readers.hpp"
-#include "sim/support/decode.hpp"
+#include "sim/support/files/decode.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {

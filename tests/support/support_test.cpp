@@ -1,4 +1,4 @@
-#include "sim/support/decode.hpp"
+#include "sim/support/files/decode.hpp"
 #include "sim/support/portable_math.hpp"
 #include "tests/helpers.hpp"
 

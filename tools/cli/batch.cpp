@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "sim/experiment/outputs_file.hpp"
+#include "sim/experiment/run/outputs_file.hpp"
 #include "sim/support/log.hpp"
 #include "tools/cli/commands.hpp"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/experiment/runner.hpp"
+#include "sim/experiment/run/runner.hpp"
 
 namespace congest::cli {
 

@@ -4,9 +4,9 @@
 #include <iostream>
 
 #include "protocols/protocols.hpp"
-#include "sim/support/files.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/commands.hpp"
 
 namespace congest {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "sim/experiment/registry.hpp"
+#include "sim/experiment/scenario/registry.hpp"
 
 namespace congest {
 

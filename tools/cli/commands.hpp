@@ -1,7 +1,7 @@
 #pragma once
 
-#include "sim/experiment/cluster.hpp"
-#include "sim/experiment/runner.hpp"
+#include "sim/experiment/mpi/cluster.hpp"
+#include "sim/experiment/run/runner.hpp"
 #include "tools/cli/table.hpp"
 
 namespace congest::cli {

@@ -1,7 +1,7 @@
 #include <filesystem>
 
 #include "sim/model/problem.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "tools/cli/commands.hpp"
 
 namespace congest::cli {

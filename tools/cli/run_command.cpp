@@ -2,11 +2,11 @@
 #include <iostream>
 
 #include <filesystem>
-#include "sim/experiment/identity.hpp"
-#include "sim/experiment/load_part.hpp"
-#include "sim/support/files.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/experiment/mpi/load_part.hpp"
+#include "sim/experiment/scenario/identity.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/batch.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/comparison.hpp"

@@ -5,9 +5,9 @@
 
 #include "sim/adversary/scan.hpp"
 #include "sim/adversary/stress.hpp"
-#include "sim/support/files.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/printing.hpp"
 #include "tools/cli/search_setup.hpp"
 #include "tools/cli/table.hpp"

@@ -2,10 +2,10 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/results_store.hpp"
-#include "sim/experiment/sweep.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/experiment/sweep/results_store.hpp"
+#include "sim/experiment/sweep/sweep.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/report/report.hpp"
 

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include <map>
-#include "sim/experiment/verify.hpp"
+#include "sim/experiment/run/verify.hpp"
 #include "sim/support/log.hpp"
 #include "sim/trace/diff.hpp"
 #include "sim/trace/wording.hpp"

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "sim/graph/layout.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/json.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"

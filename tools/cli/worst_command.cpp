@@ -4,8 +4,8 @@
 
 #include "sim/adversary/worst.hpp"
 #include "sim/model/problem.hpp"
-#include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/printing.hpp"
 #include "tools/cli/search_setup.hpp"
 #include "tools/cli/table.hpp"

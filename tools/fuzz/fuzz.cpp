@@ -1,10 +1,10 @@
 // Any input must give a result or an InputError. Another exception, a crash or a hang is a finding.
 #include "protocols/protocols.hpp"
-#include "sim/experiment/experiment.hpp"
+#include "sim/experiment/scenario/experiment.hpp"
 #include "sim/graph/formats/archived.hpp"
 #include "sim/graph/formats/streamed_file.hpp"
-#include "sim/support/decode.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/decode.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/trace/diff.hpp"
 #include "sim/trace/wording.hpp"

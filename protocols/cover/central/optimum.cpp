@@ -16,7 +16,7 @@
 
 #include "protocols/cover/central/dual_bound.hpp"
 #include "sim/support/fork_safety.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "sim/support/stopwatch.hpp"
 
 namespace congest {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/engine/hooks/referee.hpp"
-#include "sim/support/workers.hpp"
+#include "sim/support/process/workers.hpp"
 
 namespace congest {
 

@@ -4,7 +4,7 @@
 
 #include "sim/engine/kernel/round_executor.hpp"
 #include "sim/engine/mpi/border.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

@@ -4,8 +4,8 @@
 #include <array>
 
 #include "sim/graph/formats/readers.hpp"
-#include "sim/support/archive.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/archive.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "sim/support/decode.hpp"
+#include "sim/support/files/decode.hpp"
 
 namespace congest::formats {
 

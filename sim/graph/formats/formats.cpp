@@ -7,8 +7,8 @@
 #include "sim/graph/formats/archived.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/writers.hpp"
-#include "sim/support/decode.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/decode.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <iosfwd>
 
-#include "sim/graph/formats/source.hpp"
+#include "sim/graph/formats/text/source.hpp"
 
 namespace congest {
 

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "sim/graph/formats/edge_layout.hpp"
+#include "sim/graph/formats/text/edge_layout.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {

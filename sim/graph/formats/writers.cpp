@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "sim/graph/formats/edge_layout.hpp"
+#include "sim/graph/formats/text/edge_layout.hpp"
 #include "sim/support/decimal.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"

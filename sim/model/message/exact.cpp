@@ -1,6 +1,6 @@
 #include "sim/model/message/exact.hpp"
 
-#include "sim/support/gmp_memory.hpp"
+#include "sim/support/process/gmp_memory.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "sim/experiment/results_store.hpp"
+#include "sim/experiment/sweep/results_store.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::cli {

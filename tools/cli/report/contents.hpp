@@ -1,7 +1,7 @@
 // What a report shows, and under which names. The page and the figures both follow it.
 #pragma once
 
-#include "sim/experiment/report_spec.hpp"
+#include "sim/experiment/scenario/report_spec.hpp"
 #include "tools/cli/report/cells.hpp"
 
 namespace congest::cli {

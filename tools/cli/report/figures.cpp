@@ -3,7 +3,7 @@
 #include <cmath>
 #include <filesystem>
 
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/report/chart.hpp"

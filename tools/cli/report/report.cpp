@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/results_store.hpp"
+#include "sim/experiment/sweep/results_store.hpp"
 #include "sim/support/csv.hpp"
 #include "sim/support/errors.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/record_cells.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/experiment/report_spec.hpp"
+#include "sim/experiment/scenario/report_spec.hpp"
 
 namespace congest::cli {
 

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/results_store.hpp"
+#include "sim/experiment/sweep/results_store.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 #include "tools/cli/record_cells.hpp"

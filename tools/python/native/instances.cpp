@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/record.hpp"
+#include "sim/experiment/run/record.hpp"
 
 namespace congest::python {
 namespace {

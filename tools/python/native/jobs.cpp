@@ -1,9 +1,9 @@
 // Experiments that Python describes: runs, comparisons and sweeps.
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/results_store.hpp"
-#include "sim/experiment/sweep.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/experiment/sweep/results_store.hpp"
+#include "sim/experiment/sweep/sweep.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/batch.hpp"
 #include "tools/cli/report/report.hpp"
 #include "tools/cli/search_setup.hpp"

@@ -2,11 +2,11 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "sim/support/child.hpp"
-#include "sim/support/files.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/fork_safety.hpp"
-#include "sim/support/interrupt.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/child.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "sim/support/version.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/commands.hpp"

@@ -4,7 +4,7 @@
 #include "sim/engine/adapter/program_protocol.hpp"
 #include "sim/engine/check/judge.hpp"
 #include "sim/model/problem.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/node.hpp"
 #include "tools/python/native/outputs.hpp"

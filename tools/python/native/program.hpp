@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/experiment/registry.hpp"
+#include "sim/experiment/scenario/registry.hpp"
 #include "tools/python/native/interpreter.hpp"
 
 namespace congest::python {

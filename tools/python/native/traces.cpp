@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/verify.hpp"
-#include "sim/support/interrupt.hpp"
+#include "sim/experiment/run/verify.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/trace_events.hpp"
 #include "tools/cli/viewer.hpp"

@@ -1,0 +1,172 @@
+#include "sim/experiment/run/record.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "sim/model/problem.hpp"
+#include "sim/support/files/files.hpp"
+#include "sim/support/version.hpp"
+
+namespace congest {
+namespace {
+
+Json value_json(const Verdict::Value& value) {
+  // Negative integers are held as doubles.
+  if (const auto* real = std::get_if<double>(&value);
+      real != nullptr && *real < 0 && *real > -0x1p53 && *real == std::floor(*real))
+    return static_cast<i64>(*real);
+  return std::visit([](const auto& held) { return Json(held); }, value);
+}
+
+template <class Pairs>
+Json values_json(const Pairs& values) {
+  Json object = Json::object();
+  for (const auto& [name, text] : values) object[name] = number_or_text(text);
+  return object;
+}
+
+Json choice_json(const Choice& choice) {
+  Json object{{"name", choice.name}};
+  object.update(values_json(choice.params));
+  return object;
+}
+
+Json network_json(const NetworkSpec& spec) {
+  Json network = spec.generator ? Json{{"generator", choice_json(*spec.generator)}}
+                 : spec.given   ? Json{{"instance", spec.given_as}}
+                                : Json{{"file", absolute_path(spec.file)}};
+  if (!spec.read.format.empty()) network["format"] = spec.read.format;
+  if (spec.read.drop_self_loops) network["self_loops"] = "drop";
+  if (spec.read.dominating_set) network["problem"] = "dominating_set";
+  if (spec.weights) network["weights"] = choice_json(*spec.weights);
+  if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute_path(spec.weights_file)}};
+  if (spec.edge_weights) network["edge_weights"] = choice_json(*spec.edge_weights);
+  if (!spec.inputs_file.empty()) network["inputs"] = absolute_path(spec.inputs_file);
+  if (spec.ids != IdScheme::sequential) network["ids"] = name_of(spec.ids);
+  if (spec.ports != PortOrder::input) network["ports"] = name_of(spec.ports);
+  return network;
+}
+
+void add_yardsticks(Json& result, const Verdict& yardsticks, const std::string& objective) {
+  for (const auto& [name, value] : yardsticks.fields) result[name] = value_json(value);
+  const auto optimum = yardsticks.number("optimum");
+  if (optimum && result.contains(objective))
+    result["true_ratio"] = *optimum == 0 ? 1 : result[objective].get<double>() / *optimum;
+}
+
+}  // namespace
+
+Json instance_json(const Instance& instance, const Shape& shape) {
+  Json object{{"name", instance.name},
+              {"format", instance.format},
+              {"vertices", instance.vertices()},
+              {"hyperedges", instance.hyperedges()},
+              {"rank", shape.rank},
+              {"max_degree", shape.max_degree},
+              {"total_weight", value_json(weight_value(instance, shape.total_weight))},
+              {"max_weight", value_json(weight_value(instance, shape.max_weight))}};
+  if (instance.has_edge_weights())
+    object["max_edge_weight"] = value_json(edge_weight_value(instance, shape.max_edge_weight));
+  return object;
+}
+
+Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
+  const Scenario& scenario = spec.scenario();
+  Json bandwidth{{"bits", "auto"}, {"policy", name_of(scenario.bandwidth.policy)}};
+  if (scenario.bandwidth.bits != 0) bandwidth["bits"] = scenario.bandwidth.bits;
+  if (scenario.bandwidth.log_factor != 0) bandwidth["log_factor"] = scenario.bandwidth.log_factor;
+  ParamValues params = Params(protocol.params, spec.protocol.params).values();
+  for (const Param& param : protocol.params)
+    if (param.is_later_addition && params.contains(param.name) && params[param.name] == param.fallback)
+      params.erase(param.name);
+  const Json entry{{protocol.name, values_json(params)}};
+  Json resolved{{"version", scenario_version},
+                {"network", network_json(scenario.network)},
+                {"protocols", Json::array({entry})},
+                {"bandwidth", bandwidth},
+                {"seed", spec.seed()}};
+  if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
+  if (scenario.strict) resolved["strict"] = true;
+  if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
+    resolved["source"] = scenario.source;
+  scenario.conditions.write(resolved);
+  if (scenario.prune) resolved["prune"] = true;
+  if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
+  return resolved;
+}
+
+Json outcome_json(const RunResult& result) {
+  Json findings{{"valid", result.verdict && result.verdict->valid()}};
+  if (result.verdict && result.verdict->is_unchecked) findings = {{"valid", nullptr}, {"unchecked", true}};
+  if (result.verdict)
+    for (const auto& [name, value] : result.verdict->fields) findings[name] = value_json(value);
+  Json outcome{{"status", name_of(result.status)},
+               {"rounds", result.rounds},
+               {"logical_rounds", result.logical_rounds},
+               {"messages", result.tally.messages},
+               {"bits", result.tally.bits},
+               {"max_message_bits", result.tally.longest},
+               {"lost", result.side.lost},
+               {"crashed", result.side.crashed},
+               {"result", findings},
+               {"fingerprint", hex(result.fingerprint.value())}};
+  for (const PhaseCount& phase : result.phases)
+    outcome["phases"].push_back(
+        {{"name", phase.name}, {"rounds", phase.rounds}, {"messages", phase.messages}, {"bits", phase.bits}});
+  return outcome;
+}
+
+Json make_record(const RunSpec& spec, const Description& protocol, const Loaded* loaded,
+                 const RunResult& result, const std::string& program) {
+  const Scenario& scenario = spec.scenario();
+  const bool was_set_up = result.budget != 0;
+  Json record{{"schema", record_schema},
+              {"version", version()},
+              {"commit", commit()},
+              {"program", program},
+              {"protocol", protocol.name},
+              {"problem", protocol.problem},
+              {"label", spec.protocol.label},
+              {"params", values_json(was_set_up ? result.plan.params
+                                                : Params(protocol.params, spec.protocol.params).values())},
+              {"seed", spec.seed()},
+              {"repetition", spec.repetition},
+              {"status", name_of(result.status)}};
+  if (result.status != Status::ok) record["error"] = result.error;
+  if (!result.warnings.empty()) record["warning"] = join(result.warnings, "; ");
+  if (result.was_interrupted) record["interrupted"] = true;
+  if (!result.plan.started_over.empty()) record["started_over"] = result.plan.started_over;
+  if (!scenario.title.empty()) record["title"] = scenario.title;
+  for (const auto& [key, text] : spec.point.values) {
+    // As a number, so that it has its place on an axis.
+    const auto quotient = Quotient::parse(text);
+    record["point"][key] = quotient ? Json(quotient->nearest.real()) : number_or_text(text);
+  }
+  if (loaded != nullptr) {
+    const Instance& instance = loaded->instance;
+    record["instance"] = instance_json(instance, loaded->shape);
+    record["network"] = {{"kind", name_of(protocol.network)},
+                         {"nodes", instance.nodes(protocol.network)},
+                         {"links", instance.links(protocol.network)}};
+    record["bandwidth"] = {{"bits", resolve_budget(scenario.bandwidth, protocol, instance, loaded->shape)},
+                           {"policy", name_of(scenario.bandwidth.policy)}};
+  }
+  record.update(outcome_json(result));
+  const ConditionsSpec& conditions = scenario.conditions;
+  if (conditions.measures_awake) record["awake_rounds"] = result.side.awake_rounds;
+  if (conditions.measures_links) record["max_link_bits"] = result.side.max_link_bits;
+  if (conditions.cut || !conditions.cut_file.empty()) record["cut_bits"] = result.side.cut_bits;
+  if (scenario.optimum && loaded != nullptr && loaded->has_yardsticks(protocol, scenario))
+    add_yardsticks(record["result"], *loaded->yardsticks,
+                   problem_named(protocol.problem).yardsticks.objective);
+  Json& facts = record["facts"] = Json::array();
+  for (const Fact fact : result.plan.facts_used) facts.push_back(name_of(fact));
+  for (const std::string& fact : result.plan.derived_facts_used) facts.push_back(fact);
+  record["scenario"] = resolved_scenario(spec, protocol);
+  record["seconds"] = {{"load", (loaded != nullptr ? loaded->seconds : 0) + result.seconds_building},
+                       {"simulate", result.seconds_simulating},
+                       {"verify", result.seconds_verifying}};
+  return record;
+}
+
+}  // namespace congest

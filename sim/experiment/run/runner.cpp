@@ -1,0 +1,212 @@
+#include "sim/experiment/run/runner.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "sim/experiment/mpi/load_part.hpp"
+#include "sim/experiment/scenario/identity.hpp"
+#include "sim/graph/generators/generators.hpp"
+#include "sim/model/problem.hpp"
+#include "sim/support/files/decode.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
+#include "sim/support/stopwatch.hpp"
+#include "sim/support/version.hpp"
+#include "sim/trace/recorder.hpp"
+
+namespace congest {
+namespace {
+
+/// Some seconds to minutes of simulation.
+constexpr double many_messages = 5e8;
+
+/// A line on the terminal for a run that takes longer than a second.
+class ProgressLine {
+ public:
+  explicit ProgressLine(std::string label) : label_(std::move(label)) {}
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() {
+    if (next_update_ > 1) log::status("");
+  }
+
+  void show(const Outcome& so_far) {
+    const double seconds = clock_.seconds();
+    if (seconds < next_update_) return;
+    next_update_ = seconds + 0.2;
+    log::status(cat(label_, ": round ", grouped(so_far.rounds), ", ",
+                    counted(so_far.tally.messages, "message"), ", ", static_cast<u64>(seconds), " s"));
+  }
+
+ private:
+  std::string label_;
+  Stopwatch clock_;
+  double next_update_ = 1;
+};
+
+std::string describe(const std::optional<Choice>& choice) {
+  std::string text = choice ? choice->name : "";
+  if (choice)
+    for (const auto& [name, value] : choice->params) text += cat(' ', name, '=', value);
+  return text;
+}
+
+void require_same_run(Ranks& ranks, const RunSpec& spec, const ProtocolEntry& protocol,
+                      const Instance& instance) {
+  Json settings = resolved_scenario(spec, protocol);
+  for (const char* path : {"file", "weights", "inputs"}) settings["network"].erase(path);
+  if (const std::string& cut = spec.scenario().conditions.cut_file; !cut.empty())
+    settings["cut"] = read_text(cut);
+  require_same_on_all_ranks(ranks,
+                            {{"the scenario", Hash().add(to_line(settings)).value()},
+                             {"the instance " + printable(instance.name), instance_digest(instance)},
+                             {"the program", Hash().add(commit()).add(program_identity(protocol)).value()}});
+}
+
+Executed ended_early(Executed executed, Executed::End end) {
+  executed.end = end;
+  return executed;
+}
+
+}  // namespace
+
+Loaded load(const NetworkSpec& spec, u64 seed) {
+  const Stopwatch clock;
+  const Setting origin{.place = spec.place};
+  Loaded loaded;
+  if (spec.generator) {
+    loaded.instance =
+        origin.blame([&] { return generate_instance(spec.generator->name, spec.generator->params, seed); });
+    if (spec.read.dominating_set || spec.read.drop_self_loops) pose(loaded.instance, spec.read);
+  } else if (spec.given) {
+    loaded.instance = *spec.given;
+    pose(loaded.instance, spec.read);
+  } else {
+    loaded.instance = read_instance(spec.file, spec.read);
+  }
+  if (spec.weights)
+    origin.blame([&] { assign_weights(loaded.instance, spec.weights->name, spec.weights->params, seed); });
+  if (!spec.weights_file.empty())
+    parse_weights(loaded.instance, read_text(spec.weights_file), spec.weights_file);
+  if (spec.edge_weights)
+    origin.blame([&] {
+      assign_edge_weights(loaded.instance, spec.edge_weights->name, spec.edge_weights->params, seed);
+    });
+  if (!spec.inputs_file.empty()) parse_inputs(loaded.instance, read_text(spec.inputs_file), spec.inputs_file);
+  loaded.shape = measure(loaded.instance);
+  loaded.seconds = clock.seconds();
+  return loaded;
+}
+
+Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
+  const std::string key =
+      join({spec.file, spec.given_as, describe(spec.generator), spec.read.format,
+            spec.read.drop_self_loops ? "drop" : "", spec.read.dominating_set ? "dominate" : "",
+            describe(spec.weights), spec.weights_file, describe(spec.edge_weights), spec.inputs_file,
+            cat(spec.depends_on_seed() ? seed : 0), ranks != nullptr ? "part" : ""},
+           "\n");
+  if (loaded_ && key == key_) return *loaded_;
+  if (loaded_ && std::ranges::count(spec.files(), "-") != 0)
+    throw InputError(
+        "standard input can be read only once, but the runs need several instances; save it to a file");
+  loaded_.reset();
+  key_ = key;
+  std::optional<Loaded> part = ranks != nullptr ? load_part(spec, seed, *ranks) : std::nullopt;
+  loaded_ = std::make_shared<Loaded>(part ? std::move(*part) : load(spec, seed));
+  return *loaded_;
+}
+
+RunOptions options_for(const Scenario& scenario, const Choice& choice, const Description& protocol,
+                       const Instance& instance) {
+  RunOptions options{.params = choice.params,
+                     .bandwidth = scenario.bandwidth,
+                     .max_rounds = scenario.max_rounds,
+                     .strict = scenario.strict,
+                     .ids = scenario.network.ids,
+                     .ports = scenario.network.ports,
+                     .keeps_outputs = !scenario.outputs_file.empty(),
+                     .prune = scenario.prune};
+  if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
+    options.params["source"] = cat(find_node(instance, protocol.network, scenario.source));
+  scenario.conditions.apply(options, instance, protocol.network);
+  return options;
+}
+
+Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
+                     const std::string& reason, bool was_interrupted) {
+  Executed executed;
+  executed.result.was_interrupted = was_interrupted;
+  executed.result.status = Status::error;
+  executed.result.error = reason;
+  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
+  executed.record = to_line(make_record(spec, protocol, loaded, executed.result, program_identity(protocol)));
+  return executed;
+}
+
+Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, const std::string& trace_file) {
+  const Scenario& scenario = spec.scenario();
+  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
+  if (session.ranks != nullptr) require_same_run(*session.ranks, spec, protocol, loaded.instance);
+  std::optional<Run> run;
+  try {
+    RunOptions options = options_for(scenario, spec.protocol, protocol, loaded.instance);
+    options.seed = spec.seed();
+    options.threads = session.threads;
+    options.ranks = session.ranks;
+    options.keeps_outputs |= session.keeps_outputs;
+    run.emplace(protocol, loaded.instance, loaded.shape, std::move(options));
+  } catch (const Unfit& reason) {
+    return ended_early(not_started(session, spec, &loaded, reason.what()), Executed::End::unfit);
+  } catch (const InputError&) {
+    throw;
+  } catch (...) {
+    return not_started(session, spec, &loaded, exception_text(), interrupted());
+  }
+
+  if (const double expected = run->plan().expected_messages;
+      expected > many_messages && scenario.max_rounds == never) {
+    const std::string size = cat("about ", short_number(expected, 1), " messages");
+    if (!scenario.protocols_were_named)
+      return ended_early(
+          not_started(session, spec, &loaded,
+                      cat("left out as too long (", size, "); --protocol ", protocol.name, " runs it")),
+          Executed::End::too_long);
+    log::warning(cat(spec.protocol.label, " may send ", size, ", so expect a long run"));
+  }
+  const auto& of_problem = problem_named(protocol.problem).yardsticks.find;
+  const bool reports = session.ranks == nullptr || session.ranks->rank() == 0;
+  if (scenario.optimum && of_problem && reports && !loaded.has_yardsticks(protocol, scenario)) {
+    loaded.yardsticks = (session.find_yardsticks ? session.find_yardsticks : of_problem)(
+        loaded.instance, scenario.optimum_seconds);
+    loaded.yardstick_problem = protocol.problem;
+    loaded.yardstick_seconds = scenario.optimum_seconds;
+    if (interrupted()) {
+      loaded.yardsticks.reset();
+      return not_started(session, spec, &loaded, "interrupted while solving for the optimum", true);
+    }
+  }
+
+  std::optional<Recorder> recorder;
+  if (!trace_file.empty()) {
+    const TraceHeader header{
+        .protocol = protocol.name,
+        .network = protocol.network,
+        .scenario = to_line(resolved_scenario(spec, protocol)),
+        .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
+        .filter = scenario.trace_filter,
+        .loss = scenario.conditions.faults.loss,
+        .churn = scenario.conditions.faults.churn};
+    run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
+  }
+  ProgressLine progress(spec.protocol.label);
+  if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
+
+  Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
+  // An interpreter stops a node's code by an exception, which is then no fault of the protocol.
+  if (executed.result.status == Status::error && interrupted()) executed.result.was_interrupted = true;
+  executed.record =
+      to_line(make_record(spec, protocol, &loaded, executed.result, program_identity(protocol)));
+  if (recorder) recorder->close(executed.record);
+  return executed;
+}
+
+}  // namespace congest

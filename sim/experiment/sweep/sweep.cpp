@@ -1,0 +1,275 @@
+#include "sim/experiment/sweep/sweep.hpp"
+
+#include <cmath>
+#include <mutex>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <system_error>
+#include <thread>
+
+#include "sim/experiment/sweep/results_store.hpp"
+#include "sim/experiment/sweep/sweep_runs.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
+#include "sim/support/process/workers.hpp"
+#include "sim/support/stopwatch.hpp"
+
+namespace congest {
+namespace {
+
+std::string duration_text(double seconds) {
+  const auto whole = std::llround(seconds);
+  if (whole < 100) return cat(whole, " s");
+  return whole < 6000 ? cat((whole + 30) / 60, " min") : cat(short_number(seconds / 3600, 2), " h");
+}
+
+/// Hands out the missing runs and stores their records. All threads share it.
+class Desk {
+ public:
+  /// The runs in `again` are stored already, and are made for the sake of their files.
+  Desk(ResultsStore& store, u64 runs, std::set<u64> again)
+      : store_(store), runs_(runs), resumed_(store.stored()), again_(std::move(again)) {}
+
+  std::optional<u64> take() {
+    const std::lock_guard lock(mutex_);
+    while (next_ < runs_ && store_.has(next_) && !again_.contains(next_)) ++next_;
+    if (next_ == runs_ || error_ || interrupted()) return {};
+    return next_++;
+  }
+
+  void hand_in(u64 run, const SweepRuns::Done& done) {
+    guard([&] {
+      const std::lock_guard lock(mutex_);
+      if (done.record.empty()) return;
+      if (again_.erase(run) == 0) return store_.append(run, done.record, done.succeeded);
+      if (parse_json(done.record)["fingerprint"] != store_.record(run)["fingerprint"])
+        log::warning(
+            "a run came out differently when it was made again, so its files do not match its record");
+    });
+    show_progress();
+  }
+
+  /// For a run that ran out of memory, which those beside it may have taken.
+  void put_off(u64 run) {
+    const std::lock_guard lock(mutex_);
+    put_off_.push_back(run);
+  }
+  std::optional<u64> take_put_off() {
+    const std::lock_guard lock(mutex_);
+    if (put_off_.empty() || error_ || interrupted()) return {};
+    const u64 run = put_off_.back();
+    put_off_.pop_back();
+    return run;
+  }
+
+  /// Keeps the first error, and hands out no more runs.
+  template <class Action>
+  void guard(const Action& action) {
+    try {
+      action();
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!error_) error_ = std::current_exception();
+    }
+  }
+
+  void show_progress() {
+    const std::lock_guard lock(mutex_);
+    const double seconds = clock_.seconds();
+    if (seconds < next_update_) return;
+    next_update_ = seconds + 0.2;
+    constexpr u64 width = 30;
+    const u64 stored = store_.stored();
+    const u64 filled = stored * width / runs_;
+    std::string line = cat('[', std::string(filled, '#'), std::string(width - filled, '-'), "] ",
+                           grouped(stored), '/', grouped(runs_), " runs");
+    if (stored > resumed_)
+      line += cat(", ",
+                  duration_text(seconds * static_cast<double>(runs_ - stored) /
+                                static_cast<double>(stored - resumed_)),
+                  " left");
+    log::status(store_.failed() == 0 ? line : cat(line, ", ", store_.failed(), " failed"));
+  }
+
+  SweepSummary close() {
+    log::status("");
+    guard([&] { store_.sync(); });
+    if (error_) std::rethrow_exception(error_);
+    return {runs_, store_.stored(), resumed_, store_.failed(), again_.size()};
+  }
+
+ private:
+  std::mutex mutex_;
+  ResultsStore& store_;
+  u64 runs_;
+  u64 resumed_;
+  std::set<u64> again_;
+  u64 next_ = 0;
+  std::vector<u64> put_off_;
+  std::exception_ptr error_;
+  Stopwatch clock_;
+  double next_update_ = 0;
+};
+
+// Rank 0 sends a run's number, or nothing to say that there is no more. The answer is the record, after
+// one of these marks.
+constexpr char run_succeeded = '+';
+constexpr char run_failed = '-';
+constexpr char rank_failed = '!';
+
+void pause_briefly() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
+
+void work_for_rank_zero(Cluster& cluster, const SweepRuns& runs, const Session& session,
+                        const std::string& folder) {
+  InstanceCache cache;
+  for (;; pause_briefly()) {
+    const auto order = cluster.receive();
+    if (!order) continue;
+    if (order->text.empty()) return;
+    try {
+      const SweepRuns::Done done = runs.make(std::stoull(order->text), session, cache, folder);
+      cluster.send(0, (done.succeeded ? run_succeeded : run_failed) + done.record);
+    } catch (const std::exception& error) {
+      cluster.send(0, cat(rank_failed, "rank ", cluster.rank(), ": ", error.what()));
+    }
+  }
+}
+
+/// Keeps the other ranks busy until the desk has no more runs.
+void serve_ranks(Cluster& cluster, Desk& desk) {
+  std::map<u32, u64> busy_with;
+  const auto assign = [&](u32 rank) {
+    const auto run = desk.take();
+    if (run) busy_with[rank] = *run;
+    cluster.send(rank, run ? cat(*run) : "");
+  };
+  for (u32 rank = 1; rank < cluster.size(); ++rank) assign(rank);
+  for (; !busy_with.empty(); pause_briefly()) {
+    while (const auto answer = cluster.receive()) {
+      const u64 run = busy_with.extract(answer->from).mapped();
+      if (answer->text[0] == rank_failed) {
+        desk.guard([&] { throw FileError(answer->text.substr(1)); });
+      } else {
+        desk.hand_in(run, {answer->text.substr(1), answer->text[0] == run_succeeded});
+      }
+      assign(answer->from);
+    }
+  }
+}
+
+/// Makes runs on this rank until the desk has no more. Runs side by side gain more than threads within one.
+void work_here(Desk& desk, u32 threads, const SweepRuns& runs, const Session& session,
+               const std::string& folder) {
+  desk.guard([&] {
+    Workers workers(threads);
+    workers.run(workers.threads(), [&](u32 /*thread*/) {
+      InstanceCache cache;
+      desk.guard([&] {
+        while (const auto run = desk.take()) {
+          const SweepRuns::Done done = runs.make(*run, session, cache, folder);
+          const bool was_crowded_out = done.ran_out_of_memory && workers.threads() > 1;
+          was_crowded_out ? desk.put_off(*run) : desk.hand_in(*run, done);
+        }
+      });
+    });
+  });
+  desk.guard([&] {
+    InstanceCache cache;
+    while (const auto run = desk.take_put_off()) desk.hand_in(*run, runs.make(*run, session, cache, folder));
+  });
+}
+
+bool is_of_this_program(const Json& record, const ProtocolEntry& protocol) {
+  const std::string program = record.value("program", "");
+  const std::string present = program_identity(protocol);
+  if (program == present || (program.empty() && protocol.is_built_in)) return true;
+  if (!present.starts_with(program + '-')) return false;
+  // Release 0.2.0 stored only the first half of the identity of a protocol in Python.
+  log::note(cat(
+      "the stored runs of ", protocol.name,
+      " are from release 0.2.0, which could miss an edit of a value; if there was one, use a new folder"));
+  return true;
+}
+
+/// The stored runs that must be made again for a trace or outputs.
+std::set<u64> runs_without_files(const ResultsStore& store, const SweepRuns& runs, const Registry& registry,
+                                 const std::string& folder) {
+  std::set<u64> again;
+  if (!runs.writes_files()) return again;
+  for (u64 run = 0; run < runs.keys().size(); ++run) {
+    if (!store.has(run)) continue;
+    const Json record = store.record(run);
+    if (!runs.lacks_files(run, record, folder)) continue;
+    const ProtocolEntry& protocol = registry.at(record.at("protocol").get<std::string>());
+    if (is_of_this_program(record, protocol)) {
+      again.insert(run);
+    } else {
+      log::warning(
+          cat(printable(folder), ": the runs of ", protocol.name,
+              " that another build made get no trace and no outputs; --stale redo makes them again"));
+    }
+  }
+  if (!again.empty())
+    log::note(cat("making ", counted(again.size(), "stored run"), " again, for the trace or outputs"));
+  return again;
+}
+
+/// Whether a stored record still stands for its run.
+bool is_current(const Json& record, const Session& session, const std::string& folder) {
+  if (record.value("error", "") == SweepRuns::out_of_memory) return false;
+  const ProtocolEntry& protocol = session.registry.at(record.at("protocol").get<std::string>());
+  if (is_of_this_program(record, protocol)) return true;
+  if (session.stale != StaleRuns::refuse) return session.stale == StaleRuns::keep;
+  if (record.contains("program"))
+    throw InputError(cat(printable(folder), ": its runs of ", protocol.name,
+                         " were made by another build of the program, and the protocol may have changed. "
+                         "--stale redo makes them again, and --stale keep takes them as they are"));
+  log::warning(cat(printable(folder), ": its runs of ", protocol.name,
+                   " do not say which program made them; if the protocol has changed, use --stale redo"));
+  return true;
+}
+
+}  // namespace
+
+SweepSummary sweep(const Experiment& experiment, const Session& session, const std::string& folder,
+                   Cluster* cluster, const std::function<void(const std::string&)>& publish) {
+  const SweepRuns runs(experiment, session.registry);
+  if (cluster != nullptr) require_same_on_all_ranks(*cluster, runs.possessions());
+  std::optional<ResultsStore> store;
+  std::set<u64> again;
+  if (cluster == nullptr || cluster->rank() == 0) {
+    store.emplace(folder, runs.keys(),
+                  [&](const Json& record) { return is_current(record, session, folder); });
+    again = runs_without_files(*store, runs, session.registry, folder);
+  }
+  // If rank 0 could not open the folder, all learn it here.
+  if (cluster != nullptr) cluster->share(true);
+  Session single = session;
+  single.threads = 1;
+  if (!store) {
+    work_for_rank_zero(*cluster, runs, single, folder);
+    return {};
+  }
+
+  Desk desk(*store, experiment.runs(), std::move(again));
+  desk.show_progress();
+  if (cluster == nullptr) {
+    work_here(desk, session.threads, runs, single, folder);
+  } else {
+    std::jthread own_share;
+    try {
+      own_share = std::jthread([&] { work_here(desk, std::max(session.threads, 1U), runs, single, folder); });
+    } catch (const std::system_error&) {
+      log::warning("the system refused to start a thread, so rank 0 leaves the runs to the others");
+    }
+    serve_ranks(*cluster, desk);
+  }
+  const SweepSummary summary = desk.close();
+  if (summary.stored == summary.runs) {
+    store->put_in_order();
+    publish(store->path());
+  }
+  return summary;
+}
+
+}  // namespace congest

@@ -1,0 +1,138 @@
+#include "sim/experiment/sweep/sweep_runs.hpp"
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "sim/experiment/run/outputs_file.hpp"
+#include "sim/support/files/decode.hpp"
+#include "sim/support/files/files.hpp"
+#include "sim/support/version.hpp"
+
+namespace congest {
+namespace {
+
+std::filesystem::file_time_type time_of(const std::string& path) {
+  std::error_code gone;
+  return std::filesystem::last_write_time(path, gone);
+}
+
+}  // namespace
+
+SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : experiment_(experiment) {
+  // By content and not by path, so that a folder can move, and a changed input is noticed.
+  const auto by_content = [&](Json& holder, const char* key = "file") {
+    if (holder.contains(key)) holder[key] = hex(read_input(holder[key]).digest);
+  };
+  keys_.reserve(experiment.runs());
+  for (u64 index = 0; index < experiment.points(); ++index) {
+    const Point point = experiment.point(index);
+    first_run_.push_back(keys_.size());
+    wanted_.push_back({point.scenario.trace_file, point.scenario.outputs_file});
+    for (const Choice& protocol : point.scenario.protocols)
+      programs_.add(program_identity(registry.at(protocol.name)));
+    Hash of_point;
+    for (const auto& [key, value] : ParamValues(point.values.begin(), point.values.end()))
+      of_point.add(key).add(value);
+    for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition) {
+      for (const Choice& protocol : point.scenario.protocols) {
+        Json settings = resolved_scenario({point, protocol, repetition}, registry.at(protocol.name));
+        by_content(settings["network"]);
+        by_content(settings["network"], "inputs");
+        if (!point.scenario.conditions.cut_file.empty()) by_content(settings, "cut");
+        if (settings["network"].contains("weights")) by_content(settings["network"]["weights"]);
+        keys_.push_back(Hash(of_point).add(repetition).add(protocol.label).add(to_line(settings)).value());
+      }
+    }
+  }
+}
+
+const SweepRuns::Input& SweepRuns::read_input(const std::string& path) {
+  if (path == "-")
+    throw InputError("a sweep cannot read standard input, since it could not resume; save it to a file");
+  if (!inputs_.contains(path)) {
+    const auto changed = time_of(path);
+    inputs_[path] = {Hash().add(read_bytes(path, largest_file)).value(), changed};
+    files_.emplace_back("the input file " + printable(path), inputs_[path].digest);
+  }
+  return inputs_[path];
+}
+
+void SweepRuns::require_unchanged(const std::string& path) const {
+  if (!path.empty() && inputs_.at(absolute_path(path)).changed != time_of(path))
+    throw FileError(printable(path) + ": the file was changed while the sweep ran");
+}
+
+Possessions SweepRuns::possessions() const {
+  Hash runs;
+  for (const u64 key : keys_) runs.add(key);
+  Possessions all = files_;
+  all.emplace_back("the scenario", runs.value());
+  all.emplace_back("the program", Hash(programs_).add(commit()).value());
+  return all;
+}
+
+u64 SweepRuns::point_of(u64 run) const {
+  return static_cast<u64>(std::ranges::upper_bound(first_run_, run) - first_run_.begin() - 1);
+}
+
+SweepRuns::Files SweepRuns::files_of(u64 run, const std::string& folder) const {
+  const auto own_path = [&](const char* kind, const std::string& wanted) {
+    return wanted.empty() ? "" : cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
+  };
+  const Files& wanted = wanted_[point_of(run)];
+  return {own_path("traces", wanted.trace), own_path("outputs", wanted.outputs)};
+}
+
+bool SweepRuns::writes_files() const {
+  return std::ranges::any_of(
+      wanted_, [](const Files& files) { return !files.trace.empty() || !files.outputs.empty(); });
+}
+
+bool SweepRuns::lacks_files(u64 run, const Json& record, const std::string& folder) const {
+  const auto is_missing = [](const std::string& path) {
+    return !path.empty() && !std::filesystem::exists(path);
+  };
+  const Files files = files_of(run, folder);
+  const Json& status = record["status"];
+  const bool has_started = status != "error" || record.value("error", "").starts_with("round ") ||
+                           record.value("rounds", u64{0}) != 0;
+  const bool has_outputs = status == "ok" || status == "invalid" || status == "stalled" ||
+                           (status == "round_limit" && record.at("scenario").contains("faults"));
+  return (has_started && is_missing(files.trace)) || (has_outputs && is_missing(files.outputs));
+}
+
+SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& cache,
+                                const std::string& folder) const {
+  const u64 index = point_of(run);
+  const Point point = experiment_.point(index);
+  const std::vector<Choice>& protocols = point.scenario.protocols;
+  const u64 within = run - first_run_[index];
+  const RunSpec spec{point, protocols[within % protocols.size()], within / protocols.size()};
+  const auto [trace_file, outputs_file] = files_of(run, folder);
+  for (const std::filesystem::path file : {trace_file, outputs_file})
+    if (!file.empty()) make_folder(file.parent_path());
+  Executed executed;
+  bool ran_out = false;
+  try {
+    Loaded& loaded = cache.get(point.scenario.network, spec.seed());
+    // A trace is written as the run goes. Under its own name, one that was cut short would pass for done.
+    const detail::DraftName draft(trace_file);
+    executed = execute(session, spec, loaded, draft.path());
+    if (!executed.result.was_interrupted) draft.commit();
+    if (executed.result.outputs) OutputsFile(outputs_file).write(*executed.result.outputs, loaded.instance);
+  } catch (const FileError&) {
+    throw;  // Such as a full disk. That is no result of the run, which must be tried again.
+  } catch (const std::bad_alloc&) {
+    cache = {};
+    ran_out = true;
+    executed = not_started(session, spec, nullptr, out_of_memory);
+  } catch (...) {
+    executed = not_started(session, spec, nullptr, exception_text());
+  }
+  for (const std::string& file : point.scenario.files()) require_unchanged(file);
+  if (executed.result.was_interrupted) return {};
+  executed.record.insert(executed.record.size() - 1, cat(R"(,"run":")", hex(keys_[run]), '"'));
+  return {std::move(executed.record), executed.result.status == Status::ok, ran_out};
+}
+
+}  // namespace congest

@@ -1,0 +1,34 @@
+#include "sim/graph/formats/text/listed_graph.hpp"
+
+#include <array>
+
+#include "sim/support/text.hpp"
+
+namespace congest::formats {
+
+u32 ListedGraph::add_node(const std::string& id, std::string name, std::size_t offset) {
+  if (!index_.try_emplace(id, draft.graph().vertices()).second)
+    source_.fail(offset, cat("a second node has the id ", quote(id)));
+  return draft.add_vertex(std::move(name));
+}
+
+u32 ListedGraph::add_edge(std::string one, std::string other, std::size_t offset) {
+  return add_hyperedge(std::array{End{std::move(one), offset}, End{std::move(other), offset}});
+}
+
+u32 ListedGraph::add_hyperedge(std::span<const End> ends) {
+  ends_.insert(ends_.end(), ends.begin(), ends.end());
+  draft.graph().first.push_back(static_cast<u32>(ends_.size()));
+  return draft.graph().hyperedges() - 1;
+}
+
+Draft ListedGraph::finish() && {
+  for (const auto& [id, offset] : ends_) {
+    const auto found = index_.find(id);
+    if (found == index_.end()) source_.fail(offset, cat("no node has the id ", quote(id)));
+    draft.graph().pins.push_back(found->second);
+  }
+  return std::move(draft);
+}
+
+}  // namespace congest::formats
