@@ -41,7 +41,7 @@ void Recorder::begin_run(const Plan& plan, const Program& program, const Network
   write_header(writer_, header_, instance_);
   if (header_.filter.totals_only) return;
   storage_ = {plan.kinds.begin(), plan.kinds.end()};
-  desks_.resize(lanes);
+  logs_.resize(lanes);
   width_ = std::max(header_.columns[0].size(), header_.columns[1].size());
   predictors_ = Buffer<trace::Predictor>(network.places() * width_);
   if (header_.filter.window.first > 1) before_window_ = Buffer<double>(predictors_.size());
@@ -72,7 +72,7 @@ bool Recorder::keeps(u32 place, u32 end) const {
 
 void Recorder::see_crash(NodeId node) {
   if (header_.filter.totals_only || round_ > header_.filter.window.last || !selected_[node]) return;
-  Bytes& out = desks_[0].bytes;
+  Bytes& out = logs_[0].bytes;
   out.byte(trace::crashed_part);
   out.number(node);
   out.word(1);
@@ -104,7 +104,7 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (header_.filter.totals_only || lane.round > header_.filter.window.last) return;
   const bool in_window = header_.filter.window.has(lane.round);
   const u64 chosen = chosen_[lane.first_place / block_size];
-  Desk& desk = desks_[lane_index];
+  LaneLog& desk = logs_[lane_index];
   Bytes& out = desk.bytes;
   const std::size_t start = out.size();
   out.byte(0);
@@ -133,7 +133,7 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (parts == 0) out.truncate(start);
 }
 
-bool Recorder::shows_new_port_set(const Desk& desk, u32 side, u64 nodes) const {
+bool Recorder::shows_new_port_set(const LaneLog& desk, u32 side, u64 nodes) const {
   bool is_new = false;
   const std::vector<Column>& columns = header_.columns.at(side);
   for (std::size_t column = 0; column < columns.size(); ++column) {
@@ -148,7 +148,7 @@ bool Recorder::shows_new_port_set(const Desk& desk, u32 side, u64 nodes) const {
 // In the order of their codes, so that the trace is the same on any number of threads.
 void Recorder::put_port_sets() {
   detail::PortSets sets;
-  for (Desk& desk : desks_) sets.merge(std::exchange(desk.port_sets, {}));
+  for (LaneLog& desk : logs_) sets.merge(std::exchange(desk.port_sets, {}));
   std::erase_if(sets, [&](const auto& set) { return !port_sets_.insert(set.first).second; });
   if (sets.empty()) return;
   Bytes& out = writer_.pending();
@@ -161,7 +161,7 @@ void Recorder::put_port_sets() {
   }
 }
 
-bool Recorder::put_drops(Desk& desk, const BlockEvents& events) const {
+bool Recorder::put_drops(LaneLog& desk, const BlockEvents& events) const {
   const Lane& lane = events.lane;
   if (events.drops.empty() || near_chosen_[lane.first_place / block_size] == 0) return false;
   Bytes& out = desk.bytes;
@@ -199,7 +199,7 @@ bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
   return true;
 }
 
-bool Recorder::put_unicasts(Desk& desk, const BlockEvents& events, bool only_bundles) const {
+bool Recorder::put_unicasts(LaneLog& desk, const BlockEvents& events, bool only_bundles) const {
   const Lane& lane = events.lane;
   desk.unicasts.clear();
   for (const Unicast& unicast : events.unicasts)
@@ -270,14 +270,14 @@ void Recorder::enter_phase(const std::string& name) {
 void Recorder::end_round(Round round, const Tally& tally) {
   put_port_sets();
   const bool has_events =
-      std::ranges::any_of(desks_, [](const Desk& desk) { return desk.bytes.size() != 0; });
+      std::ranges::any_of(logs_, [](const LaneLog& desk) { return desk.bytes.size() != 0; });
   if (has_events || (tally.messages != 0 && header_.filter.window.has(round))) {
     Bytes& out = writer_.pending();
     out.byte(trace::round_section);
     for (const u64 number :
          {round - std::exchange(last_round_, round), tally.messages, tally.bits, tally.longest})
       out.number(number);
-    for (Desk& desk : desks_) {
+    for (LaneLog& desk : logs_) {
       writer_.append(desk.bytes.view());
       desk.bytes.truncate();
     }

@@ -24,7 +24,7 @@ class Recorder : public Observer {
   void close(const std::string& record);
 
  private:
-  struct alignas(64) Desk {
+  struct alignas(64) LaneLog {
     Bytes bytes;
     std::array<double, std::size_t{View::most_columns} * block_size> values{};
     std::vector<Unicast> unicasts;
@@ -37,14 +37,14 @@ class Recorder : public Observer {
   std::size_t cell(u32 place, std::size_t column) const {
     return (place / block_size * width_ + column) * block_size + place % block_size;
   }
-  bool put_drops(Desk& desk, const BlockEvents& events) const;
+  bool put_drops(LaneLog& desk, const BlockEvents& events) const;
   bool put_broadcasts(Bytes& out, const Lane& lane) const;
-  bool put_unicasts(Desk& desk, const BlockEvents& events, bool only_bundles) const;
+  bool put_unicasts(LaneLog& desk, const BlockEvents& events, bool only_bundles) const;
   bool put_direct(Bytes& out, const BlockEvents& events) const;
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);
   void put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const;
   void put_snapshot();
-  bool shows_new_port_set(const Desk& desk, u32 side, u64 nodes) const;
+  bool shows_new_port_set(const LaneLog& desk, u32 side, u64 nodes) const;
   void put_port_sets();
 
   TraceHeader header_;
@@ -54,7 +54,7 @@ class Recorder : public Observer {
   const Program* program_ = nullptr;
   const Network* network_ = nullptr;
   std::vector<trace::Storage> storage_;
-  std::vector<Desk> desks_;
+  std::vector<LaneLog> logs_;
   std::vector<u64> chosen_;       ///< Per block: the selected nodes,
   std::vector<u64> near_chosen_;  ///< and those with their neighbours.
   std::size_t width_ = 0;

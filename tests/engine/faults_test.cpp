@@ -21,14 +21,14 @@ TEST_CASE("loss and churn have their rates, and only churn takes both ways toget
     double both_ways = 0;
     double twice = 0;
     for (Round round = 1; round <= 100; ++round) {
-      const auto fate = [&](Round when) {
-        return detail::Fate(is_churn ? 0 : 0.3, is_churn ? 0.3 : 0, 1, when);
+      const auto losses = [&](Round when) {
+        return detail::LossModel(is_churn ? 0 : 0.3, is_churn ? 0.3 : 0, 1, when);
       };
       for (NodeId node = 0; node < 1000; ++node) {
-        if (!fate(round).is_lost(node, node + 1)) continue;
+        if (!losses(round).is_lost(node, node + 1)) continue;
         lost += 1e-5;
-        both_ways += fate(round).is_lost(node + 1, node) ? 1e-5 : 0;
-        twice += fate(round + 1).is_lost(node, node + 1) ? 1e-5 : 0;
+        both_ways += losses(round).is_lost(node + 1, node) ? 1e-5 : 0;
+        twice += losses(round + 1).is_lost(node, node + 1) ? 1e-5 : 0;
       }
     }
     CHECK(lost == Approx(0.3).margin(0.005));

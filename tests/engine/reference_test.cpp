@@ -140,8 +140,8 @@ class Book {
 
   void send(NodeId from, NodeId to, u64 port, const Action& action) {
     const u64 bits = action.is_wide() ? 50 : 6;
-    const bool is_lost =
-        detail::Fate(options_.faults.loss, options_.faults.churn, options_.seed, round_).is_lost(from, to);
+    const bool is_lost = detail::LossModel(options_.faults.loss, options_.faults.churn, options_.seed, round_)
+                             .is_lost(from, to);
     is_lost ? void(++counts_.side.lost) : void(next_[to].emplace_back(port, action.value));
     sent_[from].insert(to);
     ++counts_.messages;

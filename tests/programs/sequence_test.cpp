@@ -58,7 +58,7 @@ TEST_CASE("a run says that a DONE was lost, exactly if one was", "[programs]") {
     const RunResult result = run(caller_and_follower(), graph("path", 2),
                                  {.params = {{"k", "1"}}, .seed = seed, .faults = {.loss = 0.3}});
     const bool is_lost =
-        detail::Fate(0.3, 0, seed, 2).is_lost(0, 1) || detail::Fate(0.3, 0, seed, 3).is_lost(1, 0);
+        detail::LossModel(0.3, 0, seed, 2).is_lost(0, 1) || detail::LossModel(0.3, 0, seed, 3).is_lost(1, 0);
     seen.insert(is_lost);
     CHECK(result.warnings.size() == (is_lost ? 1U : 0U));
     if (is_lost) CHECK_HAS(result.warnings.at(0), "mail of follower may have gone to caller");

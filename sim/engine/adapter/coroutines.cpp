@@ -34,25 +34,25 @@ void Turn::fail_unawaited() {
   throw ProtocolError("a task or a wait was made but never awaited; write co_await before it");
 }
 
-inline void Turn::resume(Fibre& fibre) {
+inline void Turn::resume(Coroutine& coroutine) {
   const u64 bit = node().bit();
-  if (fibre.phase != booking_) book_up_to(fibre.phase);
+  if (coroutine.phase != booking_) book_up_to(coroutine.phase);
   if ((counted_in_phase_ & bit) == 0) ++entered_;
   counted_in_phase_ |= bit;
-  if (fibre.gate != nullptr) {
-    if (fibre.gate->opens()) {
-      fibre.gate = nullptr;
+  if (coroutine.gate != nullptr) {
+    if (coroutine.gate->opens()) {
+      coroutine.gate = nullptr;
     } else if ((node().lane_.rested & bit) != 0) {
       node().rest();
     }
   }
-  for (has_moved_ = fibre.gate == nullptr; has_moved_ && fibre.innermost;) {
+  for (has_moved_ = coroutine.gate == nullptr; has_moved_ && coroutine.innermost;) {
     has_moved_ = false;
-    fibre.innermost.resume();
+    coroutine.innermost.resume();
   }
   rethrow_any();
   require_all_awaited();
-  if (!fibre.innermost) {
+  if (!coroutine.innermost) {
     node().halt();
   } else if ((node().halted_ & bit) != 0 && traits_->returns_output) {
     throw ProtocolError("the program halts without its output; end it with co_return");
@@ -62,7 +62,7 @@ inline void Turn::resume(Fibre& fibre) {
   --entered_;
 }
 
-void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const StartProgram& start) {
+void Turn::run(Lane& lane, Coroutine* coroutines, const ProgramTraits& traits, const StartProgram& start) {
   const RunningTurn guard(this);
   new (&place_.node) Node(lane, lane.audit);
   node().turn_ = this;
@@ -73,14 +73,14 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
   const std::size_t ahead = std::popcount(lane.awake) > 16 ? frame_bytes_ahead : 0;
   for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
     node().enter(lowest_bit(awake));
-    fibre_ = &fibres[index()];
-    prefetch_lines(fibre_->innermost.address(), ahead, 4);
+    coroutine_ = &coroutines[index()];
+    prefetch_lines(coroutine_->innermost.address(), ahead, 4);
     if (is_at_start()) {
-      fibre_->phase = traits.first_phase;
-      fibre_->innermost = start(node(), index());
+      coroutine_->phase = traits.first_phase;
+      coroutine_->innermost = start(node(), index());
     }
     if ((has_drawn_ & node().bit()) != 0) node().random();
-    resume(*fibre_);
+    resume(*coroutine_);
     if (node().seeded_) has_drawn_ |= node().bit();
   }
   started_ |= lane.awake;
@@ -92,9 +92,9 @@ void Turn::run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const Sta
 
 void Turn::enter_phase(const char* name) {
   in_named_phase_ = name != nullptr ? in_named_phase_ | node().bit() : in_named_phase_ & ~node().bit();
-  fibre_->phase = {name != nullptr ? name : traits_->first_phase.name, fibre_->phase.ordinal + 1};
+  coroutine_->phase = {name != nullptr ? name : traits_->first_phase.name, coroutine_->phase.ordinal + 1};
   --entered_;
-  book_up_to(fibre_->phase);
+  book_up_to(coroutine_->phase);
   ++entered_;
 }
 

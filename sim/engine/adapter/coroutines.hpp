@@ -34,7 +34,7 @@ class Gate : public MustBeAwaited {
 };
 
 /// Where a node's program stands.
-struct Fibre {
+struct Coroutine {
   std::coroutine_handle<> innermost;  ///< Null before the start, and after the end.
   Gate* gate = nullptr;
   PhaseMark phase;
@@ -57,7 +57,7 @@ class Turn {
   static Turn& current();
   static Turn* current_if_any() noexcept;
 
-  void run(Lane& lane, Fibre* fibres, const ProgramTraits& traits, const StartProgram& start);
+  void run(Lane& lane, Coroutine* coroutines, const ProgramTraits& traits, const StartProgram& start);
 
   void* allocate(std::size_t bytes) { return frames_.allocate(index(), bytes); }
   void release(const void* frame) noexcept { frames_.release(index(), frame); }
@@ -71,7 +71,7 @@ class Turn {
 
   /// Calls and returns go through the loop in `resume`, so that the stack stays flat in any build.
   void continue_with(std::coroutine_handle<> next) noexcept {
-    fibre_->innermost = next;
+    coroutine_->innermost = next;
     has_moved_ = true;
   }
   void keep_exception() noexcept { exception_ = std::current_exception(); }
@@ -82,7 +82,7 @@ class Turn {
   /// Whether the program that runs has not waited yet.
   bool is_at_start() { return (started_ & node().bit()) == 0; }
   void wait_at(Gate& gate) {
-    fibre_->gate = &gate;
+    coroutine_->gate = &gate;
     node().clear_timer();
   }
   bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
@@ -94,7 +94,7 @@ class Turn {
   [[noreturn]] static void fail_unawaited();
   Node& node() { return place_.node; }
   u32 index() { return static_cast<u32>(node().index_); }
-  void resume(Fibre& fibre);
+  void resume(Coroutine& coroutine);
   /// Books what was done since the last call, and goes on in that phase.
   void book_up_to(const PhaseMark& next);
 
@@ -109,7 +109,7 @@ class Turn {
   u64 counted_in_phase_ = 0;
   u64 has_drawn_ = 0;  ///< These nodes may hold a reference to their coins.
   const ProgramTraits* traits_ = nullptr;
-  Fibre* fibre_ = nullptr;
+  Coroutine* coroutine_ = nullptr;
   std::exception_ptr exception_;
   bool has_unawaited_ = false;
   bool has_moved_ = false;
@@ -125,18 +125,18 @@ inline MustBeAwaited::~MustBeAwaited() {
 inline void Gate::close() { Turn::current().wait_at(*this); }
 
 /// The programs of one side. It must outlive their frames.
-class Fibres {
+class Coroutines {
  public:
   void create(const Network::Side& side) {
     first_place_ = side.first_place;
-    fibres_ = Buffer<Fibre>(side.count);
+    coroutines_ = Buffer<Coroutine>(side.count);
     turns_ = Buffer<Turn>(side.end_block() - side.first_block());
   }
   void step(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
     const u32 first = lane.first_place - first_place_;
-    turns_[first / block_size].run(lane, &fibres_[first], traits, start);
+    turns_[first / block_size].run(lane, &coroutines_[first], traits, start);
   }
-  PhaseMark phase_of(u32 place) const { return fibres_[place - first_place_].phase; }
+  PhaseMark phase_of(u32 place) const { return coroutines_[place - first_place_].phase; }
   PhaseMark counted_phase_of(u32 place) const {
     const bool is_counted =
         turns_[(place - first_place_) / block_size].is_counted_in_phase(place % block_size);
@@ -145,7 +145,7 @@ class Fibres {
 
  private:
   u32 first_place_ = 0;
-  Buffer<Fibre> fibres_;
+  Buffer<Coroutine> coroutines_;
   Buffer<Turn> turns_;
 };
 

@@ -5,9 +5,9 @@
 namespace congest {
 
 /// Passes every call on to the program that a pointer holds at the time.
-class StandIn : public Program {
+class ForwardingProgram : public Program {
  public:
-  explicit StandIn(const std::unique_ptr<Program>& current) : current_(current) {}
+  explicit ForwardingProgram(const std::unique_ptr<Program>& current) : current_(current) {}
 
   void create_nodes(const Network& network) override { current_->create_nodes(network); }
   void step(Lane& lane, u32 side) override { current_->step(lane, side); }

@@ -42,7 +42,7 @@ concept Runs = requires {
 /// A node's state, with its program.
 template <class State, class T>
 struct Running {
-  using Driver = Fibres;
+  using Driver = Coroutines;
   static constexpr bool returns_output = !std::is_void_v<T>;
 
   template <class P>
@@ -87,9 +87,9 @@ class Scripted : public RunningStates<P> {
       : rules_(setup), name_(Builder(setup).stage_name()), first_ordinal_(Builder(setup).first_ordinal()) {}
 
   template <class State>
-  void step(Lane& lane, Fibres& fibres, State* states) const {
-    fibres.step(lane, {{name_.c_str(), first_ordinal_}, State::returns_output},
-                [&](Node& node, u32 index) { return states[index].start(rules_, node); });
+  void step(Lane& lane, Coroutines& coroutines, State* states) const {
+    coroutines.step(lane, {{name_.c_str(), first_ordinal_}, State::returns_output},
+                    [&](Node& node, u32 index) { return states[index].start(rules_, node); });
   }
   template <class State>
   auto output(const State& running) const {

@@ -8,16 +8,16 @@
 namespace congest::detail {
 namespace {
 
-/// A base, so that the program is there before its stand-in.
+/// A base, so that the program is there before what forwards to it.
 struct Wrapped {
   std::unique_ptr<Program> inner;
 };
 
-class SharedLinks final : Wrapped, public StandIn {
+class SharedLinks final : Wrapped, public ForwardingProgram {
  public:
   SharedLinks(std::unique_ptr<Program> program, const Plan& plan)
       : Wrapped{std::move(program)},
-        StandIn(inner),
+        ForwardingProgram(inner),
         kinds_(plan.kinds),
         bundle_(static_cast<KindId>(kinds_.size() - 1)),
         splitter_(kinds_, bundle_),
@@ -42,7 +42,7 @@ class SharedLinks final : Wrapped, public StandIn {
       turn.count(place % block_size, inner->phase_of(side, place), {1, bits, bits});
     });
 
-    SortedMail sorted;
+    MailEditor sorted;
     u64 with_mail = 0;
     for_each_bit(lane.awake,
                  [&](u32 node) { with_mail |= u64{lane.mailbox.size(node) == 0 ? 0U : 1U} << node; });
@@ -78,7 +78,7 @@ class SharedLinks final : Wrapped, public StandIn {
   }
 
   /// The parts are stored with what is being sent, which outlasts this round.
-  u64 cut_up(Lane& lane, Links& links, SortedMail& sorted) const {
+  u64 cut_up(Lane& lane, Links& links, MailEditor& sorted) const {
     const BlockMailbox& mailbox = lane.mailbox;
     for_each_bit(lane.awake, [&](u32 node) {
       for (u32 index = 0; index < mailbox.size(node); ++index) {

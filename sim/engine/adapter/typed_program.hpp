@@ -8,11 +8,11 @@
 
 namespace congest::detail {
 
-class Fibres;
+class Coroutines;
 
 /// A program's state names what runs its coroutines.
 template <class State>
-concept IsDriven = std::is_same_v<typename State::Driver, Fibres>;
+concept IsDriven = std::is_same_v<typename State::Driver, Coroutines>;
 struct NoDriver {};
 template <class State>
 struct DriverOf {

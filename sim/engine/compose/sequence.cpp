@@ -49,9 +49,9 @@ Setup& at_next_stage(Setup& setup, const std::string& name) {
   return setup;
 }
 
-class Sequel final : public Program {
+class Sequence final : public Program {
  public:
-  Sequel(const ProtocolEntry& first, const ProtocolEntry& second, Setup& setup, const Params& given)
+  Sequence(const ProtocolEntry& first, const ProtocolEntry& second, Setup& setup, const Params& given)
       : first_(first, named(setup, first.name), given),
         done_(setup, first.name, second.name),
         second_(second, at_next_stage(setup, second.name), given),
@@ -79,7 +79,7 @@ class Sequel final : public Program {
     const u64 woken = lane.due | lane.recalled;
     const Arena* const arena = lane.mailbox.arena();
     block.in_second |= starting;
-    std::array<SortedMail, 2> mail;
+    std::array<MailEditor, 2> mail;
     sort_mail(lane, block, mail);
     SplitTurn turn(lane, side);
 
@@ -187,7 +187,7 @@ class Sequel final : public Program {
   }
 
   /// The second's mail is stored anew, since some of it may be from earlier rounds.
-  void sort_mail(Lane& lane, Progress& block, std::array<SortedMail, 2>& mail) {
+  void sort_mail(Lane& lane, Progress& block, std::array<MailEditor, 2>& mail) {
     const u32 base = lane.block_first[0];
     for_each_bit(lane.awake, [&](u32 node) {
       const bool is_in_second = (block.in_second >> node & 1) != 0;
@@ -284,7 +284,7 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
       param.fallback.clear();
   detail::add_missing(both.derived_facts, first.derived_facts, &DerivedFact::name);
   both.make = [first, second](Setup& setup) {
-    return std::make_unique<detail::Sequel>(first, second, setup, setup.params());
+    return std::make_unique<detail::Sequence>(first, second, setup, setup.params());
   };
   return both;
 }

@@ -8,16 +8,16 @@ namespace congest::detail {
 
 /// Carries the clique's direct messages to the next round. One comes in at a port past the receiver's own, by
 /// as much as there are smaller ids than its sender's.
-class DirectPost {
+class Clique {
  public:
-  DirectPost(const Job& job, Agenda& agenda, Post& post);
+  Clique(const Job& job, Scheduler& scheduler, Transport& transport);
 
   /// Takes a lane's messages of this round.
   void collect(DirectSheet& sheet);
   /// Ends the round. All ranks call this together.
-  void deliver(const Fate& fate);
+  void deliver(const LossModel& losses);
   /// Adds to the mail of the lane's block, and wakes who has some. `room` must outlive the block's steps.
-  void fetch(Lane& lane, SortedMail& room) const;
+  void fetch(Lane& lane, MailEditor& room) const;
 
  private:
   struct Arrived {
@@ -31,8 +31,8 @@ class DirectPost {
   void exchange();
 
   const Job& job_;
-  Agenda& agenda_;
-  Post& post_;
+  Scheduler& scheduler_;
+  Transport& transport_;
   std::array<std::vector<NodeId>, 2> first_ids_;  ///< By side and rank.
   std::vector<DirectMessage> sent_;
   std::vector<Arrived> arrived_;

@@ -9,10 +9,10 @@ namespace congest::detail {
 
 /// The one place that decides whether a message is lost. It goes by the seed, the round of sending and the
 /// positions of the two nodes alone, so whoever asks gets the same answer.
-class Fate {
+class LossModel {
  public:
   /// For the messages that are sent in this round.
-  Fate(double loss, double churn, u64 seed, Round round)
+  LossModel(double loss, double churn, u64 seed, Round round)
       : loss_(threshold(loss)),
         churn_(threshold(churn)),
         loss_key_(Hash().add(seed).add(round).add(1).value()),
@@ -25,10 +25,10 @@ class Fate {
   /// The same for many messages, in loops that vectorise.
   [[gnu::always_inline]] void mark_lost(const NodeId* __restrict from, const NodeId* __restrict to,
                                         std::size_t count, u32* __restrict lost) const {
-    const Fate fate = *this;
-    for (std::size_t i = 0; i < count; ++i) lost[i] = fate.is_dropped(from[i], to[i]) ? 1 : 0;
+    const LossModel losses = *this;
+    for (std::size_t i = 0; i < count; ++i) lost[i] = losses.is_dropped(from[i], to[i]) ? 1 : 0;
     if (churn_ == 0) return;
-    for (std::size_t i = 0; i < count; ++i) lost[i] |= fate.is_down(from[i], to[i]) ? 1 : 0;
+    for (std::size_t i = 0; i < count; ++i) lost[i] |= losses.is_down(from[i], to[i]) ? 1 : 0;
   }
 
  private:

@@ -38,17 +38,17 @@ void for_each_on_links(Lane& lane, const Visit& visit) {
 
 }  // namespace
 
-Referee::Referee(const Job& job, Agenda& agenda, Post& post, u32 lanes)
+Referee::Referee(const Job& job, Scheduler& scheduler, Transport& transport, u32 lanes)
     : job_(job),
       faults_(job.options.faults),
-      agenda_(agenda),
+      scheduler_(scheduler),
       desks_(lanes),
       loses_mail_(faults_.loss > 0 || faults_.churn > 0),
       schedule_(faults_.schedule(job.instance.nodes(job.network.kind), job.options.seed)),
       crashed_by_block_(job.network.blocks()) {
   const Network& network = job.network;
   const WantedMeasures& measures = job.options.measures;
-  if (job.options.model == NetworkModel::clique) direct_.emplace(job, agenda, post);
+  if (job.options.model == NetworkModel::clique) direct_.emplace(job, scheduler, transport);
   peers_.resize(loses_mail_ || measures.cut ? network.ends() : 0);
   for (u32 end = 0; end < peers_.size(); ++end) peers_[end] = network.peer_id(end);
   owners_.resize(loses_mail_ ? network.ends() : 0);
@@ -67,10 +67,10 @@ void Referee::begin_round(Round round, RoundSummary& summary) {
     if (!network.sides[0].has(node) && !network.sides[1].has(node)) continue;
     const u32 place = network.place_of(node);
     const u64 bit = u64{1} << place % block_size;
-    if (!agenda_.is_running(place)) continue;
+    if (!scheduler_.is_running(place)) continue;
     const PhaseMark phase = job_.program.counted_phase_of(network.side_of(place), place);
     if (phase.name != nullptr) summary.phases.push_back({phase.ordinal, phase.name, {.entered = -1}});
-    agenda_.remove(place);
+    scheduler_.remove(place);
     crashed_by_block_[place / block_size] |= bit;
     crashed_.push_back(node);
     ++summary.side.crashed;
@@ -88,50 +88,51 @@ void Referee::before_steps(u32 lane_index, Lane& lane) {
     lane.direct.begin_block();
     direct_->fetch(lane, desk.with_direct);
   }
-  lane.awake &= agenda_.block(block).running;
+  lane.awake &= scheduler_.block(block).running;
 }
 
 CONGEST_MULTIVERSION void Referee::take_out_lost(Lane& lane, Desk& desk) const {
-  const Fate fate = fate_of(lane.round - 1);
+  const LossModel losses = losses_of(lane.round - 1);
   const u32 first = lane.block_first[0];
   const u32 ends = lane.block_first[block_size] - first;
   const u32 extent = lane.mailbox.extent(lane.awake);
   if (desk.is_lost.size() < ends) desk.is_lost.resize(ends);
   if (extent == 0) return;
   if (is_dense(extent, ends)) {
-    fate.mark_lost(&peers_[first], &owners_[first], ends, desk.is_lost.data());
+    losses.mark_lost(&peers_[first], &owners_[first], ends, desk.is_lost.data());
   } else {
     for (const u32 end : lane.mailbox.all_ends(extent))
-      desk.is_lost[end] = fate.is_lost(peers_[first + end], owners_[first + end]) ? 1 : 0;
+      desk.is_lost[end] = losses.is_lost(peers_[first + end], owners_[first + end]) ? 1 : 0;
   }
   lane.awake = lane.mailbox.take_out(lane.awake, extent, desk.is_lost.data()) | lane.due | lane.recalled;
 }
 
 // At the senders, since mail to a node that has halted is never laid out.
 CONGEST_MULTIVERSION u64 Referee::count_lost(Lane& lane, Desk& desk) const {
-  const Fate fate = fate_of(lane.round);
+  const LossModel losses = losses_of(lane.round);
   const u32 first = lane.block_first[0];
   const u32 ends = lane.block_first[block_size] - first;
   u32 lost = 0;
   if (ends != 0 && lane.tally.messages - lane.direct.of_block().size() == ends) {
     if (desk.is_lost.size() < ends) desk.is_lost.resize(ends);
-    fate.mark_lost(&owners_[first], &peers_[first], ends, desk.is_lost.data());
+    losses.mark_lost(&owners_[first], &peers_[first], ends, desk.is_lost.data());
     for (const u32 mark : std::span(desk.is_lost).first(ends)) lost += mark;
   } else {
     for_each_on_links(lane, [&](NodeId from, u32 end, Slot /*slot*/, KindId /*kind*/) {
-      lost += fate.is_lost(from, peers_[end]) ? 1U : 0U;
+      lost += losses.is_lost(from, peers_[end]) ? 1U : 0U;
     });
   }
-  for (const DirectMessage& sent : lane.direct.of_block()) lost += fate.is_lost(sent.from, sent.to) ? 1U : 0U;
+  for (const DirectMessage& sent : lane.direct.of_block())
+    lost += losses.is_lost(sent.from, sent.to) ? 1U : 0U;
   return lost;
 }
 
 u64 Referee::lost_vital_kinds(Lane& lane) const {
-  const Fate fate = fate_of(lane.round);
+  const LossModel losses = losses_of(lane.round);
   u64 lost = 0;
   for_each_on_links(lane, [&](NodeId from, u32 end, Slot /*slot*/, KindId kind) {
     for (std::size_t index = 0; index < job_.plan.vital_kinds.size(); ++index)
-      if (job_.plan.vital_kinds[index].kind == kind && fate.is_lost(from, peers_[end]))
+      if (job_.plan.vital_kinds[index].kind == kind && losses.is_lost(from, peers_[end]))
         lost |= u64{1} << index;
   });
   return lost;
@@ -176,7 +177,7 @@ void Referee::note_slights(const Lane& lane, std::vector<Slight>& slights) const
     for (u32 end = lane.first[place]; end < lane.first[place + 1]; ++end) {
       const Slot slot = lane.dispatch.sent(place, end);
       if (slot == no_message) {
-        if (network.peer[end] >= network.places() || agenda_.is_running(network.peer[end]))
+        if (network.peer[end] >= network.places() || scheduler_.is_running(network.peer[end]))
           slights.emplace_back(lane.first_id + node, network.peer_id(end));
       } else if (first == no_message) {
         first = slot;
@@ -187,7 +188,7 @@ void Referee::note_slights(const Lane& lane, std::vector<Slight>& slights) const
   });
 }
 
-Fault Referee::first_slight(Round round) {
+NodeFailure Referee::first_slight(Round round) {
   const Network& network = job_.network;
   Ranks* const ranks = job_.options.ranks;
   std::vector<Slight> own;
@@ -200,7 +201,7 @@ Fault Referee::first_slight(Round round) {
   for (const std::vector<Slight>& slights : ranks != nullptr ? ranks->share(own) : std::vector(1, own)) {
     for (const auto& [sender, neighbour] : slights) {
       const bool is_here = network.sides[0].has(neighbour) || network.sides[1].has(neighbour);
-      if (neighbour == messages_differ || (is_here && agenda_.is_running(network.place_of(neighbour))))
+      if (neighbour == messages_differ || (is_here && scheduler_.is_running(network.place_of(neighbour))))
         first = std::min(first, {sender, neighbour});
     }
   }
@@ -214,13 +215,13 @@ Fault Referee::first_slight(Round round) {
 }
 
 void Referee::end_round(Round round, RoundSummary& summary) {
-  if (summary.fault.status == Status::error) return;
+  if (summary.failure.status == Status::error) return;
   if (job_.options.model == NetworkModel::broadcast && summary.tally.messages != 0)
-    summary.fault.merge(first_slight(round));
+    summary.failure.merge(first_slight(round));
   if (!direct_) return;
   for (const Desk& desk : desks_)
     if (desk.sheet != nullptr) direct_->collect(*desk.sheet);
-  direct_->deliver(fate_of(round));
+  direct_->deliver(losses_of(round));
 }
 
 }  // namespace congest::detail

@@ -13,7 +13,7 @@ class Referee {
   static bool is_needed(const RunOptions& options) {
     return options.model != NetworkModel::congest || options.faults.any() || options.measures.any();
   }
-  Referee(const Job& job, Agenda& agenda, Post& post, u32 lanes);
+  Referee(const Job& job, Scheduler& scheduler, Transport& transport, u32 lanes);
 
   /// Crashes the nodes whose round it is.
   void begin_round(Round round, RoundSummary& summary);
@@ -33,24 +33,24 @@ class Referee {
   /// A sender, and a neighbour that did not get its broadcast.
   using Slight = std::pair<NodeId, NodeId>;
   struct alignas(64) Desk {
-    SortedMail with_direct;
+    MailEditor with_direct;
     std::vector<Slight> slights;
     std::vector<u32> is_lost;  ///< By end of the block.
     DirectSheet* sheet = nullptr;
   };
 
-  Fate fate_of(Round round) const { return {faults_.loss, faults_.churn, job_.options.seed, round}; }
+  LossModel losses_of(Round round) const { return {faults_.loss, faults_.churn, job_.options.seed, round}; }
   void take_out_lost(Lane& lane, Desk& desk) const;
   u64 count_lost(Lane& lane, Desk& desk) const;
   u64 lost_vital_kinds(Lane& lane) const;
   void measure(Lane& lane, SideCounts& counts);
   void note_slights(const Lane& lane, std::vector<Slight>& slights) const;
-  Fault first_slight(Round round);
+  NodeFailure first_slight(Round round);
 
   const Job& job_;
   const NetworkFaults& faults_;
-  Agenda& agenda_;
-  std::optional<DirectPost> direct_;
+  Scheduler& scheduler_;
+  std::optional<Clique> direct_;
   std::vector<Desk> desks_;
   bool loses_mail_;
   std::vector<NodeId> owners_, peers_;  ///< By end.

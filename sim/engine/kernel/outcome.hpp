@@ -40,19 +40,19 @@ struct Outcome {
   Thrown thrown{};
 };
 
-/// The fault of one node in one round.
-struct Fault {
+/// The failure of one node in one round.
+struct NodeFailure {
   Status status = Status::ok;
   NodeId node = 0;
   std::string text;
   bool starts_over = false;
   Thrown thrown{};
 
-  /// Keeps the fault that is reported, which must not depend on how the nodes were shared out. An error
+  /// Keeps the failure that is reported, which must not depend on how the nodes were shared out. An error
   /// stops its lane before later nodes can break the budget, so errors go first.
-  void merge(const Fault& other) {
-    const auto order = [](const Fault& fault) {
-      return std::pair(fault.status != Status::error, fault.node);
+  void merge(const NodeFailure& other) {
+    const auto order = [](const NodeFailure& failure) {
+      return std::pair(failure.status != Status::error, failure.node);
     };
     if (other.status != Status::ok && (status == Status::ok || order(other) < order(*this))) *this = other;
   }
@@ -63,7 +63,7 @@ struct RoundSummary {
   Tally tally;
   bool any_ran = false;
   Round next_timer = never;
-  Fault fault;
+  NodeFailure failure;
   std::vector<NamedPhaseChange> phases;
   SideCounts side{};  ///< Not merged here, so that a plain round does not pay for it.
 
@@ -71,7 +71,7 @@ struct RoundSummary {
     tally.add(other.tally);
     any_ran = any_ran || other.any_ran;
     next_timer = std::min(next_timer, other.next_timer);
-    fault.merge(other.fault);
+    failure.merge(other.failure);
     if (!other.phases.empty()) phases.insert(phases.end(), other.phases.begin(), other.phases.end());
   }
 };

@@ -6,21 +6,21 @@
 namespace congest {
 
 /// Runs this rank's share of one round: it cuts the blocks that are due into ranges, one per lane.
-class Crew {
+class RoundExecutor {
  public:
-  Crew(const Job& job, Agenda& agenda);
+  RoundExecutor(const Job& job, Scheduler& scheduler);
 
-  u32 most_lanes() const { return static_cast<u32>(members_.size()); }
+  u32 most_lanes() const { return static_cast<u32>(shares_.size()); }
   u32 lanes_used() const { return used_; }
-  Post& post() { return post_; }
+  Transport& transport() { return transport_; }
   /// Null in a plain run.
   detail::Referee* referee() { return referee_.get(); }
 
   RoundSummary run(Round round);
-  void deliver() { post_.deliver(used_, sent_); }
+  void deliver() { transport_.deliver(used_, sent_); }
 
  private:
-  struct Member {
+  struct Share {
     Lane lane;
     std::span<const u32> blocks;
     RoundSummary summary;
@@ -30,13 +30,13 @@ class Crew {
   void share_out(std::span<const u32> blocks);
   void run_lane(u32 index, Round round);
   void run_block(u32 lane_index, u32 block_index);
-  Fault over_budget(const Lane& lane) const;
+  NodeFailure over_budget(const Lane& lane) const;
 
   const Job& job_;
-  Agenda& agenda_;
+  Scheduler& scheduler_;
   Workers workers_;
-  std::vector<Member> members_;
-  Post post_;
+  std::vector<Share> shares_;
+  Transport transport_;
   std::unique_ptr<detail::Referee> referee_;
   const Weight* own_weights_;  ///< By place.
   Round round_ = 0;

@@ -11,14 +11,14 @@ namespace congest {
 namespace {
 
 /// What the policy charges for the logical rounds so far.
-struct Toll {
+struct RoundCost {
   Round surcharge = 0;  ///< From `split`.
   Round factor = 1;     ///< From `stretch`.
 
   /// After a round whose longest message takes this many budgets.
-  Toll after(Policy policy, u64 pieces) const {
+  RoundCost after(Policy policy, u64 pieces) const {
     if (policy == Policy::split) return {surcharge + pieces - 1, 1};
-    return policy == Policy::stretch ? Toll{0, std::max(factor, pieces)} : *this;
+    return policy == Policy::stretch ? RoundCost{0, std::max(factor, pieces)} : *this;
   }
   u128 rounds(Round logical) const { return u128{logical} * factor + surcharge; }
   Round logical_within(Round limit) const { return (limit - surcharge) / factor; }
@@ -29,21 +29,21 @@ class Engine {
   explicit Engine(const Job& job)
       : job_(job),
         options_(job.options),
-        agenda_(job.network),
-        crew_(job, agenda_),
+        scheduler_(job.network),
+        executor_(job, scheduler_),
         max_rounds_(options_.max_rounds) {
     if (options_.faults.any() && max_rounds_ == never)
       busy_rounds_left_ = 10'000 + 100 * u64{job.instance.nodes(job.network.kind)} +
                           static_cast<u64>(std::min(job.plan.expected_messages, 1e18));
     if (options_.ranks != nullptr) border_.emplace(job.network, *options_.ranks);
     if (options_.observer != nullptr)
-      options_.observer->begin_run(job.plan, job.program, job.network, crew_.most_lanes());
+      options_.observer->begin_run(job.plan, job.program, job.network, executor_.most_lanes());
   }
 
   Outcome run() {
     for (Round round = 1; round != never && outcome_.status == Status::ok;) round = play(round);
     phases_.pass_time(outcome_.logical_rounds);
-    outcome_.phases = phases_.counts(outcome_.rounds, toll_.factor);
+    outcome_.phases = phases_.counts(outcome_.rounds, cost_.factor);
     if (options_.faults.has_crashes()) gather_crashed();
     if (outcome_.status != Status::ok) return outcome_;
     if (const auto waiting = unfinished(false); waiting.count != 0)
@@ -56,49 +56,49 @@ class Engine {
   /// Returns the next round in which a node may be due.
   Round play(Round round) {
     // Nodes can halt in the very round that oversteps the limit, so they are listed beforehand.
-    const bool near_limit = toll_.rounds(round) > max_rounds_;
-    const auto running_before = near_limit ? unfinished(true) : Agenda::Unfinished{};
+    const bool near_limit = cost_.rounds(round) > max_rounds_;
+    const auto running_before = near_limit ? unfinished(true) : Scheduler::Unfinished{};
 
     if (options_.observer != nullptr) options_.observer->begin_round(round);
-    RoundSummary summary = crew_.run(round);
-    if (border_) border_->exchange(crew_.post(), crew_.lanes_used(), summary);
-    if (crew_.referee() != nullptr) [[unlikely]]
+    RoundSummary summary = executor_.run(round);
+    if (border_) border_->exchange(executor_.transport(), executor_.lanes_used(), summary);
+    if (executor_.referee() != nullptr) [[unlikely]]
       hear_referee(round, summary);
 
     if (summary.any_ran) {
       const Tally& tally = summary.tally;
-      const bool completed = summary.fault.status != Status::error;
+      const bool completed = summary.failure.status != Status::error;
       const bool sent = completed && tally.messages != 0;
       const Round logical = sent ? round : round - 1;
       const bool is_long = sent && tally.longest > job_.budget;
-      const Toll toll =
-          is_long ? toll_.after(options_.bandwidth.policy, ceil_div(tally.longest, job_.budget)) : toll_;
-      if (toll.rounds(logical) > max_rounds_) {
+      const RoundCost cost =
+          is_long ? cost_.after(options_.bandwidth.policy, ceil_div(tally.longest, job_.budget)) : cost_;
+      if (cost.rounds(logical) > max_rounds_) {
         stop_at_limit(round, near_limit ? running_before : unfinished(true));
         return never;
       }
-      if (completed && !summary.phases.empty()) note_phases(round, summary, toll.surcharge - toll_.surcharge);
-      toll_ = toll;
+      if (completed && !summary.phases.empty()) note_phases(round, summary, cost.surcharge - cost_.surcharge);
+      cost_ = cost;
       outcome_.last_step = round;
       outcome_.logical_rounds = logical;
-      outcome_.rounds = static_cast<Round>(toll.rounds(logical));
+      outcome_.rounds = static_cast<Round>(cost.rounds(logical));
       if (completed) count(round, summary);
-      if (summary.fault.status != Status::ok) {
-        fail(summary.fault.status, summary.fault.text);
-        outcome_.starts_over = summary.fault.starts_over;
-        outcome_.thrown = summary.fault.thrown;
+      if (summary.failure.status != Status::ok) {
+        fail(summary.failure.status, summary.failure.text);
+        outcome_.starts_over = summary.failure.starts_over;
+        outcome_.thrown = summary.failure.thrown;
         return never;
       }
     }
-    crew_.deliver();
+    executor_.deliver();
     if (summary.next_timer == never) return never;
     keep_in_touch(summary.tally);
-    return crew_.referee() == nullptr ? summary.next_timer
-                                      : std::min(summary.next_timer, crew_.referee()->next_crash());
+    return executor_.referee() == nullptr ? summary.next_timer
+                                          : std::min(summary.next_timer, executor_.referee()->next_crash());
   }
 
   void hear_referee(Round round, RoundSummary& summary) {
-    crew_.referee()->end_round(round, summary);
+    executor_.referee()->end_round(round, summary);
     outcome_.side.crashed += summary.side.crashed;
     // Crashes change the phases even in a round in which no node runs.
     summary.phases.insert(summary.phases.end(), unnoted_phases_.begin(), unnoted_phases_.end());
@@ -110,7 +110,7 @@ class Engine {
   }
 
   void gather_crashed() {
-    const std::vector<NodeId>& own = crew_.referee()->crashed();
+    const std::vector<NodeId>& own = executor_.referee()->crashed();
     for (const std::vector<NodeId>& nodes :
          options_.ranks != nullptr ? options_.ranks->share(own) : std::vector(1, own))
       outcome_.crashed.insert(outcome_.crashed.end(), nodes.begin(), nodes.end());
@@ -119,7 +119,7 @@ class Engine {
 
   void count(Round round, const RoundSummary& summary) {
     const Tally& tally = summary.tally;
-    if (crew_.referee() != nullptr) {
+    if (executor_.referee() != nullptr) {
       outcome_.side.add(summary.side);
       if (--busy_rounds_left_ == 0) max_rounds_ = outcome_.rounds;
     }
@@ -135,8 +135,8 @@ class Engine {
       options_.observer->enter_phase(phases_.current());
   }
 
-  void stop_at_limit(Round round, const Agenda::Unfinished& running) {
-    outcome_.logical_rounds = std::min(round - 1, toll_.logical_within(max_rounds_));
+  void stop_at_limit(Round round, const Scheduler::Unfinished& running) {
+    outcome_.logical_rounds = std::min(round - 1, cost_.logical_within(max_rounds_));
     outcome_.rounds = max_rounds_;
     fail(Status::round_limit,
          cat(max_rounds_ != options_.max_rounds ? "over the default limit under faults, here "
@@ -156,12 +156,12 @@ class Engine {
     options_.progress(outcome_);
   }
 
-  Agenda::Unfinished unfinished(bool with_resting) {
-    const auto own = agenda_.unfinished(with_resting);
+  Scheduler::Unfinished unfinished(bool with_resting) {
+    const auto own = scheduler_.unfinished(with_resting);
     return border_ ? border_->combine(own) : own;
   }
 
-  std::string describe(const Agenda::Unfinished& nodes) const {
+  std::string describe(const Scheduler::Unfinished& nodes) const {
     std::vector<std::string> names;
     names.reserve(nodes.first_few.size());
     for (const NodeId node : nodes.first_few)
@@ -177,8 +177,8 @@ class Engine {
 
   const Job& job_;
   const RunOptions& options_;
-  Agenda agenda_;
-  Crew crew_;
+  Scheduler scheduler_;
+  RoundExecutor executor_;
   Round max_rounds_;
   /// Under faults a protocol may repeat itself for ever. Sleep is free, so only rounds in which a node runs
   /// count.
@@ -186,7 +186,7 @@ class Engine {
   std::vector<NamedPhaseChange> unnoted_phases_;
   std::optional<Border> border_;
   Outcome outcome_;
-  Toll toll_;
+  RoundCost cost_;
   PhaseLedger phases_;
   u64 work_unreported_ = 0;
 };

@@ -4,7 +4,7 @@
 
 namespace congest {
 
-Agenda::Agenda(const Network& network)
+Scheduler::Scheduler(const Network& network)
     : network_(network),
       blocks_(network.blocks()),
       running_(network.blocks()),
@@ -23,13 +23,13 @@ Agenda::Agenda(const Network& network)
   }
 }
 
-void Agenda::visit_side(u32 side) {
+void Scheduler::visit_side(u32 side) {
   const Network::Side& nodes = network_.sides.at(side);
   for (u32 index = nodes.first_block(); index < nodes.end_block(); ++index)
     if (running_[index] != 0) visit(index);
 }
 
-std::span<const u32> Agenda::open(Round round) {
+std::span<const u32> Scheduler::open(Round round) {
   std::vector<u32>& soon = soon_[round % near_rounds];
   for (const u32 index : soon) visit(index);
   soon.clear();
@@ -56,7 +56,7 @@ std::span<const u32> Agenda::open(Round round) {
   return current_;
 }
 
-void Agenda::leave(u32 side, Lane& lane) {
+void Scheduler::leave(u32 side, Lane& lane) {
   const u32 index = lane.first_place / block_size;
   Block& block = blocks_[index];
   u32 retired = 0;
@@ -73,7 +73,7 @@ void Agenda::leave(u32 side, Lane& lane) {
       lane.timers.timed_blocks_[ahead].push_back(index);
 }
 
-void Agenda::remove(u32 place) {
+void Scheduler::remove(u32 place) {
   Block& block = blocks_[place / block_size];
   const u32 ends = network_.first[place + 1] - network_.first[place];
   running_[place / block_size] = block.running &= ~(u64{1} << place % block_size);
@@ -81,7 +81,7 @@ void Agenda::remove(u32 place) {
   running_ends_.at(network_.side_of(place)) -= ends;
 }
 
-void Agenda::collect(Round round, TimerSheet& sheet) {
+void Scheduler::collect(Round round, TimerSheet& sheet) {
   for (u32 side = 0; side < 2; ++side) running_ends_[side] -= std::exchange(sheet.retired_ends_[side], 0);
   for (Round ahead = 1; ahead < near_rounds; ++ahead) {
     std::vector<u32>& timed = sheet.timed_blocks_[ahead];
@@ -94,7 +94,7 @@ void Agenda::collect(Round round, TimerSheet& sheet) {
   sheet.alarms_.clear();
 }
 
-void Agenda::set_alarms(std::span<const Alarm> alarms) {
+void Scheduler::set_alarms(std::span<const Alarm> alarms) {
   for (const Alarm& alarm : alarms) {
     RecentDay& recent = recent_day(alarm.round);
     if (recent.round != alarm.round) recent = {alarm.round, &day_of(alarm.round)};
@@ -115,7 +115,7 @@ void Agenda::set_alarms(std::span<const Alarm> alarms) {
   std::erase_if(calendar_, [](const auto& entry) { return entry.second.empty(); });
 }
 
-std::vector<u32>& Agenda::day_of(Round round) {
+std::vector<u32>& Scheduler::day_of(Round round) {
   const auto next = calendar_.lower_bound(round);
   if (next != calendar_.end() && next->first == round) return next->second;
   if (spare_days_.empty()) return calendar_.try_emplace(next, round)->second;
@@ -125,7 +125,7 @@ std::vector<u32>& Agenda::day_of(Round round) {
   return day->second;
 }
 
-void Agenda::drop_first_day() {
+void Scheduler::drop_first_day() {
   Calendar::node_type day = calendar_.extract(calendar_.begin());
   recent_day(day.key()) = {};
   alarms_ -= day.mapped().size();
@@ -134,7 +134,7 @@ void Agenda::drop_first_day() {
     spare_days_.push_back(std::move(day));
 }
 
-Round Agenda::next_timer(Round round) {
+Round Scheduler::next_timer(Round round) {
   Round far = never;
   while (!calendar_.empty() && far == never) {
     auto& [day, places] = *calendar_.begin();
@@ -149,7 +149,7 @@ Round Agenda::next_timer(Round round) {
   return far;
 }
 
-Agenda::Unfinished Agenda::unfinished(bool with_resting) const {
+Scheduler::Unfinished Scheduler::unfinished(bool with_resting) const {
   Unfinished found;
   for (u32 index = 0; index < blocks_.size(); ++index) {
     for_each_bit(blocks_[index].running & ~(with_resting ? 0 : blocks_[index].resting), [&](u32 bit) {
@@ -160,7 +160,7 @@ Agenda::Unfinished Agenda::unfinished(bool with_resting) const {
   return found;
 }
 
-bool Agenda::is_set(const Alarm& alarm) const {
+bool Scheduler::is_set(const Alarm& alarm) const {
   const Block& block = blocks_[alarm.place / block_size];
   return ((block.due_later & block.running) >> alarm.place % block_size & 1) != 0 &&
          due_[alarm.place] == alarm.round;

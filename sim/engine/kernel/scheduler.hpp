@@ -14,16 +14,16 @@ namespace congest {
 struct Block : BlockTimers {
   u64 running;
   u64 resting;
-  u64 pushed_to;  ///< For the Post: the nodes that have pushed mail.
+  u64 pushed_to;  ///< For the Transport: the nodes that have pushed mail.
   u32 running_ends;
-  u32 last_pushed;  ///< For the Post: one past the index of the block's newest pushed message, or 0.
+  u32 last_pushed;  ///< For the Transport: one past the index of the block's newest pushed message, or 0.
 };
 
 /// Knows which nodes still run, and which blocks have mail or a timer in the coming round.
-class Agenda {
+class Scheduler {
  public:
   /// Every node is due in round 1.
-  explicit Agenda(const Network& network);
+  explicit Scheduler(const Network& network);
 
   Block& block(u32 index) { return blocks_[index]; }
   /// Within a round, a node of another lane may seem to run although it has just halted.

@@ -64,10 +64,11 @@ template <class Stored>
 
 }  // namespace
 
-Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& agenda, u32 lanes)
+Transport::Transport(const Network& network, const std::vector<KindInfo>& kinds, Scheduler& scheduler,
+                     u32 lanes)
     : network_(network),
       kinds_(kinds),
-      agenda_(agenda),
+      scheduler_(scheduler),
       dropped_(network.ends()),
       dropped_ports_(network.places()),
       block_has_dropped_(network.blocks()),
@@ -75,20 +76,20 @@ Post::Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& a
       block_has_muted_(network.blocks()),
       broadcast_bits_(needs_wide_slots(kinds) ? slot_bits : half_slot_bits) {
   pushed_.reserve((network.ends() + network.blocks()) / push_cost);
-  for (Bag& bag : bags_) {
+  for (RoundMail& mail : rounds_) {
     const std::size_t senders = network.places() + network.crossings.size();
     if (broadcast_bits_ == slot_bits) {
-      bag.by_node_wide = Buffer<Slot>(senders);
+      mail.by_node_wide = Buffer<Slot>(senders);
     } else {
-      bag.by_node_short = Buffer<HalfSlot>(senders);
+      mail.by_node_short = Buffer<HalfSlot>(senders);
     }
-    bag.by_end = Buffer<Slot>(std::size_t{network.ends()} + 1);
-    bag.is_stale = Buffer<bool>(network.blocks());
-    bag.outboxes.resize(lanes);
+    mail.by_end = Buffer<Slot>(std::size_t{network.ends()} + 1);
+    mail.is_stale = Buffer<bool>(network.blocks());
+    mail.outboxes.resize(lanes);
   }
 }
 
-void Post::open(Lane& lane, u32 lane_index) {
+void Transport::open(Lane& lane, u32 lane_index) {
   LaneDispatch& dispatch = lane.dispatch;
   dispatch.first_ = network_.first.data();
   dispatch.kinds_ = kinds_.data();
@@ -101,7 +102,7 @@ void Post::open(Lane& lane, u32 lane_index) {
   dispatch.to_mute_.clear();
 }
 
-void Post::fetch(Lane& lane, u32 side) {
+void Transport::fetch(Lane& lane, u32 side) {
   const u32 index = lane.first_place / block_size;
   const u32 ends = lane.block_first[block_size] - lane.block_first[0];
   LaneDispatch& dispatch = lane.dispatch;
@@ -112,7 +113,7 @@ void Post::fetch(Lane& lane, u32 side) {
   }
   if (!writing_->stale_blocks.empty()) refresh(*writing_, index);
   lane.mailbox.arena_ = &reading_->arena;
-  Block& block = agenda_.block(index);
+  Block& block = scheduler_.block(index);
   if (!pulls_[side]) {
     lane.awake |= take_pushed(lane, block);
   } else {
@@ -122,7 +123,7 @@ void Post::fetch(Lane& lane, u32 side) {
   count_live_ports(lane);
 }
 
-CONGEST_MULTIVERSION void Post::count_live_ports(Lane& lane) {
+CONGEST_MULTIVERSION void Transport::count_live_ports(Lane& lane) {
   const u32* __restrict const dropped = lane.dispatch.block_dropped_ = &dropped_ports_[lane.first_place];
   const u32* __restrict const first = lane.block_first;
   u32* __restrict const live = lane.dispatch.live_.data();
@@ -137,31 +138,31 @@ CONGEST_MULTIVERSION void Post::count_live_ports(Lane& lane) {
   for (std::size_t node = 0; has_dropped && node < block_size; ++node) live[node] -= dropped[node];
 }
 
-void Post::note_drops(Lane& lane) {
+void Transport::note_drops(Lane& lane) {
   LaneDispatch& dispatch = lane.dispatch;
   block_has_dropped_[lane.first_place / block_size] = true;
   const u32 places = network_.places();
   for (const u32 end : dispatch.drops_)
-    if (const u32 place = network_.peer[end]; place < places && agenda_.is_running(place))
+    if (const u32 place = network_.peer[end]; place < places && scheduler_.is_running(place))
       dispatch.to_mute_.push_back(end);
   dispatch.drops_.clear();
 }
 
-void Post::refresh(Bag& bag, u32 block) const {
-  if (!std::exchange(bag.is_stale[block], false)) return;
+void Transport::refresh(RoundMail& mail, u32 block) const {
+  if (!std::exchange(mail.is_stale[block], false)) return;
   const u32* const first = &network_.first[std::size_t{block} * block_size];
-  std::fill(&bag.by_end[first[0]], &bag.by_end[first[block_size]], no_message);
+  std::fill(&mail.by_end[first[0]], &mail.by_end[first[block_size]], no_message);
 }
 
-CONGEST_MULTIVERSION void Post::accept(Lane& lane) {
+CONGEST_MULTIVERSION void Transport::accept(Lane& lane) {
   LaneDispatch& dispatch = lane.dispatch;
   const std::span<const u64> notes = dispatch.notes();
-  Bag& bag = *writing_;
+  RoundMail& mail = *writing_;
   Slot* const slots = dispatch.by_node_.data();
   const u64 broadcasting =
-      bag.by_node_wide.size() != 0
-          ? move_broadcasts(slots, lane.senders, !notes.empty(), &bag.by_node_wide[lane.first_place])
-          : move_broadcasts(slots, lane.senders, !notes.empty(), &bag.by_node_short[lane.first_place]);
+      mail.by_node_wide.size() != 0
+          ? move_broadcasts(slots, lane.senders, !notes.empty(), &mail.by_node_wide[lane.first_place])
+          : move_broadcasts(slots, lane.senders, !notes.empty(), &mail.by_node_short[lane.first_place]);
   const bool is_busy = notes.size() * ends_per_listed > lane.block_first[block_size] - lane.block_first[0];
   dispatch.outbox_->blocks.push_back(
       {lane.first_place / block_size, is_busy ? 0 : static_cast<u32>(notes.size()), broadcasting, is_busy});
@@ -174,7 +175,7 @@ CONGEST_MULTIVERSION void Post::accept(Lane& lane) {
 }
 
 template <class Ends>
-void Post::gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const {
+void Transport::gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const {
   const u32 base = lane.block_first[0];
   const u32* const twins = network_.twin.data() + base;
   if (!reading_->has_broadcasts)
@@ -186,7 +187,7 @@ void Post::gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const {
   if (reading_->has_unicasts) gather_from<true>(reading_->by_end.data(), twins, ends, count, slots);
 }
 
-u64 Post::pull_block(Lane& lane, u32 side) const {
+u64 Transport::pull_block(Lane& lane, u32 side) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
   const u32 count = lane.block_first[block_size] - lane.block_first[0];
   tray.make_room(count);
@@ -195,7 +196,7 @@ u64 Post::pull_block(Lane& lane, u32 side) const {
   return lane.mailbox.sort_out(lane.block_first, count, has_mail_on_all_ends_[side]);
 }
 
-u64 Post::pull_nodes(Lane& lane, const Block& block) const {
+u64 Transport::pull_nodes(Lane& lane, const Block& block) const {
   BlockMailbox& mailbox = lane.mailbox;
   mailbox.tray_.make_room(block.running_ends);
   mailbox.list_ends(lane.block_first, block.running);
@@ -203,7 +204,7 @@ u64 Post::pull_nodes(Lane& lane, const Block& block) const {
   return mailbox.sort_out_listed(block.running, block.running_ends);
 }
 
-u64 Post::take_pushed(Lane& lane, Block& block) const {
+u64 Transport::take_pushed(Lane& lane, Block& block) const {
   BlockMailbox::Tray& tray = lane.mailbox.tray_;
   for_each_bit(lane.awake, [&](u32 node) { lane.mailbox.begin_[node] = lane.mailbox.end_[node] = 0; });
   tray.keys.clear();
@@ -228,7 +229,7 @@ u64 Post::take_pushed(Lane& lane, Block& block) const {
   return with_mail;
 }
 
-void Post::mute(std::span<const u32> drops) {
+void Transport::mute(std::span<const u32> drops) {
   for (const u32 end : drops) {
     const u32 place = network_.peer[end];
     muted_[network_.twin[end]] = dropped_[end];
@@ -236,14 +237,14 @@ void Post::mute(std::span<const u32> drops) {
   }
 }
 
-void Post::arrive(u32 crossing, const u64* words, u64 heading) {
+void Transport::arrive(u32 crossing, const u64* words, u64 heading) {
   const Slot slot = keep(words, heading);
   writing_->with_by_node(
       [&]<class Stored>(Stored* sent) { sent[network_.places() + crossing] = static_cast<Stored>(slot); });
   writing_->arrivals.push_back(crossing);
 }
 
-void Post::push(u32 lanes, u32 across) {
+void Transport::push(u32 lanes, u32 across) {
   const u32 places = network_.places();
   const auto is_pushed = [&](u32 block) { return !pulls_[network_.side_of(block * block_size) ^ across]; };
   // Three loops, since within each the cache misses overlap.
@@ -258,18 +259,18 @@ void Post::push(u32 lanes, u32 across) {
   constexpr u32 ahead = 8;
   for (u32 index = 0; index < pushed_.size(); ++index) {
     if (index + ahead < pushed_.size() && pushed_[index + ahead].place < places)
-      __builtin_prefetch(&agenda_.block(pushed_[index + ahead].place / block_size).last_pushed);
+      __builtin_prefetch(&scheduler_.block(pushed_[index + ahead].place / block_size).last_pushed);
     Pushed& mail = pushed_[index];
-    if (mail.place >= places || !agenda_.is_running(mail.place)) continue;
-    Block& block = agenda_.block(mail.place / block_size);
+    if (mail.place >= places || !scheduler_.is_running(mail.place)) continue;
+    Block& block = scheduler_.block(mail.place / block_size);
     mail.previous = std::exchange(block.last_pushed, index + 1);
     block.pushed_to |= u64{1} << mail.place % block_size;
-    agenda_.visit(mail.place / block_size);
+    scheduler_.visit(mail.place / block_size);
   }
 }
 
-CONGEST_MULTIVERSION u64 Post::expect(u32 index, Round round) {
-  const Block& block = agenda_.block(index);
+CONGEST_MULTIVERSION u64 Transport::expect(u32 index, Round round) {
+  const Block& block = scheduler_.block(index);
   const u64 nodes = block.pushed_to | block.due_soon[round % near_rounds];
   if (std::popcount(nodes) > few_nodes || pulls_[network_.side_of(index * block_size)]) return 0;
   if (block.last_pushed != 0) __builtin_prefetch(&pushed_[block.last_pushed - 1]);
@@ -281,8 +282,8 @@ CONGEST_MULTIVERSION u64 Post::expect(u32 index, Round round) {
   return nodes;
 }
 
-void Post::expect_ends(u32 index, u64 nodes) const {
-  if (const u32 last = agenda_.block(index).last_pushed; last != 0 && pushed_[last - 1].previous != 0)
+void Transport::expect_ends(u32 index, u64 nodes) const {
+  if (const u32 last = scheduler_.block(index).last_pushed; last != 0 && pushed_[last - 1].previous != 0)
     __builtin_prefetch(&pushed_[pushed_[last - 1].previous - 1]);
   for_each_bit(nodes, [&](u32 node) {
     const u32 end = network_.first[index * block_size + node];
@@ -291,16 +292,16 @@ void Post::expect_ends(u32 index, u64 nodes) const {
   });
 }
 
-void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
+void Transport::deliver(u32 lanes, const std::array<u64, 2>& sent) {
   const u32 across = network_.kind == NetworkKind::incidence ? 1 : 0;
   std::array<u64, 2> incoming{sent[across], sent[1 - across]};
   for (const u32 crossing : writing_->arrivals)
     ++incoming[network_.side_of(network_.crossings[crossing].place)];
   bool pushes = false;
   for (u32 side = 0; side < 2; ++side) {
-    pulls_[side] =
-        incoming[side] != 0 && incoming[side] * push_cost >= agenda_.running_ends(side) + network_.blocks();
-    if (pulls_[side]) agenda_.visit_side(side);
+    pulls_[side] = incoming[side] != 0 &&
+                   incoming[side] * push_cost >= scheduler_.running_ends(side) + network_.blocks();
+    if (pulls_[side]) scheduler_.visit_side(side);
     const Network::Side& nodes = network_.sides[side];
     has_mail_on_all_ends_[side] =
         pulls_[side] && network_.crossings.empty() &&
@@ -324,9 +325,9 @@ void Post::deliver(u32 lanes, const std::array<u64, 2>& sent) {
   std::swap(reading_, writing_);
 }
 
-void Post::empty(Bag& bag) {
-  bag.with_by_node([&](auto* sent) {
-    for (Outbox& outbox : std::span(bag.outboxes).first(bag.lanes)) {
+void Transport::empty(RoundMail& mail) {
+  mail.with_by_node([&](auto* sent) {
+    for (Outbox& outbox : std::span(mail.outboxes).first(mail.lanes)) {
       for (const Outbox::Senders& senders : outbox.blocks) {
         auto* const slots = sent + std::size_t{senders.block} * block_size;
         if (std::has_single_bit(senders.broadcasting)) {
@@ -335,19 +336,19 @@ void Post::empty(Bag& bag) {
           std::fill_n(slots, block_size, 0);
         }
         if (!senders.is_busy_by_end) continue;
-        bag.is_stale[senders.block] = true;
-        bag.stale_blocks.push_back(senders.block);
+        mail.is_stale[senders.block] = true;
+        mail.stale_blocks.push_back(senders.block);
       }
-      for (const u32 end : outbox.ends) bag.by_end[end] = no_message;
+      for (const u32 end : outbox.ends) mail.by_end[end] = no_message;
       outbox.blocks.clear();
       outbox.ends.clear();
       outbox.cursor = {};
     }
-    for (const u32 crossing : bag.arrivals) sent[network_.places() + crossing] = 0;
+    for (const u32 crossing : mail.arrivals) sent[network_.places() + crossing] = 0;
   });
-  bag.arrivals.clear();
-  bag.arrivals_cursor = {};
-  bag.arena.clear();
+  mail.arrivals.clear();
+  mail.arrivals_cursor = {};
+  mail.arena.clear();
 }
 
 }  // namespace congest

@@ -9,9 +9,9 @@ namespace congest {
 /// A message stays in its sender's slot. When a side gets much mail, its nodes pull: each reads the slots
 /// of its neighbours. When it gets little, the mail is pushed to lists by block, so that the round costs
 /// time in proportion to its messages. Either way a node finds its mail side by side, in port order.
-class Post {
+class Transport {
  public:
-  Post(const Network& network, const std::vector<KindInfo>& kinds, Agenda& agenda, u32 lanes);
+  Transport(const Network& network, const std::vector<KindInfo>& kinds, Scheduler& scheduler, u32 lanes);
 
   /// Readies a lane for a round.
   void open(Lane& lane, u32 lane_index);
@@ -47,7 +47,7 @@ class Post {
 
  private:
   /// All that was sent in one round.
-  struct Bag {
+  struct RoundMail {
     // Broadcasts, per place and then per crossing. One of the two is in use.
     Buffer<HalfSlot> by_node_short;
     Buffer<Slot> by_node_wide;
@@ -86,17 +86,17 @@ class Post {
   /// What has come in across these ends of the lane's block, and no_message for nothing.
   template <class Ends>
   void gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const;
-  void refresh(Bag& bag, u32 block) const;
+  void refresh(RoundMail& mail, u32 block) const;
   /// `across` is 1 if mail goes to the other side.
   void push(u32 lanes, u32 across);
-  void empty(Bag& bag);
+  void empty(RoundMail& mail);
 
   const Network& network_;
   const std::vector<KindInfo>& kinds_;
-  Agenda& agenda_;
-  std::array<Bag, 2> bags_;
-  Bag* writing_ = bags_.data();
-  Bag* reading_ = &bags_[1];
+  Scheduler& scheduler_;
+  std::array<RoundMail, 2> rounds_;
+  RoundMail* writing_ = rounds_.data();
+  RoundMail* reading_ = &rounds_[1];
   Buffer<bool> dropped_;
   Buffer<u32> dropped_ports_;  ///< Per place.
   Buffer<bool> block_has_dropped_;
@@ -109,7 +109,7 @@ class Post {
 };
 
 template <class Wanted, class Visit>
-void Post::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const {
+void Transport::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const {
   for (u32 lane = 0; lane < lanes; ++lane) {
     const Outbox& outbox = writing_->outboxes[lane];
     const u32* next_listed = outbox.ends.data();

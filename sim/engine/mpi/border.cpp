@@ -5,16 +5,16 @@
 namespace congest {
 namespace {
 
-using PackedSummary = std::tuple<Tally, bool, Round, Fault, std::vector<NamedPhaseChange>, SideCounts>;
+using PackedSummary = std::tuple<Tally, bool, Round, NodeFailure, std::vector<NamedPhaseChange>, SideCounts>;
 
 void put_summary(Words& out, const RoundSummary& summary) {
-  const auto& [tally, any_ran, next_timer, fault, phases, side] = summary;
-  Codec<PackedSummary>::put(out, {tally, any_ran, next_timer, fault, phases, side});
+  const auto& [tally, any_ran, next_timer, failure, phases, side] = summary;
+  Codec<PackedSummary>::put(out, {tally, any_ran, next_timer, failure, phases, side});
 }
 
 RoundSummary take_summary(const u64*& in) {
-  const auto [tally, any_ran, next_timer, fault, phases, side] = Codec<PackedSummary>::take(in);
-  return {tally, any_ran, next_timer, fault, phases, side};
+  const auto [tally, any_ran, next_timer, failure, phases, side] = Codec<PackedSummary>::take(in);
+  return {tally, any_ran, next_timer, failure, phases, side};
 }
 
 }  // namespace
@@ -26,14 +26,14 @@ Border::Border(const Network& network, Ranks& ranks)
 
 // A short message is one word, its link's index above its slot. Any other has no slot there, and is followed
 // by its heading and bits.
-void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
+void Border::exchange(Transport& transport, u32 lanes, RoundSummary& summary) {
   for (Words& batch : batches_) {
     batch.clear();
     put_summary(batch, summary);
   }
   const u32 places = network_.places();
   const auto is_on_border = [&](u32 block) -> bool { return on_border_[block]; };
-  post.for_each_sent(lanes, is_on_border, [&](u32 end, Slot slot) {
+  transport.for_each_sent(lanes, is_on_border, [&](u32 end, Slot slot) {
     if (network_.peer[end] < places) return;
     const u32 crossing = network_.peer[end] - places;
     const u32 rank = network_.crossings[crossing].rank;
@@ -41,8 +41,8 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
     batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 |
                     (slot < in_arena ? slot : in_arena));
     if (slot < in_arena) return;
-    const BitReader bits = post.sent().open(slot);
-    batch.push_back(is_address(slot) ? post.sent().heading(slot) : bits.size());
+    const BitReader bits = transport.sent().open(slot);
+    batch.push_back(is_address(slot) ? transport.sent().heading(slot) : bits.size());
     for (u64 index = 0; index < bits.word_count(); ++index) batch.push_back(bits.word(index));
   });
 
@@ -59,26 +59,26 @@ void Border::exchange(Post& post, u32 lanes, RoundSummary& summary) {
       const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
       const auto slot = static_cast<HalfSlot>(*in++);
       if (slot < in_arena) {
-        const BitReader bits = post.sent().open(slot);
+        const BitReader bits = transport.sent().open(slot);
         const u64 word = bits.word(0);
-        post.arrive(crossing, &word, bits.size());
+        transport.arrive(crossing, &word, bits.size());
       } else {
         const u64 heading = *in++;
-        post.arrive(crossing, in, heading);
+        transport.arrive(crossing, in, heading);
         in += ceil_div(heading & low_bits(length_bits), 64);
       }
     }
   }
 }
 
-Agenda::Unfinished Border::combine(const Agenda::Unfinished& own) {
-  Agenda::Unfinished all;
+Scheduler::Unfinished Border::combine(const Scheduler::Unfinished& own) {
+  Scheduler::Unfinished all;
   for (const auto& [count, first_few] : ranks_.share(std::pair(own.count, own.first_few))) {
     all.count += count;
     all.first_few.insert(all.first_few.end(), first_few.begin(), first_few.end());
   }
   std::ranges::sort(all.first_few);
-  all.first_few.resize(std::min(all.first_few.size(), Agenda::Unfinished::named));
+  all.first_few.resize(std::min(all.first_few.size(), Scheduler::Unfinished::named));
   return all;
 }
 

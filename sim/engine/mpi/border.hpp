@@ -12,9 +12,9 @@ class Border {
   Border(const Network& network, Ranks& ranks);
 
   /// Hands over the round's mail, and widens the summary to all ranks.
-  void exchange(Post& post, u32 lanes, RoundSummary& summary);
+  void exchange(Transport& transport, u32 lanes, RoundSummary& summary);
   /// The same list over all ranks.
-  Agenda::Unfinished combine(const Agenda::Unfinished& own);
+  Scheduler::Unfinished combine(const Scheduler::Unfinished& own);
 
  private:
   const Network& network_;

@@ -7,9 +7,9 @@
 namespace congest {
 
 /// Passes each event on once, however often it is played.
-class OnceOnly final : public Observer {
+class RestartFilter final : public Observer {
  public:
-  OnceOnly(Observer* observer, const std::unique_ptr<Program>& program)
+  RestartFilter(Observer* observer, const std::unique_ptr<Program>& program)
       : observer_(observer), program_(program) {}
 
   void begin_run(const Plan& plan, const Program& /*program*/, const Network& network, u32 lanes) override {
@@ -51,7 +51,7 @@ class OnceOnly final : public Observer {
   Events ended_;
   std::vector<Events> blocks_;  ///< Per lane.
   Observer* observer_;
-  StandIn program_;  ///< Stays the same object when the program behind it is replaced.
+  ForwardingProgram program_;  ///< Stays the same object when the program behind it is replaced.
 };
 
 }  // namespace congest

@@ -125,7 +125,7 @@ bool Run::simulate_to_outputs() {
 
   const Stopwatch simulating;
   RunOptions options = options_;
-  OnceOnly observer(options.observer, program_);
+  RestartFilter observer(options.observer, program_);
   if (options.observer != nullptr) options.observer = &observer;
   KindAudit audit(result_.plan.kinds, options.strict);
   KindAudit* const audit_if_wanted = wants_audit() ? &audit : nullptr;

@@ -31,8 +31,8 @@ struct Outbox {
   Arena::Cursor cursor;
 };
 
-/// Takes what the nodes of a lane's block send, and the ports that they drop. The Post lends it out. A `node`
-/// is counted from the start of the block.
+/// Takes what the nodes of a lane's block send, and the ports that they drop. The Transport lends it out. A
+/// `node` is counted from the start of the block.
 class LaneDispatch {
  public:
   bool is_dropped(u32 end) const { return dropped_[end]; }
@@ -92,7 +92,7 @@ class LaneDispatch {
   }
 
  private:
-  friend class Post;
+  friend class Transport;
 
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }
@@ -105,7 +105,7 @@ class LaneDispatch {
   u64* next_note_ = nullptr;
   std::shared_ptr<u64[]> notes_;  ///< Shared only so that an observer can copy a lane.
   u32 note_room_ = 0;
-  u32 broadcast_bits_ = slot_bits;  ///< The most that the Post keeps in a broadcast's slot.
+  u32 broadcast_bits_ = slot_bits;  ///< The most that the Transport keeps in a broadcast's slot.
   PortQueues* queues_ = nullptr;
   const u32* first_ = nullptr;
   const KindInfo* kinds_ = nullptr;

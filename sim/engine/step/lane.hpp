@@ -15,7 +15,7 @@ namespace congest {
 
 class LocalInputs;
 
-/// Which nodes are to step. The Crew writes it.
+/// Which nodes are to step. The RoundExecutor writes it.
 struct BlockTurn {
   Round round = 0;
   u32 first_place = 0;

@@ -148,7 +148,7 @@ CONGEST_MULTIVERSION u64 BlockMailbox::take_out(u64 nodes, u32 extent, const u32
   return with_mail;
 }
 
-u64 SortedMail::put_in(BlockMailbox& mailbox, const Arena* arena) const {
+u64 MailEditor::put_in(BlockMailbox& mailbox, const Arena* arena) const {
   mailbox.slots_ = slots_.data();
   mailbox.ends_ = ends_.data();
   mailbox.arena_ = arena;

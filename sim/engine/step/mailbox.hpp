@@ -9,7 +9,7 @@
 
 namespace congest {
 
-/// The mail of one block, side by side in the order of nodes and ports. The Post fills it.
+/// The mail of one block, side by side in the order of nodes and ports. The Transport fills it.
 class BlockMailbox {
  public:
   u32 size(std::size_t node) const { return end_[node] - begin_[node]; }
@@ -26,8 +26,8 @@ class BlockMailbox {
   u64 take_out(u64 nodes, u32 extent, const u32* is_marked);
 
  private:
-  friend class Post;
-  friend class SortedMail;
+  friend class Transport;
+  friend class MailEditor;
 
   /// Room to lay the mail out in.
   struct Tray {
@@ -59,7 +59,7 @@ class BlockMailbox {
 };
 
 /// A block's mail laid out anew, by a program that stands between the engine and another.
-class SortedMail {
+class MailEditor {
  public:
   /// In the order of the nodes.
   void add(u32 node, u32 end, Slot slot) {

@@ -95,7 +95,7 @@ class Node {
     const NodeId to = lane_.inputs->with_id(id);
     if (const Port port = lane_.direct.port_to(lane_.inputs->network(), place(), round_, to); port != no_port)
       return send(port, kind, values...);
-    // The Post carries only what is sent on ports, so this does not make the node one of its senders.
+    // The Transport carries only what is sent on ports, so this does not make the node one of its senders.
     const u64 senders = senders_;
     const Slot slot = encode(kind, 1, values...);
     senders_ = senders;

@@ -23,7 +23,7 @@ struct Alarm {
   auto operator<=>(const Alarm&) const = default;
 };
 
-/// Takes the timers that a lane's nodes set. The Agenda lends it out, and collects it after the round.
+/// Takes the timers that a lane's nodes set. The Scheduler lends it out, and collects it after the round.
 class TimerSheet {
  public:
   /// For a timer of near_rounds or more ahead.
@@ -49,7 +49,7 @@ class TimerSheet {
   [[noreturn]] static void refuse(Round when);
 
  private:
-  friend class Agenda;
+  friend class Scheduler;
 
   void add_alarm(u32 place, Round when);
   [[noreturn]] static void fail_too_late();

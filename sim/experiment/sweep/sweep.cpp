@@ -24,10 +24,10 @@ std::string duration_text(double seconds) {
 }
 
 /// Hands out the missing runs and stores their records. All threads share it.
-class Desk {
+class RunQueue {
  public:
   /// The runs in `again` are stored already, and are made for the sake of their files.
-  Desk(ResultsStore& store, u64 runs, std::set<u64> again)
+  RunQueue(ResultsStore& store, u64 runs, std::set<u64> again)
       : store_(store), runs_(runs), resumed_(store.stored()), again_(std::move(again)) {}
 
   std::optional<u64> take() {
@@ -135,11 +135,11 @@ void work_for_rank_zero(Cluster& cluster, const SweepRuns& runs, const Session& 
   }
 }
 
-/// Keeps the other ranks busy until the desk has no more runs.
-void serve_ranks(Cluster& cluster, Desk& desk) {
+/// Keeps the other ranks busy until the queue has no more runs.
+void serve_ranks(Cluster& cluster, RunQueue& queue) {
   std::map<u32, u64> busy_with;
   const auto assign = [&](u32 rank) {
-    const auto run = desk.take();
+    const auto run = queue.take();
     if (run) busy_with[rank] = *run;
     cluster.send(rank, run ? cat(*run) : "");
   };
@@ -148,34 +148,35 @@ void serve_ranks(Cluster& cluster, Desk& desk) {
     while (const auto answer = cluster.receive()) {
       const u64 run = busy_with.extract(answer->from).mapped();
       if (answer->text[0] == rank_failed) {
-        desk.guard([&] { throw FileError(answer->text.substr(1)); });
+        queue.guard([&] { throw FileError(answer->text.substr(1)); });
       } else {
-        desk.hand_in(run, {answer->text.substr(1), answer->text[0] == run_succeeded});
+        queue.hand_in(run, {answer->text.substr(1), answer->text[0] == run_succeeded});
       }
       assign(answer->from);
     }
   }
 }
 
-/// Makes runs on this rank until the desk has no more. Runs side by side gain more than threads within one.
-void work_here(Desk& desk, u32 threads, const SweepRuns& runs, const Session& session,
+/// Makes runs on this rank until the queue has no more. Runs side by side gain more than threads within one.
+void work_here(RunQueue& queue, u32 threads, const SweepRuns& runs, const Session& session,
                const std::string& folder) {
-  desk.guard([&] {
+  queue.guard([&] {
     Workers workers(threads);
     workers.run(workers.threads(), [&](u32 /*thread*/) {
       InstanceCache cache;
-      desk.guard([&] {
-        while (const auto run = desk.take()) {
+      queue.guard([&] {
+        while (const auto run = queue.take()) {
           const SweepRuns::Done done = runs.make(*run, session, cache, folder);
           const bool was_crowded_out = done.ran_out_of_memory && workers.threads() > 1;
-          was_crowded_out ? desk.put_off(*run) : desk.hand_in(*run, done);
+          was_crowded_out ? queue.put_off(*run) : queue.hand_in(*run, done);
         }
       });
     });
   });
-  desk.guard([&] {
+  queue.guard([&] {
     InstanceCache cache;
-    while (const auto run = desk.take_put_off()) desk.hand_in(*run, runs.make(*run, session, cache, folder));
+    while (const auto run = queue.take_put_off())
+      queue.hand_in(*run, runs.make(*run, session, cache, folder));
   });
 }
 
@@ -251,20 +252,21 @@ SweepSummary sweep(const Experiment& experiment, const Session& session, const s
     return {};
   }
 
-  Desk desk(*store, experiment.runs(), std::move(again));
-  desk.show_progress();
+  RunQueue queue(*store, experiment.runs(), std::move(again));
+  queue.show_progress();
   if (cluster == nullptr) {
-    work_here(desk, session.threads, runs, single, folder);
+    work_here(queue, session.threads, runs, single, folder);
   } else {
     std::jthread own_share;
     try {
-      own_share = std::jthread([&] { work_here(desk, std::max(session.threads, 1U), runs, single, folder); });
+      own_share =
+          std::jthread([&] { work_here(queue, std::max(session.threads, 1U), runs, single, folder); });
     } catch (const std::system_error&) {
       log::warning("the system refused to start a thread, so rank 0 leaves the runs to the others");
     }
-    serve_ranks(*cluster, desk);
+    serve_ranks(*cluster, queue);
   }
-  const SweepSummary summary = desk.close();
+  const SweepSummary summary = queue.close();
   if (summary.stored == summary.runs) {
     store->put_in_order();
     publish(store->path());

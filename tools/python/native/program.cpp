@@ -105,7 +105,7 @@ class PythonProgram final : public Program {
     lock_.emplace();
     for (u32 side = 0; side < 2; ++side) {
       sides_.at(side).places = network.sides.at(side);
-      sides_.at(side).fibres.create(network.sides.at(side));
+      sides_.at(side).coroutines.create(network.sides.at(side));
       sides_.at(side).nodes.resize(network.sides.at(side).count);
     }
   }
@@ -118,7 +118,7 @@ class PythonProgram final : public Program {
     };
     explained(*binding_, [&] {
       const Stepping stepping(*rules_, lane);
-      sides_.at(side).fibres.step(lane, {{name_.c_str(), first_ordinal_}, false}, std::ref(start));
+      sides_.at(side).coroutines.step(lane, {{name_.c_str(), first_ordinal_}, false}, std::ref(start));
     });
     for_each_bit(lane.resting, [&](u32 index) {
       if (!block[index].state.has_output()) lane.resting &= ~(u64{1} << index);
@@ -195,9 +195,11 @@ class PythonProgram final : public Program {
     return explained(*binding_, [&] { return own_findings(run, outputs); });
   }
 
-  PhaseMark phase_of(u32 side, u32 place) const override { return sides_.at(side).fibres.phase_of(place); }
+  PhaseMark phase_of(u32 side, u32 place) const override {
+    return sides_.at(side).coroutines.phase_of(place);
+  }
   PhaseMark counted_phase_of(u32 side, u32 place) const override {
-    return sides_.at(side).fibres.counted_phase_of(place);
+    return sides_.at(side).coroutines.counted_phase_of(place);
   }
 
  private:
@@ -208,12 +210,12 @@ class PythonProgram final : public Program {
     /// The frames must go before their pool.
     Side& operator=(Side&& other) noexcept {
       nodes = std::move(other.nodes);
-      fibres = std::move(other.fibres);
+      coroutines = std::move(other.coroutines);
       return *this;
     }
 
     Network::Side places;
-    detail::Fibres fibres;
+    detail::Coroutines coroutines;
     std::vector<Running> nodes;
   };
   struct Stepping {
