@@ -26,8 +26,13 @@ std::vector<ProtocolFamily> families() { return {CONGEST_FAMILIES(CONGEST_MAKE_F
 
 // As the library is loaded, since a user's protocol can name a problem and be run without any registry.
 [[maybe_unused]] const bool problems_are_registered = [] {
-  for (ProtocolFamily& family : families())
-    for (ProblemEntry& problem : family.problems) register_problem(std::move(problem));
+  for (ProtocolFamily& family : families()) {
+    for (ProblemEntry& problem : family.problems) {
+      for (const ProtocolEntry& protocol : family.protocols)
+        if (protocol.problem == problem.name) problem.built_in_protocols.push_back(protocol.name);
+      register_problem(std::move(problem));
+    }
+  }
   return true;
 }();
 

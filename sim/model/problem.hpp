@@ -53,6 +53,7 @@ struct ProblemEntry {
   /// Takes the place of `check` once a message is lost or a node has crashed. Without it, `check` gets the
   /// graph of the survivors, or on the incidence network the whole.
   std::function<Verdict(const Finished&, const OutputTable&)> check_survivors{};
+  std::vector<std::string> built_in_protocols{};
 };
 
 /// Before any run. It takes the place of a problem of the same name.

@@ -1,9 +1,9 @@
 #include <filesystem>
 #include <regex>
 
+#include "sim/report/drawing.hpp"
+#include "sim/report/scale.hpp"
 #include "tests/helpers.hpp"
-#include "tools/cli/report/drawing.hpp"
-#include "tools/cli/report/scale.hpp"
 
 namespace congest::test {
 namespace {
@@ -62,7 +62,7 @@ TEST_CASE_METHOD(Paper, "a figure has the records' means where its axes say, and
   for (const auto& [at, weight] : {std::pair{1U, 1.0}, {3U, 1e3}, {5U, 1e6}})
     CHECK(100 * (line[at] - tick("0")) / (tick("100") - tick("0")) ==
           Approx(mean_of(values("/rounds", weight))).margin(0.1));
-  if (!cli::can_write_pdf()) return skip_for_want_of("a build with cairo");
+  if (!present::can_write_pdf()) return skip_for_want_of("a build with cairo");
   CHECK(file("f/rounds-network-weights-max.pdf").starts_with("%PDF-1.5"));
   if (here("command -v pdftotext").status != 0) return skip_for_want_of("pdftotext");
   CHECK_HAS(here("pdftotext f/rounds*.pdf -").out, "largest weight W");
@@ -154,7 +154,7 @@ TEST_CASE("a scale spans its values, with a few ticks that differ", "[report]") 
       for (const bool is_log : {false, true}) {
         if (is_log && least * most == 0) continue;
         CAPTURE(least, most, is_log);
-        const cli::Scale scale({least, most}, is_log);
+        const present::Scale scale({least, most}, is_log);
         std::set<std::string> texts;
         for (const auto& [value, text] : scale.ticks()) {
           texts.insert(text);

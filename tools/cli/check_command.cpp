@@ -1,7 +1,7 @@
 #include <iostream>
 
+#include "sim/present/table.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/table.hpp"
 
 namespace congest::cli {
 namespace {

@@ -2,9 +2,11 @@
 
 #include "sim/experiment/mpi/cluster.hpp"
 #include "sim/experiment/run/runner.hpp"
-#include "tools/cli/table.hpp"
+#include "sim/present/table.hpp"
 
 namespace congest::cli {
+
+using namespace present;
 
 enum ExitStatus : u8 { all_well = 0, run_failed = 1, bad_input = 2, was_interrupted = 130 };
 

@@ -1,8 +1,8 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
+#include "sim/present/summary.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/printing.hpp"
 
 namespace congest::cli {
 namespace {

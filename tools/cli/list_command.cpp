@@ -3,8 +3,8 @@
 
 #include "sim/graph/generators/generators.hpp"
 #include "sim/model/problem.hpp"
+#include "sim/present/table.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/table.hpp"
 #include "tools/cli/usage.hpp"
 
 namespace congest::cli {

@@ -4,14 +4,14 @@
 #include <filesystem>
 #include "sim/experiment/mpi/load_part.hpp"
 #include "sim/experiment/scenario/identity.hpp"
+#include "sim/present/comparison.hpp"
+#include "sim/present/summary.hpp"
+#include "sim/present/viewer.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "tools/cli/batch.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/comparison.hpp"
-#include "tools/cli/printing.hpp"
-#include "tools/cli/viewer.hpp"
 
 namespace congest::cli {
 namespace {

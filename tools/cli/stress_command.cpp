@@ -5,13 +5,13 @@
 
 #include "sim/adversary/scan.hpp"
 #include "sim/adversary/stress.hpp"
+#include "sim/present/summary.hpp"
+#include "sim/present/table.hpp"
+#include "sim/present/viewer.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/printing.hpp"
 #include "tools/cli/search_setup.hpp"
-#include "tools/cli/table.hpp"
-#include "tools/cli/viewer.hpp"
 
 namespace congest::cli {
 namespace {

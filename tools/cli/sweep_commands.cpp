@@ -4,10 +4,10 @@
 
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
+#include "sim/report/report.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/report/report.hpp"
 
 namespace congest::cli {
 

@@ -3,13 +3,13 @@
 
 #include <map>
 #include "sim/experiment/run/verify.hpp"
+#include "sim/present/summary.hpp"
+#include "sim/present/trace_events.hpp"
+#include "sim/present/viewer.hpp"
 #include "sim/support/log.hpp"
 #include "sim/trace/diff.hpp"
 #include "sim/trace/wording.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/printing.hpp"
-#include "tools/cli/trace_events.hpp"
-#include "tools/cli/viewer.hpp"
 
 namespace congest::cli {
 namespace {

@@ -4,11 +4,11 @@
 
 #include "sim/adversary/worst.hpp"
 #include "sim/model/problem.hpp"
+#include "sim/present/summary.hpp"
+#include "sim/present/table.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/printing.hpp"
 #include "tools/cli/search_setup.hpp"
-#include "tools/cli/table.hpp"
 
 namespace congest::cli {
 namespace {

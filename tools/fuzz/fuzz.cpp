@@ -3,12 +3,12 @@
 #include "sim/experiment/scenario/experiment.hpp"
 #include "sim/graph/formats/archived.hpp"
 #include "sim/graph/formats/streamed_file.hpp"
+#include "sim/present/viewer.hpp"
 #include "sim/support/files/decode.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/trace/diff.hpp"
 #include "sim/trace/wording.hpp"
-#include "tools/cli/viewer.hpp"
 
 namespace congest {
 namespace {
@@ -27,7 +27,7 @@ void read_trace(const std::string& path, const std::string& page) {
   // Under the sanitizers, laying out some hundreds of nodes would look like a hang.
   if (trace.selected().size() > 40) return;
   TraceReader shown(path);
-  cli::write_viewer(shown, page, {}, {}, std::vector<bool>(shown.header().kinds.size(), true));
+  present::write_viewer(shown, page, {}, {}, std::vector<bool>(shown.header().kinds.size(), true));
 }
 
 /// The stream inside a trace's chunks.

@@ -3,9 +3,9 @@
 
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
+#include "sim/report/report.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "tools/cli/batch.hpp"
-#include "tools/cli/report/report.hpp"
 #include "tools/cli/search_setup.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/outputs.hpp"
@@ -140,7 +140,7 @@ class PythonJob {
     session.shows_progress = false;
     std::vector<std::string> records;
     congest::sweep(plans_->experiment, session, folder, nullptr, [&](const std::string& results) {
-      cli::publish_sweep(results, folder, plans_->experiment.point(0).scenario.report);
+      present::publish_sweep(results, folder, plans_->experiment.point(0).scenario.report);
       for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
         records.push_back(to_line(record));
       });

@@ -2,6 +2,8 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "sim/present/record_cells.hpp"
+#include "sim/present/summary.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/fork_safety.hpp"
 #include "sim/support/log.hpp"
@@ -10,8 +12,6 @@
 #include "sim/support/version.hpp"
 #include "tools/cli/command_line.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/printing.hpp"
-#include "tools/cli/record_cells.hpp"
 #include "tools/python/native/program.hpp"
 
 namespace congest::python {
@@ -50,7 +50,7 @@ class Remarks {
 
 std::string summary_of(const std::string& record) {
   std::ostringstream text;
-  cli::print_summary(text, record);
+  present::print_summary(text, record);
   return text.str();
 }
 
@@ -60,9 +60,9 @@ std::string table_of(const std::vector<std::string>& records) {
   Json rows = Json::array();
   for (const std::string& line : records) {
     const Json record = parse_json(line);
-    cli::add_columns_of(record, columns);
+    present::add_columns_of(record, columns);
     Json& row = rows.emplace_back(Json::object());
-    cli::for_each_cell(record, [&](const std::string& name, const Json& value) { row[name] = value; });
+    present::for_each_cell(record, [&](const std::string& name, const Json& value) { row[name] = value; });
   }
   return to_line({{"columns", columns}, {"rows", rows}});
 }

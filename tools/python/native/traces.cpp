@@ -1,10 +1,10 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/run/verify.hpp"
+#include "sim/present/trace_events.hpp"
+#include "sim/present/viewer.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/cli/trace_events.hpp"
-#include "tools/cli/viewer.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/program.hpp"
 
@@ -29,16 +29,16 @@ std::pair<std::string, PythonInstance> open_trace(const std::string& path) {
 std::vector<std::string> trace_events(const std::string& path, const std::string& rounds, const Names& nodes,
                                       const Names& kinds) {
   TraceReader trace(path);
-  const cli::Selection selection(trace, rounds, nodes, kinds);
+  const present::Selection selection(trace, rounds, nodes, kinds);
   std::vector<std::string> events;
   std::string phase;
   for (const TracedRound* round = trace.next();
        round != nullptr && round->number <= selection.window.last && !interrupted(); round = trace.next()) {
     if (!selection.window.has(round->number)) continue;
     if (std::exchange(phase, round->phase) != round->phase && !selection.only_messages)
-      events.push_back(to_line(cli::phase_event(*round)));
-    cli::for_each_event(trace, *round, selection,
-                        [&](const Json& event) { events.push_back(to_line(event)); });
+      events.push_back(to_line(present::phase_event(*round)));
+    present::for_each_event(trace, *round, selection,
+                            [&](const Json& event) { events.push_back(to_line(event)); });
   }
   read_to_end(trace);
   return events;
@@ -48,8 +48,8 @@ void write_page(const std::string& path, const std::string& page, const std::str
                 const Names& nodes, const Names& kinds) {
   cli::protect_inputs(page, {path});
   TraceReader trace(path);
-  const cli::Selection selection(trace, rounds, nodes, kinds);
-  cli::write_viewer(trace, page, selection.window, nodes, selection.kinds);
+  const present::Selection selection(trace, rounds, nodes, kinds);
+  present::write_viewer(trace, page, selection.window, nodes, selection.kinds);
 }
 
 std::string first_difference_from_rerun(const std::string& path, nb::handle bindings) {

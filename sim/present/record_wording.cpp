@@ -1,0 +1,74 @@
+#include "sim/present/record_wording.hpp"
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "sim/support/text.hpp"
+
+namespace congest::present {
+
+std::string number_text(const Json& object, const std::string& key) {
+  if (!object.contains(key)) return "";
+  const Json& value = object[key];
+  if (value.is_number_unsigned()) return grouped(value.get<u64>());
+  const bool is_ratio = key.ends_with("ratio") || key == "guarantee";
+  if (!value.is_number()) return printable(plain_text(value));
+  // Ten digits of a large bound could round it past a whole weight.
+  const auto real = value.get<double>();
+  return std::abs(real) >= 1e9 ? exact_number(real) : short_number(real, is_ratio ? 5 : 10);
+}
+
+std::string field_text(const Json& object, const char* key) { return printable(plain_text(object.at(key))); }
+
+std::string error_line(const Json& record) {
+  const std::string error = plain_text(record.value("error", Json("")));
+  return printable(error.substr(0, error.find("\nTraceback")));
+}
+
+std::string circumstances(const Json& record) {
+  std::string line = "seed " + field_text(record, "seed");
+  for (const char* key : {"ids", "ports"})
+    if (const Json::json_pointer setting(cat("/scenario/network/", key));
+        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/network.", key))))
+      line += cat(", ", printable(plain_text(record[setting])), ' ', key);
+  if (record.contains("/scenario/prune"_json_pointer) && !record.contains("/point/prune"_json_pointer))
+    line += ", pruned";
+  for (const char* key : {"model", "faults.loss", "faults.churn"})
+    if (const Json::json_pointer setting("/scenario/" + join(split(key, '.'), "/"));
+        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/", key))))
+      line += cat(", ", split(key, '.').back(), ' ', printable(plain_text(record[setting])));
+  if (record.contains("point")) line += ", " + pairs_text(record["point"]);
+  return line;
+}
+
+std::string budget_text(const Json& record) {
+  const Json& bandwidth = record.at("bandwidth");
+  return bandwidth.at("policy") == "local" ? "∞" : number_text(bandwidth, "bits");
+}
+
+std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& record) {
+  std::vector<std::pair<std::string, std::string>> counts;
+  for (const std::string key : {"lost", "crashed", "awake_rounds", "max_link_bits", "cut_bits"})
+    if (record.contains(key) &&
+        (key.find('_') != std::string::npos || record.contains("/scenario/faults"_json_pointer)))
+      counts.emplace_back(key, join(split(key, '_'), " "));
+  return counts;
+}
+
+std::string instance_text(const Json& instance) {
+  return cat(counted(instance.at("vertices"), "vertex", "vertices"), ", ",
+             counted(instance.at("hyperedges"), "hyperedge"), ", f = ", number_text(instance, "rank"),
+             ", Δ = ", number_text(instance, "max_degree"), ", W = ", number_text(instance, "max_weight"),
+             instance.contains("max_edge_weight")
+                 ? ", edge weights up to " + number_text(instance, "max_edge_weight")
+                 : "");
+}
+
+std::string pairs_text(const Json& object) {
+  std::vector<std::string> pairs;
+  for (const auto& [key, value] : object.items())
+    pairs.push_back(printable(cat(key, '=', plain_text(value))));
+  return join(pairs);
+}
+
+}  // namespace congest::present

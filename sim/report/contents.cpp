@@ -1,0 +1,226 @@
+#include "sim/report/contents.hpp"
+
+#include "sim/report/labels.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest::present {
+namespace {
+
+constexpr std::array side_measures{"awake_rounds", "max_link_bits", "cut_bits"};
+
+std::optional<std::size_t> index_in(const std::vector<std::string>& names, const std::string& name) {
+  const auto found = std::ranges::find(names, name);
+  return found == names.end() ? std::nullopt : std::optional(static_cast<std::size_t>(found - names.begin()));
+}
+
+std::optional<double> number_of(const Cell& cell, const std::string& field, const std::string& part) {
+  if (part == "sd") return cell.spread(field).deviation();
+  const auto band = field == valid_share ? cell.band(field) : cell.spread(field).band();
+  if (!band) return {};
+  return part == "least" ? band->least : part == "most" ? band->most : band->mean;
+}
+
+Json part_of(const Cell& cell, const std::string& field, const std::string& part, int digits) {
+  const Spread& spread = cell.spread(field);
+  if (part != "sd" && !spread.texts().empty()) return join(spread.texts());
+  const std::optional<double> number = number_of(cell, field, part);
+  if (!number) return {};
+  if (cell.band(field)) return *number;
+  return short_number(*number, digits) + of_some_runs(spread.numbers(), cell.valid);
+}
+
+}  // namespace
+
+Contents::Contents(Survey found, const ReportSpec& spec) : survey(std::move(found)) {
+  read_labels(spec.labels);
+  for (const std::string& key : survey.swept) {
+    const auto reads_alike = [&](const std::string& other) {
+      return other != key && key_in_words(other) == key_in_words(key);
+    };
+    key_labels.push_back(
+        label(key, std::ranges::any_of(survey.swept, reads_alike) ? key : key_in_words(key)));
+  }
+  for (const ReportSpec::Plot& plot : spec.plots) add_plot(plot);
+  if (plots.empty()) add_default_plots();
+  for (const PlotChoice& plot : plots) fields_in_use_.insert({plot.field, plot.limit_field});
+  spec.columns.empty() ? add_default_columns() : add_columns(spec.columns);
+  cells = gather_cells(survey, fields_in_use_);
+  if (!spec.columns.empty()) return;
+  std::erase_if(columns, [&](const TableColumn& column) {
+    return std::ranges::all_of(cells, [&](const Cell& cell) { return column.value(cell).is_null(); });
+  });
+}
+
+std::string Contents::series_label(const Cell& cell) const {
+  const std::string& protocol = survey.protocols[cell.protocol];
+  const bool names_network = survey.networks.size() > 1 && !cell.network.empty();
+  return label(protocol, protocol) + (names_network ? cat(" (", cell.network, ')') : "");
+}
+
+std::string Contents::label(const std::string& name, const std::string& fallback) const {
+  const auto found = labels_.find(name);
+  return found == labels_.end() ? fallback : found->second;
+}
+
+std::string Contents::field_label(const std::string& field) const {
+  for (const ResultField& finding : survey.findings.all())
+    if (field == "result." + finding.key) return label(field, finding.heading);
+  return label(field, field_in_words(field));
+}
+
+std::string Contents::full_name(const std::string& field) const {
+  return !has_field(field) && has_field("result." + field) ? "result." + field : field;
+}
+
+bool Contents::has_field(const std::string& field) const {
+  return field == valid_share || index_in(survey.fields, field);
+}
+
+void Contents::complain(const Setting& name, std::string_view what, const std::vector<std::string>& known) {
+  complaints.push_back(cat(name.place, ": ", unknown(what, name.text, known)));
+}
+
+std::vector<std::string> Contents::short_names(bool only_numeric) const {
+  std::vector<std::string> names{valid_share};
+  for (const std::string& field : survey.fields)
+    if (!only_numeric || survey.numeric.contains(field))
+      names.push_back(field.starts_with("result.") ? field.substr(field.find('.') + 1) : field);
+  return names;
+}
+
+void Contents::read_labels(const std::vector<Setting>& labels) {
+  std::vector<std::string> known = short_names(false);
+  for (const auto* names : {&survey.swept, &survey.protocols})
+    known.insert(known.end(), names->begin(), names->end());
+  known.insert(known.end(), {"network", "runs", "failed"});
+  for (const Setting& given : labels) {
+    labels_[given.key] = labels_[full_name(given.key)] = given.text;
+    if (!index_in(known, given.key) && !has_field(given.key) && !column_named(given.key))
+      complain(Setting::scalar(given.key, given.place), "name to label", known);
+  }
+}
+
+PlotChoice Contents::plot_of(const std::string& field) const {
+  PlotChoice plot{field, field_label(field)};
+  const auto set_limit = [&](const std::string& limit, const std::string& words) {
+    if (survey.numeric.contains(limit))
+      std::tie(plot.limit_field, plot.limit_label) = std::pair(limit, label(limit, words));
+  };
+  if (field == "rounds") set_limit("result.round_bound", "bound");
+  if (field == "max_message_bits") set_limit("bandwidth.bits", "budget");
+  for (const ResultField& finding : survey.findings.all()) {
+    if (field != "result." + finding.key || finding.limit.empty()) continue;
+    set_limit("result." + finding.limit, field_label("result." + finding.limit));
+    plot.starts_at_zero = false;
+  }
+  return plot;
+}
+
+void Contents::add_default_plots() {
+  if (survey.has_faults) plots.push_back(plot_of(valid_share));
+  std::vector<std::string> fields{"rounds", "messages", "bits"};
+  for (const ResultField& finding : survey.findings.all())
+    if (finding.use == ResultField::Use::plot) fields.push_back("result." + finding.key);
+  fields.insert(fields.end(), side_measures.begin(), side_measures.end());
+  fields.emplace_back("max_message_bits");
+  for (const std::string& field : fields)
+    if (survey.numeric.contains(field)) plots.push_back(plot_of(field));
+}
+
+void Contents::add_plot(const ReportSpec::Plot& wanted) {
+  const std::string field = full_name(wanted.field.text);
+  if (!has_field(field)) return complain(wanted.field, "field to plot", short_names(true));
+  if (field != valid_share && !survey.numeric.contains(field)) {
+    complaints.push_back(cat(wanted.field.place, ": no valid run has a number in ", quote(field)));
+    return;
+  }
+  PlotChoice plot = plot_of(field);
+  plot.is_log = wanted.is_log;
+  plot.shows_limit = wanted.shows_limit;
+  if (wanted.against) {
+    plot.against = index_in(survey.swept, wanted.against->text);
+    if (!plot.against) return complain(*wanted.against, "swept key", survey.swept);
+  }
+  for (const Setting& name : wanted.without) {
+    bool is_known = false;
+    for (std::size_t protocol = 0; protocol < survey.protocols.size(); ++protocol) {
+      if (!cat(survey.protocols[protocol], ' ').starts_with(name.text + ' ')) continue;
+      plot.without.insert(protocol);
+      is_known = true;
+    }
+    if (!is_known) complain(name, "protocol", survey.protocols);
+  }
+  plots.push_back(plot);
+}
+
+std::optional<TableColumn> Contents::column_named(const std::string& name) {
+  const auto column = [&](const std::string& heading, std::function<Json(const Cell&)> value,
+                          int digits = 4) {
+    return TableColumn{label(name, heading), std::move(value), digits};
+  };
+  const auto text_or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  if (const auto key = index_in(survey.swept, name))
+    return column(
+        key_labels.at(*key), [key](const Cell& cell) { return cell.point[*key]; }, 15);
+  if (name == "protocol")
+    return column(name, [this](const Cell& cell) {
+      return label(survey.protocols[cell.protocol], survey.protocols[cell.protocol]);
+    });
+  if (name == "network") return column(name, [=](const Cell& cell) { return text_or_null(cell.network); });
+  if (name == "runs") return column(name, [](const Cell& cell) { return cell.valid; });
+  if (name == "failed")
+    return column(name, [=](const Cell& cell) {
+      return text_or_null(cell.failed == 0 ? "" : cat(cell.failed, " × ", cell.first_failure));
+    });
+  std::string field = full_name(name);
+  std::string part;
+  for (const char* suffix : {"least", "most", "sd"}) {
+    if (has_field(field) || !name.ends_with(cat('.', suffix))) continue;
+    field = full_name(name.substr(0, name.rfind('.')));
+    part = suffix;
+  }
+  if (!has_field(field)) return {};
+  fields_in_use_.insert(field);
+  const int digits = field.starts_with("result.") ? 6 : 4;
+  return column(
+      part.empty() ? field_label(field) : cat(field_label(field), ", ", part),
+      [=](const Cell& cell) { return part_of(cell, field, part, digits); }, digits);
+}
+
+void Contents::add_default_columns() {
+  const auto add = [&](const std::string& name, const std::string& heading = "") {
+    std::optional<TableColumn> column = column_named(name);
+    if (!column) return;
+    if (!heading.empty() && !labels_.contains(name)) column->heading = heading;
+    columns.push_back(*column);
+  };
+  for (const std::string& key : survey.swept) add(key);
+  for (const char* name : {"protocol", "network", "runs"}) add(name);
+  if (survey.has_faults) add(valid_share, "valid share");
+  add("rounds", "mean rounds");
+  add("rounds.least", "least");
+  add("rounds.most", "most");
+  add("result.round_bound.most", label("result.round_bound", "round bound"));
+  for (const char* name : {"messages", "bits"}) add(name);
+  add("max_message_bits.most", label("max_message_bits", "longest"));
+  for (const char* name : side_measures) add(name);
+  for (const ResultField& finding : survey.findings.all()) add("result." + finding.key);
+  add("failed");
+}
+
+void Contents::add_columns(const std::vector<Setting>& names) {
+  // Without these, nothing would tell the rows apart.
+  std::vector<std::string> leading = survey.swept;
+  if (survey.protocols.size() > 1) leading.emplace_back("protocol");
+  for (const std::string& name : leading)
+    if (std::ranges::count(names, name, &Setting::text) == 0) columns.push_back(column_named(name).value());
+  std::vector<std::string> known = short_names(false);
+  known.insert(known.end(), survey.swept.begin(), survey.swept.end());
+  known.insert(known.end(), {"network", "runs", "failed"});
+  for (const Setting& name : names) {
+    const std::optional<TableColumn> column = column_named(name.text);
+    column ? columns.push_back(*column) : complain(name, "column", known);
+  }
+}
+
+}  // namespace congest::present

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "sim/report/contents.hpp"
+
+namespace congest::present {
+
+void write_report_page(std::ostream& out, const Contents& contents);
+
+/// Whether a file that starts so is the report of some release.
+bool is_report_page(std::string_view start);
+
+}  // namespace congest::present

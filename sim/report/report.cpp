@@ -1,0 +1,88 @@
+#include "sim/report/report.hpp"
+
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "sim/experiment/sweep/results_store.hpp"
+#include "sim/present/record_cells.hpp"
+#include "sim/report/figures.hpp"
+#include "sim/report/page.hpp"
+#include "sim/support/csv.hpp"
+#include "sim/support/errors.hpp"
+#include "sim/support/files/files.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest::present {
+namespace {
+
+std::string csv_cell(const std::string& column, const Json& value) {
+  // A hash such as 12e45 would be read as a number.
+  if (column == "fingerprint" || column == "run" || (column == "program" && value != "built-in"))
+    return csv_text("x" + plain_text(value));
+  if (value.is_null()) return "";
+  if (value.is_boolean()) return value.get<bool>() ? "TRUE" : "FALSE";
+  return value.is_number() ? to_line(value) : csv_text(plain_text(value));
+}
+
+void write_csv(std::ostream& out, const std::string& results, const std::vector<std::string>& columns) {
+  std::map<std::string, std::size_t> index;
+  std::vector<std::string> cells;
+  for (const std::string& column : columns) {
+    index[column] = cells.size();
+    cells.push_back(csv_text(column));
+  }
+  out << join(cells, ",") << '\n';
+  for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+    std::ranges::fill(cells, "");
+    for_each_cell(record, [&](const std::string& name, const Json& value) {
+      cells[index.at(name)] = csv_cell(name, value);
+    });
+    out << join(cells, ",") << '\n';
+  });
+}
+
+void require_csv_and_page_replaceable(const std::filesystem::path& folder) {
+  constexpr std::string_view advice = "choose another folder with --out";
+  require_replaceable(
+      folder / "results.csv",
+      [](std::string_view text) { return text.starts_with("schema,version,commit,"); }, advice);
+  require_replaceable(folder / "report.html", is_report_page, advice);
+}
+
+void write_csv_and_page(const Contents& contents, const std::filesystem::path& folder) {
+  if (!folder.empty()) make_folder(folder);
+  AtomicFile csv(folder / "results.csv");
+  write_csv(csv.out(), contents.survey.path, contents.survey.fields);
+  csv.commit();
+  AtomicFile page(folder / "report.html");
+  write_report_page(page.out(), contents);
+  page.commit();
+}
+
+}  // namespace
+
+std::size_t write_report(const ReportOrder& order) {
+  const Contents contents(Survey(order.results), order.spec);
+  if (!contents.complaints.empty()) throw InputError(contents.complaints[0]);
+  require_csv_and_page_replaceable(order.folder);
+  const std::size_t figures =
+      order.figures.empty() ? 0 : write_figures(contents, order.figures, order.millimetres);
+  write_csv_and_page(contents, order.folder);
+  return figures;
+}
+
+void publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec) {
+  const Contents contents(Survey(results), spec);
+  for (const std::string& complaint : contents.complaints)
+    log::warning(complaint + " (left out of the report)");
+  require_csv_and_page_replaceable(folder);
+  write_csv_and_page(contents, folder);
+  const std::filesystem::path stored = std::filesystem::path(folder) / report_spec_file;
+  if (spec.empty() && !std::filesystem::exists(stored)) return;
+  AtomicFile file(stored);
+  file.out() << spec.text();
+  file.commit();
+}
+
+}  // namespace congest::present

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "sim/experiment/scenario/report_spec.hpp"
+
+namespace congest::present {
+
+/// Where a sweep's folder keeps its scenario's `report`.
+inline constexpr const char* report_spec_file = "congest-report.json";
+
+struct ReportOrder {
+  std::string results;  ///< A file of records.
+  std::string folder;
+  ReportSpec spec{};
+  std::string figures{};  ///< Their folder, if they are wanted.
+  double millimetres = 0;
+};
+
+/// Writes results.csv, report.html and any figures, and returns the number of those. If the spec has a name
+/// that the records lack, it throws InputError and writes nothing.
+std::size_t write_report(const ReportOrder& order);
+
+/// For the end of a sweep, where such a name is only worth a warning. It also stores the spec.
+void publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec);
+
+}  // namespace congest::present
