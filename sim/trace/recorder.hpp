@@ -51,7 +51,7 @@ class Recorder : public Observer {
   const Instance& instance_;
   std::vector<bool> selected_;
   ChunkWriter writer_;
-  const Program* program_ = nullptr;
+  const ProgramState* program_ = nullptr;
   const Network* network_ = nullptr;
   std::vector<trace::Storage> storage_;
   std::vector<LaneLog> logs_;

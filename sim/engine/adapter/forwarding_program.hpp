@@ -21,7 +21,6 @@ class ForwardingProgram : public Program {
   }
   void collect_outputs(const Network& network) override { current_->collect_outputs(network); }
   void gather_outputs(Ranks& ranks) override { current_->gather_outputs(ranks); }
-  void hash_outputs(Hash& hash) const override { current_->hash_outputs(hash); }
   void hash_side(Hash& hash, u32 side) const override { current_->hash_side(hash, side); }
   Verdict check(const Finished& run) const override { return current_->check(run); }
   bool has_check() const override { return current_->has_check(); }

@@ -19,48 +19,68 @@ struct OutputError : ProtocolError {
   NodeId node;
 };
 
-class Program {
+/// What the round loop needs. A `side` is 0 for the vertices and 1 for the hyperedges.
+class ProgramSteps {
+ public:
+  virtual void create_nodes(const Network& network) = 0;
+  /// Steps the awake nodes of the lane's block.
+  virtual void step(Lane& lane, u32 side) = 0;
+  /// A hint that these nodes of a block will step soon, so that their state can be prefetched.
+  virtual void expect(const Network& network, u32 first_place, u64 nodes) const = 0;
+  /// The phase for which the node's messages count. Without a name, unless the program books its own phases.
+  virtual PhaseMark phase_of(u32 side, u32 place) const = 0;
+  /// The phase that waits for the node. Without a name if there is none, as when the node rests or has ended.
+  virtual PhaseMark counted_phase_of(u32 side, u32 place) const = 0;
+
+ protected:
+  ~ProgramSteps() = default;
+};
+
+/// What can be seen of the nodes during a run.
+class ProgramState {
+ public:
+  virtual std::vector<Column> columns(u32 side) const = 0;
+  /// Writes column k of the block's awake node i to values[k * block_size + i].
+  virtual void show(const Lane& lane, u32 side, double* values) const = 0;
+  /// Adds the sets of ports that those values stand for.
+  virtual void list_port_sets(const Lane& lane, u32 side, detail::PortSets& sets) const = 0;
+  /// Adds a column for each part of the outputs, with a row for each of these nodes of the lane's block.
+  virtual void tabulate_block(const Lane& lane, u32 side, u64 nodes, OutputTable& table) const = 0;
+
+ protected:
+  ~ProgramState() = default;
+};
+
+/// What is left once the run is over.
+class ProgramResults {
+ public:
+  /// Takes the nodes' outputs, and frees their state.
+  virtual void collect_outputs(const Network& network) = 0;
+  /// Moves all ranks' outputs to rank 0.
+  virtual void gather_outputs(Ranks& ranks) = 0;
+  /// The outputs are hashed in two halves. For a protocol with `runs_on_parts` those must be the sides, since
+  /// the ranks take turns with each.
+  virtual void hash_side(Hash& hash, u32 side) const = 0;
+  void hash_outputs(Hash& hash) const {
+    for (const u32 side : {0U, 1U}) hash_side(hash, side);
+  }
+  /// Adds a column for each part of the outputs.
+  virtual void tabulate(OutputTable& table) const = 0;
+  /// Without one of its own, `check` says "unchecked".
+  virtual bool has_check() const = 0;
+  virtual Verdict check(const Finished& run) const = 0;
+
+ protected:
+  ~ProgramResults() = default;
+};
+
+/// Nothing here has a default, so a wrapper that forgets a function does not compile.
+class Program : public ProgramSteps, public ProgramState, public ProgramResults {
  public:
   Program() = default;
   Program(const Program&) = delete;
   Program& operator=(const Program&) = delete;
   virtual ~Program() = default;
-
-  virtual void create_nodes(const Network& network) = 0;
-  /// Steps the awake nodes of the lane's block.
-  virtual void step(Lane& lane, u32 side) = 0;
-
-  /// A hint that these nodes of a block will step soon.
-  virtual void expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/) const {}
-
-  virtual std::vector<Column> columns(u32 side) const = 0;
-  /// Writes column k of the block's awake node i to values[k * block_size + i].
-  virtual void show(const Lane& lane, u32 side, double* values) const = 0;
-  /// Adds the sets of ports that those values stand for.
-  virtual void list_port_sets(const Lane& /*lane*/, u32 /*side*/, detail::PortSets& /*sets*/) const {}
-
-  /// Takes the nodes' outputs, and frees their state.
-  virtual void collect_outputs(const Network& network) = 0;
-  /// Moves all ranks' outputs to rank 0.
-  virtual void gather_outputs(Ranks& ranks) = 0;
-  virtual void hash_outputs(Hash& hash) const = 0;
-  /// The half of that for one side, which a protocol with `runs_on_parts` needs.
-  virtual void hash_side(Hash& /*hash*/, u32 /*side*/) const {
-    throw ProtocolError("the protocol cannot run on parts");
-  }
-  virtual Verdict check(const Finished& run) const = 0;
-  /// Without one of its own, `check` says "unchecked".
-  virtual bool has_check() const { return true; }
-  /// Adds a column for each part of the outputs.
-  virtual void tabulate(OutputTable& /*table*/) const {}
-  /// The same during the run, with a row for each of these nodes of the lane's block.
-  virtual void tabulate_block(const Lane& /*lane*/, u32 /*side*/, u64 /*nodes*/,
-                              OutputTable& /*table*/) const {}
-
-  /// Without a name, unless the program books its own phases.
-  virtual PhaseMark phase_of(u32 /*side*/, u32 /*place*/) const { return {}; }
-  /// The phase that waits for the node. Without a name if there is none, as when the node rests or has ended.
-  virtual PhaseMark counted_phase_of(u32 /*side*/, u32 /*place*/) const { return {}; }
 };
 
 /// A protocol as the registry holds it.

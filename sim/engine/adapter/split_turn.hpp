@@ -21,7 +21,7 @@ class SplitTurn {
   }
 
   /// Leaves that program's report in the lane, and returns the nodes that halt there.
-  u64 step(Program& program, u64 nodes) {
+  u64 step(ProgramSteps& program, u64 nodes) {
     lane_.awake = nodes;
     lane_.senders = lane_.halted = lane_.resting = 0;
     lane_.tally = {};

@@ -227,10 +227,6 @@ class ProgramFor final : public Program {
     vertices_.gather(ranks);
     edges_.gather(ranks);
   }
-  void hash_outputs(Hash& hash) const override {
-    vertices_.hash(hash);
-    edges_.hash(hash);
-  }
   void hash_side(Hash& hash, u32 side) const override {
     side == 0 ? vertices_.hash(hash) : edges_.hash(hash);
   }

@@ -48,7 +48,7 @@ std::string second_opinion(const Description& protocol, const std::function<Verd
              "Description::OwnCheck::replaces");
 }
 
-Verdict by_checkers(const Description& protocol, const Program& program, const Finished& run,
+Verdict by_checkers(const Description& protocol, const ProgramResults& program, const Finished& run,
                     const OutputTable* outputs, bool trusts_own_check) {
   if (!problem_named(protocol.problem).check) return program.check(run);
   const auto by_problem = [&] {
@@ -72,14 +72,14 @@ Verdict by_checkers(const Description& protocol, const Program& program, const F
 
 }  // namespace
 
-OutputTable named_outputs(const Description& protocol, const Program& program) {
+OutputTable named_outputs(const Description& protocol, const ProgramResults& program) {
   OutputTable table;
   program.tabulate(table);
   table.name_columns(protocol.outputs, problem_named(protocol.problem).outputs);
   return table;
 }
 
-OutputTable outputs_of(const Description& protocol, const Program& program, const Finished& run) {
+OutputTable outputs_of(const Description& protocol, const ProgramResults& program, const Finished& run) {
   OutputTable table = named_outputs(protocol, program);
   table.nodes = run.instance.nodes(protocol.network);
   for (OutputValues& column : table.columns)
@@ -87,7 +87,7 @@ OutputTable outputs_of(const Description& protocol, const Program& program, cons
   return table;
 }
 
-Verdict judge(const Description& protocol, const Program& program, const Finished& run,
+Verdict judge(const Description& protocol, const ProgramResults& program, const Finished& run,
               const OutputTable* outputs, bool trusts_own_check) {
   Verdict verdict = by_checkers(protocol, program, run, outputs, trusts_own_check);
   // The record has this field too, and it must not contradict the status.

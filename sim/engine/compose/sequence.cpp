@@ -104,6 +104,12 @@ class Sequence final : public Program {
     turn.finish(halted, block.in_second);
   }
 
+  void expect(const Network& network, u32 first_place, u64 nodes) const override {
+    const u64 in_second = blocks_[first_place / block_size].in_second;
+    first_.program->expect(network, first_place, nodes & ~in_second);
+    second_.program->expect(network, first_place, nodes & in_second);
+  }
+
   std::vector<Column> columns(u32 side) const override { return views_.at(side).columns(); }
   void show(const Lane& lane, u32 side, double* values) const override {
     std::array<double, std::size_t{View::most_columns} * block_size> later{};
@@ -116,6 +122,10 @@ class Sequence final : public Program {
     for (const Stage* stage : {&first_, &second_}) stage->program->list_port_sets(lane, side, sets);
   }
 
+  void tabulate_block(const Lane& lane, u32 side, u64 nodes, OutputTable& table) const override {
+    second_.program->tabulate_block(lane, side, nodes, table);
+  }
+
   void collect_outputs(const Network& network) override {
     for (const Progress& block : std::exchange(blocks_, {})) first_end_.extend_to(block.first_end);
     for (const Stage* stage : {&first_, &second_}) stage->program->collect_outputs(network);
@@ -124,10 +134,11 @@ class Sequence final : public Program {
     for (const End& end : ranks.share(first_end_)) first_end_.extend_to(end);
     for (const Stage* stage : {&first_, &second_}) stage->program->gather_outputs(ranks);
   }
-  void hash_outputs(Hash& hash) const override {
-    for (const Stage* stage : {&first_, &second_}) stage->program->hash_outputs(hash);
+  void hash_side(Hash& hash, u32 side) const override {
+    (side == 0 ? first_ : second_).program->hash_outputs(hash);
   }
 
+  bool has_check() const override { return true; }
   Verdict check(const Finished& run) const override {
     Finished part = run;
     part.rounds = first_end_.rounds;
@@ -144,6 +155,14 @@ class Sequence final : public Program {
     return verdict;
   }
 
+  PhaseMark phase_of(u32 side, u32 place) const override {
+    const Progress& block = blocks_[place / block_size];
+    const u64 bit = u64{1} << place % block_size;
+    if ((block.in_second & bit) != 0) return second_.program->phase_of(side, place);
+    if ((block.past_first & bit) != 0) return second_.phase();
+    const PhaseMark own = first_.program->phase_of(side, place);
+    return own.name != nullptr ? own : first_.phase();
+  }
   PhaseMark counted_phase_of(u32 side, u32 place) const override {
     const Progress& block = blocks_[place / block_size];
     const u64 bit = u64{1} << place % block_size;

@@ -125,6 +125,9 @@ class PythonProgram final : public Program {
     });
   }
 
+  /// The state is Python's, and lies where that has put it.
+  void expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/) const override {}
+
   std::vector<Column> columns(u32 side) const override { return shown_.at(side); }
   void show(const Lane& lane, u32 side, double* values) const override {
     for_each_bit(lane.awake, [&](u32 index) {
@@ -169,7 +172,9 @@ class PythonProgram final : public Program {
     arrange_outputs();
   }
 
-  void hash_outputs(Hash& hash) const override { outputs_.hash(hash); }
+  void hash_side(Hash& hash, u32 side) const override {
+    if (side == 0) outputs_.hash(hash);
+  }
   void tabulate(OutputTable& table) const override {
     given_[0] ? outputs_.tabulate(table) : tabulate_block(Lane(), 0, 0, table);
   }
