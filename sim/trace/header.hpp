@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "sim/engine/kernel/conditions.hpp"
 #include "sim/model/message/message.hpp"
 #include "sim/model/view.hpp"
 #include "sim/trace/chunks.hpp"
@@ -21,6 +22,13 @@ struct TraceHeader {
   NetworkNumbering numbering{};
   double loss = 0;
   double churn = 0;
+
+  /// The part of the faults from which a reader works out the lost messages.
+  NetworkFaults losses() const { return {loss, churn}; }
+  void set_losses(const NetworkFaults& faults) {
+    loss = faults.loss;
+    churn = faults.churn;
+  }
 };
 
 void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance& instance);

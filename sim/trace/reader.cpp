@@ -69,8 +69,8 @@ bool TraceReader::read_section() {
   read_groups();
   const auto link = &TracedMessage::link;
   if (!std::ranges::is_sorted(round_.messages, {}, link)) std::ranges::sort(round_.messages, {}, link);
-  if (header_.loss > 0 || header_.churn > 0) {
-    const detail::LossModel losses(header_.loss, header_.churn, header_.numbering.seed, round_.number);
+  if (header_.losses().loses_mail()) {
+    const detail::LossModel losses(header_.losses(), header_.numbering.seed, round_.number);
     for (TracedMessage& message : round_.messages) message.is_lost = losses.is_lost(message.from, message.to);
   }
   std::ranges::stable_sort(round_.values, {}, &TracedValue::node);

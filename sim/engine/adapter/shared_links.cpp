@@ -2,6 +2,7 @@
 
 #include "sim/engine/adapter/forwarding_program.hpp"
 #include "sim/engine/adapter/split_turn.hpp"
+#include "sim/engine/step/mail_editor.hpp"
 #include "sim/engine/step/port_queues.hpp"
 #include "sim/model/message/tags.hpp"
 

@@ -4,6 +4,7 @@
 #include "sim/engine/check/judge.hpp"
 #include "sim/engine/compose/handover.hpp"
 #include "sim/engine/compose/joint_view.hpp"
+#include "sim/engine/step/mail_editor.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/text.hpp"
 

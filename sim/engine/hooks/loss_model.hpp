@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/engine/kernel/conditions.hpp"
 #include "sim/support/random.hpp"
 
 namespace congest::detail {
@@ -17,6 +18,8 @@ class LossModel {
         churn_(threshold(churn)),
         loss_key_(Hash().add(seed).add(round).add(1).value()),
         churn_key_(Hash().add(seed).add(round).add(2).value()) {}
+  LossModel(const NetworkFaults& faults, u64 seed, Round round)
+      : LossModel(faults.loss, faults.churn, seed, round) {}
 
   bool is_lost(NodeId from, NodeId to) const {
     return is_dropped(from, to) || (churn_ != 0 && is_down(from, to));

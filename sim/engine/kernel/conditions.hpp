@@ -35,7 +35,12 @@ struct NetworkFaults {
   RandomCrashes random_crashes{};
 
   bool has_crashes() const { return !crashes.empty() || random_crashes.fraction > 0; }
-  bool any() const { return loss > 0 || churn > 0 || has_crashes(); }
+  bool loses_mail() const { return loss > 0 || churn > 0; }
+  bool any() const { return loses_mail() || has_crashes(); }
+  bool has_rates_in_range() const {
+    return std::ranges::all_of(std::array{loss, churn, random_crashes.fraction},
+                               [](double rate) { return rate >= 0 && rate <= 1; });
+  }
   /// All crashes, by round.
   std::vector<NodeCrash> schedule(u32 nodes, u64 seed) const;
 };

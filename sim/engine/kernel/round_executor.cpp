@@ -2,7 +2,7 @@
 
 #include "sim/support/text.hpp"
 
-namespace congest {
+namespace congest::detail {
 namespace {
 
 /// With more lanes than threads, a thread that ends early takes over work.
@@ -12,7 +12,7 @@ constexpr std::array<Weight, block_size> no_weights{};
 
 }  // namespace
 
-RoundExecutor::RoundExecutor(const Job& job, Scheduler& scheduler)
+RoundExecutor::RoundExecutor(const Job& job, Scheduler& scheduler, MakeHooks make_hooks)
     : job_(job),
       scheduler_(scheduler),
       workers_(job.options.threads),
@@ -21,8 +21,7 @@ RoundExecutor::RoundExecutor(const Job& job, Scheduler& scheduler)
       own_weights_(job.instance.graph.weights.data() + (job.instance.part
                                                             ? job.instance.part->vertices.own_begin()
                                                             : job.network.sides[0].first_id)) {
-  if (detail::Referee::is_needed(job.options))
-    referee_ = std::make_unique<detail::Referee>(job, scheduler, transport_, most_lanes());
+  hooks_ = make_hooks({job, scheduler, transport_, most_lanes(), used_});
   for (Share& share : shares_) {
     share.lane.first = job.network.first.data();
     share.lane.inputs = &job.inputs;
@@ -33,7 +32,7 @@ RoundExecutor::RoundExecutor(const Job& job, Scheduler& scheduler)
 
 RoundSummary RoundExecutor::run(Round round) {
   RoundSummary summary;
-  if (referee_) referee_->begin_round(round, summary);
+  for (const auto& hook : hooks_) hook->begin_round(round, summary);
   share_out(scheduler_.open(round));
   round_ = round;
   if (used_ == 1) {
@@ -49,7 +48,7 @@ RoundSummary RoundExecutor::run(Round round) {
   sent_ = {};
   for (Share& share : std::span(shares_).first(used_)) {
     summary.merge(share.summary);
-    if (referee_) summary.side.add(std::exchange(share.summary.side, {}));
+    if (!hooks_.empty()) summary.side.add(std::exchange(share.summary.side, {}));
     share.lane.phases.move_to(summary.phases);
     for (u32 side = 0; side < 2; ++side) sent_[side] += std::exchange(share.sent[side], 0);
     scheduler_.collect(round, share.lane.timers);
@@ -95,7 +94,7 @@ void RoundExecutor::run_lane(u32 index, Round round) {
     std::array<u64, 4> expected{};
     const std::span<const u32> blocks = share.blocks;
     for (std::size_t at = 0; at < blocks.size(); ++at) {
-      // A sparse round jumps through memory, so what it needs is asked for in stages, some blocks ahead.
+      // A sparse round jumps through memory, so what it needs is prefetched in stages, some blocks ahead.
       if (at + 6 < blocks.size()) {
         prefetch_lines(&scheduler_.block(blocks[at + 6]), 0, 2);
         expected[(at + 3) % 4] = transport_.expect(blocks[at + 3], round);
@@ -125,8 +124,10 @@ void RoundExecutor::run_block(u32 lane_index, u32 block_index) {
   lane.block_weights = side == 0 ? own_weights_ + lane.first_place : no_weights.data();
   scheduler_.enter(lane);
   transport_.fetch(lane, side);
-  if (referee_) [[unlikely]]
-    referee_->before_steps(lane_index, lane);
+  if (!hooks_.empty()) [[unlikely]] {
+    for (const auto& hook : hooks_) hook->before_block(lane_index, lane);
+    lane.awake &= scheduler_.block(block_index).running;
+  }
   if (lane.awake == 0) return;
 
   share.summary.any_ran = true;
@@ -135,8 +136,8 @@ void RoundExecutor::run_block(u32 lane_index, u32 block_index) {
   scheduler_.leave(side, lane);
   share.summary.tally.add(lane.tally);
   share.sent[side] += lane.tally.messages;
-  if (referee_) [[unlikely]] {
-    referee_->after_steps(lane_index, lane, share.summary.side);
+  if (!hooks_.empty()) [[unlikely]] {
+    for (const auto& hook : hooks_) hook->after_block(lane_index, lane, share.summary.side);
     share.sent[side] -= lane.direct.of_block().size();
   }
   if (lane.tally.longest > job_.budget && job_.options.bandwidth.policy == Policy::enforce &&
@@ -170,4 +171,4 @@ NodeFailure RoundExecutor::over_budget(const Lane& lane) const {
               "; raise --bandwidth, or use --policy split, stretch or local")};
 }
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -1,25 +1,23 @@
 #pragma once
 
-#include "sim/engine/hooks/referee.hpp"
+#include "sim/engine/kernel/hook.hpp"
 #include "sim/support/process/workers.hpp"
 
-namespace congest {
+namespace congest::detail {
 
 /// Runs this rank's share of one round: it cuts the blocks that are due into ranges, one per lane.
 class RoundExecutor {
  public:
-  RoundExecutor(const Job& job, Scheduler& scheduler);
+  RoundExecutor(const Job& job, Scheduler& scheduler, MakeHooks make_hooks);
 
   u32 most_lanes() const { return static_cast<u32>(shares_.size()); }
-  u32 lanes_used() const { return used_; }
-  Transport& transport() { return transport_; }
-  /// Null in a plain run.
-  detail::Referee* referee() { return referee_.get(); }
+  const Hooks& hooks() const { return hooks_; }
 
   RoundSummary run(Round round);
   void deliver() { transport_.deliver(used_, sent_); }
 
  private:
+  /// One lane's part of a round.
   struct Share {
     Lane lane;
     std::span<const u32> blocks;
@@ -37,11 +35,11 @@ class RoundExecutor {
   Workers workers_;
   std::vector<Share> shares_;
   Transport transport_;
-  std::unique_ptr<detail::Referee> referee_;
+  Hooks hooks_;
   const Weight* own_weights_;  ///< By place.
   Round round_ = 0;
   u32 used_ = 1;
   std::array<u64, 2> sent_{};
 };
 
-}  // namespace congest
+}  // namespace congest::detail

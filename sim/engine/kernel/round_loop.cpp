@@ -1,13 +1,10 @@
 #include "sim/engine/kernel/round_loop.hpp"
 
-#include <optional>
-
 #include "sim/engine/kernel/round_executor.hpp"
-#include "sim/engine/mpi/border.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "sim/support/text.hpp"
 
-namespace congest {
+namespace congest::detail {
 namespace {
 
 /// What the policy charges for the logical rounds so far.
@@ -24,18 +21,17 @@ struct RoundCost {
   Round logical_within(Round limit) const { return (limit - surcharge) / factor; }
 };
 
-class Engine {
+class RoundLoop {
  public:
-  explicit Engine(const Job& job)
+  RoundLoop(const Job& job, MakeHooks make_hooks)
       : job_(job),
         options_(job.options),
         scheduler_(job.network),
-        executor_(job, scheduler_),
+        executor_(job, scheduler_, make_hooks),
         max_rounds_(options_.max_rounds) {
     if (options_.faults.any() && max_rounds_ == never)
       busy_rounds_left_ = 10'000 + 100 * u64{job.instance.nodes(job.network.kind)} +
                           static_cast<u64>(std::min(job.plan.expected_messages, 1e18));
-    if (options_.ranks != nullptr) border_.emplace(job.network, *options_.ranks);
     if (options_.observer != nullptr)
       options_.observer->begin_run(job.plan, job.program, job.network, executor_.most_lanes());
   }
@@ -44,7 +40,7 @@ class Engine {
     for (Round round = 1; round != never && outcome_.status == Status::ok;) round = play(round);
     phases_.pass_time(outcome_.logical_rounds);
     outcome_.phases = phases_.counts(outcome_.rounds, cost_.factor);
-    if (options_.faults.has_crashes()) gather_crashed();
+    for (const auto& hook : executor_.hooks()) hook->end_run(outcome_);
     if (outcome_.status != Status::ok) return outcome_;
     if (const auto waiting = unfinished(false); waiting.count != 0)
       fail(Status::stalled, cat("stalled after round ", outcome_.logical_rounds,
@@ -61,9 +57,8 @@ class Engine {
 
     if (options_.observer != nullptr) options_.observer->begin_round(round);
     RoundSummary summary = executor_.run(round);
-    if (border_) border_->exchange(executor_.transport(), executor_.lanes_used(), summary);
-    if (executor_.referee() != nullptr) [[unlikely]]
-      hear_referee(round, summary);
+    if (!executor_.hooks().empty()) [[unlikely]]
+      end_round_in_hooks(round, summary);
 
     if (summary.any_ran) {
       const Tally& tally = summary.tally;
@@ -92,13 +87,14 @@ class Engine {
     }
     executor_.deliver();
     if (summary.next_timer == never) return never;
-    keep_in_touch(summary.tally);
-    return executor_.referee() == nullptr ? summary.next_timer
-                                          : std::min(summary.next_timer, executor_.referee()->next_crash());
+    heed_interrupts_and_report(summary.tally);
+    Round next = summary.next_timer;
+    for (const auto& hook : executor_.hooks()) next = std::min(next, hook->next_event());
+    return next;
   }
 
-  void hear_referee(Round round, RoundSummary& summary) {
-    executor_.referee()->end_round(round, summary);
+  void end_round_in_hooks(Round round, RoundSummary& summary) {
+    for (const auto& hook : executor_.hooks()) hook->end_round(round, summary);
     outcome_.side.crashed += summary.side.crashed;
     // Crashes change the phases even in a round in which no node runs.
     summary.phases.insert(summary.phases.end(), unnoted_phases_.begin(), unnoted_phases_.end());
@@ -109,17 +105,9 @@ class Engine {
     summary.side.crashed = 0;
   }
 
-  void gather_crashed() {
-    const std::vector<NodeId>& own = executor_.referee()->crashed();
-    for (const std::vector<NodeId>& nodes :
-         options_.ranks != nullptr ? options_.ranks->share(own) : std::vector(1, own))
-      outcome_.crashed.insert(outcome_.crashed.end(), nodes.begin(), nodes.end());
-    std::ranges::sort(outcome_.crashed);
-  }
-
   void count(Round round, const RoundSummary& summary) {
     const Tally& tally = summary.tally;
-    if (executor_.referee() != nullptr) {
+    if (!executor_.hooks().empty()) {
       outcome_.side.add(summary.side);
       if (--busy_rounds_left_ == 0) max_rounds_ = outcome_.rounds;
     }
@@ -144,9 +132,9 @@ class Engine {
              counted(max_rounds_, "round"), running.count == 0 ? "" : ": " + describe(running)));
   }
 
-  void keep_in_touch(const Tally& tally) {
+  void heed_interrupts_and_report(const Tally& tally) {
     // One rank must not leave alone, so a partitioned run is ended by its launcher.
-    if (!border_ && interrupted()) {
+    if (options_.ranks == nullptr && interrupted()) {
       outcome_.was_interrupted = true;
       fail(Status::error, cat("interrupted after round ", outcome_.logical_rounds));
     }
@@ -157,8 +145,15 @@ class Engine {
   }
 
   Scheduler::Unfinished unfinished(bool with_resting) {
-    const auto own = scheduler_.unfinished(with_resting);
-    return border_ ? border_->combine(own) : own;
+    const Scheduler::Unfinished own = scheduler_.unfinished(with_resting);
+    Scheduler::Unfinished all;
+    for (const auto& [count, first_few] : share(job_, std::pair(own.count, own.first_few))) {
+      all.count += count;
+      all.first_few.insert(all.first_few.end(), first_few.begin(), first_few.end());
+    }
+    std::ranges::sort(all.first_few);
+    all.first_few.resize(std::min(all.first_few.size(), Scheduler::Unfinished::named));
+    return all;
   }
 
   std::string describe(const Scheduler::Unfinished& nodes) const {
@@ -184,7 +179,6 @@ class Engine {
   /// count.
   u64 busy_rounds_left_ = never;
   std::vector<NamedPhaseChange> unnoted_phases_;
-  std::optional<Border> border_;
   Outcome outcome_;
   RoundCost cost_;
   PhaseLedger phases_;
@@ -193,6 +187,6 @@ class Engine {
 
 }  // namespace
 
-Outcome simulate(const Job& job) { return Engine(job).run(); }
+Outcome play_rounds(const Job& job, MakeHooks make_hooks) { return RoundLoop(job, make_hooks).run(); }
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -1,50 +1,10 @@
 #pragma once
 
-#include <functional>
+#include "sim/engine/kernel/hook.hpp"
 
-#include "sim/engine/kernel/budget.hpp"
-#include "sim/engine/kernel/observer.hpp"
-#include "sim/engine/kernel/outcome.hpp"
+namespace congest::detail {
 
-namespace congest {
+/// Plays rounds until no node is due, or the run fails. The program's nodes must have been created.
+Outcome play_rounds(const Job& job, MakeHooks make_hooks);
 
-struct RunOptions {
-  ParamValues params{};
-  Bandwidth bandwidth{};
-  u64 seed = 1;
-  Round max_rounds = never;
-  u32 threads = 1;  ///< 0 stands for all cores.
-  /// A round is shared out only in parts of at least this many link ends; smaller ones would not gain.
-  u64 least_work_per_lane = 16384;
-  Observer* observer = nullptr;
-  Ranks* ranks = nullptr;
-  /// Called now and then with the counts so far.
-  std::function<void(const Outcome&)> progress{};
-  /// A message that passes for another kind is an error, on a network of any size.
-  bool strict = false;
-  IdScheme ids = IdScheme::sequential;
-  PortOrder ports = PortOrder::input;
-  /// Whether the result has the table of outputs, which costs a little time.
-  bool keeps_outputs = true;
-  /// Follows a cover protocol with one that makes its cover minimal.
-  bool prune = false;
-  NetworkModel model = NetworkModel::congest;
-  NetworkFaults faults{};
-  WantedMeasures measures{};
-};
-
-struct Job {
-  const Instance& instance;
-  const Network& network;
-  const LocalInputs& inputs;
-  const Plan& plan;
-  Program& program;
-  const RunOptions& options;
-  u64 budget;
-  KindAudit* audit = nullptr;
-};
-
-/// The round loop. The program's nodes must have been created.
-Outcome simulate(const Job& job);
-
-}  // namespace congest
+}  // namespace congest::detail

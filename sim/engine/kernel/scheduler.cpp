@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace congest {
+namespace congest::detail {
 
 Scheduler::Scheduler(const Network& network)
     : network_(network),
@@ -166,4 +166,4 @@ bool Scheduler::is_set(const Alarm& alarm) const {
          due_[alarm.place] == alarm.round;
 }
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -8,7 +8,7 @@
 #include "sim/engine/step/lane.hpp"
 #include "sim/support/random.hpp"
 
-namespace congest {
+namespace congest::detail {
 
 /// The scheduling state of 64 nodes, one bit each.
 struct Block : BlockTimers {
@@ -98,4 +98,4 @@ class Scheduler {
   std::size_t alarms_ = 0;
 };
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -5,7 +5,7 @@
 
 #include "sim/support/multiversion.hpp"
 
-namespace congest {
+namespace congest::detail {
 namespace {
 
 /// Pushing a message costs about as much as pulling on this many ends.
@@ -351,4 +351,4 @@ void Transport::empty(RoundMail& mail) {
   mail.arena.clear();
 }
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -2,7 +2,7 @@
 
 #include "sim/engine/kernel/scheduler.hpp"
 
-namespace congest {
+namespace congest::detail {
 
 /// Carries messages from one round to the next.
 ///
@@ -15,8 +15,8 @@ class Transport {
 
   /// Readies a lane for a round.
   void open(Lane& lane, u32 lane_index);
-  /// For a block that a lane will come to. If few of its nodes will be awake, this asks for their memory and
-  /// returns them. A little later their link ends can be asked for.
+  /// For a block that a lane will come to. If few of its nodes will be awake, this prefetches their memory
+  /// and returns them. A little later their link ends can be prefetched.
   u64 expect(u32 index, Round round);
   void expect_ends(u32 index, u64 nodes) const;
   /// Readies a lane for its block: lays out the mail, and wakes the nodes that have some.
@@ -139,4 +139,4 @@ void Transport::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visi
   }
 }
 
-}  // namespace congest
+}  // namespace congest::detail

@@ -1,8 +1,6 @@
 #include "sim/engine/mpi/border.hpp"
 
-#include <algorithm>
-
-namespace congest {
+namespace congest::detail {
 namespace {
 
 using PackedSummary = std::tuple<Tally, bool, Round, NodeFailure, std::vector<NamedPhaseChange>, SideCounts>;
@@ -17,39 +15,48 @@ RoundSummary take_summary(const u64*& in) {
   return {tally, any_ran, next_timer, failure, phases, side};
 }
 
-}  // namespace
-
-Border::Border(const Network& network, Ranks& ranks)
-    : network_(network), ranks_(ranks), on_border_(network.blocks()), batches_(ranks.size()) {
-  for (const Network::Crossing& crossing : network.crossings) on_border_[crossing.place / block_size] = true;
-}
-
-// A short message is one word, its link's index above its slot. Any other has no slot there, and is followed
-// by its heading and bits.
-void Border::exchange(Transport& transport, u32 lanes, RoundSummary& summary) {
-  for (Words& batch : batches_) {
-    batch.clear();
-    put_summary(batch, summary);
+/// In a batch, a short message is one word: its link's index above its slot. Any other has no slot there, and
+/// follows packed.
+class Border final : public Hook {
+ public:
+  explicit Border(const HookContext& context)
+      : network_(context.job.network),
+        ranks_(*context.job.options.ranks),
+        transport_(context.transport),
+        lanes_used_(context.lanes_used),
+        on_border_(network_.blocks()),
+        batches_(ranks_.size()) {
+    for (const Network::Crossing& crossing : network_.crossings)
+      on_border_[crossing.place / block_size] = true;
   }
-  const u32 places = network_.places();
-  const auto is_on_border = [&](u32 block) -> bool { return on_border_[block]; };
-  transport.for_each_sent(lanes, is_on_border, [&](u32 end, Slot slot) {
-    if (network_.peer[end] < places) return;
-    const u32 crossing = network_.peer[end] - places;
-    const u32 rank = network_.crossings[crossing].rank;
-    Words& batch = batches_[rank];
-    batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 |
-                    (slot < in_arena ? slot : in_arena));
-    if (slot < in_arena) return;
-    const BitReader bits = transport.sent().open(slot);
-    batch.push_back(is_address(slot) ? transport.sent().heading(slot) : bits.size());
-    for (u64 index = 0; index < bits.word_count(); ++index) batch.push_back(bits.word(index));
-  });
 
-  ranks_.exchange(batches_);
+  void end_round(Round /*round*/, RoundSummary& summary) override {
+    fill_batches(summary);
+    ranks_.exchange(batches_);
+    summary = {};
+    for (u32 rank = 0; rank < batches_.size(); ++rank) take_batch(rank, summary);
+  }
 
-  summary = {};
-  for (u32 rank = 0; rank < batches_.size(); ++rank) {
+ private:
+  void fill_batches(const RoundSummary& summary) {
+    for (Words& batch : batches_) {
+      batch.clear();
+      put_summary(batch, summary);
+    }
+    const u32 places = network_.places();
+    const auto is_on_border = [&](u32 block) -> bool { return on_border_[block]; };
+    transport_.for_each_sent(lanes_used_, is_on_border, [&](u32 end, Slot slot) {
+      if (network_.peer[end] < places) return;
+      const u32 crossing = network_.peer[end] - places;
+      const u32 rank = network_.crossings[crossing].rank;
+      Words& batch = batches_[rank];
+      batch.push_back(u64{crossing - network_.first_crossing[rank]} << 32 |
+                      (slot < in_arena ? slot : in_arena));
+      if (slot >= in_arena) transport_.sent().pack(slot, batch);
+    });
+  }
+
+  void take_batch(u32 rank, RoundSummary& summary) {
     const u64* in = batches_[rank].data();
     const u64* const end = in + batches_[rank].size();
     const RoundSummary theirs = take_summary(in);
@@ -59,27 +66,26 @@ void Border::exchange(Transport& transport, u32 lanes, RoundSummary& summary) {
       const u32 crossing = network_.first_crossing[rank] + static_cast<u32>(*in >> 32);
       const auto slot = static_cast<HalfSlot>(*in++);
       if (slot < in_arena) {
-        const BitReader bits = transport.sent().open(slot);
+        const BitReader bits = transport_.sent().open(slot);
         const u64 word = bits.word(0);
-        transport.arrive(crossing, &word, bits.size());
+        transport_.arrive(crossing, &word, bits.size());
       } else {
-        const u64 heading = *in++;
-        transport.arrive(crossing, in, heading);
-        in += ceil_div(heading & low_bits(length_bits), 64);
+        transport_.arrive(crossing, in + 1, *in);
+        in += Arena::packed_words(*in);
       }
     }
   }
-}
 
-Scheduler::Unfinished Border::combine(const Scheduler::Unfinished& own) {
-  Scheduler::Unfinished all;
-  for (const auto& [count, first_few] : ranks_.share(std::pair(own.count, own.first_few))) {
-    all.count += count;
-    all.first_few.insert(all.first_few.end(), first_few.begin(), first_few.end());
-  }
-  std::ranges::sort(all.first_few);
-  all.first_few.resize(std::min(all.first_few.size(), Scheduler::Unfinished::named));
-  return all;
-}
+  const Network& network_;
+  Ranks& ranks_;
+  Transport& transport_;
+  const u32& lanes_used_;
+  std::vector<bool> on_border_;  ///< By block.
+  std::vector<Words> batches_;
+};
 
-}  // namespace congest
+}  // namespace
+
+std::unique_ptr<Hook> border_hook(const HookContext& context) { return std::make_unique<Border>(context); }
+
+}  // namespace congest::detail

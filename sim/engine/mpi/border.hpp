@@ -1,26 +1,11 @@
 #pragma once
 
-#include "sim/engine/kernel/outcome.hpp"
-#include "sim/engine/kernel/transport.hpp"
-#include "sim/model/ranks.hpp"
+#include "sim/engine/kernel/hook.hpp"
 
-namespace congest {
+namespace congest::detail {
 
-/// A rank's dealings with the others: one batch to each per round, with its summary and the mail.
-class Border {
- public:
-  Border(const Network& network, Ranks& ranks);
+/// Ends each round of a partitioned run by one exchange between the ranks: of the messages on the links that
+/// join them, and of their summaries, so that each has that of all.
+std::unique_ptr<Hook> border_hook(const HookContext& context);
 
-  /// Hands over the round's mail, and widens the summary to all ranks.
-  void exchange(Transport& transport, u32 lanes, RoundSummary& summary);
-  /// The same list over all ranks.
-  Scheduler::Unfinished combine(const Scheduler::Unfinished& own);
-
- private:
-  const Network& network_;
-  Ranks& ranks_;
-  std::vector<bool> on_border_;  ///< Per block.
-  std::vector<Words> batches_;
-};
-
-}  // namespace congest
+}  // namespace congest::detail

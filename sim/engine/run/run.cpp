@@ -59,8 +59,7 @@ void require_conditions(const Description& protocol, const Instance& instance, c
                     name_of(options.model)));
   const NetworkFaults& faults = options.faults;
   const u32 nodes = instance.nodes(protocol.network);
-  for (const double share : {faults.loss, faults.churn, faults.random_crashes.fraction})
-    if (!(share >= 0 && share <= 1)) throw InputError("the rate of a fault must be from 0 to 1");
+  if (!faults.has_rates_in_range()) throw InputError("the rate of a fault must be from 0 to 1");
   if (faults.random_crashes.to < faults.random_crashes.from ||
       std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
     throw InputError("a crash is of no node, or in no round");

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/engine/kernel/round_loop.hpp"
+#include "sim/engine/run/simulate.hpp"
 #include "sim/engine/step/local_inputs.hpp"
 
 namespace congest {

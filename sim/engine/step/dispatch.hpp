@@ -9,6 +9,10 @@
 
 namespace congest {
 
+namespace detail {
+class Transport;
+}
+
 class PortQueues;
 
 struct Unicast {
@@ -92,7 +96,7 @@ class LaneDispatch {
   }
 
  private:
-  friend class Transport;
+  friend class detail::Transport;
 
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }

@@ -119,46 +119,4 @@ u32 BlockMailbox::extent(u64 nodes) const {
   return most;
 }
 
-CONGEST_MULTIVERSION u64 BlockMailbox::take_out(u64 nodes, u32 extent, const u32* __restrict is_marked) {
-  if (extent > kept_slots_.size()) {
-    kept_slots_.resize(extent);
-    kept_ends_.resize(extent);
-  }
-  const Slot* __restrict const from_slots = std::exchange(slots_, kept_slots_.data());
-  const u32* __restrict const from_ends = std::exchange(ends_, kept_ends_.data());
-  Slot* __restrict const slots = kept_slots_.data();
-  u32* __restrict const ends = kept_ends_.data();
-  u32* __restrict const before = tray_.before.data();
-  std::size_t kept = 0;
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < extent; ++i) {
-    before[i] = static_cast<u32>(kept);
-    slots[kept] = from_slots[i];
-    ends[kept] = from_ends[i];
-    kept += 1 - is_marked[from_ends[i]];
-  }
-  before[extent] = static_cast<u32>(kept);
-  u64 with_mail = 0;
-  for (; nodes != 0; nodes &= nodes - 1) {
-    const u32 node = lowest_bit(nodes);
-    begin_[node] = before[begin_[node]];
-    end_[node] = before[end_[node]];
-    with_mail |= u64{begin_[node] == end_[node] ? 0U : 1U} << node;
-  }
-  return with_mail;
-}
-
-u64 MailEditor::put_in(BlockMailbox& mailbox, const Arena* arena) const {
-  mailbox.slots_ = slots_.data();
-  mailbox.ends_ = ends_.data();
-  mailbox.arena_ = arena;
-  u64 with_mail = 0;
-  for (u32 node = 0, begin = 0; node < block_size; ++node) {
-    mailbox.begin_[node] = begin;
-    mailbox.end_[node] = begin += count_[node];
-    with_mail |= u64{count_[node] == 0 ? 0U : 1U} << node;
-  }
-  return with_mail;
-}
-
 }  // namespace congest

@@ -9,6 +9,10 @@
 
 namespace congest {
 
+namespace detail {
+class Transport;
+}
+
 /// The mail of one block, side by side in the order of nodes and ports. The Transport fills it.
 class BlockMailbox {
  public:
@@ -21,12 +25,9 @@ class BlockMailbox {
   /// How far into the block's mail that of these nodes reaches.
   u32 extent(u64 nodes) const;
   std::span<const u32> all_ends(u32 extent) const { return {ends_, extent}; }
-  /// Takes out the mail on the ends that are marked, counted from the block's first. Returns which of these
-  /// nodes have some left.
-  u64 take_out(u64 nodes, u32 extent, const u32* is_marked);
 
  private:
-  friend class Transport;
+  friend class detail::Transport;
   friend class MailEditor;
 
   /// Room to lay the mail out in.
@@ -54,27 +55,6 @@ class BlockMailbox {
   std::array<u32, block_size + 1> begin_{};
   std::array<u32, block_size> end_{};
   Tray tray_;
-  std::vector<Slot> kept_slots_;
-  std::vector<u32> kept_ends_;
-};
-
-/// A block's mail laid out anew, by a program that stands between the engine and another.
-class MailEditor {
- public:
-  /// In the order of the nodes.
-  void add(u32 node, u32 end, Slot slot) {
-    ++count_.at(node);
-    slots_.push_back(slot);
-    ends_.push_back(end);
-  }
-  /// Puts it in place of what the mailbox has, and returns the nodes that have some. It must outlive their
-  /// steps.
-  u64 put_in(BlockMailbox& mailbox, const Arena* arena) const;
-
- private:
-  std::array<u32, block_size> count_{};
-  std::vector<Slot> slots_;
-  std::vector<u32> ends_;
 };
 
 }  // namespace congest

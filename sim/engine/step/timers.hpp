@@ -7,6 +7,10 @@
 
 namespace congest {
 
+namespace detail {
+class Scheduler;
+}
+
 /// Timers fewer than this many rounds ahead are bits in their block; later ones go to a calendar.
 inline constexpr Round near_rounds = 4;
 
@@ -49,7 +53,7 @@ class TimerSheet {
   [[noreturn]] static void refuse(Round when);
 
  private:
-  friend class Scheduler;
+  friend class detail::Scheduler;
 
   void add_alarm(u32 place, Round when);
   [[noreturn]] static void fail_too_late();

@@ -187,14 +187,12 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
 
   std::optional<Recorder> recorder;
   if (!trace_file.empty()) {
-    const TraceHeader header{
-        .protocol = protocol.name,
-        .network = protocol.network,
-        .scenario = to_line(resolved_scenario(spec, protocol)),
-        .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
-        .filter = scenario.trace_filter,
-        .loss = scenario.conditions.faults.loss,
-        .churn = scenario.conditions.faults.churn};
+    TraceHeader header{.protocol = protocol.name,
+                       .network = protocol.network,
+                       .scenario = to_line(resolved_scenario(spec, protocol)),
+                       .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
+                       .filter = scenario.trace_filter};
+    header.set_losses(scenario.conditions.faults);
     run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
   }
   ProgressLine progress(spec.protocol.label);

@@ -1,7 +1,7 @@
 // The keys `model`, `faults`, `measures` and `cut` of a scenario.
 #pragma once
 
-#include "sim/engine/kernel/round_loop.hpp"
+#include "sim/engine/kernel/job.hpp"
 #include "sim/experiment/scenario/setting.hpp"
 #include "sim/support/json.hpp"
 

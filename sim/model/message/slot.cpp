@@ -24,6 +24,12 @@ void Arena::extend(Slot slot, BitReader more) {
   }
 }
 
+void Arena::pack(Slot slot, std::vector<u64>& out) const {
+  const BitReader bits = open(slot);
+  out.push_back(is_address(slot) ? heading(slot) : bits.size());
+  for (u64 index = 0; index < bits.word_count(); ++index) out.push_back(bits.word(index));
+}
+
 Arena::Cursor Arena::take_page(u64 words) {
   const std::lock_guard lock(mutex_);
   if (used_ == most_pages) throw ProtocolError("the long messages of one round are past the limit of 16 GiB");

@@ -64,6 +64,9 @@ class Arena {
     if (!is_address(slot)) return {slot & low_bits(marked_length(slot)), marked_length(slot)};
     return {stored(slot) + 1, heading(slot) & low_bits(length_bits)};
   }
+  /// For another rank: appends the message's heading, and then its bits.
+  void pack(Slot slot, std::vector<u64>& out) const;
+  static u64 packed_words(u64 heading) { return 1 + ceil_div(heading & low_bits(length_bits), 64); }
   /// Forgets all messages. Every cursor must be reset too.
   void clear() { used_ = 0; }
 

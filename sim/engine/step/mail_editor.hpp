@@ -1,0 +1,33 @@
+#pragma once
+
+#include "sim/engine/step/mailbox.hpp"
+
+namespace congest {
+
+/// The one way to change a block's mail between the transport and the steps. The changed mail lies in the
+/// editor, which must outlive those steps. Several editors can work on a mailbox, one after the other.
+class MailEditor {
+ public:
+  /// Takes out the mail on the ends that are marked, counted from the block's first. Returns which of the
+  /// nodes have some left. `extent` is the mailbox's for them.
+  u64 take_out(BlockMailbox& mailbox, u64 nodes, u32 extent, const u32* is_marked);
+
+  /// To lay the mail out anew, add it in the order of the nodes, and put it in.
+  void add(u32 node, u32 end, Slot slot) {
+    ++count_.at(node);
+    slots_.push_back(slot);
+    ends_.push_back(end);
+  }
+  /// Adds what the node has in the mailbox now.
+  void keep(const BlockMailbox& mailbox, u32 node);
+  /// Puts what was added in place of what the mailbox has, and returns the nodes that have some.
+  u64 put_in(BlockMailbox& mailbox, const Arena* arena) const;
+  void clear();
+
+ private:
+  std::array<u32, block_size> count_{};
+  std::vector<Slot> slots_;
+  std::vector<u32> ends_;
+};
+
+}  // namespace congest
