@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <sstream>
 
 #include "sim/present/table.hpp"
 #include "sim/report/chart.hpp"
@@ -31,7 +32,9 @@ std::string value_text(const Json& value, int digits) {
       point < rounded.find('e') && rounded.find('e') == std::string::npos ? rounded.substr(point) : "");
 }
 
-void write_table(const Contents& contents, const std::filesystem::path& folder) {
+using NamedTexts = std::vector<std::pair<std::string, std::string>>;
+
+NamedTexts table_files(const Contents& contents) {
   std::string alignment;
   std::vector<std::string> headings;
   for (const TableColumn& column : contents.columns) {
@@ -48,12 +51,14 @@ void write_table(const Contents& contents, const std::filesystem::path& folder) 
       texts.push_back(value_text(column.value(cell), column.digits));
     table.add(texts);
   }
+  NamedTexts files;
   for (const auto& [name, style] :
        {std::pair{"table.tex", TableStyle::latex}, {"table.md", TableStyle::markdown}}) {
-    AtomicFile file(folder / name);
-    table.print(file.out(), style);
-    file.commit();
+    std::ostringstream text;
+    table.print(text, style);
+    files.emplace_back(name, text.str());
   }
+  return files;
 }
 
 /// Letters, digits and hyphens, which LaTeX and any file system take.
@@ -163,7 +168,8 @@ class Figures {
 
 /// A table or a PDF has no mark of its own. It is taken for an earlier report's if that has left an SVG
 /// beside it.
-void require_all_replaceable(const Figures& figures, const std::filesystem::path& folder) {
+void require_all_replaceable(const Figures& figures, const NamedTexts& tables,
+                             const std::filesystem::path& folder) {
   constexpr std::string_view advice = "choose another folder for --figures";
   for (const auto& [name, chart] : figures.by_name) {
     const std::filesystem::path svg = folder / (name + ".svg");
@@ -176,13 +182,12 @@ void require_all_replaceable(const Figures& figures, const std::filesystem::path
         return entry.path().extension() == ".svg" && entry.is_regular_file() &&
                is_own_svg(first_bytes(entry.path()));
       });
-  for (const auto& [name, start] : {std::pair{"table.tex", "\\begin{tabular}{"}, {"table.md", "| "}})
-    require_replaceable(
-        folder / name,
-        [&, opening = start](std::string_view text) {
-          return text.starts_with(opening) && (has_own_figure || figures.by_name.empty());
-        },
-        advice);
+  for (const auto& table : tables) {
+    const auto is_own_table = [&](std::string_view start) {
+      return has_own_figure ? start.starts_with(table.second.substr(0, 2)) : table.second.starts_with(start);
+    };
+    require_replaceable(folder / table.first, is_own_table, advice);
+  }
 }
 
 }  // namespace
@@ -191,8 +196,13 @@ std::size_t write_figures(const Contents& contents, const std::string& folder, d
   const Figures figures(contents);
   const std::filesystem::path place = folder;
   make_folder(place);
-  require_all_replaceable(figures, place);
-  write_table(contents, place);
+  const NamedTexts tables = table_files(contents);
+  require_all_replaceable(figures, tables, place);
+  for (const auto& [name, text] : tables) {
+    AtomicFile file(place / name);
+    file.out() << text;
+    file.commit();
+  }
   std::set<std::string> uncovered;
   for (const auto& [name, chart] : figures.by_name) {
     const Drawing drawing = draw_chart(chart, millimetres * 72 / 25.4);

@@ -139,7 +139,7 @@ TEST_CASE("check sets a protocol up as the run would", "[cli]") {
 }
 
 TEST_CASE("check and list tell what there is", "[cli]") {
-  CHECK_HAS(shell("congest check configs/quickstart.yaml --repeat 2", source_path("")).out, "valid: 8 runs");
+  CHECK_HAS(shell("congest check configs/quickstart.yaml --repeat 2", source_path("")).out, "valid: 10 runs");
   const Json all = shell("congest list --json").records().at(0);
   CHECK(all["protocols"].size() == builtins().all().size());
   CHECK(all["protocols"][0]["params"][0]["default"] == 0.5);

@@ -32,6 +32,11 @@ TEST_CASE_METHOD(UsersFolder, "a report replaces only what a report wrote", "[re
   check_spared("report.html", report, read_file(folder / "viewer.html"));
   CHECK(listing(". f") == ".: f runs.jsonl viewer.html f:\n");
   CHECK(here(report + " && " + report).status == 0);
+
+  here("congest run --generator ring --max-rounds 1 --json >failed.jsonl; mkdir g");
+  const std::string without_figures = "congest report failed.jsonl --figures g";
+  check_spared("g/table.tex", without_figures, "\\begin{tabular}{l}\nmine\n\\end{tabular}\n");
+  CHECK(here(without_figures + " && " + without_figures).status == 0);
 }
 
 TEST_CASE_METHOD(UsersFolder, "stress replaces only what stress wrote", "[cli]") {

@@ -37,7 +37,7 @@ def test_scenario_files():
     path = ROOT / "configs" / "quickstart.yaml"
     assert congest.compare(["kvy", "mwhvc"], path)["rounds"].tolist() == [16, 28]
     assert congest.run("kvy", KARATE, scenario=path, weights="unit").record["instance"]["vertices"] == 34
-    with pytest.raises(ValueError, match="4 runs"):
+    with pytest.raises(ValueError, match="5 runs"):
         congest.run(path)
 
 

@@ -19,7 +19,12 @@ EDGE = [("a", "b")]
 
 
 def test_source_is_a_label_wherever_it_is_given():
+    @congest.protocol
+    async def unrelated(node, source: int = 0):
+        return source
+
     graph = nx.Graph([(2, 0), (0, 1), (1, "far")])
+    assert congest.run(unrelated, graph, params={"source": 2}).outputs_dict["output"][0] == 2
     for source in (0, 2, "far"):
         due = nx.shortest_path_length(graph, source)
         assert congest.run("bfs", graph, params={"source": source}).outputs_dict["depth"] == due
@@ -112,6 +117,9 @@ print(len(congest.sweep(protocols=[mine], generator="path", out="s", repeat={rep
         ("HELD = types.MappingProxyType({1: @})", "value = HELD[1]"),
         ("HELD = collections.defaultdict(lambda: @)", "value = HELD.default_factory()"),
         ("HELD = re.compile('@')", "value = int(HELD.pattern)"),
+        ("class Held: value = 0\nHELD = Held(); HELD.value = @", "value = HELD.value"),
+        ("class Held: pass\nHELD = functools.update_wrapper(Held(), len); HELD.value = @", "value = HELD.value"),
+        ("import threading; HELD = threading.local(); HELD.value = @", "value = getattr(HELD, 'value', 0)"),
         ("HELD = @", "value = globals()['HE' + 'LD']"),
         ("", "import helper; value = helper.VALUE"),
         ("", "from helper import VALUE as value"),
@@ -129,11 +137,41 @@ def test_a_sweep_notices_an_edited_value(definition, statement):
         return subprocess.run([sys.executable, "-B", "study.py"], capture_output=True, text=True)
 
     assert sweep(1).stdout == "1\n"
-    repeat = 1 if "globals" in statement else 2
+    repeat = 1 if "globals" in statement or "threading" in definition else 2
     assert sweep(1, repeat).stdout == f"{repeat}\n"
     assert "may have changed" in sweep(2, repeat).stderr
     if "Slotted" in definition:
         assert "may have changed" in sweep(1, repeat, limit=1).stderr
+
+
+UNEDITED = """
+import argparse, dataclasses, os, random
+import congest, networkx as nx
+
+@dataclasses.dataclass
+class Held:
+    value: int
+
+HELD, GRAPH, ARGUMENTS = Held(1), nx.path_graph(3), argparse.Namespace(depth=1, process=os.getpid())
+os.environ["JOB"] = str(os.getpid())
+
+@congest.protocol
+async def mine(node):
+    if os.environ.get("NEVER_SET"):
+        import loud
+    return random.choice([HELD.value]) + len(GRAPH.edges) + ARGUMENTS.depth
+
+for _ in range(2):
+    congest.sweep(protocols=[mine], generator="path", out="s")
+"""
+
+
+def test_a_sweep_of_an_unedited_protocol_resumes_whatever_its_libraries_have_done():
+    Path("loud.py").write_text("print('imported')")
+    Path("study.py").write_text(UNEDITED)
+    for _ in range(2):
+        done = subprocess.run([sys.executable, "-B", "study.py"], capture_output=True, text=True)
+        assert (done.returncode, done.stdout) == (0, ""), done.stderr
 
 
 def test_a_child_can_solve_while_its_parent_does():

@@ -113,6 +113,14 @@ def test_a_leader_is_some_nodes_id(answer, settings):
     assert "must be the id of a node" in congest.run(nobody, nx.cycle_graph(9), **settings).error
 
 
+def test_false_is_no_port():
+    @congest.protocol(problem="matching")
+    async def confused(node):
+        return [False, False, None][node.id]
+
+    assert not congest.run(confused, nx.path_graph(3)).ok
+
+
 def checked_by(*checks):
     @congest.protocol
     async def anything(node):
@@ -149,7 +157,7 @@ def test_what_a_check_returns(returned, error):
 @pytest.mark.parametrize(
     "returned",
     [0, 1, 2.5, [True, False], [None], np.array([True]), object(), ValueError, {3: "wrong"}, {"faults": ["one"]}]
-    + [{"valid": "no"}, {"valid": None}, {"round_bound": "few"}, {"round_bound": math.nan}],
+    + [(True, ["a fault"]), {"valid": "no"}, {"valid": None}, {"round_bound": "few"}, {"round_bound": math.nan}],
 )
 def test_a_return_that_is_not_understood_is_an_error(returned):
     run = checked_by(lambda run: returned)

@@ -15,8 +15,8 @@ from congest._optional import is_a
 
 MOST_FAULTS_SHOWN = 3
 # As fields of the result these decide nothing, though they look as if they did.
-LIKE_VALID = frozenset({"correct", "is_valid", "ok", "pass", "passed", "success"})
-LIKE_FAULT = "error", "fault", "reason"
+LIKE_VALID = frozenset({"correct", "is_valid", "ok", "pass", "passed", "success", "valid"})
+LIKE_FAULT = "error", "errors", "fault", "faults", "reason"
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def from_fields(name: str, given: Mapping[Any, object]) -> Findings:
     if not are_plain or not all(isinstance(key, str) for key in fields) or "unchecked" in fields:
         raise not_understood(name, given)
     for key, value in fields.items():
-        if (key in LIKE_VALID and not value) or (key in LIKE_FAULT and isinstance(value, str) and value):
+        if key.lower() in (LIKE_FAULT if value else LIKE_VALID) and not isinstance(value, float):
             _native.warn(f'the check {name} returns {key}: {value!r}, which is only a field; "valid": False refuses')
     return Findings([], fields)
 
@@ -95,6 +95,8 @@ def findings_in(name: str, returned: object) -> Findings:
         is_valid, detail = returned
         if isinstance(detail, Mapping):
             return from_fields(name, detail if is_valid else {**detail, "valid": False})
+        if is_valid and not isinstance(detail, str | None) and detail not in ([], ()):
+            raise not_understood(name, returned)
         return Findings([] if is_valid else [str(detail) or "the check returns False"])
     if isinstance(returned, list | tuple | Set | Iterator):
         return from_faults(name, returned)

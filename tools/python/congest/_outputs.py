@@ -13,6 +13,7 @@ from congest._native import ProtocolError
 # A column's name, and the word that stands for none in it, if its unit has one.
 Declared = Sequence[tuple[str, int | None]]
 ByLabel = dict[str, dict[Hashable, Any]]
+NO_PORT = 2**32 - 1  # The word for none in a column of ports or ids.
 
 
 class Column(NamedTuple):
@@ -71,6 +72,8 @@ def column_of(name: str, first_node: int, cells: list[Any], none: int | None) ->
     items = [item for row in rows for item in row if item is not None]
     types = set(map(type, items))
     has_gaps = any(None in row for row in rows)
+    if none == NO_PORT and bool in types and (len(types) > 1 or has_gaps):
+        raise ProtocolError(f"{name!r} is a port or an id, so it cannot be True or False; None stands for none")
     is_signed = not types & {str} and min(items, default=0) < 0
     gap: object = None
     if str in types:

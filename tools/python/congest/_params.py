@@ -47,6 +47,7 @@ class Param(NamedTuple):
 def types_in(annotation: object) -> set[str]:
     """By their bare names. It goes by the text, since that is all there is under postponed evaluation."""
     text = annotation if isinstance(annotation, str) else inspect.formatannotation(annotation)
+    text = re.sub(r"Annotated\[([\w.]+),[^]]*]", r"\1", text)
     names = {name.split(".")[-1] for name in re.findall(r"[\w.]+", text)} - {"ForwardRef", "Union"}
     return {NONE if name in ("Optional", "NoneType") else name for name in names}
 
@@ -56,7 +57,9 @@ def param_from(param: inspect.Parameter, protocol: str) -> Param | None:
     is_required = param.default is param.empty and param.kind not in (param.VAR_KEYWORD, param.VAR_POSITIONAL)
     default = None if is_required else param.default
     types = types_in(param.annotation)
-    sort = "float" if types - {NONE} == {"int", "float"} and default is None else "".join(types - {NONE})
+    sort = "".join(types - {NONE})
+    if types - {NONE} <= {"int", "float", "Fraction"} and default is None:
+        sort = next((widest for widest in ("Fraction", "float") if widest in types), sort)
     if sort not in READERS:
         sort = type(default).__name__
     if sort not in READERS:
@@ -64,5 +67,5 @@ def param_from(param: inspect.Parameter, protocol: str) -> Param | None:
             raise InputError(f"the parameter {param.name!r} of {protocol} needs a default, or a type such as float")
         return None
     text = "" if default is None else str(bool(default)).lower() if sort == "bool" else str(default)
-    takes_none = NONE in types and sort != "str" and (is_required or default is not None)
+    takes_none = NONE in types and (is_required or default is not None)
     return Param(param.name, sort, text, is_required, takes_none)

@@ -94,6 +94,7 @@ class Request:
         self._instances: dict[int, Instance] = {}
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
+        self._in_python = list(defined.values())  # Those that the call may mean.
         params = given.pop("params", {})
 
         scenario = given.pop("scenario", {})
@@ -107,11 +108,11 @@ class Request:
             self._choose(protocols)
         self._take_network(given.pop("instance", None) if network is None else network, given)
         self.scenario = os.fspath(scenario) if is_path(scenario) else self._plain_scenario(scenario)
-        self.params = self._params(params)
+        self.params = self._params(params, self._in_python)
         for keyword, value in given.items():
             self._take(keyword, value)
-        nones = [name for name, value in keywords.items() if value is None and self._takes_none(name)]
-        self.params |= dict.fromkeys(nones, NONE)
+        nones = self._params({name: None for name, value in keywords.items() if value is None}, self._in_python)
+        self.params |= {name: text for name, text in nones.items() if text == NONE}
         # A section is set before the keys within it.
         self.settings.sort(key=lambda setting: setting[0].count("."))
         # Of a name that is built in, the built-in one is meant, unless the call gives the object.
@@ -157,10 +158,12 @@ class Request:
             raise InputError("protocols must be a list of names, protocols, or pairs of one and its parameters")
         named = {choice for choice, _ in pairs if isinstance(choice, str)} & built_in_names()
         entries = [(self._name_for(choice, named), params) for choice, params in pairs]
+        own = {name: self._bound.get(name) or defined.get(name) for name, _ in entries if name not in named}
+        self._in_python = [protocol for protocol in own.values() if protocol is not None]
         if all(params is None for _, params in entries):
             self.protocols = [name for name, _ in entries]
         else:
-            listed = [{name: self._params(params)} if params else name for name, params in entries]
+            listed = [{name: self._params(params, [own.get(name)])} if params else name for name, params in entries]
             self.settings.append(("protocols", listed, "protocols"))
 
     def _name_for(self, choice: object, built_in_too: Iterable[str] = ()) -> str:
@@ -204,7 +207,7 @@ class Request:
     def _take(self, keyword: str, value: Any) -> None:
         key = scenario_key(keyword)
         if key is None:
-            self.params[keyword] = self._param(keyword, value)
+            self.params[keyword] = self._param(keyword, value, self._in_python)
             return
         for own in self._bound.values():
             if keyword in own.param_readers and keyword != "source":
@@ -218,25 +221,19 @@ class Request:
         else:
             self.settings.append((key, self._value_at(key, value), f"{keyword}="))
 
-    def _params(self, given: Any) -> Any:
+    def _params(self, given: Any, protocols: Iterable[Protocol | None]) -> dict[str, object]:
         if not isinstance(given, Mapping):
             raise InputError(f"parameters must be a dict, not {given!r:.60}")
-        return {str(name): self._param(name, value) for name, value in given.items()}
+        return {str(name): self._param(name, value, protocols) for name, value in given.items()}
 
-    def _param(self, name: str, value: Any) -> object:
-        if value is None and self._takes_none(name):
+    def _param(self, name: str, value: Any, protocols: Iterable[Protocol | None]) -> object:
+        """`protocols` are those in Python that get it."""
+        takers = [own for own in protocols if own is not None and name in own.params]
+        if value is None and any(own.params[name].takes_none for own in takers):
             return NONE
-        is_own = any("source" in own.params and "source" not in own.needs for own in self._in_python())
-        if name == "source" and not is_own:
+        if name == "source" and all("source" in own.needs for own in takers):
             return Source(value)
         return self.plain(value, keeps_fractions=True)
-
-    def _in_python(self) -> list[Protocol]:
-        """Those of the call, or if it names none as an object, all that it could name."""
-        return list((self._bound or defined).values())
-
-    def _takes_none(self, name: str) -> bool:
-        return any(name in own.params and own.params[name].takes_none for own in self._in_python())
 
     def _place_sources(self) -> None:
         labels_of_network = functools.cache(self._labels_of_network)
@@ -270,7 +267,8 @@ class Request:
 
     def _value_at(self, key: str, value: Any) -> object:
         if key.startswith("protocols."):
-            return self._param(key.rpartition(".")[2], value)
+            meant = [own for own in self._in_python if key.split(".")[1] in ("*", own.name)]
+            return self._param(key.rpartition(".")[2], value, meant)
         if key == "source":
             return self._node_names([value])[0]
         if key == "trace.nodes":
