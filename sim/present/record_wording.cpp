@@ -3,6 +3,8 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "sim/engine/hooks/metrics.hpp"
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
@@ -27,16 +29,15 @@ std::string error_line(const Json& record) {
 
 std::string circumstances(const Json& record) {
   std::string line = "seed " + field_text(record, "seed");
-  for (const char* key : {"ids", "ports"})
-    if (const Json::json_pointer setting(cat("/scenario/network/", key));
-        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/network.", key))))
-      line += cat(", ", printable(plain_text(record[setting])), ' ', key);
-  if (record.contains("/scenario/prune"_json_pointer) && !record.contains("/point/prune"_json_pointer))
-    line += ", pruned";
-  for (const char* key : {"model", "faults.loss", "faults.churn"})
-    if (const Json::json_pointer setting("/scenario/" + join(split(key, '.'), "/"));
-        record.contains(setting) && !record.contains(Json::json_pointer(cat("/point/", key))))
-      line += cat(", ", split(key, '.').back(), ' ', printable(plain_text(record[setting])));
+  for (const detail::SettingRow& row : detail::settings_table()) {
+    if (row.brief == nullptr) continue;
+    const Json::json_pointer setting("/scenario/" + join(split(row.key, '.'), "/"));
+    if (!record.contains(setting) || record.contains(Json::json_pointer(cat("/point/", row.key)))) continue;
+    std::string brief = row.brief;
+    if (const std::size_t gap = brief.find("{}"); gap != std::string::npos)
+      brief.replace(gap, 2, printable(plain_text(record[setting])));
+    line += ", " + brief;
+  }
   if (record.contains("point")) line += ", " + pairs_text(record["point"]);
   return line;
 }
@@ -48,10 +49,10 @@ std::string budget_text(const Json& record) {
 
 std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& record) {
   std::vector<std::pair<std::string, std::string>> counts;
-  for (const std::string key : {"lost", "crashed", "awake_rounds", "max_link_bits", "cut_bits"})
-    if (record.contains(key) &&
-        (key.find('_') != std::string::npos || record.contains("/scenario/faults"_json_pointer)))
-      counts.emplace_back(key, join(split(key, '_'), " "));
+  for (const detail::Metric& metric : detail::all_metrics())
+    if (record.contains(metric.field) &&
+        (metric.measure != nullptr || record.contains("/scenario/faults"_json_pointer)))
+      counts.emplace_back(metric.field, join(split(metric.field, '_'), " "));
   return counts;
 }
 

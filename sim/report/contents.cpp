@@ -1,12 +1,18 @@
 #include "sim/report/contents.hpp"
 
+#include "sim/engine/hooks/metrics.hpp"
 #include "sim/report/labels.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
 namespace {
 
-constexpr std::array side_measures{"awake_rounds", "max_link_bits", "cut_bits"};
+std::vector<std::string> fields_of_measures() {
+  std::vector<std::string> fields;
+  for (const detail::Metric& metric : detail::all_metrics())
+    if (metric.measure != nullptr) fields.emplace_back(metric.field);
+  return fields;
+}
 
 std::optional<std::size_t> index_in(const std::vector<std::string>& names, const std::string& name) {
   const auto found = std::ranges::find(names, name);
@@ -121,7 +127,7 @@ void Contents::add_default_plots() {
   std::vector<std::string> fields{"rounds", "messages", "bits"};
   for (const ResultField& finding : survey.findings.all())
     if (finding.use == ResultField::Use::plot) fields.push_back("result." + finding.key);
-  fields.insert(fields.end(), side_measures.begin(), side_measures.end());
+  std::ranges::copy(fields_of_measures(), std::back_inserter(fields));
   fields.emplace_back("max_message_bits");
   for (const std::string& field : fields)
     if (survey.numeric.contains(field)) plots.push_back(plot_of(field));
@@ -203,7 +209,7 @@ void Contents::add_default_columns() {
   add("result.round_bound.most", label("result.round_bound", "round bound"));
   for (const char* name : {"messages", "bits"}) add(name);
   add("max_message_bits.most", label("max_message_bits", "longest"));
-  for (const char* name : side_measures) add(name);
+  for (const std::string& name : fields_of_measures()) add(name);
   for (const ResultField& finding : survey.findings.all()) add("result." + finding.key);
   add("failed");
 }

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "sim/engine/hooks/metrics.hpp"
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
@@ -33,26 +35,21 @@ std::string parameter_in_words(const std::string& name) {
 }  // namespace
 
 std::string key_in_words(const std::string& key) {
-  static const Wordings keys{{"network", "instance"},
-                             {"network.file", "instance"},
-                             {"network.generator.name", "generator"},
+  if (const detail::SettingRow* row = detail::find_setting(detail::short_form_of(key));
+      row != nullptr && row->label != nullptr)
+    return row->label;
+  // Parts of a setting's value.
+  static const Wordings keys{{"network.generator.name", "generator"},
                              {"network.generator.p", "probability p"},
                              {"network.weights.name", "weights"},
-                             {"network.weights.file", "weights"},
                              {"network.weights.max", "largest weight W"},
                              {"network.weights.min", "least weight"},
                              {"network.edge_weights.name", "edge weights"},
                              {"network.edge_weights.max", "largest edge weight"},
                              {"network.edge_weights.min", "least edge weight"},
-                             {"bandwidth", "budget B, in bits"},
-                             {"bandwidth.bits", "budget B, in bits"},
-                             {"bandwidth.log_factor", "budget, in multiples of log N"},
-                             {"faults.loss", "probability of loss"},
-                             {"faults.churn", "probability that a link is down"},
                              {"faults.crashes.fraction", "share of nodes that crash"},
                              {"faults.crashes.from", "first round of crashes"},
-                             {"faults.crashes.to", "last round of crashes"},
-                             {"max_rounds", "round limit"}};
+                             {"faults.crashes.to", "last round of crashes"}};
   const std::vector<std::string> parts = split(key, '.');
   if (parts.empty()) return key;
   const bool is_of_one_protocol = parts.size() == 3 && parts[0] == "protocols" && parts[1] != "*";
@@ -60,12 +57,10 @@ std::string key_in_words(const std::string& key) {
 }
 
 std::string field_in_words(const std::string& field) {
+  for (const detail::Metric& metric : detail::all_metrics())
+    if (field == metric.field) return metric.label;
   static const Wordings fields{{"valid_share", "share of valid runs"},
                                {"max_message_bits", "longest message, in bits"},
-                               {"max_link_bits", "most bits on a link"},
-                               {"cut_bits", "bits across the cut"},
-                               {"lost", "lost messages"},
-                               {"crashed", "crashed nodes"},
                                {"bandwidth.bits", "budget"}};
   const std::vector<std::string> parts = split(field, '.');
   if (parts.empty()) return field;

@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <array>
 #include <iostream>
 #include <set>
 
@@ -20,18 +21,19 @@ class Console {
 
   void write(spdlog::level::level_enum level, std::string_view heading, std::string_view body) {
     const auto lock = detail::lock_process_state();
-    if (take_) return quiet_ && level != spdlog::level::err ? void() : take_(heading, body);
+    if (!logger_.should_log(level)) return;
+    if (take_) return take_(heading, body);
     const std::string text = cat(heading, ": ", body);
     // A sweep would otherwise repeat one note for every run.
     if (said_.size() > 1000) said_.clear();
-    if (level != spdlog::level::err && (quiet_ || !said_.insert(text).second)) return;
+    if ((level == spdlog::level::info || level == spdlog::level::warn) && !said_.insert(text).second) return;
     draw("");
     logger_.log(level, spdlog::string_view_t(text));
   }
 
   void status(std::string_view text) {
     const auto lock = detail::lock_process_state();
-    if (quiet_) return;
+    if (!logger_.should_log(spdlog::level::info)) return;
     if (take_) return take_("status", text);
     if (isatty(STDERR_FILENO) != 0) draw(text);
   }
@@ -41,9 +43,9 @@ class Console {
     take_ = std::move(take);
   }
 
-  void set_quiet(bool quiet) {
+  void set_level(spdlog::level::level_enum level) {
     const auto lock = detail::lock_process_state();
-    quiet_ = quiet;
+    logger_.set_level(level);
   }
 
  private:
@@ -59,7 +61,6 @@ class Console {
   spdlog::logger logger_{"congest", std::make_shared<spdlog::sinks::stderr_color_sink_st>()};
   std::function<void(std::string_view, std::string_view)> take_;
   std::set<std::string> said_;
-  bool quiet_ = false;
   bool drawn_ = false;
 };
 
@@ -70,6 +71,7 @@ Console& console() {
 
 }  // namespace
 
+void debug(std::string_view text) { console().write(spdlog::level::debug, "debug", text); }
 void note(std::string_view text) { console().write(spdlog::level::info, "note", text); }
 void warning(std::string_view text) { console().write(spdlog::level::warn, "warning", text); }
 void error(std::string_view text) { console().write(spdlog::level::err, "error", text); }
@@ -77,6 +79,10 @@ void status(std::string_view text) { console().status(text); }
 void redirect(std::function<void(std::string_view, std::string_view)> take) {
   console().redirect(std::move(take));
 }
-void set_quiet(bool quiet) { console().set_quiet(quiet); }
+void set_level(Level level) {
+  constexpr std::array levels{spdlog::level::err, spdlog::level::info, spdlog::level::debug};
+  console().set_level(levels.at(static_cast<std::size_t>(level)));
+}
+void set_quiet(bool quiet) { set_level(quiet ? Level::quiet : Level::normal); }
 
 }  // namespace congest::log

@@ -1,6 +1,8 @@
 #include <CLI/CLI.hpp>
 #include <deque>
 
+#include "sim/experiment/scenario/settings_table.hpp"
+#include "sim/support/log.hpp"
 #include "sim/support/version.hpp"
 #include "tools/cli/search_setup.hpp"
 #include "tools/cli/usage.hpp"
@@ -65,6 +67,7 @@ class Parser {
     add_load();
     add_command("completion", "Print the script that completes commands in bash and zsh");
     add_command("manual", "Print the manual page, for man -l -");
+    for (CLI::App* command : app_.get_subcommands([](CLI::App*) { return true; })) add_log_levels(*command);
   }
 
   Usage usage() const {
@@ -108,15 +111,26 @@ class Parser {
   static constexpr const char* exit_status =
       "0 all well, 1 a run failed, a counterexample was found or traces differ, 2 bad usage or input.";
 
+  using Scope = detail::SettingFlag::Scope;
+
+  /// What one command was given for a row of the table.
   struct Flag {
-    std::string name;
-    std::string key;
+    const detail::SettingRow& row;
     CLI::Option* option = nullptr;
-    std::string value{};
-    std::optional<bool> is_on{};  ///< Only of a switch.
+    std::vector<std::string> texts{};
   };
 
   void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
+  void add_log_levels(CLI::App& command) {
+    CLI::Option* verbose = command.add_flag_callback(
+        "--verbose", [this] { arguments_.log_level = log::Level::verbose; },
+        "Also say what is being done, on standard error");
+    command
+        .add_flag_callback(
+            "--quiet", [this] { arguments_.log_level = log::Level::quiet; },
+            "Say nothing on standard error but errors")
+        ->excludes(verbose);
+  }
   void add_load() {
     add_list("--load", arguments_.loads, "FILE.py", "Add the protocols of a Python file; repeatable");
   }
@@ -140,73 +154,35 @@ class Parser {
     command_->add_option(name, values, help)->type_name(type)->allow_extra_args(false);
   }
 
-  /// A flag that overrides a key of the scenario. Without a type it is a switch.
-  CLI::Option* add_setting(const char* name, const char* key, const char* type, const char* help) {
-    Flag& flag = flags_.emplace_back(Flag{name, key});
-    if (type == nullptr) flag.is_on = true;
-    flag.option = type == nullptr ? command_->add_flag(name, *flag.is_on, help)
-                                  : command_->add_option(name, flag.value, help)->type_name(type);
-    return flag.option;
-  }
-
-  void add_weights() {
-    add_setting("--weights", "network.weights", "RULE[:K=V,...]",
-                "Replace the weights, as in log_uniform:max=1e6");
-    add_setting("--edge-weights", "network.edge_weights", "RULE[:K=V,...]", "The same for the edges");
-    add_setting("--seed", "seed", "N", "The seed of the instance and of the nodes' coins");
-    add_setting("--problem", "network.problem", "cover|dominating_set", "How to pose a graph");
-  }
-
-  void add_reading() {
-    add_setting("--format", "network.format", "NAME", "The input's format, where it cannot be detected");
-    add_setting("--self-loops", "network.self_loops", "keep|drop",
-                "A loop that is kept forces its vertex into the cover");
-    CLI::Option* from_file =
-        add_setting("--weights-file", "network.weights", "FILE", "Take the weights from a file");
-    add_weights();
-    from_file->excludes("--weights");
+  /// The flags that override keys of the scenario.
+  void add_settings(Scope scope) {
+    using enum detail::SettingFlag::Form;
+    for (const detail::SettingRow& row : detail::settings_table()) {
+      const detail::SettingFlag& declared = row.flag;
+      if (declared.name == nullptr || declared.scope < scope) continue;
+      Flag& flag = flags_.emplace_back(Flag{row});
+      if (declared.form == on_off) {
+        flag.option = command_->add_flag_function(
+            declared.name, [&flag](std::int64_t count) { flag.texts = {count > 0 ? "true" : "false"}; },
+            declared.help);
+      } else if (declared.form >= repeated) {
+        flag.option = command_->add_option(declared.name, flag.texts, declared.help)->allow_extra_args(false);
+      } else {
+        flag.option = command_->add_option(declared.name, flag.texts.emplace_back(), declared.help);
+      }
+      if (declared.form != on_off) flag.option->type_name(declared.value_name);
+      if (declared.excludes != nullptr) flag.option->excludes(declared.excludes);
+    }
   }
 
   void add_scenario_command(const char* name, const char* summary) {
     add_command(name, summary);
     command_->add_option("SCENARIO", arguments_.path, "A YAML file; the flags override it");
-    add_setting("--input", "network.file", "FILE", "The instance; - is standard input");
-    add_setting("--generator", "network.generator", "NAME[:K=V,...]",
-                "Generate the instance, as in torus:rows=9,columns=9")
-        ->excludes("--input");
-    add_reading();
-    add_setting("--inputs", "network.inputs", "FILE", "What each node is given: a CSV with a column 'node'");
-    add_setting("--ids", "network.ids", "sequential|shuffled|sparse|anonymous", "The nodes' identifiers");
-    add_setting("--ports", "network.ports", "input|shuffled", "The order of each node's ports");
-    add_setting("--outputs", "outputs", "FILE",
-                "Write each node's output: CSV, or JSON Lines if it ends in .jsonl");
-    add_load();
     add_list("--protocol", arguments_.overrides.protocols, "NAME[:K=V,...]",
              "The protocols to run, as in kvy,mwhvc:epsilon=0.1; repeatable");
     add_list("--param", params_, "KEY=VALUE", "For each protocol that has KEY; repeatable");
-    add_setting("--source", "source", "NODE",
-                "Where a protocol with a source starts, by the input's own name");
-    add_setting("--bandwidth", "bandwidth.bits", "BITS", "The budget per link, direction and round, or auto");
-    add_setting("--policy", "bandwidth.policy", "enforce|split|stretch|local", "What a longer message does");
-    add_setting("--model", "model", "congest|broadcast|clique", "Who may send what to whom");
-    add_setting("--loss", "faults.loss", "P", "The probability that a message is lost");
-    add_setting("--churn", "faults.churn", "P", "The probability that a link is down in a round");
-    add_list("--crash", crashes_, "NODE@ROUND",
-             "The node runs no more from that round on, or fraction=F,from=A,to=B; repeatable");
-    add_list("--measure", measures_, "awake|links|cut", "Also count this; repeatable");
-    add_setting("--cut", "cut", "FILE", "The vertices of one side, for the bits that cross");
-    add_setting("--repeat", "repeat", "N", "Repetitions, each with a seed of its own");
-    add_setting("--threads", "threads", "N", "By default all cores");
-    add_setting("--max-rounds", "max_rounds", "N", "Fail a run that takes more");
-    add_setting("--strict", "strict", nullptr, "Fail a run in which a message is taken for another kind");
-    add_setting("--prune", "prune", nullptr, "After a cover protocol, make the cover minimal by messages");
-    add_setting("--optimum", "optimum", nullptr, "Also find the LP bound, the optimum and the greedy cover");
-    add_setting("--optimum-seconds", "optimum_seconds", "S", "The solver's time limit; 60 by default");
-    add_setting("--trace", "trace.file", "FILE", "Record the run");
-    add_setting("--trace-rounds", "trace.rounds", "A-B", "Record only these rounds");
-    add_list("--trace-node", trace_nodes_, "NODE",
-             "Record only this node, such as 17 or client:4; repeatable");
-    add_setting("--trace-totals", "trace.totals_only", nullptr, "Record only each round's totals");
+    add_load();
+    add_settings(Scope::runs);
   }
 
   void add_search_command(const char* name, const char* summary, const char* out_type, const char* out_help) {
@@ -263,13 +239,13 @@ class Parser {
 
   void add_instance_commands() {
     add_command("info", "Describe an instance");
-    add_setting("FILE", "network.file", "", "The instance; - is standard input")->required();
-    add_reading();
+    command_->add_option("FILE", instance_, "The instance; - is standard input")->type_name("")->required();
+    add_settings(Scope::reading);
     add_json("Print the record's instance object");
     add_command("generate", "Write a generated instance");
-    add_setting("NAME", "network.generator", "", "The generator; see 'list'")->required();
+    command_->add_option("NAME", instance_, "The generator; see 'list'")->type_name("")->required();
     add_list("--param", params_, "KEY=VALUE", "A parameter of the generator; repeatable");
-    add_weights();
+    add_settings(Scope::generating);
     command_->add_option("--out", arguments_.out, "The file; - is standard output")
         ->required()
         ->type_name("FILE");
@@ -281,18 +257,12 @@ class Parser {
 
   void collect_settings() {
     auto& settings = arguments_.overrides.settings;
-    for (const Flag& flag : flags_) {
-      if (flag.option->count() == 0) continue;
-      const std::string place = flag.name.starts_with('-') ? flag.name : arguments_.command;
-      Setting value = Setting::scalar(flag.is_on ? (*flag.is_on ? "true" : "false") : flag.value, place);
-      if (flag.name == "--weights-file") {
-        value = {.place = place};
-        value.set("file", Setting::scalar(flag.value, place));
-      } else if (flag.key.ends_with("weights") || flag.key == "network.generator") {
-        value = parse_named_choice(flag.value, place);
-      }
-      settings.emplace_back(flag.key, std::move(value));
-    }
+    const std::string& command = arguments_.command;
+    if (command == "info") settings.emplace_back("network.file", Setting::scalar(instance_, command));
+    if (command == "generate")
+      settings.emplace_back("network.generator", parse_named_choice(instance_, command));
+    for (const Flag& flag : flags_)
+      if (flag.option->count() != 0) settings.push_back(detail::setting_from_flag(flag.row, flag.texts));
     for (const std::string& text : params_) {
       Setting param = parse_key_value(text, "--param");
       if (arguments_.command == "generate") {
@@ -301,20 +271,6 @@ class Parser {
         arguments_.overrides.params.push_back(std::move(param));
       }
     }
-    collect_list("trace.nodes", "--trace-node", trace_nodes_);
-    collect_list("faults.crashes", "--crash", crashes_);
-    collect_list("measures", "--measure", measures_.empty() ? measures_ : split(join(measures_, ","), ','));
-  }
-
-  void collect_list(const std::string& key, const std::string& flag, const std::vector<std::string>& texts) {
-    Setting list{.type = Setting::Type::list, .place = flag};
-    for (const std::string& text : texts) {
-      const bool is_map =
-          flag == "--crash" && text.find('@') == std::string::npos && text.find('=') != std::string::npos;
-      list.items.push_back(is_map ? parse_named_choice(':' + text, flag) : Setting::scalar(text, flag));
-      list.items.back().erase("name");
-    }
-    if (!texts.empty()) arguments_.overrides.settings.emplace_back(key, std::move(list));
   }
 
   CLI::App app_{"A simulator of the CONGEST model of distributed computing"};
@@ -322,9 +278,7 @@ class Parser {
   Arguments arguments_;
   std::deque<Flag> flags_;
   std::vector<std::string> params_;
-  std::vector<std::string> trace_nodes_;
-  std::vector<std::string> crashes_;
-  std::vector<std::string> measures_;
+  std::string instance_;  ///< What `info` reads, or `generate` makes.
 };
 
 }  // namespace

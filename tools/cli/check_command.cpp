@@ -33,20 +33,18 @@ int check_command(const Context& context) {
   Table table("rllrl");
   table.add({"run", "protocol", "instance", "seed", "point"}, "parameters");
   u64 number = 0;
-  for (u64 index = 0; index < experiment.points(); ++index) {
-    const Point point = experiment.point(index);
+  std::map<const Choice*, std::string> remarks;
+  experiment.for_each_run([&](const RunSpec& spec) {
     // The first repetition's instance stands for the others.
-    const Loaded& loaded = cache.get(point.scenario.network, point.seed(0));
-    std::vector<std::string> remarks;
-    remarks.reserve(point.scenario.protocols.size());
-    for (const Choice& choice : point.scenario.protocols)
-      remarks.push_back(try_set_up(context.registry.at(choice.name), choice, point.scenario, loaded));
-    for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition)
-      for (std::size_t protocol = 0; protocol < remarks.size(); ++protocol)
-        table.add({cat(++number), point.scenario.protocols[protocol].name, printable(loaded.instance.name),
-                   cat(point.seed(repetition)), point.values.empty() ? "-" : listed(point.values)},
-                  remarks[protocol]);
-  }
+    const Loaded& loaded = cache.get(spec.scenario().network, spec.point.seed(0));
+    if (spec.repetition == 0)
+      remarks[&spec.protocol] =
+          try_set_up(context.registry.at(spec.protocol.name), spec.protocol, spec.scenario(), loaded);
+    table.add({cat(++number), spec.protocol.name, printable(loaded.instance.name), cat(spec.seed()),
+               spec.point.values.empty() ? "-" : listed(spec.point.values)},
+              remarks[&spec.protocol]);
+    return true;
+  });
   table.print(std::cout);
   std::cout << "The scenario is valid: " << counted(number, "run") << ".\n";
   return all_well;

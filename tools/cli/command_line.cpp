@@ -57,6 +57,7 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
     Registry registry = builtin_protocols();
     if (add_protocols) add_protocols(registry);
     if (const auto arguments = cli::parse_arguments(argc, argv, speaks())) {
+      if (speaks()) log::set_level(arguments->log_level);
       for (const std::string& path : arguments->loads) load(path, registry);
       end.status = dispatch({*arguments, registry, cluster.get()});
     }

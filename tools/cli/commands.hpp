@@ -3,6 +3,7 @@
 #include "sim/experiment/mpi/cluster.hpp"
 #include "sim/experiment/run/runner.hpp"
 #include "sim/present/table.hpp"
+#include "sim/support/log.hpp"
 
 namespace congest::cli {
 
@@ -17,6 +18,7 @@ struct Arguments {
   std::optional<Setting> scenario;  ///< In place of a file, from a program.
   std::string second_path;
   Overrides overrides;
+  log::Level log_level = log::Level::normal;
   bool json = false;
   std::string solution;
   TableStyle table = TableStyle::text;

@@ -31,20 +31,16 @@ class RunCommand {
   }
 
   int run() {
-    for (u64 index = 0; index < experiment_.points(); ++index) {
-      const Point point = experiment_.point(index);
-      if (context_.cluster != nullptr) refuse_on_ranks(point.scenario);
-      Ranks* const holders = holders_of_parts(point.scenario);
-      for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition) {
-        Loaded& loaded = cache_.get(point.scenario.network, point.seed(repetition), holders);
-        for (const Choice& protocol : point.scenario.protocols) {
-          run_one({point, protocol, repetition}, loaded);
-          if (interrupted()) return was_interrupted;
-        }
-      }
-      if (!rows_.empty() && (arguments_.table == TableStyle::text || index + 1 == experiment_.points()))
-        print_comparison(next_block(), std::exchange(rows_, {}), arguments_.table);
-    }
+    Ranks* holders = nullptr;
+    const bool is_whole = experiment_.for_each_run([&](const RunSpec& spec) {
+      if (spec.begins_point()) holders = holders_of_parts(spec.scenario());
+      run_one(spec, cache_.get(spec.scenario().network, spec.seed(), holders));
+      if (interrupted()) return false;
+      if (spec.ends_point() && arguments_.table == TableStyle::text) print_rows();
+      return true;
+    });
+    if (!is_whole) return was_interrupted;
+    print_rows();
     if (context_.speaks() && !any_ran_ && status_ == all_well)
       throw InputError("none of the protocols can run on this instance");
     return status_;
@@ -57,16 +53,15 @@ class RunCommand {
                            flag, " a file"));
   }
 
-  void refuse_on_ranks(const Scenario& scenario) const {
-    if (!scenario.trace_file.empty() || !arguments_.html.empty())
-      throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
-    if (std::ranges::count(scenario.network.files(), "-") != 0)
-      throw InputError("ranks cannot share standard input; name a file");
+  void print_rows() {
+    if (!rows_.empty()) print_comparison(next_block(), std::exchange(rows_, {}), arguments_.table);
   }
 
   /// Null if the instance is to be loaded whole.
   Ranks* holders_of_parts(const Scenario& scenario) const {
     if (context_.cluster == nullptr) return nullptr;
+    if (std::ranges::count(scenario.network.files(), "-") != 0)
+      throw InputError("ranks cannot share standard input; name a file");
     const std::string obstacle = why_not_on_parts(scenario, context_.registry);
     require_same_on_all_ranks(*context_.cluster, {{"the scenario", Hash().add(obstacle).value()}});
     if (obstacle.empty()) return context_.cluster;

@@ -3,9 +3,11 @@
 #include <sstream>
 
 #include "sim/adversary/worst.hpp"
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/present/summary.hpp"
 #include "sim/present/table.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "tools/cli/search_setup.hpp"
@@ -175,36 +177,17 @@ class WorstCommand {
     return aim_ == Aim::ratio ? record["result"].value("true_ratio", 0.0) : record[aim_name_].get<double>();
   }
 
-  /// With the flags that are not at their defaults.
   std::string command_for(const Subject& subject) const {
-    const Scenario& scenario = subject.scenario;
-    const NetworkSpec& network = scenario.network;
-    const ConditionsSpec& conditions = scenario.conditions;
-    const RandomCrashes& random = conditions.faults.random_crashes;
-    std::string text = cat(run_command_text(setup_.context.arguments), " --input ", shell_word(out_),
-                           " --protocol ", shell_word(subject.choice.name));
-    for (const auto& [name, value] : subject.choice.params)
-      text += " --param " + shell_word(cat(name, '=', value));
-    for (const auto& [is_set, flag] :
-         {std::pair{scenario.seed != 1, cat("--seed ", scenario.seed)},
-          {scenario.bandwidth.bits != 0, cat("--bandwidth ", scenario.bandwidth.bits)},
-          {scenario.bandwidth.policy != Policy::enforce,
-           cat("--policy ", name_of(scenario.bandwidth.policy))},
-          {network.ids != IdScheme::sequential, cat("--ids ", name_of(network.ids))},
-          {network.ports != PortOrder::input, "--ports shuffled"},
-          {network.read.dominating_set, "--problem dominating_set"},
-          {network.read.drop_self_loops, "--self-loops drop"},
-          {scenario.prune, "--prune"},
-          {conditions.model != NetworkModel::congest, cat("--model ", name_of(conditions.model))},
-          {conditions.faults.loss != 0, "--loss " + exact_number(conditions.faults.loss)},
-          {conditions.faults.churn != 0, "--churn " + exact_number(conditions.faults.churn)},
-          {random.fraction != 0,
-           cat("--crash fraction=", exact_number(random.fraction), ",from=", random.from, ",to=", random.to)},
-          {aim_ == Aim::ratio, "--optimum"}})
-      if (is_set) text += ' ' + flag;
-    for (const auto& [name, round] : conditions.crashes)
-      text += " --crash " + shell_word(cat(name, '@', round));
-    return scenario.bandwidth.log_factor != 0 ? cat(text, " and the scenario's log_factor") : text;
+    Point point = point_on_file(subject);
+    point.scenario.optimum = aim_ == Aim::ratio;
+    const detail::FlagsOfRun flags =
+        detail::flags_for({point.scenario, subject.choice, subject.protocol, point.scenario.seed});
+    std::string text = run_command_text(setup_.context.arguments);
+    for (const std::string& word : flags.words)
+      text += ' ' + shell_word(word == absolute_path(out_) ? out_ : word);
+    return flags.keys_without_flags.empty()
+               ? text
+               : cat(text, " and the scenario's ", join(flags.keys_without_flags));
   }
 
   std::string text_of(const Json& report, const Subject& writer, const Case& best) const {

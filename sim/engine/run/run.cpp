@@ -4,6 +4,7 @@
 #include "sim/engine/check/judge.hpp"
 #include "sim/engine/compose/sequence.hpp"
 #include "sim/engine/mpi/team.hpp"
+#include "sim/engine/run/compatibility.hpp"
 #include "sim/engine/run/restart.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/log.hpp"
@@ -53,23 +54,10 @@ void require_fit(const Description& protocol, const Instance& instance, const Te
       throw Unfit(cat("needs unit weights, but ", reason, " (--weights unit replaces them)"));
 }
 
-void require_conditions(const Description& protocol, const Instance& instance, const RunOptions& options) {
-  if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
-    throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
-                    name_of(options.model)));
-  const NetworkFaults& faults = options.faults;
-  const u32 nodes = instance.nodes(protocol.network);
-  if (!faults.has_rates_in_range()) throw InputError("the rate of a fault must be from 0 to 1");
-  if (faults.random_crashes.to < faults.random_crashes.from ||
-      std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
-    throw InputError("a crash is of no node, or in no round");
-  if (options.measures.cut && options.measures.cut->size() < nodes)
-    throw InputError("the cut must give each node a side");
-}
-
-std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
+/// Null unless the options ask for pruning.
+std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol, const RunOptions& options) {
+  if (!options.prune) return nullptr;
   const auto& make_pruning = problem_named(protocol.problem).pruning;
-  if (!make_pruning) throw Unfit("cannot be pruned, since it finds no cover");
   auto both = std::make_unique<ProtocolEntry>(followed_by(protocol, make_pruning(protocol.network)));
   both->name = protocol.name;
   both->is_built_in = protocol.is_built_in;
@@ -79,23 +67,21 @@ std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol) {
 }  // namespace
 
 Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options)
-    : pruned_(options.prune ? pruned(protocol) : nullptr),
+    : cautions_(detail::check_compatibility(protocol, instance, options)),
+      pruned_(pruned(protocol, options)),
       protocol_(pruned_ ? *pruned_ : protocol),
       instance_(instance),
       shape_(shape),
       options_(std::move(options)),
       params_(protocol.params, options_.params) {
   if (protocol_.runs_on_one_thread) options_.threads = 1;
-  if (instance.part && (!protocol.runs_on_parts || options_.ranks == nullptr || options_.keeps_outputs ||
-                        options_.prune || options_.faults.any()))
-    throw ProtocolError("this run needs the whole instance, and has only a part");
-  require_conditions(protocol, instance, options_);
   require_fit(protocol, instance, Team(instance, options_.ranks));
   if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
     throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
   result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
   set_up(result_.plan);
   inputs_.emplace(protocol_, instance, params_, result_.plan);
+  for (const std::string& caution : cautions_) log::warning(cat(protocol.name, ": ", caution));
 }
 
 void Run::set_up(Plan& plan) {

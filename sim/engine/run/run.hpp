@@ -26,6 +26,8 @@ class Run {
   Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options);
 
   const Plan& plan() const { return result_.plan; }
+  /// What may not work in this combination of features. They have been logged as warnings.
+  const std::vector<std::string>& cautions() const { return cautions_; }
   RunOptions& options() { return options_; }
   /// Builds the network, simulates, and checks the outputs.
   RunResult finish() &&;
@@ -44,6 +46,7 @@ class Run {
   void warn(std::string text);
   void fail(Status status, std::string text);
 
+  std::vector<std::string> cautions_;
   std::unique_ptr<const ProtocolEntry> pruned_;
   const ProtocolEntry& protocol_;
   const Instance& instance_;

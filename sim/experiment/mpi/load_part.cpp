@@ -3,7 +3,9 @@
 #include <numeric>
 
 #include "sim/engine/mpi/team.hpp"
+#include "sim/engine/run/compatibility.hpp"
 #include "sim/experiment/scenario/identity.hpp"
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/graph/formats/streamed_file.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/support/files/files.hpp"
@@ -169,23 +171,17 @@ class PartLoader {
 
 std::string why_not_on_parts(const Scenario& scenario, const Registry& registry) {
   const NetworkSpec& network = scenario.network;
-  for (const Choice& protocol : scenario.protocols)
-    if (!registry.at(protocol.name).runs_on_parts) return "the check of " + protocol.name;
+  for (const Choice& choice : scenario.protocols)
+    if (std::string obstacle = detail::what_needs_whole_instance(registry.at(choice.name),
+                                                                 options_before_loading(scenario, choice));
+        !obstacle.empty())
+      return obstacle;
+  // The rest is about loading, and not about the run.
   if (network.generator && generator_named(network.generator->name).stream == nullptr)
     return "the generator " + network.generator->name;
-  const std::array<std::pair<bool, const char*>, 10> features{
-      {{network.given != nullptr, "an instance in memory"},
-       {!scenario.source.empty(), "--source"},
-       {network.read.dominating_set, "a dominating set"},
-       {!network.weights_file.empty(), "a file of weights"},
-       {network.edge_weights.has_value(), "--edge-weights"},
-       {!network.inputs_file.empty(), "--inputs"},
-       {!scenario.outputs_file.empty(), "--outputs"},
-       {scenario.optimum, "--optimum"},
-       {!scenario.conditions.is_plain(), "a model, a fault or a measure"},
-       {scenario.prune, "--prune"}}};
-  for (const auto& [is_used, name] : features)
-    if (is_used) return name;
+  for (const detail::SettingRow& row : detail::settings_table())
+    if (row.needs_whole_instance != nullptr && row.needs_whole_instance(scenario))
+      return row.flag.name != nullptr ? row.flag.name : row.key;
   return "";
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/experiment/run/record.hpp"
+#include "sim/experiment/scenario/loaded.hpp"
 
 namespace congest {
 

@@ -3,8 +3,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "sim/engine/hooks/metrics.hpp"
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/model/problem.hpp"
-#include "sim/support/files/files.hpp"
 #include "sim/support/version.hpp"
 
 namespace congest {
@@ -23,28 +24,6 @@ Json values_json(const Pairs& values) {
   Json object = Json::object();
   for (const auto& [name, text] : values) object[name] = number_or_text(text);
   return object;
-}
-
-Json choice_json(const Choice& choice) {
-  Json object{{"name", choice.name}};
-  object.update(values_json(choice.params));
-  return object;
-}
-
-Json network_json(const NetworkSpec& spec) {
-  Json network = spec.generator ? Json{{"generator", choice_json(*spec.generator)}}
-                 : spec.given   ? Json{{"instance", spec.given_as}}
-                                : Json{{"file", absolute_path(spec.file)}};
-  if (!spec.read.format.empty()) network["format"] = spec.read.format;
-  if (spec.read.drop_self_loops) network["self_loops"] = "drop";
-  if (spec.read.dominating_set) network["problem"] = "dominating_set";
-  if (spec.weights) network["weights"] = choice_json(*spec.weights);
-  if (!spec.weights_file.empty()) network["weights"] = {{"file", absolute_path(spec.weights_file)}};
-  if (spec.edge_weights) network["edge_weights"] = choice_json(*spec.edge_weights);
-  if (!spec.inputs_file.empty()) network["inputs"] = absolute_path(spec.inputs_file);
-  if (spec.ids != IdScheme::sequential) network["ids"] = name_of(spec.ids);
-  if (spec.ports != PortOrder::input) network["ports"] = name_of(spec.ports);
-  return network;
 }
 
 void add_yardsticks(Json& result, const Verdict& yardsticks, const std::string& objective) {
@@ -71,28 +50,7 @@ Json instance_json(const Instance& instance, const Shape& shape) {
 }
 
 Json resolved_scenario(const RunSpec& spec, const Description& protocol) {
-  const Scenario& scenario = spec.scenario();
-  Json bandwidth{{"bits", "auto"}, {"policy", name_of(scenario.bandwidth.policy)}};
-  if (scenario.bandwidth.bits != 0) bandwidth["bits"] = scenario.bandwidth.bits;
-  if (scenario.bandwidth.log_factor != 0) bandwidth["log_factor"] = scenario.bandwidth.log_factor;
-  ParamValues params = Params(protocol.params, spec.protocol.params).values();
-  for (const Param& param : protocol.params)
-    if (param.is_later_addition && params.contains(param.name) && params[param.name] == param.fallback)
-      params.erase(param.name);
-  const Json entry{{protocol.name, values_json(params)}};
-  Json resolved{{"version", scenario_version},
-                {"network", network_json(scenario.network)},
-                {"protocols", Json::array({entry})},
-                {"bandwidth", bandwidth},
-                {"seed", spec.seed()}};
-  if (scenario.max_rounds != never) resolved["max_rounds"] = scenario.max_rounds;
-  if (scenario.strict) resolved["strict"] = true;
-  if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
-    resolved["source"] = scenario.source;
-  scenario.conditions.write(resolved);
-  if (scenario.prune) resolved["prune"] = true;
-  if (scenario.optimum) resolved.update({{"optimum", true}, {"optimum_seconds", scenario.optimum_seconds}});
-  return resolved;
+  return detail::write_settings({spec.scenario(), spec.protocol, protocol, spec.seed()});
 }
 
 Json outcome_json(const RunResult& result) {
@@ -105,11 +63,10 @@ Json outcome_json(const RunResult& result) {
                {"logical_rounds", result.logical_rounds},
                {"messages", result.tally.messages},
                {"bits", result.tally.bits},
-               {"max_message_bits", result.tally.longest},
-               {"lost", result.side.lost},
-               {"crashed", result.side.crashed},
-               {"result", findings},
-               {"fingerprint", hex(result.fingerprint.value())}};
+               {"max_message_bits", result.tally.longest}};
+  for (const detail::Metric& metric : detail::all_metrics())
+    if (metric.is_wanted == nullptr) outcome[metric.field] = result.side.*metric.count;
+  outcome.update({{"result", findings}, {"fingerprint", hex(result.fingerprint.value())}});
   for (const PhaseCount& phase : result.phases)
     outcome["phases"].push_back(
         {{"name", phase.name}, {"rounds", phase.rounds}, {"messages", phase.messages}, {"bits", phase.bits}});
@@ -152,10 +109,10 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
                            {"policy", name_of(scenario.bandwidth.policy)}};
   }
   record.update(outcome_json(result));
-  const ConditionsSpec& conditions = scenario.conditions;
-  if (conditions.measures_awake) record["awake_rounds"] = result.side.awake_rounds;
-  if (conditions.measures_links) record["max_link_bits"] = result.side.max_link_bits;
-  if (conditions.cut || !conditions.cut_file.empty()) record["cut_bits"] = result.side.cut_bits;
+  const WantedMeasures measures = scenario.conditions.wanted_measures();
+  for (const detail::Metric& metric : detail::all_metrics())
+    if (metric.is_wanted != nullptr && metric.is_wanted(measures))
+      record[metric.field] = result.side.*metric.count;
   if (scenario.optimum && loaded != nullptr && loaded->has_yardsticks(protocol, scenario))
     add_yardsticks(record["result"], *loaded->yardsticks,
                    problem_named(protocol.problem).yardsticks.objective);

@@ -94,6 +94,9 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   if (!spec.inputs_file.empty()) parse_inputs(loaded.instance, read_text(spec.inputs_file), spec.inputs_file);
   loaded.shape = measure(loaded.instance);
   loaded.seconds = clock.seconds();
+  log::debug(cat("loaded ", printable(loaded.instance.name), " in ", short_number(loaded.seconds, 2),
+                 " s: ", counted(loaded.instance.vertices(), "vertex", "vertices"), ", ",
+                 counted(loaded.instance.hyperedges(), "hyperedge")));
   return loaded;
 }
 
@@ -117,14 +120,7 @@ Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
 
 RunOptions options_for(const Scenario& scenario, const Choice& choice, const Description& protocol,
                        const Instance& instance) {
-  RunOptions options{.params = choice.params,
-                     .bandwidth = scenario.bandwidth,
-                     .max_rounds = scenario.max_rounds,
-                     .strict = scenario.strict,
-                     .ids = scenario.network.ids,
-                     .ports = scenario.network.ports,
-                     .keeps_outputs = !scenario.outputs_file.empty(),
-                     .prune = scenario.prune};
+  RunOptions options = options_before_loading(scenario, choice);
   if (!scenario.source.empty() && find_param(protocol.params, "source") != nullptr)
     options.params["source"] = cat(find_node(instance, protocol.network, scenario.source));
   scenario.conditions.apply(options, instance, protocol.network);
@@ -152,6 +148,7 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
     options.seed = spec.seed();
     options.threads = session.threads;
     options.ranks = session.ranks;
+    options.is_traced = !trace_file.empty();
     options.keeps_outputs |= session.keeps_outputs;
     run.emplace(protocol, loaded.instance, loaded.shape, std::move(options));
   } catch (const Unfit& reason) {
@@ -198,7 +195,12 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   ProgressLine progress(spec.protocol.label);
   if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
 
+  log::debug(cat("running ", spec.protocol.label, " with seed ", spec.seed(), " and a budget of ",
+                 counted(run->plan().budget, "bit")));
   Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
+  log::debug(cat(spec.protocol.label, " ended ", name_of(executed.result.status), " after ",
+                 counted(executed.result.rounds, "round"), " and ",
+                 short_number(executed.result.seconds_simulating, 2), " s"));
   // An interpreter stops a node's code by an exception, which is then no fault of the protocol.
   if (executed.result.status == Status::error && interrupted()) executed.result.was_interrupted = true;
   executed.record =

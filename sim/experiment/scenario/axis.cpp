@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -104,9 +105,8 @@ std::vector<Axis> read_axes(const Setting& sweep) {
   for (const Setting& entry : sweep.items) {
     const std::vector<std::string> parts = split(entry.key, '.');
     if (parts.size() > 4) entry.fail(cat("there is no key ", quote(entry.key)));
-    if (parts[0] == "sweep" || parts[0] == "repeat" || parts[0] == "threads" || parts[0] == "trace" ||
-        parts[0] == "report")
-      entry.fail(parts[0] + " cannot be swept");
+    for (const detail::SettingRow& row : detail::settings_table())
+      if (!row.can_be_swept && split(row.key, '.')[0] == parts[0]) entry.fail(parts[0] + " cannot be swept");
     axes.push_back(read_axis(entry));
   }
   return axes;

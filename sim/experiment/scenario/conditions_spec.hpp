@@ -13,6 +13,11 @@ struct ConditionsSpec {
 
   bool is_plain() const;
   bool has_faults() const { return faults.any() || !crashes.empty(); }
+  bool has_cut() const { return cut || !cut_file.empty(); }
+  /// A cut's sides are left empty.
+  WantedMeasures wanted_measures() const;
+  /// All that needs no instance.
+  void apply_unnamed(RunOptions& options) const;
   /// Throws InputError for a name that the instance lacks.
   void apply(RunOptions& options, const Instance& instance, NetworkKind network) const;
   /// Adds the keys that are not at their defaults.
@@ -21,10 +26,12 @@ struct ConditionsSpec {
   NetworkModel model = NetworkModel::congest;
   NetworkFaults faults{};
   std::vector<std::pair<std::string, Round>> crashes{};
+  /// These two are another way to ask for what is in `measures`.
   bool measures_awake = false;
   bool measures_links = false;
   std::string cut_file{};
   std::optional<std::vector<std::string>> cut{};
+  WantedMeasures measures{};
 };
 
 }  // namespace congest

@@ -97,6 +97,16 @@ Experiment::Experiment(Setting root, Overrides overrides, const Registry& regist
   }
 }
 
+bool Experiment::for_each_run(const std::function<bool(const RunSpec&)>& visit) const {
+  for (u64 index = 0; index < points_; ++index) {
+    const Point at = point(index);
+    for (u64 repetition = 0; repetition < at.scenario.repeat; ++repetition)
+      for (const Choice& protocol : at.scenario.protocols)
+        if (!visit({at, protocol, repetition})) return false;
+  }
+  return true;
+}
+
 bool Experiment::sets(std::string_view key) const {
   const Setting* setting = &root_;
   for (const std::string& part : split(key, '.'))

@@ -27,6 +27,20 @@ struct Point {
   u64 seed(u64 repetition) const;
 };
 
+/// One run of an experiment.
+struct RunSpec {
+  const Point& point;
+  const Choice& protocol;
+  u64 repetition = 0;
+
+  const Scenario& scenario() const { return point.scenario; }
+  u64 seed() const { return point.seed(repetition); }
+  bool begins_point() const { return repetition == 0 && &protocol == &scenario().protocols.front(); }
+  bool ends_point() const {
+    return repetition + 1 == scenario().repeat && &protocol == &scenario().protocols.back();
+  }
+};
+
 /// A scenario with its sweep and the flags. Points are made on demand, so their number costs no memory.
 class Experiment {
  public:
@@ -38,6 +52,9 @@ class Experiment {
   u64 points() const { return points_; }
   u64 runs() const { return runs_; }
   Point point(u64 index) const;
+  /// By point, then repetition, then protocol, until `visit` returns false. Returns whether it came to the
+  /// end.
+  bool for_each_run(const std::function<bool(const RunSpec&)>& visit) const;
   /// Whether the scenario or a flag gives this dotted key a value, be it the default.
   bool sets(std::string_view key) const;
   bool has_network() const { return has_network_; }

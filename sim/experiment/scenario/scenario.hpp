@@ -89,4 +89,7 @@ void require_known_keys(const Setting& root);
 /// Checks everything but `sweep`.
 Scenario resolve(const Setting& root, const Registry& registry);
 
+/// What the scenario says about a run, but for the seed and for the nodes that it names.
+RunOptions options_before_loading(const Scenario& scenario, const Choice& choice);
+
 }  // namespace congest

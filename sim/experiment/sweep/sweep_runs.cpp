@@ -24,26 +24,27 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
     if (holder.contains(key)) holder[key] = hex(read_input(holder[key]).digest);
   };
   keys_.reserve(experiment.runs());
-  for (u64 index = 0; index < experiment.points(); ++index) {
-    const Point point = experiment.point(index);
-    first_run_.push_back(keys_.size());
-    wanted_.push_back({point.scenario.trace_file, point.scenario.outputs_file});
-    for (const Choice& protocol : point.scenario.protocols)
-      programs_.add(program_identity(registry.at(protocol.name)));
-    Hash of_point;
-    for (const auto& [key, value] : ParamValues(point.values.begin(), point.values.end()))
-      of_point.add(key).add(value);
-    for (u64 repetition = 0; repetition < point.scenario.repeat; ++repetition) {
-      for (const Choice& protocol : point.scenario.protocols) {
-        Json settings = resolved_scenario({point, protocol, repetition}, registry.at(protocol.name));
-        by_content(settings["network"]);
-        by_content(settings["network"], "inputs");
-        if (!point.scenario.conditions.cut_file.empty()) by_content(settings, "cut");
-        if (settings["network"].contains("weights")) by_content(settings["network"]["weights"]);
-        keys_.push_back(Hash(of_point).add(repetition).add(protocol.label).add(to_line(settings)).value());
-      }
+  Hash of_point;
+  experiment.for_each_run([&](const RunSpec& spec) {
+    const Scenario& scenario = spec.scenario();
+    const ProtocolEntry& protocol = registry.at(spec.protocol.name);
+    if (spec.begins_point()) {
+      first_run_.push_back(keys_.size());
+      wanted_.push_back({scenario.trace_file, scenario.outputs_file});
+      of_point = {};
+      for (const auto& [key, value] : ParamValues(spec.point.values.begin(), spec.point.values.end()))
+        of_point.add(key).add(value);
     }
-  }
+    if (spec.repetition == 0) programs_.add(program_identity(protocol));
+    Json settings = resolved_scenario(spec, protocol);
+    by_content(settings["network"]);
+    by_content(settings["network"], "inputs");
+    if (!scenario.conditions.cut_file.empty()) by_content(settings, "cut");
+    if (settings["network"].contains("weights")) by_content(settings["network"]["weights"]);
+    keys_.push_back(
+        Hash(of_point).add(spec.repetition).add(spec.protocol.label).add(to_line(settings)).value());
+    return true;
+  });
 }
 
 const SweepRuns::Input& SweepRuns::read_input(const std::string& path) {

@@ -11,7 +11,7 @@ from congest import _native
 from congest._instance import Instance, Path
 from congest._native import InputError
 from congest._optional import require
-from congest._request import ProtocolChoice, Request, scenario_key
+from congest._request import ProtocolChoice, Request
 from congest._results import Run, frame_of_records
 from congest._watch import watch
 
@@ -126,7 +126,7 @@ def read(network: Any, **settings: Any) -> Instance:
     ([('Ulm', 'Bonn')], [4.5])
     """
     for keyword in settings:
-        if not (scenario_key(keyword) or "").startswith(("network", "seed")) and keyword != "progress":
+        if not _native.key_of_keyword(keyword).startswith(("network", "seed")) and keyword != "progress":
             raise InputError(f"read has no setting {keyword!r}")
     return Request(None, network, settings).load()
 

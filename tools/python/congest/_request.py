@@ -19,34 +19,12 @@ from congest._protocol import Protocol, defined
 from congest._watch import Reporter, warn, watch
 
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
-TOP_KEYS = _native.scenario_keys("")
-# Keywords that the scenario spells otherwise, as it does the flags of these names.
-FLAG_KEYS = {
-    "input": "network.file",
-    "weights_file": "network.weights.file",
-    "trace_totals": "trace.totals_only",
-    "crash": "faults.crashes",
-    "measure": "measures",
-}
-# A single value leaves the rest of its section as the scenario has it.
-SHORT_FORMS = {"bandwidth": "bandwidth.bits", "trace": "trace.file"}
 SWEEPS_OF_NODES = "network.file", "network.generator", "network.instance"
 
 
 @functools.cache
 def built_in_names() -> frozenset[str]:
     return frozenset(entry["name"] for entry in json.loads(_native.catalogue([]))["protocols"])
-
-
-def scenario_key(keyword: str) -> str | None:
-    """`seed` is at the top, `ids` within `network`, and `trace_rounds` is `trace.rounds`."""
-    if keyword in TOP_KEYS or "." in keyword:
-        return keyword
-    for section in TOP_KEYS:
-        for key in _native.scenario_keys(section):
-            if keyword == f"{section}_{key}" or (keyword == key and section != "trace"):
-                return f"{section}.{key}"
-    return FLAG_KEYS.get(keyword)
 
 
 def is_path(value: object) -> bool:
@@ -205,8 +183,8 @@ class Request:
         self.settings.append(("network.instance", self.plain(instance), "network"))
 
     def _take(self, keyword: str, value: Any) -> None:
-        key = scenario_key(keyword)
-        if key is None:
+        key = _native.key_of_keyword(keyword)
+        if not key:
             self.params[keyword] = self._param(keyword, value, self._in_python)
             return
         for own in self._bound.values():
@@ -214,8 +192,9 @@ class Request:
                 raise InputError(
                     f"{keyword!r} is a key of scenarios; give that of {own.name} as params={{{keyword!r}: ...}}"
                 )
+        # A single value leaves the rest of its section as the scenario has it.
         if not isinstance(value, Mapping):
-            key = SHORT_FORMS.get(key, key)
+            key = _native.short_form_of(key)
         if key == "sweep":
             self.settings.append((key, self._axes(value), "sweep="))
         else:
@@ -298,13 +277,13 @@ class Request:
             raise InputError('sweep must map keys to values, as in {"epsilon": [0.1, 1]}')
         plain: dict[str, object] = {}
         for keyword, values in axes.items():
-            key = scenario_key(keyword) or f"protocols.*.{keyword}"
+            key = _native.key_of_keyword(keyword) or f"protocols.*.{keyword}"
             is_listed = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
             values = list(values) if is_listed else values
             if key == "network" and is_listed and not any(isinstance(value, Mapping) for value in values):
                 key = "network.file" if all(map(is_path, values)) else "network.instance"
             if is_listed and not any(isinstance(value, Mapping) for value in values):
-                key = SHORT_FORMS.get(key, key)
+                key = _native.short_form_of(key)
             plain[key] = [self._value_at(key, value) for value in values] if is_listed else self.plain(values)
         return plain
 

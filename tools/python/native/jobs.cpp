@@ -1,6 +1,7 @@
 // Experiments that Python describes: runs, comparisons and sweeps.
 #include <nlohmann/json.hpp>
 
+#include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
 #include "sim/report/report.hpp"
@@ -13,6 +14,12 @@
 
 namespace congest::python {
 namespace {
+
+/// The key may lack its section.
+bool takes_named_choice(const std::string& key) {
+  const detail::SettingRow* row = detail::find_setting(detail::key_of_keyword(key));
+  return row != nullptr && row->flag.form == detail::SettingFlag::Form::named;
+}
 
 /// From text, an instance, None, or lists and dicts of those.
 Setting setting_from(nb::handle value, const std::string& place, const std::string& key) {
@@ -28,8 +35,7 @@ Setting setting_from(nb::handle value, const std::string& place, const std::stri
     for (const nb::handle item : value) setting.items.push_back(setting_from(item, place, key));
   } else if (!value.is_none()) {
     const std::string text = text_of(value);
-    const bool is_choice =
-        (key.ends_with("weights") || key.ends_with("generator")) && text.find(':') != std::string::npos;
+    const bool is_choice = takes_named_choice(key) && text.find(':') != std::string::npos;
     setting = is_choice ? parse_named_choice(text, place) : Setting::scalar(text, place);
   }
   setting.key = key;
@@ -203,7 +209,8 @@ void bind_jobs(nb::module_& module) {
       .def("sweep", &PythonJob::sweep, WithoutGil());
   module.def("search", search);
   module.def("search_keys", [](const std::string& command) { return names_of(cli::search_params(command)); });
-  module.def("scenario_keys", [](const std::string& section) { return scenario_keys(section); });
+  module.def("key_of_keyword", [](const std::string& keyword) { return detail::key_of_keyword(keyword); });
+  module.def("short_form_of", [](const std::string& key) { return detail::short_form_of(key); });
 }
 
 }  // namespace congest::python

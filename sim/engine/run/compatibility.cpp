@@ -1,0 +1,70 @@
+#include "sim/engine/run/compatibility.hpp"
+
+#include "sim/model/problem.hpp"
+#include "sim/support/log.hpp"
+#include "sim/support/text.hpp"
+
+namespace congest::detail {
+namespace {
+
+void require_sound_options(const RunOptions& options, u32 nodes) {
+  const NetworkFaults& faults = options.faults;
+  if (!faults.has_rates_in_range()) throw InputError("the rate of a fault must be from 0 to 1");
+  if (faults.random_crashes.to < faults.random_crashes.from ||
+      std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
+    throw InputError("a crash is of no node, or in no round");
+  if (options.measures.cut && options.measures.cut->size() < nodes)
+    throw InputError("the cut must give each node a side");
+}
+
+void refuse_what_cannot_work(const ProtocolEntry& protocol, const Instance& instance,
+                             const RunOptions& options) {
+  if (options.ranks != nullptr && options.is_traced)
+    throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
+  if (instance.part && (options.ranks == nullptr || !what_needs_whole_instance(protocol, options).empty()))
+    throw ProtocolError("this run needs the whole instance, and has only a part");
+  if (options.prune && !problem_named(protocol.problem).pruning)
+    throw Unfit("cannot be pruned, since it finds no cover");
+  if (options.prune && protocol.is_sequel)
+    throw Unfit("cannot be pruned: only two protocols can follow each other");
+  if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
+    throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
+                    name_of(options.model)));
+}
+
+}  // namespace
+
+// All that gets a warning here can end well on some instances, so it is not refused.
+std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, const Instance& instance,
+                                             const RunOptions& options) {
+  require_sound_options(options, instance.nodes(protocol.network));
+  refuse_what_cannot_work(protocol, instance, options);
+  std::vector<std::string> warnings;
+  const bool is_sequence = protocol.is_sequel || options.prune;
+  const std::string joined = options.prune ? "--prune" : "a sequence of two protocols";
+  if (options.model == NetworkModel::broadcast && is_sequence) {
+    warnings.push_back(joined +
+                       " is no broadcast algorithm, so it will probably fail under --model broadcast");
+  } else if (options.model == NetworkModel::broadcast && !protocol.is_broadcast && protocol.is_built_in) {
+    warnings.emplace_back("it is no broadcast algorithm, so it will probably fail under --model broadcast");
+  } else if (options.model == NetworkModel::broadcast && !protocol.is_broadcast) {
+    log::note(protocol.name +
+              " does not say that it is a broadcast algorithm; the run fails if it breaks that rule");
+  }
+  if (is_sequence && protocol.has(Need::clique))
+    warnings.push_back(joined +
+                       " works only on ports, so a message to a node that is no neighbour will fail the run");
+  if (is_sequence && options.faults.loses_mail())
+    warnings.push_back(
+        joined + " relies on a DONE on each link, which can be lost; the record's warning says if one was");
+  return warnings;
+}
+
+std::string what_needs_whole_instance(const Description& protocol, const RunOptions& options) {
+  if (!protocol.runs_on_parts) return "the check of " + protocol.name;
+  if (options.keeps_outputs) return "--outputs";
+  if (options.prune) return "--prune";
+  return options.faults.any() ? "the check under faults" : "";
+}
+
+}  // namespace congest::detail

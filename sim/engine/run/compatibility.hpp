@@ -1,0 +1,15 @@
+// The one check of whether a protocol and a run's features go together. Every run passes it before round 1.
+#pragma once
+
+#include "sim/engine/kernel/job.hpp"
+
+namespace congest::detail {
+
+/// Throws Unfit or InputError for what cannot work. Returns a warning for each thing that may not.
+std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, const Instance& instance,
+                                             const RunOptions& options);
+
+/// What keeps such a run from doing with a part of the instance on each rank, or "" if nothing does.
+std::string what_needs_whole_instance(const Description& protocol, const RunOptions& options);
+
+}  // namespace congest::detail
