@@ -4,7 +4,7 @@
 #include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/version.hpp"
-#include "tools/cli/search_setup.hpp"
+#include "tools/cli/commands.hpp"
 #include "tools/cli/usage.hpp"
 
 namespace congest::cli {

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "sim/experiment/mpi/cluster.hpp"
-#include "sim/experiment/run/runner.hpp"
 #include "sim/present/table.hpp"
+#include "sim/search/search.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 
 namespace congest::cli {
@@ -11,22 +12,14 @@ using namespace present;
 
 enum ExitStatus : u8 { all_well = 0, run_failed = 1, bad_input = 2, was_interrupted = 130 };
 
-/// The command line, parsed. Each command reads its own part.
-struct Arguments {
-  std::string command;
-  std::string path;                 ///< The scenario, instance, trace or results.
-  std::optional<Setting> scenario;  ///< In place of a file, from a program.
+/// The command line, parsed. Each command reads its own part, and `path` may also be a trace or results.
+struct Arguments : SearchRequest {
   std::string second_path;
-  Overrides overrides;
   log::Level log_level = log::Level::normal;
   bool json = false;
   std::string solution;
   TableStyle table = TableStyle::text;
-  std::string out;
   std::string format;
-  std::string stale;
-  std::vector<std::string> loads;
-  ParamValues search;  ///< The flags of `stress` and `worst`.
 
   std::string figures;
   double millimetres = 85;  ///< A column of a two-column paper.
@@ -51,15 +44,9 @@ struct Context {
   Cluster* cluster;
 
   bool speaks() const { return cluster == nullptr || cluster->rank() == 0; }
-  Experiment experiment() const;
-  Session session(const Experiment& experiment) const;
+  Experiment experiment() const { return arguments.experiment(registry); }
+  Session session(const Experiment& experiment) const { return arguments.session(registry, experiment); }
 };
-
-/// Refuses to write over one of the inputs, or over what is printed.
-void protect_inputs(const std::string& output, const std::vector<std::string>& inputs);
-
-/// What `list` prints.
-Json catalogue(const Registry& registry);
 
 int run_command(const Context& context);
 int check_command(const Context& context);

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include "sim/experiment/mpi/load_part.hpp"
+#include "sim/experiment/run/batch.hpp"
 #include "sim/experiment/scenario/identity.hpp"
 #include "sim/present/comparison.hpp"
 #include "sim/present/summary.hpp"
@@ -10,7 +11,6 @@
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/batch.hpp"
 #include "tools/cli/commands.hpp"
 
 namespace congest::cli {
@@ -23,7 +23,7 @@ class RunCommand {
         arguments_(context.arguments),
         experiment_(context.experiment()),
         session_(context.session(experiment_)),
-        batch_(experiment_, session_, arguments_.path) {
+        batch_(experiment_, session_, arguments_) {
     session_.shows_progress = true;
     session_.ranks = context.cluster;
     if (arguments_.solution == "-") refuse_standard_output("--solution");
@@ -73,7 +73,7 @@ class RunCommand {
     const std::string solution_path = context_.speaks() ? batch_.own_path(arguments_.solution, spec) : "";
     if (context_.speaks() && spec.scenario().outputs_file == "-") refuse_standard_output("--outputs");
     const std::string page_path = batch_.own_path(arguments_.html, spec);
-    batch_.protect(spec, {solution_path, page_path}, arguments_.loads);
+    batch_.protect(spec, {solution_path, page_path});
     // Opened first, so that a bad path does not cost a long run.
     std::optional<AtomicFile> solution;
     if (!solution_path.empty()) solution.emplace(solution_path);
@@ -140,7 +140,7 @@ class RunCommand {
   const Arguments& arguments_;
   Experiment experiment_;
   Session session_;
-  Batch batch_;
+  detail::Batch batch_;
   InstanceCache cache_;
   std::vector<std::string> rows_;
   bool any_ran_ = false;

@@ -104,6 +104,21 @@ bool same_file(const std::string& one, const std::string& other) {
   return fs::equivalent(one, other, missing) || resolved(one) == resolved(other);
 }
 
+void protect_inputs(const std::string& output, const std::vector<std::string>& inputs) {
+  if (output == "-") return;
+  for (const std::string& input : inputs)
+    if (input != "-" && same_file(output, input))
+      throw InputError(printable(output) +
+                       ": this command uses that file already; name another for the output");
+  if (std::error_code missing;
+      output.starts_with("/dev/") || !std::filesystem::is_regular_file(output, missing))
+    return;
+  for (const char* stream : {"/dev/stdout", "/dev/stderr"})
+    if (same_file(output, stream))
+      throw InputError(printable(output) +
+                       ": what this command prints goes to that file; name another for the output");
+}
+
 void require_writable(const std::string& path) {
   std::error_code missing;
   const fs::file_status status = fs::status(path, missing);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace congest {
 
@@ -33,6 +34,8 @@ std::string file_name(const std::string& path);
 /// Whether writing to one would change the other. Neither need exist yet.
 bool same_file(const std::string& one, const std::string& other);
 
+/// Refuses to write over one of the inputs, or over what is printed.
+void protect_inputs(const std::string& output, const std::vector<std::string>& inputs);
 /// Throws FileError if a file is there that is marked read-only, even for a user who may write it all the
 /// same.
 void require_writable(const std::string& path);

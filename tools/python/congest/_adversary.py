@@ -30,17 +30,15 @@ class Search:
         return str(self.report["text"]).rstrip()
 
 
-def search(command: str, request: Request, options: dict[str, Any], out: Path) -> Any:
+def search(command: str, request: Request, options: dict[str, Any], out: Path, keeps_files: bool) -> dict[str, Any]:
     texts = {name: request.plain(value) for name, value in options.items() if value is not None}
-    return json.loads(watch(lambda: _native.search(request, command, texts, os.fspath(out)), request.progress))
+    found = watch(lambda: _native.search(request, command, texts, os.fspath(out), keeps_files), request.progress)
+    (report,) = json.loads(found)
+    return dict(report)
 
 
 def without_files(report: dict[str, Any]) -> dict[str, Any]:
-    lines = report["text"].splitlines(keepends=True)
-    text = "".join(
-        line for line in lines if not line.startswith(("  run it", "  watch it")) and "congest run" not in line
-    )
-    return {key: value for key, value in report.items() if key not in ("scenario", "instance", "file")} | {"text": text}
+    return {key: value for key, value in report.items() if key not in ("scenario", "instance", "file")}
 
 
 def options_in(settings: dict[str, Any], command: str) -> dict[str, Any]:
@@ -66,7 +64,7 @@ def stress(protocol: str | Protocol, network: Any = None, *, out: Path | None = 
     if len(request.protocols) > 1:
         raise InputError("stress takes one protocol")
     with tempfile.TemporaryDirectory() as scratch:
-        (report,) = search("stress", request, options, scratch if out is None else out)
+        report = search("stress", request, options, scratch if out is None else out, out is not None)
         instance = read(report["instance"]) if report["found"] else None
     return Search(without_files(report) if out is None else report, instance)
 
@@ -90,6 +88,6 @@ def worst(protocol: str | Protocol, network: Any = None, *, out: Path | None = N
         options["against"] = request.protocols.pop()
     with tempfile.TemporaryDirectory() as scratch:
         path = os.path.join(scratch, "worst.hgr") if out is None else out
-        report = search("worst", request, options, path)
+        report = search("worst", request, options, path, out is not None)
         instance = read(path)
     return Search(without_files(report) if out is None else report, instance)

@@ -5,7 +5,7 @@ import itertools
 import traceback
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from congest import _native, _outputs
 from congest._checks import Finished, run_checks
@@ -13,10 +13,8 @@ from congest._declarations import Known
 from congest._identity import Sources
 from congest._instance import Instance
 from congest._mentions import Mentions
+from congest._protocol import Protocol
 from congest._watch import PACKAGE
-
-if TYPE_CHECKING:
-    from congest._protocol import Protocol
 
 
 def users_traceback(error: BaseException) -> str:
@@ -37,7 +35,7 @@ class Binding:
     columns_to_hand_over = staticmethod(_outputs.columns_to_hand_over)
 
     def __init__(
-        self, protocol: "Protocol", name: str, labelled: Callable[[_native.Instance], Instance] = Instance
+        self, protocol: Protocol, name: str, labelled: Callable[[_native.Instance], Instance] = Instance
     ) -> None:
         self.protocol = protocol
         self.name = name

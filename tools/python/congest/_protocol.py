@@ -7,7 +7,6 @@ from collections.abc import Callable, Coroutine, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from congest import _native
-from congest._binding import Binding
 from congest._checks import Checker
 from congest._declarations import Declaration
 from congest._native import InputError, Node
@@ -83,7 +82,7 @@ class Protocol:
         self.params = {own.name: own for argument in arguments if (own := param_from(argument, self.name))}
         self.param_readers = {name: param.read for name, param in self.params.items()}
         self.required_params = [name for name, param in self.params.items() if param.is_required]
-        _native.catalogue([Binding(self, self.name)])  # The library refuses what it does not know.
+        _native.require_describable(self)
 
     @property
     def checker(self) -> Checker | None:

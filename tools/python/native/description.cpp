@@ -28,6 +28,8 @@ Param param_from(nb::handle declared, nb::handle helps) {
   return param;
 }
 
+}  // namespace
+
 Description description_of(nb::handle protocol) {
   Description description{text_of(protocol.attr("name")), text_of(protocol.attr("summary")),
                           text_of(protocol.attr("problem"))};
@@ -59,8 +61,6 @@ Description description_of(nb::handle protocol) {
   }
   return description;
 }
-
-}  // namespace
 
 void add_protocols(Registry& registry, nb::handle bindings) {
   for (const nb::handle given : bindings) {

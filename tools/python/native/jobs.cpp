@@ -1,13 +1,13 @@
 // Experiments that Python describes: runs, comparisons and sweeps.
 #include <nlohmann/json.hpp>
 
+#include "sim/experiment/run/batch.hpp"
 #include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
 #include "sim/report/report.hpp"
+#include "sim/search/search.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/batch.hpp"
-#include "tools/cli/search_setup.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/outputs.hpp"
 #include "tools/python/native/program.hpp"
@@ -43,15 +43,15 @@ Setting setting_from(nb::handle value, const std::string& place, const std::stri
 }
 
 /// Of a congest._request.Request.
-cli::Arguments arguments_from(nb::handle request) {
-  cli::Arguments arguments;
+detail::Request request_from(nb::handle request) {
+  detail::Request asked;
   if (const nb::object scenario = request.attr("scenario"); nb::isinstance<nb::str>(scenario)) {
-    arguments.path = text_of(scenario);
+    asked.path = text_of(scenario);
   } else {
-    arguments.scenario = setting_from(scenario, "the scenario", "");
+    asked.scenario = setting_from(scenario, "the scenario", "");
   }
-  arguments.stale = text_of(request.attr("stale"));
-  Overrides& overrides = arguments.overrides;
+  asked.stale = text_of(request.attr("stale"));
+  Overrides& overrides = asked.overrides;
   for (const nb::handle entry : request.attr("settings")) {
     const std::string key = text_of(entry[0]);
     overrides.settings.emplace_back(key, setting_from(nb::object(entry[1]), text_of(entry[2]), key));
@@ -60,21 +60,20 @@ cli::Arguments arguments_from(nb::handle request) {
     overrides.params.push_back(setting_from(value, text_of(name) + '=', text_of(name)));
   for (const nb::handle name : request.attr("protocols")) overrides.protocols.push_back(text_of(name));
   overrides.all_by_default = nb::cast<bool>(request.attr("compares"));
-  return arguments;
+  return asked;
 }
 
 struct Plans {
   explicit Plans(nb::handle request)
       : registry(registry_with(request.attr("bindings"))),
-        arguments(arguments_from(request)),
-        experiment(context().experiment()),
-        session(context().session(experiment)) {
+        asked(request_from(request)),
+        experiment(asked.experiment(registry)),
+        session(asked.session(registry, experiment)) {
     session.shows_progress = true;
   }
-  cli::Context context() const { return {arguments, registry, nullptr}; }
 
   Registry registry;
-  cli::Arguments arguments;
+  detail::Request asked;
   Experiment experiment;
   Session session;
 };
@@ -158,34 +157,35 @@ class PythonJob {
   void for_each_run(bool keeps_outputs, const std::function<void(Result, Executed&)>& visit) const {
     Session session = plans_->session;
     session.keeps_outputs = keeps_outputs;
-    cli::Batch batch(plans_->experiment, session, plans_->arguments.path);
+    detail::Batch batch(plans_->experiment, session, plans_->asked);
     InstanceCache cache;
-    for (u64 index = 0; index < plans_->experiment.points(); ++index) {
-      const auto point = std::make_shared<const Point>(plans_->experiment.point(index));
-      const std::vector<Choice>& protocols = point->scenario.protocols;
-      for (u64 run = 0; run < point->scenario.repeat * protocols.size() && !interrupted(); ++run) {
-        const RunSpec spec{*point, protocols[run % protocols.size()], run / protocols.size()};
-        Loaded& loaded = cache.get(point->scenario.network, spec.seed());
-        batch.protect(spec);
-        Executed executed = batch.make(spec, loaded);
-        visit({plans_, point, run % protocols.size(), spec.repetition, cache.latest(), executed.record},
-              executed);
-      }
-    }
+    std::shared_ptr<const Point> point;
+    plans_->experiment.for_each_run([&](const RunSpec& spec) {
+      if (spec.begins_point()) point = std::make_shared<const Point>(spec.point);
+      Loaded& loaded = cache.get(spec.scenario().network, spec.seed());
+      batch.protect(spec);
+      Executed executed = batch.make(spec, loaded);
+      const auto protocol = static_cast<std::size_t>(&spec.protocol - spec.scenario().protocols.data());
+      visit({plans_, point, protocol, spec.repetition, cache.latest(), executed.record}, executed);
+      return !interrupted();
+    });
   }
 
   std::shared_ptr<const Plans> plans_;
 };
 
-std::string search(nb::handle request, const std::string& command, const nb::dict& options, nb::handle out) {
+/// A list of reports.
+std::string search(nb::handle request, const std::string& command, const nb::dict& options, nb::handle out,
+                   bool keeps_files) {
   const Registry registry = registry_with(request.attr("bindings"));
-  cli::Arguments arguments = arguments_from(request);
-  arguments.command = command;
-  arguments.out = text_of(out);
-  for (const auto [name, value] : options) arguments.search[text_of(name)] = text_of(value);
+  present::SearchRequest asked{request_from(request), command, {}, text_of(out), keeps_files};
+  for (const auto [name, value] : options) asked.search[text_of(name)] = text_of(value);
   const nb::gil_scoped_release unlocked;
-  const cli::Context context{arguments, registry, nullptr};
-  return to_line(command == "stress" ? cli::stress_reports(context) : cli::worst_report(context));
+  Json reports = Json::array();
+  if (command == "worst") reports.push_back(present::worst_report(asked, registry));
+  if (command == "stress")
+    present::for_each_stress_report(asked, registry, [&](const Json& report) { reports.push_back(report); });
+  return to_line(reports);
 }
 
 }  // namespace
@@ -208,7 +208,8 @@ void bind_jobs(nb::module_& module) {
       .def("compare", &PythonJob::compare, WithoutGil())
       .def("sweep", &PythonJob::sweep, WithoutGil());
   module.def("search", search);
-  module.def("search_keys", [](const std::string& command) { return names_of(cli::search_params(command)); });
+  module.def("search_keys",
+             [](const std::string& command) { return names_of(present::search_params(command)); });
   module.def("key_of_keyword", [](const std::string& keyword) { return detail::key_of_keyword(keyword); });
   module.def("short_form_of", [](const std::string& key) { return detail::short_form_of(key); });
 }

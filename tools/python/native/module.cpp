@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "sim/present/catalogue.hpp"
 #include "sim/present/record_cells.hpp"
 #include "sim/present/summary.hpp"
 #include "sim/support/files/files.hpp"
@@ -11,7 +12,6 @@
 #include "sim/support/process/interrupt.hpp"
 #include "sim/support/version.hpp"
 #include "tools/cli/command_line.hpp"
-#include "tools/cli/commands.hpp"
 #include "tools/python/native/program.hpp"
 
 namespace congest::python {
@@ -116,7 +116,8 @@ void bind_all(nb::module_& module) {
   module.def("interrupted", interrupted);
   module.def("stop_user_code", stop_user_code);
   module.def("catalogue",
-             [](nb::handle bindings) { return to_line(cli::catalogue(registry_with(bindings))); });
+             [](nb::handle bindings) { return to_line(present::catalogue(registry_with(bindings))); });
+  module.def("require_describable", [](nb::handle protocol) { description_of(protocol); });
   module.def("summary_of", summary_of);
   module.def("table_of", table_of);
   module.def("command_line", command_line);

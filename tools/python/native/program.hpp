@@ -14,4 +14,7 @@ void add_protocols(Registry& registry, nb::handle bindings);
 /// The built-in protocols, and those.
 Registry registry_with(nb::handle bindings);
 
+/// Of a congest.Protocol. Throws InputError for what the library does not know.
+Description description_of(nb::handle protocol);
+
 }  // namespace congest::python

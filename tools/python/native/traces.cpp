@@ -3,8 +3,8 @@
 #include "sim/experiment/run/verify.hpp"
 #include "sim/present/trace_events.hpp"
 #include "sim/present/viewer.hpp"
+#include "sim/support/files/files.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/commands.hpp"
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/program.hpp"
 
@@ -46,7 +46,7 @@ std::vector<std::string> trace_events(const std::string& path, const std::string
 
 void write_page(const std::string& path, const std::string& page, const std::string& rounds,
                 const Names& nodes, const Names& kinds) {
-  cli::protect_inputs(page, {path});
+  protect_inputs(page, {path});
   TraceReader trace(path);
   const present::Selection selection(trace, rounds, nodes, kinds);
   present::write_viewer(trace, page, selection.window, nodes, selection.kinds);

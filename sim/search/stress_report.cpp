@@ -1,5 +1,4 @@
 #include <filesystem>
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -8,12 +7,12 @@
 #include "sim/present/summary.hpp"
 #include "sim/present/table.hpp"
 #include "sim/present/viewer.hpp"
+#include "sim/search/search_setup.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/search_setup.hpp"
 
-namespace congest::cli {
+namespace congest::present {
 namespace {
 
 using adversary::Counterexample;
@@ -167,7 +166,7 @@ class StressOfOne {
     exhibit_.write(first);
     const Counterexample least = adversary::shrink(subject_, cases_, pinned_, first, setup_.effort);
     exhibit_.write(least);
-    const Failure again = exhibit_.record(least, setup_.context.registry, setup_.effort.patience);
+    const Failure again = exhibit_.record(least, setup_.registry, setup_.effort.patience);
     if (again != least.finding.failure)
       log::warning(cat("run again, the case shows ", adversary::words_for(again),
                        "; the protocol may keep state between runs, or draw coins of its own"));
@@ -189,8 +188,9 @@ class StressOfOne {
     for (const auto& [heading, line] : instance_lines(subject_, least.chosen)) table.add({heading}, line);
     table.add({"settings"}, cat("seed ", least.chosen.seed, ", ", name_of(least.chosen.ids), " ids, ",
                                 name_of(least.chosen.ports), " ports"));
-    table.add({"run it"}, cat(run_command_text(setup_.context.arguments), ' ', shell_word(scenario)));
-    if (std::filesystem::exists(exhibit_.path("run.html")))
+    if (setup_.request.keeps_files)
+      table.add({"run it"}, cat(run_command_text(setup_.request), ' ', shell_word(scenario)));
+    if (setup_.request.keeps_files && std::filesystem::exists(exhibit_.path("run.html")))
       table.add({"watch it"}, printable(exhibit_.path("run.html")));
     table.print(text_, "  ");
     if (traceback < least.finding.text.size()) text_ << least.finding.text.substr(traceback + 1) << '\n';
@@ -268,9 +268,12 @@ class StressOfOne {
   std::ostringstream text_;
 };
 
-void for_each_stress_report(const Context& context, const std::function<void(const Json&)>& visit) {
-  const SearchSetup setup(context);
-  const std::filesystem::path out = context.arguments.out;
+}  // namespace
+
+void for_each_stress_report(const SearchRequest& request, const Registry& registry,
+                            const std::function<void(const Json&)>& visit) {
+  const SearchSetup setup(request, registry);
+  const std::filesystem::path out = request.out;
   make_folder(out);
   std::optional<Instance> own;
   if (setup.experiment.has_network() && !setup.scenario.network.generator) own = setup.own_instance();
@@ -288,22 +291,4 @@ void for_each_stress_report(const Context& context, const std::function<void(con
   }
 }
 
-}  // namespace
-
-Json stress_reports(const Context& context) {
-  Json reports = Json::array();
-  for_each_stress_report(context, [&](const Json& report) { reports.push_back(report); });
-  return reports;
-}
-
-int stress_command(const Context& context) {
-  catch_interrupts();
-  bool has_found = false;
-  for_each_stress_report(context, [&](const Json& report) {
-    has_found |= report["found"].get<bool>();
-    std::cout << (context.arguments.json ? to_line(report) + '\n' : plain_text(report["text"])) << std::flush;
-  });
-  return has_found ? run_failed : interrupted() ? was_interrupted : all_well;
-}
-
-}  // namespace congest::cli
+}  // namespace congest::present

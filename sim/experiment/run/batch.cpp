@@ -1,12 +1,11 @@
-#include "tools/cli/batch.hpp"
+#include "sim/experiment/run/batch.hpp"
 
 #include <filesystem>
 
 #include "sim/experiment/run/outputs_file.hpp"
 #include "sim/support/log.hpp"
-#include "tools/cli/commands.hpp"
 
-namespace congest::cli {
+namespace congest::detail {
 
 std::string Batch::own_path(const std::string& path, const RunSpec& spec) const {
   if (path.empty() || path == "-" || path.starts_with("/dev/") || experiment_.runs() == 1) return path;
@@ -19,11 +18,10 @@ std::string Batch::own_path(const std::string& path, const RunSpec& spec) const 
   return own.string();
 }
 
-void Batch::protect(const RunSpec& spec, std::vector<std::string> outputs,
-                    std::vector<std::string> in_use) const {
+void Batch::protect(const RunSpec& spec, std::vector<std::string> outputs) const {
   const Scenario& scenario = spec.scenario();
-  std::ranges::copy(scenario.files(), std::back_inserter(in_use));
-  in_use.push_back(scenario_path_);
+  std::vector<std::string> in_use = scenario.files();
+  in_use.insert(in_use.end(), inputs_.begin(), inputs_.end());
   outputs.push_back(own_path(scenario.trace_file, spec));
   if (speaks()) outputs.push_back(own_path(scenario.outputs_file, spec));
   for (const std::string& path : outputs) {
@@ -54,4 +52,4 @@ Executed Batch::make(const RunSpec& spec, Loaded& loaded, const std::function<vo
   return executed;
 }
 
-}  // namespace congest::cli
+}  // namespace congest::detail

@@ -2,16 +2,13 @@
 #pragma once
 
 #include "sim/adversary/subject.hpp"
-#include "tools/cli/commands.hpp"
+#include "sim/search/search.hpp"
 
-namespace congest::cli {
-
-/// The flags of the command that are no keys of a scenario, with _ for -.
-std::vector<Param> search_params(std::string_view command);
+namespace congest::present {
 
 class SearchSetup {
  public:
-  explicit SearchSetup(const Context& given);
+  SearchSetup(const SearchRequest& given, const Registry& protocols);
 
   /// A limit, or that value if the user has set none.
   u64 limit(std::string_view name, u64 otherwise) const {
@@ -24,7 +21,8 @@ class SearchSetup {
   /// The scenario's files.
   std::vector<std::string> inputs() const;
 
-  const Context& context;
+  const SearchRequest& request;
+  const Registry& registry;
   Params params;
   Experiment experiment;
   Scenario scenario;
@@ -35,11 +33,7 @@ class SearchSetup {
 std::vector<std::pair<std::string, std::string>> instance_lines(const adversary::Subject& subject,
                                                                 const adversary::Case& given);
 /// "congest run", with the files that it must load.
-std::string run_command_text(const Arguments& arguments);
+std::string run_command_text(const SearchRequest& request);
 std::string shell_word(const std::string& word);
 
-/// These give the reports as JSON, with their `text` for people.
-Json stress_reports(const Context& context);
-Json worst_report(const Context& context);
-
-}  // namespace congest::cli
+}  // namespace congest::present

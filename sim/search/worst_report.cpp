@@ -1,4 +1,3 @@
-#include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -7,12 +6,12 @@
 #include "sim/model/problem.hpp"
 #include "sim/present/summary.hpp"
 #include "sim/present/table.hpp"
+#include "sim/search/search_setup.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/interrupt.hpp"
-#include "tools/cli/search_setup.hpp"
 
-namespace congest::cli {
+namespace congest::present {
 namespace {
 
 using adversary::Aim;
@@ -27,10 +26,10 @@ std::string count_text(double value) {
 
 Json count_json(double value) { return number_or_text(exact_number(value)); }
 
-class WorstCommand {
+class WorstReport {
  public:
-  explicit WorstCommand(const Context& context)
-      : setup_(context), out_(context.arguments.out), aim_name_(setup_.params.text("maximise")) {
+  WorstReport(const SearchRequest& request, const Registry& registry)
+      : setup_(request, registry), out_(request.out), aim_name_(setup_.params.text("maximise")) {
     const Scenario& scenario = setup_.scenario;
     if (scenario.protocols.size() != (setup_.params.has("against") ? 2U : 1U))
       throw InputError("worst takes one protocol, and perhaps another with --against");
@@ -162,7 +161,7 @@ class WorstCommand {
       const Point point = point_on_file(subject);
       Loaded loaded = load(point.scenario.network, point.scenario.seed);
       const Executed executed =
-          execute({.registry = setup_.context.registry, .threads = 1}, {point, subject.choice}, loaded);
+          execute({.registry = setup_.registry, .threads = 1}, {point, subject.choice}, loaded);
       Json& record = records.emplace_back(parse_json(executed.record));
       if (aim_ == Aim::ratio && executed.result.verdict)
         if (const auto ratio =
@@ -182,7 +181,7 @@ class WorstCommand {
     point.scenario.optimum = aim_ == Aim::ratio;
     const detail::FlagsOfRun flags =
         detail::flags_for({point.scenario, subject.choice, subject.protocol, point.scenario.seed});
-    std::string text = run_command_text(setup_.context.arguments);
+    std::string text = run_command_text(setup_.request);
     for (const std::string& word : flags.words)
       text += ' ' + shell_word(word == absolute_path(out_) ? out_ : word);
     return flags.keys_without_flags.empty()
@@ -225,7 +224,8 @@ class WorstCommand {
       table.add({"passed over"}, cat(counted(report["failed"], "try", "tries"),
                                      " that failed or did not fit; 'stress' looks for failures"));
     const char* heading = "run it";
-    for (const Subject& subject : subjects_) table.add({std::exchange(heading, "")}, command_for(subject));
+    for (const Subject& subject : subjects_)
+      if (setup_.request.keeps_files) table.add({std::exchange(heading, "")}, command_for(subject));
     table.print(text, "  ");
     return text.str();
   }
@@ -240,22 +240,13 @@ class WorstCommand {
 
 }  // namespace
 
-Json worst_report(const Context& context) {
-  Arguments arguments = context.arguments;
-  if (const auto against = arguments.search.find("against"); against != arguments.search.end()) {
-    if (arguments.overrides.protocols.size() != 1)
+Json worst_report(SearchRequest request, const Registry& registry) {
+  if (const auto against = request.search.find("against"); against != request.search.end()) {
+    if (request.overrides.protocols.size() != 1)
       throw InputError("--against needs one protocol to be named with --protocol");
-    arguments.overrides.protocols.push_back(against->second);
+    request.overrides.protocols.push_back(against->second);
   }
-  const Context with_rival{arguments, context.registry, context.cluster};
-  return WorstCommand(with_rival).run();
+  return WorstReport(request, registry).run();
 }
 
-int worst_command(const Context& context) {
-  catch_interrupts();
-  const Json report = worst_report(context);
-  std::cout << (context.arguments.json ? to_line(report) + '\n' : plain_text(report["text"]));
-  return interrupted() ? was_interrupted : all_well;
-}
-
-}  // namespace congest::cli
+}  // namespace congest::present

@@ -1,21 +1,20 @@
 #pragma once
 
-#include "sim/experiment/run/runner.hpp"
+#include "sim/experiment/run/request.hpp"
 
-namespace congest::cli {
+namespace congest::detail {
 
 /// Makes the runs of an experiment one after another, each with its trace and its file of outputs.
 class Batch {
  public:
-  Batch(const Experiment& experiment, const Session& session, std::string scenario_path)
-      : experiment_(experiment), session_(session), scenario_path_(std::move(scenario_path)) {}
+  Batch(const Experiment& experiment, const Session& session, const Request& request)
+      : experiment_(experiment), session_(session), inputs_(request.files()) {}
 
   /// For the next run. With several, cover.txt becomes cover.mwhvc.txt, or cover.3.mwhvc.txt if a name can
   /// recur.
   std::string own_path(const std::string& path, const RunSpec& spec) const;
   /// Refuses a run whose files, with those further ones, would overwrite an input or each other.
-  void protect(const RunSpec& spec, std::vector<std::string> outputs = {},
-               std::vector<std::string> in_use = {}) const;
+  void protect(const RunSpec& spec, std::vector<std::string> outputs = {}) const;
   /// On the first rank it calls `report` before the outputs are written. `own_trace` is for a run whose
   /// scenario asks for no trace.
   Executed make(const RunSpec& spec, Loaded& loaded, const std::function<void(const Executed&)>& report = {},
@@ -26,8 +25,8 @@ class Batch {
 
   const Experiment& experiment_;
   const Session& session_;
-  std::string scenario_path_;
+  std::vector<std::string> inputs_;
   u64 made_ = 0;
 };
 
-}  // namespace congest::cli
+}  // namespace congest::detail

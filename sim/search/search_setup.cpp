@@ -1,13 +1,12 @@
-#include "tools/cli/search_setup.hpp"
+#include "sim/search/search_setup.hpp"
 #include "sim/adversary/trial.hpp"
 
-namespace congest::cli {
+namespace congest::present {
 namespace {
 
-Experiment experiment_without_need_of_network(const Context& context) {
-  Arguments arguments = context.arguments;
-  arguments.overrides.network_is_optional = true;
-  return Context{arguments, context.registry, context.cluster}.experiment();
+Experiment experiment_without_need_of_network(detail::Request request, const Registry& registry) {
+  request.overrides.network_is_optional = true;
+  return request.experiment(registry);
 }
 
 }  // namespace
@@ -38,14 +37,15 @@ std::vector<Param> search_params(std::string_view command) {
   return params;
 }
 
-SearchSetup::SearchSetup(const Context& given)
-    : context(given),
-      params(search_params(given.arguments.command), given.arguments.search),
-      experiment(experiment_without_need_of_network(given)),
+SearchSetup::SearchSetup(const SearchRequest& given, const Registry& protocols)
+    : request(given),
+      registry(protocols),
+      params(search_params(given.command), given.search),
+      experiment(experiment_without_need_of_network(given, protocols)),
       scenario(experiment.point(0).scenario),
       effort{limit("tries", 0), params.has("seconds") ? params.real("seconds") : 10, scenario.threads,
              params.real("patience")} {
-  const std::string& command = given.arguments.command;
+  const std::string& command = given.command;
   if (params.has("seconds") && params.has("tries")) throw InputError("give --seconds or --tries, not both");
   if (params.has("only")) effort.only = split(params.text("only"), ',');
   std::vector<std::string> kinds;
@@ -77,7 +77,7 @@ Instance SearchSetup::own_instance() const {
 }
 
 adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance* own) const {
-  adversary::Subject subject(scenario, choice, context.registry);
+  adversary::Subject subject(scenario, choice, registry);
   if (own != nullptr) subject.start_from(*own);
   if (!scenario.source.empty() && subject.has_source()) {
     const Instance numbered{Hypergraph(limit("vertices", 200))};
@@ -90,7 +90,7 @@ adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance
 
 std::vector<std::string> SearchSetup::inputs() const {
   std::vector<std::string> files = scenario.files();
-  files.push_back(context.arguments.path);
+  std::ranges::copy(request.files(), std::back_inserter(files));
   return files;
 }
 
@@ -135,10 +135,10 @@ std::string shell_word(const std::string& word) {
                                              : cat('\'', join(split(printable(word), '\''), "'\\''"), '\'');
 }
 
-std::string run_command_text(const Arguments& arguments) {
+std::string run_command_text(const SearchRequest& request) {
   std::string text = "congest run";
-  for (const std::string& path : arguments.loads) text += " --load " + shell_word(path);
+  for (const std::string& path : request.loads) text += " --load " + shell_word(path);
   return text;
 }
 
-}  // namespace congest::cli
+}  // namespace congest::present
