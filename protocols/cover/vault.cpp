@@ -89,10 +89,7 @@ class Vault : Baseline {
   }
 
   static VertexShare output(const State& me, std::span<const Edge> edges) {
-    VertexShare share{me.standing == Standing::joined, {}};
-    share.second.reserve(edges.size());
-    for (const Edge& edge : edges) share.second.push_back(edge.dual.exact());
-    return share;
+    return share_of(me.standing, edges);
   }
 
   static void show(const State& me, View& view) {

@@ -2,9 +2,9 @@
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/kruskal_min_spanning_tree.hpp>
-#include <boost/pending/disjoint_sets.hpp>
 #include <boost/property_map/property_map.hpp>
 
+#include "protocols/components.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -50,12 +50,7 @@ std::string weight_text(const Instance& instance, WeightSum sum) {
 Verdict check_spanning_forest(const Finished& run, const std::vector<std::vector<Port>>& ports) {
   const PortGraph& network = run.network();
   std::vector<u8> named_by(run.instance.graph.hyperedges());  // A bit for each end.
-  std::vector<u8> ranks(network.nodes());
-  std::vector<NodeId> parents(network.nodes());
-  const boost::typed_identity_property_map<NodeId> index;
-  boost::disjoint_sets trees(boost::make_iterator_property_map(ranks.begin(), index),
-                             boost::make_iterator_property_map(parents.begin(), index));
-  for (NodeId node = 0; node < network.nodes(); ++node) trees.make_set(node);
+  detail::Components trees(network.nodes());
   Forest given;
   for (NodeId node = 0; node < network.nodes(); ++node) {
     for (const Port port : ports.at(node)) {
@@ -66,10 +61,10 @@ Verdict check_spanning_forest(const Finished& run, const std::vector<std::vector
         return Verdict::invalid(cat(run.name(node), " names port ", port, " twice"));
       named_by[link.edge] |= end;
       if (named_by[link.edge] != 3) continue;
-      if (trees.find_set(node) == trees.find_set(link.neighbour))
+      if (trees.of(node) == trees.of(link.neighbour))
         return Verdict::invalid(
             cat("the edge between ", run.name(link.neighbour), " and ", run.name(node), " closes a cycle"));
-      trees.union_set(node, link.neighbour);
+      trees.join(node, link.neighbour);
       given = {given.edges + 1, given.weight + link.weight};
     }
   }

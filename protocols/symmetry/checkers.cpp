@@ -1,11 +1,9 @@
 #include "protocols/symmetry/checkers.hpp"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
-#include <boost/property_map/property_map.hpp>
-#include <numeric>
 #include <unordered_set>
 
+#include "protocols/components.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -19,18 +17,13 @@ void for_each_edge(const Hypergraph& graph, const Visit& visit) {
 }  // namespace
 
 Verdict check_leaders(const Finished& run, const std::vector<NodeId>& leader) {
-  std::vector<u8> ranks(leader.size());
-  std::vector<NodeId> parents(leader.size());
-  std::iota(parents.begin(), parents.end(), 0);
-  const boost::typed_identity_property_map<NodeId> index;
-  boost::disjoint_sets components(boost::make_iterator_property_map(ranks.begin(), index),
-                                  boost::make_iterator_property_map(parents.begin(), index));
-  for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) { components.union_set(one, other); });
+  detail::Components components(static_cast<u32>(leader.size()));
+  for_each_edge(run.instance.graph, [&](NodeId one, NodeId other) { components.join(one, other); });
   std::vector<u32> leaders;
   for (NodeId node = 0; node < leader.size(); ++node) {
-    const NodeId component = components.find_set(node);
+    const NodeId component = components.of(node);
     const auto named = run.network().node_with_id(leader[node]);
-    if (!named || components.find_set(*named) != component)
+    if (!named || components.of(*named) != component)
       return Verdict::invalid(run.name(node) + " names a leader outside its component");
     if (leader[node] != leader[component])
       return Verdict::invalid(cat(run.name(node), " and ", run.name(component), " name different leaders"));

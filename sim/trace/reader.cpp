@@ -192,15 +192,13 @@ void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
 void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
   const detail::Splitter& splitter =
       splitters_.try_emplace(bundle.kind, header_.kinds, bundle.kind).first->second;
-  BitWriter& unfinished = unfinished_[end];
-  bundle.earlier_bits = unfinished.size();
+  bundle.earlier_bits = unfinished_.bits_at(end);
   bundle.first_part = round_.parts.size();
-  splitter.split(unfinished, round_.bits_of(bundle), [&](KindId kind, BitReader bits) {
+  unfinished_.add(splitter, end, round_.bits_of(bundle), [&](KindId kind, BitReader bits) {
     round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits.size(), round_.words.size()});
     for (u64 index = 0; index < bits.word_count(); ++index) round_.words.push_back(bits.word(index));
   });
   bundle.parts = round_.parts.size() - bundle.first_part;
-  if (unfinished.size() == 0) unfinished_.erase(end);
 }
 
 void TraceReader::read_values(NodeId first) {

@@ -113,7 +113,7 @@ class TraceReader {
   std::vector<bool> crashed_;
   std::vector<bool> dropped_;
   std::map<KindId, detail::Splitter> splitters_;  ///< By bundle.
-  std::map<u32, BitWriter> unfinished_;           ///< By the sender's end.
+  detail::UnfinishedMessages unfinished_;         ///< By the sender's end.
   detail::PortSets port_sets_;
   TracedRound round_;
   u64 messages_on_links_ = 0;  ///< In this round.

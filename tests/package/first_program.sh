@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # first_program.sh SOURCE BUILD: the tutorial's program, out of tree, and the compiler's words for mistakes in it.
 set -euo pipefail
+# shellcheck source=tests/package/compiler_message.sh
+source "$(dirname "$0")/compiler_message.sh"
 example=$1/examples/total_weight build=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -17,16 +19,11 @@ grep -F 'aggregate: 10 rounds, 22 messages' summary
 [ "$(grep -c ',34$' sums.csv)" -eq 12 ]
 ./total replay t --verify
 
-expect_message() {
+expect_error() {
   sed "$1" "$example/main.cpp" >mistake.cpp
-  "${CXX:-c++}" -std=c++20 -fsyntax-only -isystem installed/include -isystem installed/include/congest mistake.cpp 2>said || true
-  if ! grep -qF "$2" said || [ "$(grep -cE 'error|warning' said)" -ne 1 ] || [ "$(wc -l <said)" -gt 15 ]; then
-    echo "after '$1', expected one short message with '$2', but got:"
-    cat said
-    exit 1
-  fi
+  expect_message installed mistake.cpp "$2"
 }
-expect_message 's/co_await elect/elect/' 'Task<congest::Tree>'
-expect_message 's/const Tree tree/node.next_round(); &/' 'write co_await before it'
-expect_message 's/Node& node) const/Node\& node)/' 'Task<T> run(Node&) const'
-expect_message 's/^  LeaderElection/  static void show(View\&);&/' 'void show(const State&, View&) const'
+expect_error 's/co_await elect/elect/' 'Task<congest::Tree>'
+expect_error 's/const Tree tree/node.next_round(); &/' 'write co_await before it'
+expect_error 's/Node& node) const/Node\& node)/' 'Task<T> run(Node&) const'
+expect_error 's/^  LeaderElection/  static void show(View\&);&/' 'void show(const State&, View&) const'

@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # installed.sh SOURCE BUILD: installs the build, and uses it as the tutorial's reader does.
 set -euo pipefail
+# shellcheck source=tests/package/compiler_message.sh
+source "$(dirname "$0")/compiler_message.sh"
 source=$1 build=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -40,12 +42,7 @@ grep 'warning: greedy: a message sent as HELLO was taken for PICKED' said
 expect_error() {
   cp "$source/examples/tutorial/main.cpp" .
   sed "$1" "$source/examples/tutorial/greedy_colouring.hpp" >greedy_colouring.hpp
-  "${CXX:-c++}" -std=c++20 -fsyntax-only -isystem moved/include -isystem moved/include/congest main.cpp 2>errors || true
-  if ! grep -qF "$2" errors || [ "$(grep -c 'error' errors)" -ne 1 ] || [ "$(wc -l <errors)" -gt 15 ]; then
-    echo "after '$1', expected one short error with '$2', but got:"
-    cat errors
-    exit 1
-  fi
+  expect_message moved main.cpp "$2"
 }
 expect_error 's/Description describe/Description about/' 'static Description describe()'
 expect_error 's/State& me) const {/State\& me) {/' 'void step(Node&, State&) const'

@@ -49,7 +49,15 @@ class CoverProtocol {
 template <class Edge>
 VertexShare share_of(Standing standing, std::span<const Edge> edges, const Rational& scale = 1) {
   VertexShare share{standing == Standing::joined, {}};
-  for (const Edge& edge : edges) share.second.push_back(Rational(edge.dual) / scale);
+  share.second.reserve(edges.size());
+  for (const Edge& edge : edges) {
+    if constexpr (requires { edge.dual.exact(); }) {
+      share.second.push_back(edge.dual.exact());
+    } else {
+      share.second.emplace_back(edge.dual);
+    }
+    if (scale != 1) share.second.back() /= scale;
+  }
   return share;
 }
 

@@ -63,8 +63,8 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
  private:
   /// Of one block.
   struct Links {
-    std::map<u32, BitWriter> unfinished;  ///< By end: the first bits of a message.
-    u64 halting = 0;                      ///< These nodes halt once their queues are empty.
+    UnfinishedMessages unfinished;
+    u64 halting = 0;  ///< These nodes halt once their queues are empty.
   };
 
   bool is_all_whole(const Lane& lane, u64 with_mail) const {
@@ -89,12 +89,11 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
           sorted.add(node, end, lane.dispatch.store(bits, bits.size()));
           continue;
         }
-        const auto stream = links.unfinished.try_emplace(lane.block_first[0] + end).first;
-        splitter_.split(stream->second, mailbox.arena()->open(mailbox.slots(node)[index]),
-                        [&](KindId /*kind*/, BitReader part) {
-                          sorted.add(node, end, lane.dispatch.store(part, part.size()));
-                        });
-        if (stream->second.size() == 0) links.unfinished.erase(stream);
+        links.unfinished.add(splitter_, lane.block_first[0] + end,
+                             mailbox.arena()->open(mailbox.slots(node)[index]),
+                             [&](KindId /*kind*/, BitReader part) {
+                               sorted.add(node, end, lane.dispatch.store(part, part.size()));
+                             });
       }
     });
     return sorted.put_in(lane.mailbox, lane.arena);

@@ -69,11 +69,9 @@ bool DoneMarker::could_be_sent(const std::string& text, u64 budget) const {
   return unfinished.size() == 0 || bits.size() >= budget;
 }
 
-bool DoneMarker::is(BitReader bits, u32 end, std::map<u32, BitWriter>& unfinished) const {
-  if (kind_.matches(bits) && !unfinished.contains(end)) return true;
-  if (!splitter_) return false;
-  splitter_->split(unfinished[end], bits, [](KindId /*kind*/, BitReader /*part*/) {});
-  if (unfinished[end].size() == 0) unfinished.erase(end);
+bool DoneMarker::is(BitReader bits, u32 end, UnfinishedMessages& unfinished) const {
+  if (kind_.matches(bits) && unfinished.bits_at(end) == 0) return true;
+  if (splitter_) unfinished.add(*splitter_, end, bits, [](KindId /*kind*/, BitReader /*part*/) {});
   return false;
 }
 

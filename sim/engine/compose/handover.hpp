@@ -1,8 +1,6 @@
 // What passes from a protocol to the program that follows it.
 #pragma once
 
-#include <map>
-
 #include "sim/engine/adapter/builder.hpp"
 #include "sim/model/message/tags.hpp"
 
@@ -15,8 +13,8 @@ class DoneMarker {
   DoneMarker(Setup& setup, const std::string& first, const std::string& second);
 
   const Signal& kind() const { return kind_; }
-  /// Must see each string that a link carries, up to the marker. `unfinished` is by link end.
-  bool is(BitReader bits, u32 end, std::map<u32, BitWriter>& unfinished) const;
+  /// Must see each string that a link carries, up to the marker.
+  bool is(BitReader bits, u32 end, UnfinishedMessages& unfinished) const;
 
  private:
   bool could_be_sent(const std::string& text, u64 budget) const;

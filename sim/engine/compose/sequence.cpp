@@ -1,5 +1,7 @@
 #include "sim/engine/compose/sequence.hpp"
 
+#include <map>
+
 #include "sim/engine/adapter/split_turn.hpp"
 #include "sim/engine/check/judge.hpp"
 #include "sim/engine/compose/handover.hpp"
@@ -198,7 +200,7 @@ class Sequence final : public Program {
     u64 starting = 0;    ///< In the next round.
     u64 in_second = 0;
     std::multimap<u32, BitWriter> early;  ///< By end: the second's mail to nodes that have not started it.
-    std::map<u32, BitWriter> unfinished;
+    UnfinishedMessages unfinished;
     End first_end;
   };
 

@@ -1,6 +1,7 @@
 // Tags of which none begins another. With those, messages can follow each other on a link without a divider.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 
@@ -54,6 +55,24 @@ class Splitter {
   const std::vector<KindInfo>* kinds_;
   u32 longest_tag_ = 0;
   std::vector<u32> kind_by_start_;  ///< By the first longest_tag_ bits.
+};
+
+/// The first bits of the messages that have arrived only in part, by link end.
+class UnfinishedMessages {
+ public:
+  bool empty() const { return by_end_.empty(); }
+  u64 bits_at(u32 end) const { return by_end_.contains(end) ? by_end_.at(end).size() : 0; }
+
+  /// Calls visit(kind, bits) for each message that this string completes.
+  template <class Visit>
+  void add(const Splitter& splitter, u32 end, BitReader arrived, const Visit& visit) {
+    const auto stream = by_end_.try_emplace(end).first;
+    splitter.split(stream->second, arrived, visit);
+    if (stream->second.size() == 0) by_end_.erase(stream);
+  }
+
+ private:
+  std::map<u32, BitWriter> by_end_;
 };
 
 }  // namespace congest::detail
