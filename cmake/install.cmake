@@ -5,9 +5,7 @@ set_target_properties(congest PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_p
 install(TARGETS congest)
 install(TARGETS congest_core congest_library EXPORT congest)
 
-set(headers ${CMAKE_INSTALL_INCLUDEDIR}/congest)
-install(DIRECTORY include/congest/ ${forwarding}/ sim protocols DESTINATION ${headers} FILES_MATCHING PATTERN "*.hpp")
-install(FILES tools/cli/command_line.hpp DESTINATION ${headers}/tools/cli)
+include(${CMAKE_CURRENT_LIST_DIR}/installed_headers.cmake)
 install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/congest)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -17,6 +17,10 @@ enter() {
   cmake --build .
 }
 
+# Each installed header has all that it includes.
+find "$scratch/installed/include" -name '*.hpp' -printf '#include "%p"\n' >"$scratch/all.cpp"
+"${CXX:-c++}" -std=c++20 -MM -I"$scratch"/installed/include{,/congest} "$scratch/all.cpp" >/dev/null
+
 enter 0.1.0
 ./tutorial replay --verify "$programs/greedy.trace"
 ./copies replay --verify "$programs/my_mwhvc.trace"
