@@ -154,6 +154,14 @@ TEST_CASE("no built-in protocol fails a short stress", "[stress]") {
   }
 }
 
+TEST_CASE("the line that repeats the worst run has all its settings", "[adversary]") {
+  const TemporaryFolder folder;
+  const std::string flags = "--max-rounds 99 --strict --measure awake";
+  CHECK_HAS(
+      shell("congest worst --protocol flood --vertices 6 --tries 50 --out w.hgr " + flags, folder / "").out,
+      "congest run --input w.hgr --protocol flood " + flags + "\n");
+}
+
 TEST_CASE("worst finds known maxima, and its file gives them again", "[adversary]") {
   const TemporaryFolder folder;
   const auto worst = [&](const std::string& flags) {

@@ -220,7 +220,7 @@ TEST_CASE("each problem judges the survivors", "[faults]") {
 TEST_CASE("a trace shows lost messages, crashes and direct messages, and verifies", "[faults]") {
   const TemporaryFolder folder;
   for (const char* flags : {"--protocol mwhvc --loss 0.1 --crash client:2@4 --crash 1@2",
-                            "--protocol clique_boruvka --model clique --ids sparse --churn 0.02",
+                            "--protocol clique_boruvka --model clique --ids sparse --churn 0.02 --crash 7@3",
                             "--protocol kutten_peleg --bandwidth 24 --crash fraction=0.2,from=5,to=300",
                             "--protocol kvy --prune --crash fraction=0.2,to=12"}) {
     INFO(flags);
@@ -232,7 +232,7 @@ TEST_CASE("a trace shows lost messages, crashes and direct messages, and verifie
     }
     CHECK((record["messages"] == seen["message"] && record["lost"] == seen["lost"] &&
            seen["lost"] + seen["crash"] > 0));
-    CHECK((record["crashed"] == seen["crash"] || record["status"] == "error"));
+    CHECK((record["crashed"] == seen["crash"] && seen["crash"] > 0));
     CHECK(shell("congest replay t --verify", folder / "").status == 0);
   }
   const Shell stored =
@@ -240,6 +240,19 @@ TEST_CASE("a trace shows lost messages, crashes and direct messages, and verifie
   CHECK(stored.status == 0);
   for (const char* part : {", lost\n", "round 4: node 6 crashes", "node 3 → node 1: LIGHTEST"})
     CHECK_HAS(stored.out, part);
+}
+
+TEST_CASE("check and run warn of what will probably fail, unless they are told to be quiet", "[faults]") {
+  for (const char* command : {"check", "run"}) {
+    for (const char* flags : {"--protocol bfs", "--prune"}) {
+      const std::string line = cat("congest ", command, " --generator gnp --model broadcast ", flags);
+      CHECK_HAS(shell(line).err, "is no broadcast algorithm, so it will probably fail");
+      CHECK_FALSE(has(shell(line + " --quiet").err, "warning"));
+    }
+  }
+  CHECK(shell("congest run --generator gnp --model broadcast --protocol luby").err.empty());
+  CHECK_HAS(shell("congest run --generator gnp --verbose").err, "congest: debug: running mwhvc with seed 1");
+  CHECK_HAS(shell("congest run --generator gnp --quiet --bandwidth 1").err, "over the budget");
 }
 
 TEST_CASE("under faults a sweep's failed runs are results, and no protocol crashes the process", "[faults]") {

@@ -51,7 +51,9 @@ std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, cons
     log::note(protocol.name +
               " does not say that it is a broadcast algorithm; the run fails if it breaks that rule");
   }
-  if (is_sequence && protocol.has(Need::clique))
+  // A user's protocol may send to any node without declaring that it needs to.
+  if (is_sequence && options.model == NetworkModel::clique &&
+      (protocol.has(Need::clique) || !protocol.is_built_in))
     warnings.push_back(joined +
                        " works only on ports, so a message to a node that is no neighbour will fail the run");
   if (is_sequence && options.faults.loses_mail())
