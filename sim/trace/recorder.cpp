@@ -104,27 +104,27 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (header_.filter.totals_only || lane.round > header_.filter.window.last) return;
   const bool in_window = header_.filter.window.has(lane.round);
   const u64 chosen = chosen_[lane.first_place / block_size];
-  LaneLog& desk = logs_[lane_index];
-  Bytes& out = desk.bytes;
+  LaneLog& lane_log = logs_[lane_index];
+  Bytes& out = lane_log.bytes;
   const std::size_t start = out.size();
   out.byte(0);
   out.number(lane.first_id);
   u8 parts = 0;
   if (in_window && put_mask(out, lane.awake & chosen)) parts |= trace::ran_part;
   if (put_mask(out, lane.halted & chosen)) parts |= trace::halted_part;
-  if (put_drops(desk, events)) parts |= trace::drops_part;
+  if (put_drops(lane_log, events)) parts |= trace::drops_part;
   if (in_window && put_broadcasts(out, lane)) parts |= trace::broadcasts_part;
-  if (put_unicasts(desk, events, !in_window)) parts |= trace::unicasts_part;
+  if (put_unicasts(lane_log, events, !in_window)) parts |= trace::unicasts_part;
   if (width_ != 0 && (lane.awake & chosen) != 0) {
-    program_->show(lane, events.side, desk.values.data());
-    if (shows_new_port_set(desk, events.side, lane.awake & chosen))
-      program_->list_port_sets(lane, events.side, desk.port_sets);
+    program_->show(lane, events.side, lane_log.values.data());
+    if (shows_new_port_set(lane_log, events.side, lane.awake & chosen))
+      program_->list_port_sets(lane, events.side, lane_log.port_sets);
     if (!in_window) {
       for (std::size_t column = 0; column < width_; ++column)
         for_each_bit(lane.awake, [&](u32 node) {
-          before_window_[cell(lane.first_place + node, column)] = desk.values[column * block_size + node];
+          before_window_[cell(lane.first_place + node, column)] = lane_log.values[column * block_size + node];
         });
-    } else if (put_values(out, lane.first_place, lane.awake & chosen, desk.values.data())) {
+    } else if (put_values(out, lane.first_place, lane.awake & chosen, lane_log.values.data())) {
       parts |= trace::values_part;
     }
   }
@@ -133,12 +133,12 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (parts == 0) out.truncate(start);
 }
 
-bool Recorder::shows_new_port_set(const LaneLog& desk, u32 side, u64 nodes) const {
+bool Recorder::shows_new_port_set(const LaneLog& lane_log, u32 side, u64 nodes) const {
   bool is_new = false;
   const std::vector<Column>& columns = header_.columns.at(side);
   for (std::size_t column = 0; column < columns.size(); ++column) {
     for_each_bit(columns[column].type == Column::Type::ports ? nodes : 0, [&](u32 node) {
-      const double code = desk.values[column * block_size + node];
+      const double code = lane_log.values[column * block_size + node];
       is_new = is_new || (code < 0 && !port_sets_.contains(std::bit_cast<u64>(code)));
     });
   }
@@ -148,7 +148,7 @@ bool Recorder::shows_new_port_set(const LaneLog& desk, u32 side, u64 nodes) cons
 // In the order of their codes, so that the trace is the same on any number of threads.
 void Recorder::put_port_sets() {
   detail::PortSets sets;
-  for (LaneLog& desk : logs_) sets.merge(std::exchange(desk.port_sets, {}));
+  for (LaneLog& lane_log : logs_) sets.merge(std::exchange(lane_log.port_sets, {}));
   std::erase_if(sets, [&](const auto& set) { return !port_sets_.insert(set.first).second; });
   if (sets.empty()) return;
   Bytes& out = writer_.pending();
@@ -161,16 +161,16 @@ void Recorder::put_port_sets() {
   }
 }
 
-bool Recorder::put_drops(LaneLog& desk, const BlockEvents& events) const {
+bool Recorder::put_drops(LaneLog& lane_log, const BlockEvents& events) const {
   const Lane& lane = events.lane;
   if (events.drops.empty() || near_chosen_[lane.first_place / block_size] == 0) return false;
-  Bytes& out = desk.bytes;
-  desk.drops.assign(events.drops.begin(), events.drops.end());
-  if (!std::ranges::is_sorted(desk.drops)) std::ranges::sort(desk.drops);
+  Bytes& out = lane_log.bytes;
+  lane_log.drops.assign(events.drops.begin(), events.drops.end());
+  if (!std::ranges::is_sorted(lane_log.drops)) std::ranges::sort(lane_log.drops);
   u8* at = Bytes::put_number(out.room_for((events.drops.size() + 1) * 2 * Bytes::longest_number),
                              events.drops.size());
   u32 place = lane.first_place;
-  for (const u32 end : desk.drops) {
+  for (const u32 end : lane_log.drops) {
     const u32 before = place;
     while (end >= lane.first[place + 1]) ++place;
     at = Bytes::put_number(Bytes::put_number(at, place - before), end - lane.first[place]);
@@ -199,19 +199,19 @@ bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
   return true;
 }
 
-bool Recorder::put_unicasts(LaneLog& desk, const BlockEvents& events, bool only_bundles) const {
+bool Recorder::put_unicasts(LaneLog& lane_log, const BlockEvents& events, bool only_bundles) const {
   const Lane& lane = events.lane;
-  desk.unicasts.clear();
+  lane_log.unicasts.clear();
   for (const Unicast& unicast : events.unicasts)
     if (keeps(unicast.place, unicast.end) && (!only_bundles || header_.kinds[unicast.kind].is_bundle()))
-      desk.unicasts.push_back(unicast);
-  if (desk.unicasts.empty()) return false;
-  if (!std::ranges::is_sorted(desk.unicasts, {}, &Unicast::place))
-    std::ranges::sort(desk.unicasts, {}, &Unicast::end);
-  Bytes& out = desk.bytes;
-  out.number(desk.unicasts.size());
+      lane_log.unicasts.push_back(unicast);
+  if (lane_log.unicasts.empty()) return false;
+  if (!std::ranges::is_sorted(lane_log.unicasts, {}, &Unicast::place))
+    std::ranges::sort(lane_log.unicasts, {}, &Unicast::end);
+  Bytes& out = lane_log.bytes;
+  out.number(lane_log.unicasts.size());
   u32 place = lane.first_place;
-  for (const Unicast& unicast : desk.unicasts) {
+  for (const Unicast& unicast : lane_log.unicasts) {
     out.number(unicast.place - std::exchange(place, unicast.place));
     out.number(unicast.end - lane.first[unicast.place]);
     out.byte(unicast.kind);
@@ -270,16 +270,16 @@ void Recorder::enter_phase(const std::string& name) {
 void Recorder::end_round(Round round, const Tally& tally) {
   put_port_sets();
   const bool has_events =
-      std::ranges::any_of(logs_, [](const LaneLog& desk) { return desk.bytes.size() != 0; });
+      std::ranges::any_of(logs_, [](const LaneLog& lane_log) { return lane_log.bytes.size() != 0; });
   if (has_events || (tally.messages != 0 && header_.filter.window.has(round))) {
     Bytes& out = writer_.pending();
     out.byte(trace::round_section);
     for (const u64 number :
          {round - std::exchange(last_round_, round), tally.messages, tally.bits, tally.longest})
       out.number(number);
-    for (LaneLog& desk : logs_) {
-      writer_.append(desk.bytes.view());
-      desk.bytes.truncate();
+    for (LaneLog& lane_log : logs_) {
+      writer_.append(lane_log.bytes.view());
+      lane_log.bytes.truncate();
     }
     out.byte(0);
     writer_.flush_if_full();

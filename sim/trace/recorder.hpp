@@ -37,14 +37,14 @@ class Recorder : public Observer {
   std::size_t cell(u32 place, std::size_t column) const {
     return (place / block_size * width_ + column) * block_size + place % block_size;
   }
-  bool put_drops(LaneLog& desk, const BlockEvents& events) const;
+  bool put_drops(LaneLog& lane_log, const BlockEvents& events) const;
   bool put_broadcasts(Bytes& out, const Lane& lane) const;
-  bool put_unicasts(LaneLog& desk, const BlockEvents& events, bool only_bundles) const;
+  bool put_unicasts(LaneLog& lane_log, const BlockEvents& events, bool only_bundles) const;
   bool put_direct(Bytes& out, const BlockEvents& events) const;
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);
   void put_message(Bytes& out, const Lane& lane, KindId kind, Slot slot) const;
   void put_snapshot();
-  bool shows_new_port_set(const LaneLog& desk, u32 side, u64 nodes) const;
+  bool shows_new_port_set(const LaneLog& lane_log, u32 side, u64 nodes) const;
   void put_port_sets();
 
   TraceHeader header_;

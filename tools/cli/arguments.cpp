@@ -118,6 +118,7 @@ class Parser {
     const detail::SettingRow& row;
     CLI::Option* option = nullptr;
     std::vector<std::string> texts{};
+    bool is_on = false;
   };
 
   void add_command(const char* name, const char* summary) { command_ = app_.add_subcommand(name, summary); }
@@ -162,9 +163,7 @@ class Parser {
       if (declared.name == nullptr || declared.scope < scope) continue;
       Flag& flag = flags_.emplace_back(Flag{row});
       if (declared.form == on_off) {
-        flag.option = command_->add_flag_function(
-            declared.name, [&flag](std::int64_t count) { flag.texts = {count > 0 ? "true" : "false"}; },
-            declared.help);
+        flag.option = command_->add_flag(declared.name, flag.is_on, declared.help);
       } else if (declared.form >= repeated) {
         flag.option = command_->add_option(declared.name, flag.texts, declared.help)->allow_extra_args(false);
       } else {
@@ -261,8 +260,11 @@ class Parser {
     if (command == "info") settings.emplace_back("network.file", Setting::scalar(instance_, command));
     if (command == "generate")
       settings.emplace_back("network.generator", parse_named_choice(instance_, command));
-    for (const Flag& flag : flags_)
+    for (Flag& flag : flags_) {
+      if (flag.row.flag.form == detail::SettingFlag::Form::on_off)
+        flag.texts = {flag.is_on ? "true" : "false"};
       if (flag.option->count() != 0) settings.push_back(detail::setting_from_flag(flag.row, flag.texts));
+    }
     for (const std::string& text : params_) {
       Setting param = parse_key_value(text, "--param");
       if (arguments_.command == "generate") {
