@@ -1,5 +1,8 @@
 #include "sim/search/search_setup.hpp"
+
 #include "sim/adversary/trial.hpp"
+#include "sim/engine/run/compatibility.hpp"
+#include "sim/support/log.hpp"
 
 namespace congest::present {
 namespace {
@@ -85,6 +88,11 @@ adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance
         cat(find_node(own != nullptr ? *own : numbered, NetworkKind::graph, scenario.source));
   }
   subject.scenario.source.clear();
+  // The runs themselves are made by quiet processes.
+  RunOptions options{.prune = scenario.prune};
+  scenario.conditions.apply_unnamed(options);
+  for (const std::string& caution : detail::cautions_for(subject.protocol, options))
+    log::warning(cat(subject.protocol.name, ": ", caution));
   return subject;
 }
 

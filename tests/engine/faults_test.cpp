@@ -242,12 +242,13 @@ TEST_CASE("a trace shows lost messages, crashes and direct messages, and verifie
     CHECK_HAS(stored.out, part);
 }
 
-TEST_CASE("check and run warn of what will probably fail, unless they are told to be quiet", "[faults]") {
-  for (const char* command : {"check", "run"}) {
+TEST_CASE("commands warn of what will probably fail, unless they are told to be quiet", "[faults]") {
+  const TemporaryFolder folder;
+  for (const char* command : {"check", "run", "stress --tries 2 --out found"}) {
     for (const char* flags : {"--protocol bfs", "--prune"}) {
       const std::string line = cat("congest ", command, " --generator gnp --model broadcast ", flags);
-      CHECK_HAS(shell(line).err, "is no broadcast algorithm, so it will probably fail");
-      CHECK_FALSE(has(shell(line + " --quiet").err, "warning"));
+      CHECK_HAS(shell(line, folder / "").err, "is no broadcast algorithm, so it will probably fail");
+      CHECK_FALSE(has(shell(line + " --quiet", folder / "").err, "warning"));
     }
   }
   CHECK(shell("congest run --generator gnp --model broadcast --protocol luby").err.empty());

@@ -16,17 +16,20 @@ NetworkSpec generated(const std::string& name, ParamValues params, const std::st
 }
 
 /// All that a record and a solution file say of a run.
-std::string story(const ProtocolEntry& protocol, const Loaded& loaded, Ranks* ranks) {
+std::string story(const ProtocolEntry& protocol, const Loaded& loaded, Ranks* ranks, NetworkModel model) {
   const Instance& instance = loaded.instance;
   std::string text = to_line(instance_json(instance, loaded.shape));
   const RunOptions options{.bandwidth = {.policy = Policy::local},
                            .max_rounds = 20'000,
                            .ranks = ranks,
                            .ports = PortOrder::shuffled,
-                           .keeps_outputs = false};
+                           .keeps_outputs = false,
+                           .model = model,
+                           .measures = {model != NetworkModel::congest, model != NetworkModel::congest}};
   const std::string error = error_of([&] {
     const RunResult result = Run(protocol, instance, loaded.shape, options).finish();
     text += to_line(outcome_json(result)) + result.error;
+    text += cat(' ', result.side.awake_rounds, ' ', result.side.max_link_bits);
     for (const auto& [name, value] : result.plan.params) text += cat(' ', name, '=', value);
     if (result.verdict && result.verdict->solution)
       for (const u32 vertex : *result.verdict->solution) text += ' ' + instance.vertex_name(vertex);
@@ -46,11 +49,13 @@ std::string on_parts(const NetworkSpec& spec, u32 ranks,
   return found;
 }
 
-void check_same(const NetworkSpec& spec, const std::string& name, u32 ranks) {
+void check_same(const NetworkSpec& spec, const std::string& name, u32 ranks,
+                NetworkModel model = NetworkModel::congest) {
   const ProtocolEntry& protocol = builtins().at(name);
   CAPTURE(name, ranks);
-  CHECK(on_parts(spec, ranks, [&](const Loaded& part, Ranks& own) { return story(protocol, part, &own); }) ==
-        story(protocol, load(spec, 5), nullptr));
+  CHECK(on_parts(spec, ranks, [&](const Loaded& part, Ranks& own) {
+          return story(protocol, part, &own, model);
+        }) == story(protocol, load(spec, 5), nullptr, model));
 }
 
 TEST_CASE("parts of generated instances give the whole's records and solutions", "[parts]") {
@@ -76,6 +81,11 @@ TEST_CASE("every protocol that runs on parts does so as on the whole", "[parts]"
       check_same(generated("ring", {{"vertices", "9"}}, rule), protocol.name, 2);
     }
   }
+}
+
+TEST_CASE("so it does in the other models, and in what it measures", "[parts]") {
+  for (const NetworkModel model : {NetworkModel::broadcast, NetworkModel::clique})
+    for (const char* name : {"mwhvc", "ky", "gossip"}) check_same(generated("gnp", {}), name, 3, model);
 }
 
 TEST_CASE("a rank keeps little more than its share of a torus", "[parts]") {

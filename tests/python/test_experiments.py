@@ -33,6 +33,16 @@ def test_keywords_mean_what_flags_do():
         assert run.record | {"seconds": 0} == record | {"seconds": 0}
 
 
+def test_a_parameter_may_look_like_a_flag():
+    @congest.protocol
+    async def echo(node, trace_node=1, _seed=1):
+        return trace_node * _seed
+
+    assert congest.run(echo, KARATE, trace_node=3, _seed=5).record["params"] == {"trace_node": 3, "_seed": 5}
+    with pytest.raises(congest.InputError, match="max-rounds"):
+        congest.run("kvy", KARATE, **{"max-rounds": 99})
+
+
 def test_scenario_files():
     path = ROOT / "configs" / "quickstart.yaml"
     assert congest.compare(["kvy", "mwhvc"], path)["rounds"].tolist() == [16, 28]

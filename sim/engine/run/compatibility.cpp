@@ -34,11 +34,15 @@ void refuse_what_cannot_work(const ProtocolEntry& protocol, const Instance& inst
 
 }  // namespace
 
-// All that gets a warning here can end well on some instances, so it is not refused.
 std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, const Instance& instance,
                                              const RunOptions& options) {
   require_sound_options(options, instance.nodes(protocol.network));
   refuse_what_cannot_work(protocol, instance, options);
+  return cautions_for(protocol, options);
+}
+
+// All that gets a warning here can end well on some instances, so it is not refused.
+std::vector<std::string> cautions_for(const ProtocolEntry& protocol, const RunOptions& options) {
   std::vector<std::string> warnings;
   const bool is_sequence = protocol.is_sequel || options.prune;
   const std::string joined = options.prune ? "--prune" : "a sequence of two protocols";
@@ -58,7 +62,9 @@ std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, cons
                        " works only on ports, so a message to a node that is no neighbour will fail the run");
   if (is_sequence && options.faults.loses_mail())
     warnings.push_back(
-        joined + " relies on a DONE on each link, which can be lost; the record's warning says if one was");
+        joined +
+        " relies on each node's message that it is DONE with the first protocol, which can be lost; "
+        "the record's warning says if one was");
   return warnings;
 }
 

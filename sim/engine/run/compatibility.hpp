@@ -8,6 +8,8 @@ namespace congest::detail {
 /// Throws Unfit or InputError for what cannot work. Returns a warning for each thing that may not.
 std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, const Instance& instance,
                                              const RunOptions& options);
+/// Those warnings alone, which need no instance.
+std::vector<std::string> cautions_for(const ProtocolEntry& protocol, const RunOptions& options);
 
 /// What keeps such a run from doing with a part of the instance on each rank, or "" if nothing does.
 std::string what_needs_whole_instance(const Description& protocol, const RunOptions& options);

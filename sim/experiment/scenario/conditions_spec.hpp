@@ -9,6 +9,7 @@ namespace congest {
 
 /// Nodes go by the input's names, until there is an instance.
 struct ConditionsSpec {
+  // `read`, `is_plain` and `write` are for released programs. The library goes by the table of settings.
   static ConditionsSpec read(const Setting& root);
 
   bool is_plain() const;
@@ -26,7 +27,7 @@ struct ConditionsSpec {
   NetworkModel model = NetworkModel::congest;
   NetworkFaults faults{};
   std::vector<std::pair<std::string, Round>> crashes{};
-  /// These two are another way to ask for what is in `measures`.
+  /// Released programs set these two in the place of `measures`.
   bool measures_awake = false;
   bool measures_links = false;
   std::string cut_file{};

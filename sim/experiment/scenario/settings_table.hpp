@@ -25,9 +25,9 @@ struct SettingFlag {
   enum class Form : u8 {
     text,
     on_off,
-    named,  ///< NAME:K=V,...
-    file,   ///< Stands for {file: ...} in the place of the key above.
-    repeated,
+    named,       ///< NAME:K=V,...
+    file,        ///< Stands for {file: ...} as the value of the row's parent key.
+    repeated,    ///< This form and those after it may be given several times.
     comma_list,  ///< Repeated, or parted by commas.
     maps_too     ///< Repeated, and K=V,... is a map.
   };
