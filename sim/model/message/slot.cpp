@@ -35,11 +35,14 @@ Arena::Cursor Arena::take_page(u64 words) {
   if (used_ == most_pages) throw ProtocolError("the long messages of one round are past the limit of 16 GiB");
   if (!directory_) directory_ = std::make_unique_for_overwrite<u64*[]>(most_pages);
   if (used_ == pages_.size()) pages_.emplace_back();
-  // A message longer than a page gets a stretched page to itself.
-  std::vector<u64>& page = pages_[used_];
-  page.resize(std::max<u64>(words, page_words));
-  directory_[used_] = page.data();
-  return {used_++ * page_words, page_words};
+  // The first pages are short, since a search makes many tiny runs. A message that is longer than a page
+  // gets a stretched page to itself.
+  const u32 room = used_ < short_pages ? page_words >> (short_pages - used_) : page_words;
+  Page& page = pages_[used_];
+  if (const u64 size = std::max<u64>(words, room); page.size < size)
+    page = {size, std::make_unique_for_overwrite<u64[]>(size)};
+  directory_[used_] = page.words.get();
+  return {used_++ * page_words, room};
 }
 
 }  // namespace congest

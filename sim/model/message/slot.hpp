@@ -72,7 +72,13 @@ class Arena {
 
  private:
   static constexpr u32 page_words = u32{1} << 14;
+  static constexpr u32 short_pages = 6;
   static constexpr u32 most_pages = in_arena / page_words;
+
+  struct Page {
+    u64 size = 0;
+    std::unique_ptr<u64[]> words;
+  };
 
   u64* at(u32 address) const { return directory_[address / page_words] + address % page_words; }
   u32 take(Cursor& cursor, u64 words) {
@@ -85,7 +91,7 @@ class Arena {
 
   std::mutex mutex_;
   u32 used_ = 0;
-  std::vector<std::vector<u64>> pages_;
+  std::vector<Page> pages_;
   /// Never moves, so that it can be read while another thread takes a page.
   std::unique_ptr<u64*[]> directory_;  // Not a vector, which would touch it all.
 };
