@@ -194,7 +194,11 @@ void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
       splitters_.try_emplace(bundle.kind, header_.kinds, bundle.kind).first->second;
   bundle.earlier_bits = unfinished_.bits_at(end);
   bundle.first_part = round_.parts.size();
-  unfinished_.add(splitter, end, round_.bits_of(bundle), [&](KindId kind, BitReader bits) {
+  // A copy, since the parts are added to the words in which the bundle lies.
+  BitWriter arrived;
+  BitReader stored = round_.bits_of(bundle);
+  arrived.append(stored, stored.size());
+  unfinished_.add(splitter, end, arrived.reader(), [&](KindId kind, BitReader bits) {
     round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits.size(), round_.words.size()});
     for (u64 index = 0; index < bits.word_count(); ++index) round_.words.push_back(bits.word(index));
   });

@@ -80,21 +80,22 @@ Splitter::Splitter(const std::vector<KindInfo>& kinds, KindId bundle) : kinds_(&
   const u32 first = bundle - static_cast<u32>(kinds[bundle].fields[0].most_items);
   for (u32 kind = first; kind < bundle; ++kind)
     longest_tag_ = std::max(longest_tag_, static_cast<u32>(kinds[kind].tag.size()));
-  kind_by_start_.assign(std::size_t{1} << longest_tag_, no_kind);
+  starts_.resize(std::size_t{1} << longest_tag_);
   for (u32 kind = first; kind < bundle; ++kind) {
     const std::string& tag = kinds[kind].tag;
     std::size_t start = 0;
     for (std::size_t bit = 0; bit < tag.size(); ++bit) start |= std::size_t{tag[bit] == '1' ? 1U : 0U} << bit;
-    for (; start < kind_by_start_.size(); start += std::size_t{1} << tag.size()) kind_by_start_[start] = kind;
+    const Start found{&kinds[kind], kinds[kind].varies() ? 0 : kinds[kind].fixed_bits()};
+    for (; start < starts_.size(); start += std::size_t{1} << tag.size()) starts_[start] = found;
   }
 }
 
 std::optional<Splitter::Found> Splitter::first_in(BitReader in) const {
-  const u32 kind =
-      kind_by_start_[BitReader(in).take(static_cast<u32>(std::min<u64>(longest_tag_, in.left())))];
-  const auto bits = kind == no_kind ? std::nullopt : length_as((*kinds_)[kind], in);
-  if (!bits || *bits == 0) return {};
-  return Found{static_cast<KindId>(kind), *bits};
+  const Start& start = starts_[BitReader(in).take(static_cast<u32>(std::min<u64>(longest_tag_, in.left())))];
+  if (start.kind == nullptr) return {};
+  const u64 bits = start.bits != 0 ? start.bits : length_as(*start.kind, in).value_or(0);
+  if (bits == 0 || bits > in.left()) return {};
+  return Found{static_cast<KindId>(start.kind - kinds_->data()), bits};
 }
 
 }  // namespace congest::detail

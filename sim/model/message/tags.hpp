@@ -35,26 +35,35 @@ class Splitter {
   /// from one call for a link to the next.
   template <class Visit>
   void split(BitWriter& unfinished, BitReader arrived, const Visit& visit) const {
-    unfinished.append(arrived, arrived.left());
-    BitReader in = unfinished.reader();
-    BitWriter part;
-    for (auto found = first_in(in); found; found = first_in(in)) {
-      part.clear();
-      part.append(in, found->bits);
-      visit(found->kind, part.reader());
-    }
-    if (in.left() == in.size()) return;
-    part.clear();
-    part.append(in, in.left());
-    unfinished = std::move(part);
+    const bool continues = unfinished.size() != 0;
+    if (continues) unfinished.append(arrived, arrived.left());
+    BitReader in = continues ? unfinished.reader() : arrived;
+    BitWriter spare;
+    for (auto found = first_in(in); found; found = first_in(in))
+      visit(found->kind, cut(in, found->bits, spare));
+    if (continues && in.left() == in.size()) return;
+    BitReader rest = cut(in, in.left(), spare);
+    unfinished.clear();
+    unfinished.append(rest, rest.size());
   }
 
  private:
-  static constexpr u32 no_kind = 256;
+  struct Start {
+    const KindInfo* kind = nullptr;
+    u64 bits = 0;  ///< 0 if the length varies.
+  };
+
+  /// Takes that many bits from the front. Only those that do not fit a word need the `spare`.
+  static BitReader cut(BitReader& in, u64 bits, BitWriter& spare) {
+    if (bits <= 64) return {in.take(static_cast<u32>(bits)), bits};
+    spare.clear();
+    spare.append(in, bits);
+    return spare.reader();
+  }
 
   const std::vector<KindInfo>* kinds_;
   u32 longest_tag_ = 0;
-  std::vector<u32> kind_by_start_;  ///< By the first longest_tag_ bits.
+  std::vector<Start> starts_;  ///< By the first longest_tag_ bits.
 };
 
 /// The first bits of the messages that have arrived only in part, by link end.
