@@ -6,8 +6,8 @@
 // on such links end by resting.
 #pragma once
 
-#include <deque>
 #include <map>
+#include <optional>
 
 #include "protocols/blocks/neighbours.hpp"
 #include "sim/model/fields.hpp"
@@ -40,15 +40,18 @@ class ReliableKind<Fields...>::Links {
  public:
   /// A port is given up after so many attempts at one message, since its neighbour may have crashed.
   Links(Node& node, const ReliableKind& kinds, u64 most_attempts = never)
-      : node_(node),
-        kinds_(kinds),
-        most_attempts_(most_attempts),
-        next_in_(node.degree()),
-        next_out_(node.degree()) {}
+      : node_(node), kinds_(kinds), most_attempts_(most_attempts), ends_(node.degree()) {}
 
   /// It arrives once, after all that was sent on the port before.
   void send(Port port, Value value = {}) {
-    if (node_.is_live(port)) outgoing_[port].values.push_back(std::move(value));
+    if (!node_.is_live(port)) return;
+    End& end = ends_[port];
+    if (!std::exchange(end.is_busy, true)) busy_.push_back(port);
+    if (end.under_way) {
+      backlog_.emplace(port, std::move(value));
+    } else {
+      end.under_way = std::move(value);
+    }
   }
 
   /// Sends and acknowledges until something new arrives, and gives that with its ports. While all is
@@ -64,60 +67,71 @@ class ReliableKind<Fields...>::Links {
   }
 
  private:
-  struct Outgoing {
-    std::deque<Value> values;
+  struct End {
     Round due = 0;
     u64 attempts = 0;
+    std::optional<Value> under_way;
+    bool next_in = false;
+    bool next_out = false;
+    bool is_busy = false;
   };
 
   /// Returns the round of the next repeat.
   Round transmit() {
     Round next = never;
-    for (auto entry = outgoing_.begin(); entry != outgoing_.end();) {
-      auto& [port, waiting] = *entry;
-      const bool is_due = waiting.due <= node_.round();
-      if (is_due && waiting.attempts++ == most_attempts_) node_.drop(port);
-      if (waiting.values.empty() || !node_.is_live(port)) {
-        entry = outgoing_.erase(entry);
+    for (const Port port : busy_) {
+      End& end = ends_[port];
+      const bool is_due = end.under_way && end.due <= node_.round();
+      if (is_due && end.attempts++ == most_attempts_) node_.drop(port);
+      if (!end.under_way || !node_.is_live(port)) {
+        end.under_way.reset();
+        end.is_busy = false;
+        backlog_.erase(port);
         continue;
       }
       if (is_due) {
         // Not through the queue, since a message of which a piece is lost cannot be told from the next.
         std::apply(
-            [&, to = port](const auto&... fields) {
-              node_.send(to, kinds_.numbered_[next_out_[to] ? 1 : 0], fields...);
+            [&](const auto&... fields) {
+              node_.send(port, kinds_.numbered_[end.next_out ? 1 : 0], fields...);
             },
-            typename Message<Fields...>::Values(waiting.values.front()));
-        waiting.due = node_.round() + 2;
+            typename Message<Fields...>::Values(*end.under_way));
+        end.due = node_.round() + 2;
       }
-      next = std::min(next, waiting.due);
-      ++entry;
+      next = std::min(next, end.due);
     }
+    std::erase_if(busy_, [&](Port port) { return !ends_[port].is_busy; });
     return next;
   }
 
   void take(const Mail& mail, std::vector<std::pair<Port, Value>>& news) {
     const Port port = mail.port();
+    End& end = ends_.at(port);
     if (mail.is(kinds_.ack_)) {
-      const auto waiting = outgoing_.find(port);
-      if (waiting == outgoing_.end() || mail.read(kinds_.ack_) != next_out_[port]) return;
-      waiting->second.values.pop_front();
-      waiting->second.due = waiting->second.attempts = 0;
-      next_out_[port].flip();
+      if (end.under_way && mail.read(kinds_.ack_) == end.next_out) start_next(port, end);
       return;
     }
     const bool number = mail.is(kinds_.numbered_[1]);
     node_.send(port, kinds_.ack_, number);
-    if (number != next_in_[port]) return;
-    next_in_[port].flip();
+    if (number != end.next_in) return;
+    end.next_in = !number;
     news.emplace_back(port, mail.read(kinds_.numbered_[number ? 1 : 0]));
+  }
+
+  void start_next(Port port, End& end) {
+    end.due = end.attempts = 0;
+    end.next_out = !end.next_out;
+    end.under_way.reset();
+    if (const auto oldest = backlog_.lower_bound(port); oldest != backlog_.end() && oldest->first == port)
+      end.under_way = std::move(backlog_.extract(oldest).mapped());
   }
 
   Node& node_;
   const ReliableKind& kinds_;
   u64 most_attempts_;
-  std::vector<bool> next_in_, next_out_;
-  std::map<Port, Outgoing> outgoing_;
+  std::vector<End> ends_;               ///< By port.
+  std::vector<Port> busy_;              ///< So that a round costs what is under way, and not the degree.
+  std::multimap<Port, Value> backlog_;  ///< What waits behind that, oldest first.
 };
 
 }  // namespace congest
