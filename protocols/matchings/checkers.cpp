@@ -1,19 +1,14 @@
 #include "protocols/matchings/checkers.hpp"
 
-#include <boost/graph/max_cardinality_matching.hpp>
-
-#include "sim/graph/boost_bridge.hpp"
+#include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
 struct Matched {
   Matched(const Finished& finished, const std::vector<Port>& ports)
-      : run(finished),
-        graph(to_boost(run.network())),
-        mate(num_vertices(graph), nobody),
-        weight_at(mate.size()) {
-    for (NodeId node = 0; node < mate.size() && fault.empty(); ++node) {
+      : run(finished), weight_at(run.network().nodes()) {
+    for (NodeId node = 0; node < weight_at.size() && fault.empty(); ++node) {
       if (ports.at(node) == no_port) continue;
       if (ports[node] >= run.network().degree(node)) {
         fault = cat(run.name(node), " has no port ", ports[node]);
@@ -22,7 +17,7 @@ struct Matched {
         fault =
             cat(run.name(node), " names ", run.name(link.neighbour), " as its mate, which does not name it");
       } else {
-        mate[node] = link.neighbour;
+        ++matched_nodes;
         weight_at[node] = link.weight;
       }
     }
@@ -31,12 +26,11 @@ struct Matched {
   /// Finds an edge for which neither end satisfies blocks(end, weight).
   template <class Blocks>
   void require_blocked(const Blocks& blocks, const char* complaint) {
-    for (const auto edge : boost::make_iterator_range(edges(graph))) {
-      const auto one = static_cast<NodeId>(source(edge, graph));
-      const auto other = static_cast<NodeId>(target(edge, graph));
-      const i64 weight = get(boost::edge_weight, graph, edge);
-      if (fault.empty() && !blocks(one, weight) && !blocks(other, weight))
-        fault = cat("the edge between ", run.name(one), " and ", run.name(other), complaint);
+    for (NodeId one = 0; one < weight_at.size() && fault.empty(); ++one) {
+      run.network().for_each_neighbour(one, [&](NodeId other, i64 weight) {
+        if (fault.empty() && !blocks(one, weight) && !blocks(other, weight))
+          fault = cat("the edge between ", run.name(one), " and ", run.name(other), complaint);
+      });
     }
   }
 
@@ -44,19 +38,17 @@ struct Matched {
     if (!fault.empty()) return Verdict::invalid(fault);
     Verdict found;
     u128 twice = 0;
-    for (NodeId node = 0; node < mate.size() && with_weight; ++node) {
+    for (NodeId node = 0; node < weight_at.size() && with_weight; ++node) {
       if (weight_at[node] < 0)
         return Verdict::invalid(run.name(node) + " is matched by an edge of negative weight");
       twice += static_cast<u64>(weight_at[node]);
     }
     if (with_weight) found.add("weight", edge_weight_value(run.instance, twice / 2));
-    return found.add("size", u64{boost::matching_size(graph, mate.data())});
+    return found.add("size", matched_nodes / 2);
   }
 
-  static constexpr std::size_t nobody = std::numeric_limits<std::size_t>::max();
   const Finished& run;
-  BoostNetwork graph;
-  std::vector<std::size_t> mate;
+  u64 matched_nodes = 0;
   std::vector<i64> weight_at;  ///< Of a node's edge in the matching, or 0.
   std::string fault;
 };

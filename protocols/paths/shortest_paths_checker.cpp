@@ -21,6 +21,26 @@ std::vector<u64> dijkstra(const Finished& run, NodeId source) {
   return distance;
 }
 
+/// No edge is a shortcut, and edges that are tight lead from the source to every node at a finite distance.
+bool are_distances(const PortGraph& network, NodeId source, const std::vector<u64>& distance) {
+  if (distance.size() != network.nodes() || distance.at(source) != 0) return false;
+  std::vector<bool> is_reached(network.nodes());
+  std::vector<NodeId> reached{source};
+  is_reached[source] = true;
+  bool holds = true;
+  for (std::size_t next = 0; next < reached.size() && holds; ++next) {
+    const u64 here = distance[reached[next]];
+    network.for_each_neighbour(reached[next], [&](NodeId neighbour, i64 weight) {
+      const u64 by_here = here + static_cast<u64>(weight);
+      holds = holds && weight >= 0 && by_here >= here && by_here != never && distance[neighbour] <= by_here;
+      if (distance[neighbour] != by_here || is_reached[neighbour]) return;
+      is_reached[neighbour] = true;
+      reached.push_back(neighbour);
+    });
+  }
+  return holds && std::ssize(reached) + std::ranges::count(distance, never) == std::ssize(distance);
+}
+
 /// With edges of weight 0, parents that are each on a shortest path could still form a cycle.
 std::string fault_of_tree(const Finished& run, NodeId source, const std::vector<u64>& distance,
                           const std::vector<Port>& parents) {
@@ -49,7 +69,9 @@ std::string fault_of_tree(const Finished& run, NodeId source, const std::vector<
 
 Verdict check_shortest_paths(const Finished& run, NodeId source, const std::vector<u64>& distance,
                              const std::vector<Port>& parents) {
-  const std::vector<u64> due = dijkstra(run, source);
+  // Only a wrong answer needs the problem solved again, to say what is right.
+  const std::vector<u64> due =
+      are_distances(run.network(), source, distance) ? distance : dijkstra(run, source);
   const auto text = [&](u64 value) {
     return value == never ? "infinite" : scaled_text(value, run.instance.edge_weights.decimals);
   };

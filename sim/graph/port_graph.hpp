@@ -26,6 +26,13 @@ class PortGraph {
   Link link(NodeId node, Port port) const;
   /// By port.
   std::vector<Link> links(NodeId node) const;
+  /// Calls visit(neighbour, weight) by port. That is much quicker than `links`.
+  template <class Visit>
+  void for_each_neighbour(NodeId node, const Visit& visit) const {
+    const bool is_weighted = instance_.has_edge_weights();
+    for (u32 end = first_end(node), last = end + degree(node); end < last; ++end)
+      visit(network_.peer_id(end), is_weighted ? instance_.edge_weights[network_.edge[end]] : i64{1});
+  }
   /// no_port if the two are not neighbours.
   Port port_to(NodeId node, NodeId neighbour) const;
 

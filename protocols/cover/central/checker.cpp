@@ -1,7 +1,6 @@
 #include "protocols/cover/central/checker.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "protocols/cover/central/dual_bound.hpp"
 #include "sim/support/text.hpp"
@@ -16,12 +15,21 @@ std::vector<Rational> loads(const Hypergraph& graph, const std::vector<Rational>
   return load;
 }
 
+/// By halves, since a running sum would drag a denominator that keeps growing through every addition.
+Rational sum_of(std::span<const Rational> values) {
+  if (values.size() <= 16) {
+    Rational sum;
+    for (const Rational& value : values) sum += value;
+    return sum;
+  }
+  return sum_of(values.first(values.size() / 2)) + sum_of(values.subspan(values.size() / 2));
+}
+
 struct ExactBound {
   ExactBound(const Hypergraph& graph, const std::vector<Rational>& dual, const Team& team)
       : load(loads(graph, dual)) {
     const Kept& edges = team.hyperedges();
-    const Rational own =
-        std::accumulate(dual.begin() + edges.own_begin(), dual.begin() + edges.own_end(), Rational());
+    const Rational own = sum_of(std::span(dual).subspan(edges.own_begin(), edges.own_count()));
     for (const Rational& of_rank : team.share(own)) sum += of_rank;
     proven = sum;
   }
