@@ -20,7 +20,8 @@ class Components {
   void join(NodeId one, NodeId other) { sets().union_set(one, other); }
 
  private:
-  using Map = boost::iterator_property_map<std::vector<NodeId>::iterator, boost::typed_identity_property_map<NodeId>>;
+  using Map =
+      boost::iterator_property_map<std::vector<NodeId>::iterator, boost::typed_identity_property_map<NodeId>>;
   boost::disjoint_sets<Map, Map> sets() { return {Map(ranks_.begin()), Map(parents_.begin())}; }
 
   std::vector<NodeId> ranks_;
