@@ -98,13 +98,14 @@ std::vector<Feature> all_features() {
                                 {"trace", [](World& world) { world.options.is_traced = true; }},
                                 {"threads", [](World& world) { world.options.threads = 3; }},
                                 {"ranks", [](World& world) { world.ranks = 2; }}};
-  for (u8 index = 0; index < model_names.size(); ++index)
-    features.push_back(
-        {model_names.at(index), [=](World& world) { world.options.model = NetworkModel{index}; }, "model"});
-  for (u8 index = 0; index < policy_names.size(); ++index)
+  for (std::size_t index = 0; index < model_names.size(); ++index)
+    features.push_back({model_names.at(index),
+                        [=](World& world) { world.options.model = static_cast<NetworkModel>(index); },
+                        "model"});
+  for (std::size_t index = 0; index < policy_names.size(); ++index)
     features.push_back({policy_names.at(index),
                         [=](World& world) {
-                          world.options.bandwidth = {small_budget, 0, Policy{index}};
+                          world.options.bandwidth = {small_budget, 0, static_cast<Policy>(index)};
                         },
                         "policy"});
   return features;

@@ -37,6 +37,7 @@ TEST_CASE("distances pass just if they are Dijkstra's", "[checkers]") {
     std::vector<i64> found(RandomGraph::nodes);
     boost::dijkstra_shortest_paths(drawn.graph, 0, boost::distance_map(found.data()));
     std::vector<u64> due;
+    due.reserve(found.size());
     for (const i64 value : found)
       due.push_back(value == std::numeric_limits<i64>::max() ? never : static_cast<u64>(value));
     CAPTURE(seed);
