@@ -20,6 +20,10 @@ struct PipelineKinds {
 };
 template <class... Fields>
 using ValueOf = typename Message<Fields...>::Value;
+template <class Item>
+bool always(const Item& /*item*/) {
+  return true;
+}
 }  // namespace detail
 
 /// A node's place in the tree.
@@ -71,9 +75,9 @@ class Tree {
   /// Up: gives the root all nodes' items, in ascending order, and the others none. Each node offers those of
   /// its subtree to keep(item) in that order, and passes on only what that accepts.
   template <class... Fields, class Keep = bool (*)(const detail::ValueOf<Fields...>&)>
-  Task<std::vector<detail::ValueOf<Fields...>>> upcast(const Message<Fields...>& kind,
-                                                       std::vector<detail::ValueOf<Fields...>> items,
-                                                       Keep keep = always<detail::ValueOf<Fields...>>) const {
+  Task<std::vector<detail::ValueOf<Fields...>>> upcast(
+      const Message<Fields...>& kind, std::vector<detail::ValueOf<Fields...>> items,
+      Keep keep = detail::always<detail::ValueOf<Fields...>>) const {
     using Item = detail::ValueOf<Fields...>;
     const DefaultPhase phase("upcast");
     go_up();
@@ -140,10 +144,6 @@ class Tree {
   NodeId leader = 0;  ///< The root's id, if it was elected.
 
  private:
-  template <class Item>
-  static bool always(const Item& /*item*/) {
-    return true;
-  }
   void go_up() const;
   /// Until the last bit has left for the parent, which sends nothing before it has that.
   [[nodiscard]] detail::Wait sent_up() const;

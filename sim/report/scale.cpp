@@ -1,6 +1,7 @@
 #include "sim/report/scale.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "sim/support/text.hpp"

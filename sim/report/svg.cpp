@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <cmath>
 #include <ostream>
+#include <utility>
 
 #include "sim/report/drawing.hpp"
 #include "sim/support/text.hpp"
