@@ -23,8 +23,8 @@ congest_install_headers(protocols/subgraphs checker)
 congest_install_headers(protocols/symmetry checkers independent_set)
 congest_install_headers(sim/adversary case case_list edits mutation scan score shrink small_graphs stress subject trial
   worst)
-congest_install_headers(sim/engine/adapter builder concepts coroutines forwarding_program frame_pool program
-  program_protocol protocol tabulate task typed_program)
+congest_install_headers(sim/engine/adapter builder concepts coroutines forwarding_program frame_stack program
+  program_protocol protocol tabulate task typed_program vector_finder)
 congest_install_headers(sim/engine/check judge survivors)
 congest_install_headers(sim/engine/compose sequence)
 congest_install_headers(sim/engine/hooks loss_model)
@@ -44,7 +44,7 @@ congest_install_headers(sim/graph/formats archived formats readers streamed_file
 congest_install_headers(sim/graph/formats/text source)
 congest_install_headers(sim/graph/generators families generators row_table)
 congest_install_headers(sim/model description fields node_input output_table port_set problem ranks setup verdict view)
-congest_install_headers(sim/model/message bits codec exact message plain_struct slot tags)
+congest_install_headers(sim/model/message bit_queues bits codec exact message plain_struct slot tags)
 congest_install_headers(sim/support buffer csv decimal errors json log multiversion params portable_math random
   stopwatch text types version)
 congest_install_headers(sim/support/files archive decode expansion files)

@@ -13,19 +13,22 @@ class Letter {
  public:
   explicit Letter(const Mail& mail);
 
-  bool is(const Kind& kind) const { return kind.matches(bits()); }
+  bool is(const Kind& kind) const { return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(bits()); }
   template <class... Fields>
   auto read(const Message<Fields...>& kind) const {
+    if constexpr (Message<Fields...>::all_small) {
+      if (kind.is_in(slot_)) return kind.value_of(kind.unpack(slot_));
+    }
     return kind.value_of(kind.read(bits()));
   }
 
  private:
   friend class Mailbox;
-  explicit Letter(u64 marked) : marked_(marked) {}
+  explicit Letter(Slot slot) : slot_(slot) {}
   BitReader bits() const;
 
-  u64 marked_ = 0;                   ///< Up to 63 bits, under a 1 that marks their length.
-  std::unique_ptr<BitWriter> long_;  ///< Or more.
+  Slot slot_ = no_message;
+  std::unique_ptr<BitWriter> long_;  ///< What does not fit a slot.
 };
 
 /// Keeps the mail that comes while the program waits in `from`, and at the program's start that of the first
@@ -56,11 +59,11 @@ class Mailbox {
 
  private:
   void keep_inbox();
-  bool has(Port port) const { return oldest_[port] != 0 || (others_ && others_->contains(port)); }
+  bool has(Port port) const { return oldest_[port] != no_message || (others_ && others_->contains(port)); }
   Letter take(Port port);
 
   Node& node_;
-  std::unique_ptr<u64[]> oldest_;  ///< By port, marked as in a Letter. Most links never hold more.
+  std::vector<Slot> oldest_;  ///< By port. Most links never hold more.
   std::unique_ptr<std::multimap<Port, Letter>> others_;
 };
 

@@ -7,7 +7,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 
 #include "protocols/blocks/neighbours.hpp"
 #include "sim/model/fields.hpp"
@@ -40,18 +39,17 @@ class ReliableKind<Fields...>::Links {
  public:
   /// A port is given up after so many attempts at one message, since its neighbour may have crashed.
   Links(Node& node, const ReliableKind& kinds, u64 most_attempts = never)
-      : node_(node), kinds_(kinds), most_attempts_(most_attempts), ends_(node.degree()) {}
+      : node_(node), kinds_(kinds), most_attempts_(most_attempts), ends_(node.degree()) {
+    busy_.reserve(node.degree());
+  }
 
   /// It arrives once, after all that was sent on the port before.
   void send(Port port, Value value = {}) {
     if (!node_.is_live(port)) return;
     End& end = ends_[port];
-    if (!std::exchange(end.is_busy, true)) busy_.push_back(port);
-    if (end.under_way) {
-      backlog_.emplace(port, std::move(value));
-    } else {
-      end.under_way = std::move(value);
-    }
+    if (!end.is_busy) busy_.push_back(port);
+    end.is_busy = true;
+    end.is_under_way ? void(backlog_.emplace(port, std::move(value))) : end.start(std::move(value));
   }
 
   /// Sends and acknowledges until something new arrives, and gives that with its ports. While all is
@@ -61,7 +59,8 @@ class ReliableKind<Fields...>::Links {
     while (news.empty()) {
       const Round next = transmit();
       if (next == never) node_.rest();
-      for (const Mail mail : co_await node_.next_mail(next)) take(mail, news);
+      co_await node_.next_mail(next);
+      take_inbox(news);
     }
     co_return news;
   }
@@ -69,11 +68,17 @@ class ReliableKind<Fields...>::Links {
  private:
   struct End {
     Round due = 0;
-    u64 attempts = 0;
-    std::optional<Value> under_way;
-    bool next_in = false;
-    bool next_out = false;
-    bool is_busy = false;
+    u64 attempts : 60 = 0;
+    bool is_under_way : 1 = false;
+    bool is_busy : 1 = false;
+    bool next_in : 1 = false;
+    bool next_out : 1 = false;
+    [[no_unique_address]] Value under_way{};
+
+    void start(Value value) {
+      under_way = std::move(value);
+      is_under_way = true;
+    }
   };
 
   /// Returns the round of the next repeat.
@@ -81,12 +86,11 @@ class ReliableKind<Fields...>::Links {
     Round next = never;
     for (const Port port : busy_) {
       End& end = ends_[port];
-      const bool is_due = end.under_way && end.due <= node_.round();
+      const bool is_due = end.is_under_way && end.due <= node_.round();
       if (is_due && end.attempts++ == most_attempts_) node_.drop(port);
-      if (!end.under_way || !node_.is_live(port)) {
-        end.under_way.reset();
-        end.is_busy = false;
-        backlog_.erase(port);
+      if (!end.is_under_way || !node_.is_live(port)) {
+        end.is_under_way = end.is_busy = false;
+        if (!backlog_.empty()) backlog_.erase(port);
         continue;
       }
       if (is_due) {
@@ -95,7 +99,7 @@ class ReliableKind<Fields...>::Links {
             [&](const auto&... fields) {
               node_.send(port, kinds_.numbered_[end.next_out ? 1 : 0], fields...);
             },
-            typename Message<Fields...>::Values(*end.under_way));
+            typename Message<Fields...>::Values(end.under_way));
         end.due = node_.round() + 2;
       }
       next = std::min(next, end.due);
@@ -104,26 +108,33 @@ class ReliableKind<Fields...>::Links {
     return next;
   }
 
+  void take_inbox(std::vector<std::pair<Port, Value>>& news) {
+    for (const Mail mail : node_.inbox()) take(mail, news);
+  }
+
   void take(const Mail& mail, std::vector<std::pair<Port, Value>>& news) {
     const Port port = mail.port();
-    End& end = ends_.at(port);
+    node_.require_port(port);
+    End& end = ends_[port];
     if (mail.is(kinds_.ack_)) {
-      if (end.under_way && mail.read(kinds_.ack_) == end.next_out) start_next(port, end);
+      if (end.is_under_way && mail.read(kinds_.ack_) == end.next_out) start_next(port, end);
       return;
     }
     const bool number = mail.is(kinds_.numbered_[1]);
     node_.send(port, kinds_.ack_, number);
     if (number != end.next_in) return;
     end.next_in = !number;
+    news.reserve(node_.inbox().size());
     news.emplace_back(port, mail.read(kinds_.numbered_[number ? 1 : 0]));
   }
 
   void start_next(Port port, End& end) {
-    end.due = end.attempts = 0;
+    end.due = 0;
+    end.attempts = 0;
     end.next_out = !end.next_out;
-    end.under_way.reset();
+    end.is_under_way = false;
     if (const auto oldest = backlog_.lower_bound(port); oldest != backlog_.end() && oldest->first == port)
-      end.under_way = std::move(backlog_.extract(oldest).mapped());
+      end.start(std::move(backlog_.extract(oldest).mapped()));
   }
 
   Node& node_;

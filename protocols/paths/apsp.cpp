@@ -37,16 +37,22 @@ struct Apsp {
   }
 
   Task<> relay_waves_until(const Signal& signal, Node& node, State& me, NodeId& last) const {
+    std::vector<Port> nearer;  // These neighbours all send one new wave.
     do {
-      std::map<Port, Message<Id, Uint>::Value> fresh;  // One wave, from each neighbour that is nearer.
-      for (const Mail mail : co_await node.next_mail())
-        if (mail.is(wave) && get<0>(mail.read(wave)) != last) fresh[mail.port()] = mail.read(wave);
-      if (fresh.empty()) continue;
-      const auto [from, hops] = fresh.begin()->second;
+      nearer.clear();
+      Message<Id, Uint>::Value fresh;
+      for (const Mail mail : co_await node.next_mail()) {
+        if (!mail.is(wave) || get<0>(mail.read(wave)) == last) continue;
+        if (nearer.empty() || nearer.back() != mail.port()) nearer.push_back(mail.port());
+        if (nearer.size() == 1) fresh = mail.read(wave);
+      }
+      if (nearer.empty()) continue;
+      const auto [from, hops] = fresh;
       last = from;
       me = {std::max(me.eccentricity, hops), me.distance_sum + hops};
+      auto skipped = nearer.begin();
       for (Port port = 0; port < node.degree(); ++port)
-        if (!fresh.contains(port)) node.send(port, wave, from, hops + 1);
+        skipped != nearer.end() && *skipped == port ? void(++skipped) : node.send(port, wave, from, hops + 1);
     } while (!node.inbox().has(signal));
   }
 

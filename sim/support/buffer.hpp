@@ -41,6 +41,15 @@ inline constexpr std::size_t cache_line_bytes = 64;
         std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(from) + distance + line * cache_line_bytes));
 }
 
+/// Asks for the lines of an object, or for the first few of a large one.
+[[gnu::always_inline]] inline void prefetch_object(const void* object, std::size_t bytes) {
+  constexpr std::size_t most_bytes = 512;
+  const std::size_t offset = std::bit_cast<std::uintptr_t>(object) % cache_line_bytes;
+  prefetch_lines(object, 0, (offset + std::min(bytes, most_bytes) + cache_line_bytes - 1) / cache_line_bytes);
+  // GCC takes a function that only prefetches for one without effect, and drops the calls to it.
+  asm volatile("");
+}
+
 /// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers
 /// takes memory only where it is written.
 template <class T>

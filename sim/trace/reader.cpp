@@ -194,13 +194,10 @@ void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
       splitters_.try_emplace(bundle.kind, header_.kinds, bundle.kind).first->second;
   bundle.earlier_bits = unfinished_.bits_at(end);
   bundle.first_part = round_.parts.size();
-  // A copy, since the parts are added to the words in which the bundle lies.
-  BitWriter arrived;
-  BitReader stored = round_.bits_of(bundle);
-  arrived.append(stored, stored.size());
-  unfinished_.add(splitter, end, arrived.reader(), [&](KindId kind, BitReader bits) {
-    round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits.size(), round_.words.size()});
-    for (u64 index = 0; index < bits.word_count(); ++index) round_.words.push_back(bits.word(index));
+  unfinished_.add(splitter, end, round_.bits_of(bundle), [&](KindId kind, BitReader from, u64 bits) {
+    round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits, round_.words.size()});
+    for (u64 left = bits; left > 0; left -= std::min<u64>(left, 64))
+      round_.words.push_back(from.take(static_cast<u32>(std::min<u64>(left, 64))));
   });
   bundle.parts = round_.parts.size() - bundle.first_part;
 }

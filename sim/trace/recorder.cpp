@@ -113,7 +113,7 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (in_window && put_mask(out, lane.awake & chosen)) parts |= trace::ran_part;
   if (put_mask(out, lane.halted & chosen)) parts |= trace::halted_part;
   if (put_drops(lane_log, events)) parts |= trace::drops_part;
-  if (in_window && put_broadcasts(out, lane)) parts |= trace::broadcasts_part;
+  if (put_broadcasts(out, lane, !in_window)) parts |= trace::broadcasts_part;
   if (put_unicasts(lane_log, events, !in_window)) parts |= trace::unicasts_part;
   if (width_ != 0 && (lane.awake & chosen) != 0) {
     program_->show(lane, events.side, lane_log.values.data());
@@ -180,14 +180,14 @@ bool Recorder::put_drops(LaneLog& lane_log, const BlockEvents& events) const {
 }
 
 // The kinds come first and together, since runs of them compress well.
-bool Recorder::put_broadcasts(Bytes& out, const Lane& lane) const {
+bool Recorder::put_broadcasts(Bytes& out, const Lane& lane, bool only_bundles) const {
   const Slot* const slots = lane.block_sent;
   u8* const start = out.room_for(sizeof(u64) + block_size);
   u8* at = start + sizeof(u64);
   u64 senders = 0;
   u64 with_payload = 0;
   for_each_bit(lane.senders & near_chosen_[lane.first_place / block_size], [&](u32 node) {
-    if (slots[node] == by_port) return;
+    if (slots[node] == by_port || (only_bundles && !header_.kinds[lane.kinds[node]].is_bundle())) return;
     senders |= u64{1} << node;
     with_payload |= u64{storage_[lane.kinds[node]].has_payload ? 1U : 0U} << node;
     *at++ = lane.kinds[node];

@@ -38,7 +38,7 @@ class Recorder : public Observer {
     return (place / block_size * width_ + column) * block_size + place % block_size;
   }
   bool put_drops(LaneLog& lane_log, const BlockEvents& events) const;
-  bool put_broadcasts(Bytes& out, const Lane& lane) const;
+  bool put_broadcasts(Bytes& out, const Lane& lane, bool only_bundles) const;
   bool put_unicasts(LaneLog& lane_log, const BlockEvents& events, bool only_bundles) const;
   bool put_direct(Bytes& out, const BlockEvents& events) const;
   bool put_values(Bytes& out, u32 first_place, u64 nodes, const double* values);

@@ -1,33 +1,31 @@
 #include "sim/engine/adapter/coroutines.hpp"
 
 namespace congest::detail {
+
 namespace {
 
-/// Frames lie in the order of their nodes.
-constexpr std::size_t frame_bytes_ahead = 2048;
-
-thread_local Turn* running = nullptr;
-
-struct RunningTurn {
-  explicit RunningTurn(Turn* turn) : before(std::exchange(running, turn)) {}
-  RunningTurn(const RunningTurn&) = delete;
-  RunningTurn& operator=(const RunningTurn&) = delete;
-  ~RunningTurn() { running = before; }
-  Turn* before;
-};
+/// The room for a node's frames, before any has told what it needs, and at most.
+constexpr u32 first_stack_bytes = 1536;
+constexpr u32 most_stack_bytes = 4096;
 
 }  // namespace
 
-Turn* Turn::current_if_any() noexcept { return running; }
+constinit thread_local Turn* Turn::running_ = nullptr;
 
-Turn& Turn::current() {
-  if (running == nullptr)
-    throw ProtocolError("tasks, waits and phases belong in a program's run, not in a step");
-  return *running;
+struct Turn::AsCurrent {
+  explicit AsCurrent(Turn* turn) : before(std::exchange(running_, turn)) {}
+  AsCurrent(const AsCurrent&) = delete;
+  AsCurrent& operator=(const AsCurrent&) = delete;
+  ~AsCurrent() { running_ = before; }
+  Turn* before;
+};
+
+void Turn::fail_outside() {
+  throw ProtocolError("tasks, waits and phases belong in a program's run, not in a step");
 }
 
 void Turn::note_unawaited() noexcept {
-  if (running != nullptr && std::uncaught_exceptions() == 0) running->has_unawaited_ = true;
+  if (running_ != nullptr && std::uncaught_exceptions() == 0) running_->has_unawaited_ = true;
 }
 
 void Turn::fail_unawaited() {
@@ -62,19 +60,25 @@ inline void Turn::resume(Coroutine& coroutine) {
   --entered_;
 }
 
-void Turn::run(Lane& lane, Coroutine* coroutines, const ProgramTraits& traits, const StartProgram& start) {
-  const RunningTurn guard(this);
+void Turn::make_room(u32 nodes, u32 stack_bytes) {
+  stride_ =
+      sizeof(Coroutine) - sizeof(FrameStack) + ceil_div(stack_bytes, alignof(Coroutine)) * alignof(Coroutine);
+  coroutines_ = std::make_unique_for_overwrite<std::byte[]>(nodes * stride_);
+  for (u32 index = 0; index < nodes; ++index)
+    new (coroutines_.get() + index * stride_) Coroutine{{}, nullptr, {}, FrameStack(stack_bytes)};
+}
+
+void Turn::run(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
+  const AsCurrent guard(this);
   new (&place_.node) Node(lane, lane.audit);
   node().turn_ = this;
   node().expiry_ = Expiry(*lane.clock, false);
   traits_ = &traits;
   booking_ = {};
   booked_ = {};
-  const std::size_t ahead = std::popcount(lane.awake) > 16 ? frame_bytes_ahead : 0;
   for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
     node().enter(lowest_bit(awake));
-    coroutine_ = &coroutines[index()];
-    prefetch_lines(coroutine_->innermost.address(), ahead, 4);
+    coroutine_ = &coroutine_of(index());
     if (is_at_start()) {
       coroutine_->phase = traits.first_phase;
       coroutine_->innermost = start(node(), index());
@@ -85,7 +89,6 @@ void Turn::run(Lane& lane, Coroutine* coroutines, const ProgramTraits& traits, c
   }
   started_ |= lane.awake;
   book_up_to({});
-  frames_.trim();
   if (traits.returns_output) node().resting_ = 0;
   node().leave_block();
 }
@@ -108,6 +111,43 @@ void Turn::book_up_to(const PhaseMark& next) {
   }
   booked_ = tally;
   booking_ = next;
+}
+
+void Turn::expect(u64 nodes, Lookahead stage, const StateBytes& states) const {
+  if (stage == Lookahead::block) return prefetch_object(this, sizeof(Turn));
+  for (nodes &= started_; nodes != 0; nodes &= nodes - 1) {
+    const Coroutine& coroutine = coroutine_of(lowest_bit(nodes));
+    const void* const state = states.of(lowest_bit(nodes));
+    if (stage == Lookahead::state) {
+      prefetch_object(&coroutine, sizeof(Coroutine));
+      if (states.size != 0) prefetch_object(state, states.size);
+    } else if (stage == Lookahead::frames) {
+      prefetch_lines(&coroutine.frames, cache_line_bytes,
+                     ceil_div(coroutine.frames.used(), cache_line_bytes));
+      if (const void* frame = coroutine.innermost.address(); !coroutine.frames.holds(frame))
+        prefetch_lines(frame, 0, 5);
+      if (states.size != 0) state_vectors_.prefetch_items(state, states.size);
+    } else {
+      frame_vectors_.prefetch_items(&coroutine.frames, coroutine.frames.used());
+    }
+  }
+}
+
+void Coroutines::create(const Network::Side& side) {
+  side_ = side;
+  turns_ = Buffer<Turn>(side.end_block() - side.first_block());
+  stack_bytes_ = std::make_unique<std::atomic<u32>>(first_stack_bytes);
+}
+
+void Coroutines::step(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
+  const u32 first = lane.first_place - side_.first_place;
+  Turn& turn = turns_[first / block_size];
+  if (turn.has_room()) return turn.run(lane, traits, start);
+  turn.make_room(std::min(block_size, side_.count - first), stack_bytes_->load(std::memory_order_relaxed));
+  turn.run(lane, traits, start);
+  stack_bytes_->store(
+      static_cast<u32>(std::clamp<std::size_t>(turn.stack_wanted(), sizeof(FrameStack), most_stack_bytes)),
+      std::memory_order_relaxed);
 }
 
 }  // namespace congest::detail

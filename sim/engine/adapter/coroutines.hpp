@@ -1,11 +1,14 @@
 // Runs the nodes' coroutines. To the engine, resuming one is a step like any other.
 #pragma once
 
+#include <atomic>
 #include <coroutine>
 #include <exception>
 #include <functional>
 
-#include "sim/engine/adapter/frame_pool.hpp"
+#include "sim/engine/adapter/frame_stack.hpp"
+#include "sim/engine/adapter/program.hpp"
+#include "sim/engine/adapter/vector_finder.hpp"
 #include "sim/engine/step/node.hpp"
 
 namespace congest::detail {
@@ -33,11 +36,12 @@ class Gate : public MustBeAwaited {
   void close();
 };
 
-/// Where a node's program stands.
+/// Where a node's program stands. Its frames follow.
 struct Coroutine {
   std::coroutine_handle<> innermost;  ///< Null before the start, and after the end.
   Gate* gate = nullptr;
   PhaseMark phase;
+  FrameStack frames;
 };
 
 /// What the programs of a run have in common.
@@ -50,17 +54,41 @@ struct ProgramTraits {
 /// Makes the program of the block's node with this index.
 using StartProgram = std::function<std::coroutine_handle<>(Node&, u32)>;
 
+/// Where the `State`s of a block's nodes lie.
+struct StateBytes {
+  const void* first;
+  std::size_t stride;
+  std::size_t size;  ///< 0 if the program has none.
+
+  const void* of(u32 node) const { return static_cast<const char*>(first) + node * stride; }
+};
+
 /// The programs of one block. They all hold one Node, which stands for whichever of them runs.
 class Turn {
  public:
   /// That of the program that this thread runs. The first throws if there is none, and the second gives null.
-  static Turn& current();
-  static Turn* current_if_any() noexcept;
+  [[gnu::always_inline]] static Turn& current() {
+    if (running_ == nullptr) fail_outside();
+    return *running_;
+  }
+  static Turn* current_if_any() noexcept { return running_; }
 
-  void run(Lane& lane, Coroutine* coroutines, const ProgramTraits& traits, const StartProgram& start);
+  bool has_room() const { return coroutines_ != nullptr; }
+  /// Gives each of that many nodes so many bytes, from its FrameStack on.
+  void make_room(u32 nodes, u32 stack_bytes);
+  /// As much as the nodes would have liked so far.
+  std::size_t stack_wanted() const { return stack_wanted_; }
 
-  void* allocate(std::size_t bytes) { return frames_.allocate(index(), bytes); }
-  void release(const void* frame) noexcept { frames_.release(index(), frame); }
+  void run(Lane& lane, const ProgramTraits& traits, const StartProgram& start);
+  void expect(u64 nodes, Lookahead stage, const StateBytes& states) const;
+
+  void* allocate(std::size_t bytes) {
+    FrameStack& frames = coroutine_->frames;
+    // A program that makes calls may make deeper ones later.
+    const std::size_t wanted = frames.used_with(bytes);
+    stack_wanted_ = std::max(stack_wanted_, frames.is_empty() ? wanted : wanted + wanted / 8);
+    return frames.allocate(bytes);
+  }
 
   /// For the destructor of a task or a wait that nobody has awaited, which must not throw. The error comes
   /// when the next one is made, lest a loop go round for ever, or else at the end of the node's turn.
@@ -86,24 +114,36 @@ class Turn {
     node().clear_timer();
   }
   bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
+  PhaseMark phase_of(u32 index) const { return has_room() ? coroutine_of(index).phase : PhaseMark{}; }
   bool is_counted_in_phase(u32 index) const { return (counted_in_phase_ >> index & 1) != 0; }
   /// Null goes back to the program's own name.
   void enter_phase(const char* name);
 
  private:
+  struct AsCurrent;
+
+  [[noreturn]] static void fail_outside();
   [[noreturn]] static void fail_unawaited();
   Node& node() { return place_.node; }
   u32 index() { return static_cast<u32>(node().index_); }
+  Coroutine& coroutine_of(u32 index) const {
+    return *std::launder(reinterpret_cast<Coroutine*>(coroutines_.get() + std::size_t{index} * stride_));
+  }
   void resume(Coroutine& coroutine);
   /// Books what was done since the last call, and goes on in that phase.
   void book_up_to(const PhaseMark& next);
+
+  static constinit thread_local Turn* running_;
 
   union Place {
     Place() : unused() {}
     char unused;
     Node node;
   } place_;
-  FramePool frames_;
+  std::unique_ptr<std::byte[]> coroutines_;
+  std::size_t stride_ = 0;
+  std::size_t stack_wanted_ = 0;
+  mutable VectorFinder frame_vectors_, state_vectors_;
   u64 started_ = 0;
   u64 in_named_phase_ = 0;
   u64 counted_in_phase_ = 0;
@@ -127,26 +167,27 @@ inline void Gate::close() { Turn::current().wait_at(*this); }
 /// The programs of one side. It must outlive their frames.
 class Coroutines {
  public:
-  void create(const Network::Side& side) {
-    first_place_ = side.first_place;
-    coroutines_ = Buffer<Coroutine>(side.count);
-    turns_ = Buffer<Turn>(side.end_block() - side.first_block());
+  void create(const Network::Side& side);
+  void step(Lane& lane, const ProgramTraits& traits, const StartProgram& start);
+  template <class Running>
+  void expect(u32 first_place, u64 nodes, Lookahead stage, const Running* states) const {
+    using State = decltype(states->state);
+    turn_at(first_place)
+        .expect(nodes, stage, {&states->state, sizeof(Running), std::is_empty_v<State> ? 0 : sizeof(State)});
   }
-  void step(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
-    const u32 first = lane.first_place - first_place_;
-    turns_[first / block_size].run(lane, &coroutines_[first], traits, start);
-  }
-  PhaseMark phase_of(u32 place) const { return coroutines_[place - first_place_].phase; }
+  PhaseMark phase_of(u32 place) const { return turn_at(place).phase_of(place % block_size); }
   PhaseMark counted_phase_of(u32 place) const {
-    const bool is_counted =
-        turns_[(place - first_place_) / block_size].is_counted_in_phase(place % block_size);
-    return is_counted ? phase_of(place) : PhaseMark{};
+    return turn_at(place).is_counted_in_phase(place % block_size) ? phase_of(place) : PhaseMark{};
   }
 
  private:
-  u32 first_place_ = 0;
-  Buffer<Coroutine> coroutines_;
+  const Turn& turn_at(u32 place) const { return turns_[(place - side_.first_place) / block_size]; }
+
+  Network::Side side_;
   Buffer<Turn> turns_;
+  /// The room that the next block to start gives each node: what the nodes of the last one wanted in their
+  /// first step. It has no effect on any result.
+  std::unique_ptr<std::atomic<u32>> stack_bytes_;
 };
 
 }  // namespace congest::detail

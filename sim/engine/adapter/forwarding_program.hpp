@@ -11,8 +11,8 @@ class ForwardingProgram : public Program {
 
   void create_nodes(const Network& network) override { current_->create_nodes(network); }
   void step(Lane& lane, u32 side) override { current_->step(lane, side); }
-  void expect(const Network& network, u32 first_place, u64 nodes) const override {
-    current_->expect(network, first_place, nodes);
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
+    return current_->expect(network, first_place, nodes, stage);
   }
   std::vector<Column> columns(u32 side) const override { return current_->columns(side); }
   void show(const Lane& lane, u32 side, double* values) const override { current_->show(lane, side, values); }

@@ -19,14 +19,23 @@ struct OutputError : ProtocolError {
   NodeId node;
 };
 
+/// A node's memory is prefetched in stages, since each tells where the next lies.
+enum class Lookahead : u8 {
+  block,   ///< What the nodes of a block share. It is not known yet which of them will step.
+  state,   ///< What lies in arrays by place.
+  frames,  ///< What that leads to: ports, and the frames of coroutines.
+  vectors  ///< The items of the vectors in those.
+};
+
 /// What the round loop needs. A `side` is 0 for the vertices and 1 for the hyperedges.
 class ProgramSteps {
  public:
   virtual void create_nodes(const Network& network) = 0;
   /// Steps the awake nodes of the lane's block.
   virtual void step(Lane& lane, u32 side) = 0;
-  /// A hint that these nodes of a block will step soon, so that their state can be prefetched.
-  virtual void expect(const Network& network, u32 first_place, u64 nodes) const = 0;
+  /// A hint that these nodes of a block will step soon. Returns those for which the next stage is worth
+  /// while.
+  virtual u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const = 0;
   /// The phase for which the node's messages count. Without a name, unless the program books its own phases.
   virtual PhaseMark phase_of(u32 side, u32 place) const = 0;
   /// The phase that waits for the node. Without a name if there is none, as when the node rests or has ended.

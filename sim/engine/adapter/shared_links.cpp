@@ -30,6 +30,14 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
     blocks_.assign(network.blocks(), {});
   }
 
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
+    if (stage == Lookahead::block) {
+      prefetch_object(&blocks_[first_place / block_size], sizeof(Links));
+      queues_.expect(first_place / block_size);
+    }
+    return inner->expect(network, first_place, nodes, stage);
+  }
+
   void step(Lane& lane, u32 side) override {
     const u32 index = lane.first_place / block_size;
     Links& links = blocks_[index];
@@ -39,25 +47,22 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
       queues_.forget(index, lane.crashed);
       links.halting &= ~lane.crashed;
     }
-    queues_.send_next(lane.dispatch, index, [&](u32 place, u64 bits) {
-      turn.count(place % block_size, inner->phase_of(side, place), {1, bits, bits});
+    queues_.send_next(lane, [&](u32 node, const Tally& sent) {
+      turn.count(node, inner->phase_of(side, lane.first_place + node), sent);
     });
 
-    MailEditor sorted;
-    u64 with_mail = 0;
-    for_each_bit(lane.awake,
-                 [&](u32 node) { with_mail |= u64{lane.mailbox.size(node) == 0 ? 0U : 1U} << node; });
-    if (!links.unfinished.empty() || !is_all_whole(lane, with_mail)) with_mail = cut_up(lane, links, sorted);
+    std::optional<u64> with_mail = links.unfinished.empty() ? nodes_with_whole_mail(lane) : std::nullopt;
+    if (!with_mail) with_mail = cut_up(lane, links);
 
     lane.dispatch.lend_queues(&queues_);
-    links.halting |= turn.step(*inner, lane.awake & (lane.due | with_mail) & ~links.halting);
+    links.halting |= turn.step(*inner, lane.awake & (lane.due | *with_mail) & ~links.halting);
     lane.dispatch.lend_queues(nullptr);
 
     const u64 busy = queues_.busy(index);
     lane.timers.recall(busy);
     turn.finish(links.halting & ~busy, ~u64{0});
     links.halting &= busy;
-    lane.tally.longest = std::max(lane.tally.longest, lane.dispatch.longest_unicast());
+    lane.tally.longest = std::max(lane.tally.longest, lane.dispatch.longest_joined());
   }
 
  private:
@@ -67,36 +72,45 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
     u64 halting = 0;  ///< These nodes halt once their queues are empty.
   };
 
-  bool is_all_whole(const Lane& lane, u64 with_mail) const {
-    bool whole = true;
-    for_each_bit(with_mail, [&](u32 node) {
-      for (const Slot slot : std::span(lane.mailbox.slots(node), lane.mailbox.size(node))) {
-        const BitReader bits = lane.mailbox.arena()->open(slot);
-        whole = whole && splitter_.first_in(bits).value_or(Splitter::Found{}).bits == bits.size();
-      }
-    });
-    return whole;
+  /// Empty if some string is not one whole message.
+  std::optional<u64> nodes_with_whole_mail(const Lane& lane) const {
+    const BlockMailbox& mailbox = lane.mailbox;
+    u64 with_mail = 0;
+    for_each_bit(lane.awake, [&](u32 node) { with_mail |= u64{mailbox.size(node) == 0 ? 0U : 1U} << node; });
+    for (const Slot slot : mailbox.all_slots(mailbox.extent(with_mail)))
+      if (!splitter_.is_whole(*mailbox.arena(), slot)) return {};
+    return with_mail;
   }
 
-  /// The parts are stored with what is being sent, which outlasts this round.
-  u64 cut_up(Lane& lane, Links& links, MailEditor& sorted) const {
+  /// Returns the nodes that have mail. The parts are stored with what is being sent, which outlasts this
+  /// round.
+  [[gnu::flatten]] u64 cut_up(Lane& lane, Links& links) const {
     const BlockMailbox& mailbox = lane.mailbox;
+    const Arena& arena = *mailbox.arena();
+    for (const Slot slot : mailbox.all_slots(mailbox.extent(lane.awake)))
+      if (is_address(slot)) prefetch_object(arena.stored(slot), 3 * sizeof(u64));
+    lane.parts.clear();
     for_each_bit(lane.awake, [&](u32 node) {
       for (u32 index = 0; index < mailbox.size(node); ++index) {
         const u32 end = mailbox.ends(node)[index];
-        if (lane.block_first[0] + end >= lane.block_first[node + 1]) {  // A direct message, which is whole.
-          BitReader bits = mailbox.arena()->open(mailbox.slots(node)[index]);
-          sorted.add(node, end, lane.dispatch.store(bits, bits.size()));
-          continue;
+        const Slot slot = mailbox.slots(node)[index];
+        const auto keep_slot = [&](Slot part) { lane.parts.add(node, end, part); };
+        const auto keep = [&](KindId /*kind*/, BitReader from, u64 bits) {
+          keep_slot(lane.dispatch.store(from, bits));
+        };
+        const BitReader arrived = arena.open(slot);
+        const bool is_direct = lane.block_first[0] + end >= lane.block_first[node + 1];
+        if (is_direct) {
+          keep(bundle_, arrived, arrived.size());
+        } else if (!is_address(slot) && splitter_.is_whole(arena, slot) &&
+                   links.unfinished.bits_at(end) == 0) {
+          keep_slot(slot);
+        } else {
+          links.unfinished.add(splitter_, end, arrived, keep_slot, keep);
         }
-        links.unfinished.add(splitter_, lane.block_first[0] + end,
-                             mailbox.arena()->open(mailbox.slots(node)[index]),
-                             [&](KindId /*kind*/, BitReader part) {
-                               sorted.add(node, end, lane.dispatch.store(part, part.size()));
-                             });
       }
     });
-    return sorted.put_in(lane.mailbox, lane.arena);
+    return lane.parts.put_in(lane.mailbox, lane.arena);
   }
 
   std::vector<KindInfo> kinds_;

@@ -6,6 +6,8 @@ namespace congest {
 
 void detail::fail_no_result() { throw ProtocolError("a task has ended without co_return of its value"); }
 
+void detail::fail_awaited_twice() { throw ProtocolError("a task can be awaited only once"); }
+
 void detail::Wait::fail_woken(const Node& node, Round until) {
   throw ProtocolError(cat("mail came on port ", node.inbox()[0].port(), " while the node slept until round ",
                           until, "; next_mail(round) wakes for either"));

@@ -25,10 +25,7 @@ struct PromiseBase {
     turn.require_all_awaited();
     return turn.allocate(bytes);
   }
-  /// After a run, the pool goes as a whole.
-  static void operator delete(void* frame) {
-    if (Turn* const turn = Turn::current_if_any()) turn->release(frame);
-  }
+  static void operator delete(void* frame, std::size_t bytes) { FrameStack::release(frame, bytes); }
   static std::suspend_always initial_suspend() { return {}; }
   static Return final_suspend() noexcept { return {}; }
   static void unhandled_exception() { Turn::current().keep_exception(); }
@@ -47,6 +44,7 @@ struct Promise<void> : PromiseBase {
 };
 
 [[noreturn]] void fail_no_result();
+[[noreturn]] void fail_awaited_twice();
 
 template <class State, class T>
 struct Running;
@@ -58,7 +56,7 @@ class AwaitedInbox : public Inbox {
     using value_type = Mail;
     using difference_type = std::ptrdiff_t;
 
-    Mail operator*() const { return inbox->at(index); }
+    [[gnu::always_inline]] Mail operator*() const { return inbox->at(index); }
     Cursor& operator++() {
       ++index;
       return *this;
@@ -74,13 +72,15 @@ class AwaitedInbox : public Inbox {
 
  private:
   friend class Wait;
-  explicit AwaitedInbox(const Node& node) : Inbox(node.lane_, node.index_, node.audit_, node.expiry_) {}
+  [[gnu::always_inline]] explicit AwaitedInbox(const Node& node)
+      : Inbox(node.lane_.mailbox, node.mail(), node.audit_, node.expiry_) {}
 };
 
 class Wait : MustBeAwaited {
  public:
   enum class Until : u8 { mail_or_round, round };
-  Wait(Node& node, Round round, Until until) : until_(until), node_(node), round_(round) {
+  [[gnu::always_inline]] Wait(Node& node, Round round, Until until)
+      : until_(until), node_(node), round_(round) {
     (node.turn_ != nullptr ? *node.turn_ : Turn::current()).require_all_awaited();
   }
 
@@ -91,7 +91,7 @@ class Wait : MustBeAwaited {
   void await_suspend(std::coroutine_handle<> /*waiting*/) const {
     round_ == never ? node_.clear_timer() : node_.wake_at(round_);
   }
-  AwaitedInbox await_resume() const {
+  [[gnu::always_inline]] AwaitedInbox await_resume() const {
     if (until_ == Until::round && node_.round() != round_) fail_woken(node_, round_);
     return AwaitedInbox(node_);
   }
@@ -132,8 +132,8 @@ class [[nodiscard("write co_await before it")]] Task {
     frame_.destroy();
   }
 
-  bool await_ready() const {
-    if (!frame_ || frame_.done()) throw ProtocolError("a task can be awaited only once");
+  [[gnu::always_inline]] bool await_ready() const {
+    if (!frame_ || frame_.done()) detail::fail_awaited_twice();
     return false;
   }
   void await_suspend(std::coroutine_handle<> caller) const {

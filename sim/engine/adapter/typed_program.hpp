@@ -40,20 +40,27 @@ class Role {
     if constexpr (IsDriven<State>) {
       rules.step(lane, driver_, &states_[lane.first_place - side_.first_place]);
     } else if constexpr (std::is_trivially_copyable_v<State>) {
-      lane.audit == nullptr ? step_inlined(rules, lane) : step_audited(rules, lane);
+      lane.audit == nullptr&& runs_fast_code() ? step_inlined(rules, lane) : step_plainly(rules, lane);
     } else {
       // Inlining a step on big numbers gains nothing, and takes long to compile.
-      step_block(rules, lane, lane.audit);
+      step_block<any_degree>(rules, lane, lane.audit);
     }
   }
 
-  void expect(const Network& network, u32 first_place, u64 nodes) const {
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const {
+    const State* const states = states_.data() + (first_place - side_.first_place);
+    if constexpr (IsDriven<State>) {
+      driver_.expect(first_place, nodes, stage, states);
+      return nodes;
+    }
+    if (stage == Lookahead::block) return nodes;
+    // A step prefetches for itself where the nodes that are awake lie close together.
+    if (std::popcount(nodes) > few_nodes) return 0;
     for_each_bit(nodes, [&](u32 node) {
-      prefetch_lines(&states_[first_place + node - side_.first_place], 0,
-                     sizeof(State) > sizeof(u64) ? 2 : 1);
-      if constexpr (HasPorts<State>)
-        prefetch_lines(ports_.data() + (network.first[first_place + node] - first_end_), 0, 2);
+      if (stage == Lookahead::state) return prefetch_object(states + node, sizeof(State));
+      prefetch_lines(ports_.data() + (network.first[first_place + node] - first_end_), 0, 2);
     });
+    return HasPorts<State> && stage == Lookahead::state ? nodes : 0;
   }
 
   PhaseMark phase_of(u32 place) const {
@@ -141,39 +148,50 @@ class Role {
     return output_of(rules, states_[place - side_.first_place], ports);
   }
 
-  CONGEST_MULTIVERSION [[gnu::flatten]] void step_inlined(const P& rules, Lane& lane) {
-    step_block(rules, lane, nullptr);
+  static constexpr u32 any_degree = 0;
+
+  /// A small step is also compiled for blocks of one small degree, such as the edges of a graph or the nodes
+  /// of a grid, where the loops over ports unroll.
+  void step_inlined(const P& rules, Lane& lane) {
+    if constexpr (!HasPorts<State> && sizeof(State) <= 2 * sizeof(u64)) {
+      switch (lane.awake == ~u64{0} ? lane.mailbox.regular_degree() : any_degree) {
+        case 2: return step_flat<2>(rules, lane);
+        case 3: return step_flat<3>(rules, lane);
+        case 4: return step_flat<4>(rules, lane);
+        default: break;
+      }
+    }
+    step_flat<any_degree>(rules, lane);
   }
-  [[gnu::cold, gnu::noinline]] void step_audited(const P& rules, Lane& lane) {
-    step_block(rules, lane, lane.audit);
+  template <u32 degree>
+  CONGEST_FAST_CODE [[gnu::flatten, gnu::noinline]] void step_flat(const P& __restrict rules,
+                                                                   Lane& __restrict lane) {
+    step_block<degree>(rules, lane, nullptr);
+  }
+  [[gnu::noinline]] void step_plainly(const P& rules, Lane& lane) {
+    step_block<any_degree>(rules, lane, lane.audit);
   }
 
   /// The mailboxes keep the processor from seeing that nodes come in order. Each step asks for a little of
   /// what lies ahead, since a whole block at once is more than the processor keeps in flight.
   static constexpr std::size_t bytes_ahead = 2048;
 
-  /// The cache lines that the ports of an average node of the block take.
-  std::size_t lines_per_node(const Lane& lane) const {
-    constexpr std::size_t stays_in_cache = 1 << 17;
-    if (ports_.size() * sizeof(PortType<State>) <= stays_in_cache) return 0;
-    const std::size_t bytes = (lane.block_first[block_size] - lane.block_first[0]) * sizeof(PortType<State>);
-    return std::min<std::size_t>(bytes / block_size / cache_line_bytes + 1, 8);
-  }
-
+  template <u32 degree>
   void step_block(const P& rules, Lane& lane, KindAudit* audit) {
     State* const states = states_.data() + (lane.first_place - side_.first_place);
-    [[maybe_unused]] const std::size_t port_lines = lines_per_node(lane);
-    Node node(lane, audit);
+    Node node(lane, audit, degree);
     if constexpr (!std::is_trivially_copyable_v<State> || !std::is_trivially_copyable_v<PortType<State>>)
       node.expiry_ = Expiry(*lane.clock, true);
     // No try block here: one would keep the compiler from holding the loop's values in registers.
-    for (u64 awake = lane.awake; awake != 0; awake &= awake - 1) {
-      const std::size_t index = lowest_bit(awake);
+    u64 awake = lane.awake;
+    for (std::size_t next = 0; degree == any_degree ? awake != 0 : next < block_size;
+         ++next, awake &= awake - 1) {
+      const std::size_t index = degree == any_degree ? lowest_bit(awake) : next;
       node.enter(index);
       if constexpr (sizeof(State) > sizeof(u64)) prefetch_lines(states + index, bytes_ahead, 1);
       if constexpr (HasPorts<State>) {
         const std::span<PortType<State>> ports = ports_at(lane.block_first + index);
-        prefetch_lines(ports.data(), bytes_ahead, port_lines);
+        prefetch_lines(ports.data(), bytes_ahead, 1);
         rules.step(node, states[index], ports);
       } else {
         rules.step(node, states[index]);
@@ -204,9 +222,9 @@ class ProgramFor final : public Program {
     side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
   }
 
-  void expect(const Network& network, u32 first_place, u64 nodes) const override {
-    network.side_of(first_place) == 0 ? vertices_.expect(network, first_place, nodes)
-                                      : edges_.expect(network, first_place, nodes);
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
+    return network.side_of(first_place) == 0 ? vertices_.expect(network, first_place, nodes, stage)
+                                             : edges_.expect(network, first_place, nodes, stage);
   }
 
   std::vector<Column> columns(u32 side) const override {

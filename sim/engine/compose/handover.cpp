@@ -11,6 +11,8 @@ namespace {
 
 constexpr u32 longest_marker = 16;
 
+void ignore_part(KindId /*kind*/, BitReader /*from*/, u64 /*bits*/) {}
+
 std::optional<Splitter> splitter_for(const std::vector<KindInfo>& kinds) {
   if (kinds.empty() || !kinds.back().is_bundle()) return {};
   return Splitter(kinds, static_cast<KindId>(kinds.size() - 1));
@@ -64,14 +66,14 @@ bool DoneMarker::could_be_sent(const std::string& text, u64 budget) const {
     return std::ranges::any_of(
         earlier_kinds_, [&](const KindInfo& kind) { return length_as(kind, bits.reader()) == bits.size(); });
   // A queue cuts a message only where the link is full.
-  BitWriter unfinished;
-  splitter_->split(unfinished, bits.reader(), [](KindId /*kind*/, BitReader /*part*/) {});
-  return unfinished.size() == 0 || bits.size() >= budget;
+  BitReader unfinished = bits.reader();
+  splitter_->split(unfinished, ignore_part);
+  return unfinished.left() == 0 || bits.size() >= budget;
 }
 
 bool DoneMarker::is(BitReader bits, u32 end, UnfinishedMessages& unfinished) const {
   if (kind_.matches(bits) && unfinished.bits_at(end) == 0) return true;
-  if (splitter_) unfinished.add(*splitter_, end, bits, [](KindId /*kind*/, BitReader /*part*/) {});
+  if (splitter_) unfinished.add(*splitter_, end, bits, ignore_part);
   return false;
 }
 

@@ -107,10 +107,10 @@ class Sequence final : public Program {
     turn.finish(halted, block.in_second);
   }
 
-  void expect(const Network& network, u32 first_place, u64 nodes) const override {
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
     const u64 in_second = blocks_[first_place / block_size].in_second;
-    first_.program->expect(network, first_place, nodes & ~in_second);
-    second_.program->expect(network, first_place, nodes & in_second);
+    return first_.program->expect(network, first_place, nodes & ~in_second, stage) |
+           second_.program->expect(network, first_place, nodes & in_second, stage);
   }
 
   std::vector<Column> columns(u32 side) const override { return views_.at(side).columns(); }
@@ -226,7 +226,7 @@ class Sequence final : public Program {
         const Slot slot = lane.mailbox.slots(node)[index];
         BitReader bits = lane.mailbox.arena()->open(slot);
         if (!has_said_done_[end]) {
-          has_said_done_[end] = done_.is(bits, end, block.unfinished);
+          has_said_done_[end] = done_.is(bits, end - base, block.unfinished);
           if (!has_said_done_[end]) mail[0].add(node, end - base, slot);
         } else if (is_direct) {
           deliver(end, bits);

@@ -1,5 +1,6 @@
 #include "sim/engine/kernel/round_executor.hpp"
 
+#include "sim/engine/step/local_inputs.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::detail {
@@ -7,6 +8,9 @@ namespace {
 
 /// With more lanes than threads, a thread that ends early takes over work.
 constexpr u32 lanes_per_thread = 8;
+
+/// The state of fewer nodes stays in the cache, so prefetching it would only cost.
+constexpr u32 places_beyond_cache = 4096;
 
 constexpr std::array<Weight, block_size> no_weights{};
 
@@ -18,6 +22,8 @@ RoundExecutor::RoundExecutor(const Job& job, Scheduler& scheduler, MakeHooks mak
       workers_(job.options.threads),
       shares_(workers_.threads() == 1 ? 1 : workers_.threads() * lanes_per_thread),
       transport_(job.network, job.plan.kinds, scheduler, most_lanes()),
+      looks_ahead_(job.network.places() >= places_beyond_cache),
+      reads_weights_(job.plan.facts_used.contains(Fact::max_weight)),
       own_weights_(job.instance.graph.weights.data() + (job.instance.part
                                                             ? job.instance.part->vertices.own_begin()
                                                             : job.network.sides[0].first_id)) {
@@ -91,18 +97,10 @@ void RoundExecutor::run_lane(u32 index, Round round) {
         Status::error, node, place + exception_text(), starts_over, {place.size(), is_for_users}};
   };
   try {
-    std::array<u64, 4> expected{};
+    Expected expected{};
     const std::span<const u32> blocks = share.blocks;
     for (std::size_t at = 0; at < blocks.size(); ++at) {
-      // A sparse round jumps through memory, so what it needs is prefetched in stages, some blocks ahead.
-      if (at + 6 < blocks.size()) {
-        prefetch_lines(&scheduler_.block(blocks[at + 6]), 0, 2);
-        expected[(at + 3) % 4] = transport_.expect(blocks[at + 3], round);
-        if (const u64 nodes = expected[(at + 1) % 4]; nodes != 0) {
-          transport_.expect_ends(blocks[at + 1], nodes);
-          job_.program.expect(job_.network, blocks[at + 1] * block_size, nodes);
-        }
-      }
+      if (looks_ahead_) look_ahead(blocks, at, expected, round);
       run_block(index, blocks[at]);
     }
   } catch (const StartOver&) {
@@ -112,6 +110,37 @@ void RoundExecutor::run_lane(u32 index, Round round) {
   } catch (...) {
     blame(false, false);
   }
+}
+
+// A sparse round jumps through memory, so what it needs is prefetched some blocks ahead. Each stage has two
+// blocks' time to arrive.
+void RoundExecutor::look_ahead(std::span<const u32> blocks, std::size_t at, Expected& expected, Round round) {
+  const auto hint = [&](std::size_t ahead, Lookahead stage) {
+    if (u64& nodes = expected[(at + ahead) % expected.size()]; nodes != 0)
+      nodes = job_.program.expect(job_.network, blocks[at + ahead] * block_size, nodes, stage);
+  };
+  if (at + 7 < blocks.size()) {
+    prefetch_object(&scheduler_.block(blocks[at + 7]), sizeof(Block));
+    job_.program.expect(job_.network, blocks[at + 7] * block_size, ~u64{0}, Lookahead::block);
+  }
+  expected[(at + 5) % expected.size()] =
+      at + 5 < blocks.size() ? transport_.expect(blocks[at + 5], round) : 0;
+  hint(5, Lookahead::state);
+  if (const u64 nodes = expected[(at + 3) % expected.size()]; nodes != 0) {
+    scheduler_.expect(blocks[at + 3], nodes);
+    transport_.expect_ends(blocks[at + 3], nodes);
+    expect_inputs(blocks[at + 3] * block_size, nodes);
+  }
+  hint(3, Lookahead::frames);
+  hint(1, Lookahead::vectors);
+}
+
+void RoundExecutor::expect_inputs(u32 first_place, u64 nodes) const {
+  job_.inputs.expect(first_place, nodes);
+  if (!reads_weights_ || job_.network.side_of(first_place) != 0) return;
+  const Weight* const weights = own_weights_ + first_place;
+  if (std::popcount(nodes) > few_nodes) return prefetch_object(weights, block_size * sizeof(Weight));
+  for_each_bit(nodes, [&](u32 node) { prefetch_object(weights + node, 1); });
 }
 
 void RoundExecutor::run_block(u32 lane_index, u32 block_index) {

@@ -14,7 +14,7 @@ class RoundExecutor {
   const Hooks& hooks() const { return hooks_; }
 
   RoundSummary run(Round round);
-  void deliver() { transport_.deliver(used_, sent_); }
+  void deliver(const Tally& sent) { transport_.deliver(used_, sent_, sent.longest); }
 
  private:
   /// One lane's part of a round.
@@ -25,8 +25,13 @@ class RoundExecutor {
     std::array<u64, 2> sent{};
   };
 
+  /// The nodes that are worth prefetching for in the coming blocks, as a ring.
+  using Expected = std::array<u64, 8>;
+
   void share_out(std::span<const u32> blocks);
   void run_lane(u32 index, Round round);
+  void look_ahead(std::span<const u32> blocks, std::size_t at, Expected& expected, Round round);
+  void expect_inputs(u32 first_place, u64 nodes) const;
   void run_block(u32 lane_index, u32 block_index);
   NodeFailure over_budget(const Lane& lane) const;
 
@@ -36,6 +41,8 @@ class RoundExecutor {
   std::vector<Share> shares_;
   Transport transport_;
   Hooks hooks_;
+  bool looks_ahead_;
+  bool reads_weights_;         ///< A guess, for prefetching.
   const Weight* own_weights_;  ///< By place.
   Round round_ = 0;
   u32 used_ = 1;

@@ -85,7 +85,7 @@ class RoundLoop {
         return never;
       }
     }
-    executor_.deliver();
+    executor_.deliver(summary.tally);
     if (summary.next_timer == never) return never;
     heed_interrupts_and_report(summary.tally);
     Round next = summary.next_timer;

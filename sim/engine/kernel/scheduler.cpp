@@ -33,9 +33,9 @@ std::span<const u32> Scheduler::open(Round round) {
   std::vector<u32>& soon = soon_[round % near_rounds];
   for (const u32 index : soon) visit(index);
   soon.clear();
-  for (; !calendar_.empty() && calendar_.begin()->first <= round; drop_first_day()) {
-    for (const u32 place : calendar_.begin()->second) {
-      if (!is_set({calendar_.begin()->first, place})) continue;
+  for (; calendar_.first_round() <= round; drop_first_day()) {
+    for (const u32 place : calendar_.first_items()) {
+      if (!is_set({calendar_.first_round(), place})) continue;
       const u64 bit = u64{1} << place % block_size;
       Block& block = blocks_[place / block_size];
       block.due_later &= ~bit;
@@ -95,49 +95,30 @@ void Scheduler::collect(Round round, TimerSheet& sheet) {
 }
 
 void Scheduler::set_alarms(std::span<const Alarm> alarms) {
-  for (const Alarm& alarm : alarms) {
-    RecentDay& recent = recent_day(alarm.round);
-    if (recent.round != alarm.round) recent = {alarm.round, &day_of(alarm.round)};
-    recent.places->push_back(alarm.place);
-  }
+  for (const Alarm& alarm : alarms) calendar_.items_of(alarm.round).push_back(alarm.place);
   // Without this, a node that keeps moving a far timer would grow the calendar with the rounds.
   alarms_ += alarms.size();
   constexpr std::size_t too_few_to_matter = 16384;
   if (alarms_ <= 4 * std::size_t{network_.places()} + too_few_to_matter) return;
   alarms_ = 0;
-  for (auto& [round, places] : calendar_) {
-    std::erase_if(places, [&, due = round](u32 place) { return !is_set({due, place}); });
+  calendar_.edit_all([&](Round round, std::vector<u32>& places) {
+    std::erase_if(places, [&](u32 place) { return !is_set({round, place}); });
     std::ranges::sort(places);
     places.erase(std::unique(places.begin(), places.end()), places.end());
     alarms_ += places.size();
-  }
-  recent_days_ = {};
-  std::erase_if(calendar_, [](const auto& entry) { return entry.second.empty(); });
-}
-
-std::vector<u32>& Scheduler::day_of(Round round) {
-  const auto next = calendar_.lower_bound(round);
-  if (next != calendar_.end() && next->first == round) return next->second;
-  if (spare_days_.empty()) return calendar_.try_emplace(next, round)->second;
-  spare_days_.back().key() = round;
-  const auto day = calendar_.insert(next, std::move(spare_days_.back()));
-  spare_days_.pop_back();
-  return day->second;
+  });
 }
 
 void Scheduler::drop_first_day() {
-  Calendar::node_type day = calendar_.extract(calendar_.begin());
-  recent_day(day.key()) = {};
-  alarms_ -= day.mapped().size();
-  day.mapped().clear();
-  if (spare_days_.size() < block_size && day.mapped().capacity() <= 1024)
-    spare_days_.push_back(std::move(day));
+  alarms_ -= calendar_.first_items().size();
+  calendar_.drop_first();
 }
 
 Round Scheduler::next_timer(Round round) {
   Round far = never;
   while (!calendar_.empty() && far == never) {
-    auto& [day, places] = *calendar_.begin();
+    const Round day = calendar_.first_round();
+    std::vector<u32>& places = calendar_.first_items();
     for (; !places.empty() && !is_set({day, places.back()}); --alarms_) places.pop_back();
     places.empty() ? drop_first_day() : void(far = day);
   }

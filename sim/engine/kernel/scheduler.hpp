@@ -1,12 +1,11 @@
 #pragma once
 
 #include <atomic>
-#include <map>
 #include <span>
 #include <utility>
 
+#include "sim/engine/kernel/calendar.hpp"
 #include "sim/engine/step/lane.hpp"
-#include "sim/support/random.hpp"
 
 namespace congest::detail {
 
@@ -16,7 +15,8 @@ struct Block : BlockTimers {
   u64 resting;
   u64 pushed_to;  ///< For the Transport: the nodes that have pushed mail.
   u32 running_ends;
-  u32 last_pushed;  ///< For the Transport: one past the index of the block's newest pushed message, or 0.
+  u32 pushed_count;  ///< For the Transport: the block's messages among those that were pushed,
+  u32 pushed_end;    ///< and where they end.
 };
 
 /// Knows which nodes still run, and which blocks have mail or a timer in the coming round.
@@ -42,6 +42,11 @@ class Scheduler {
   /// The blocks to visit in this round, in order. Their due timers are in due_soon.
   std::span<const u32> open(Round round);
 
+  /// Prefetches the far timers of these nodes of a block.
+  void expect(u32 index, u64 nodes) const {
+    for_each_bit(nodes & blocks_[index].due_later,
+                 [&](u32 node) { prefetch_object(&due_[index * block_size + node], 1); });
+  }
   /// Wakes the nodes of the lane's block that are due. Lanes may call this and `leave` side by side.
   void enter(Lane& lane) {
     Block& entered = blocks_[lane.first_place / block_size];
@@ -70,15 +75,8 @@ class Scheduler {
   Unfinished unfinished(bool with_resting) const;
 
  private:
-  struct RecentDay {
-    Round round = 0;
-    std::vector<u32>* places = nullptr;
-  };
-
-  RecentDay& recent_day(Round round) { return recent_days_[round * golden_ratio >> 56]; }
   void set_alarms(std::span<const Alarm> alarms);
   bool is_set(const Alarm& alarm) const;
-  std::vector<u32>& day_of(Round round);
   void drop_first_day();
 
   const Network& network_;
@@ -91,10 +89,7 @@ class Scheduler {
   std::vector<u32> current_;
   std::array<std::vector<u32>, near_rounds> soon_;
   /// The places of far timers by their round, since many share one. Replaced timers stay until they are met.
-  using Calendar = std::map<Round, std::vector<u32>>;
-  Calendar calendar_;
-  std::vector<Calendar::node_type> spare_days_;
-  std::array<RecentDay, 256> recent_days_{};  ///< By a hash of the round; saves most searches.
+  Calendar<u32> calendar_;
   std::size_t alarms_ = 0;
 };
 

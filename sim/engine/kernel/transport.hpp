@@ -15,8 +15,8 @@ class Transport {
 
   /// Readies a lane for a round.
   void open(Lane& lane, u32 lane_index);
-  /// For a block that a lane will come to. If few of its nodes will be awake, this prefetches their memory
-  /// and returns them. A little later their link ends can be prefetched.
+  /// For a block that a lane will come to: returns the nodes that may be awake, and prefetches for them. A
+  /// little later their link ends can be prefetched.
   u64 expect(u32 index, Round round);
   void expect_ends(u32 index, u64 nodes) const;
   /// Readies a lane for its block: lays out the mail, and wakes the nodes that have some.
@@ -42,8 +42,9 @@ class Transport {
   /// The same for one across a link.
   void arrive(u32 crossing, const u64* words, u64 heading);
 
-  /// Ends the round. `sent` counts its messages by the side that sent them.
-  void deliver(u32 lanes, const std::array<u64, 2>& sent);
+  /// Ends the round. `sent` counts its messages by the side that sent them, and none has more than `longest`
+  /// bits.
+  void deliver(u32 lanes, const std::array<u64, 2>& sent, u64 longest);
 
  private:
   /// All that was sent in one round.
@@ -51,17 +52,23 @@ class Transport {
     // Broadcasts, per place and then per crossing. One of the two is in use.
     Buffer<HalfSlot> by_node_short;
     Buffer<Slot> by_node_wide;
+    /// If the protocol has signals: a copy that stays in the cache longer. It serves if `fits_bytes`.
+    Buffer<u8> by_node_byte;
     Buffer<Slot> by_end;  ///< The twin of a crossing is one more, which stays empty.
-    /// Busy blocks are emptied just before they are written again, which saves a pass through memory.
+    /// A busy block leaves its mail in `by_end` until that is in the way. Mostly it is written over first.
     Buffer<bool> is_stale;
+    Buffer<bool> is_listed_as_stale;
     std::vector<u32> stale_blocks;
     Arena arena;
     std::vector<Outbox> outboxes;
     std::vector<u32> arrivals;
     Arena::Cursor arrivals_cursor;
+    u64 signals = 0;
     u32 lanes = 0;
+    bool fits_bytes = false;
     bool has_broadcasts = false;
     bool has_unicasts = false;
+    bool has_listed_by_end = false;  ///< The outboxes' lists have been copied there.
 
     /// Calls use(slots) with the broadcasts' array.
     template <class Use>
@@ -73,22 +80,17 @@ class Transport {
     }
   };
 
-  struct Pushed {
-    Slot slot;
-    u32 end;
-    u32 place;
-    u32 previous;
-  };
-
   u64 pull_block(Lane& lane, u32 side) const;
   u64 pull_nodes(Lane& lane, const Block& block) const;
   u64 take_pushed(Lane& lane, Block& block) const;
   /// What has come in across these ends of the lane's block, and no_message for nothing.
   template <class Ends>
   void gather(const Lane& lane, Ends ends, u32 count, Slot* slots) const;
-  void refresh(RoundMail& mail, u32 block) const;
+  /// Makes `by_end` hold this round's messages by port, and no others.
+  void ready_for_pulling(RoundMail& mail) const;
   /// `across` is 1 if mail goes to the other side.
   void push(u32 lanes, u32 across);
+  void sort_by_block();
   void empty(RoundMail& mail);
 
   const Network& network_;
@@ -102,9 +104,12 @@ class Transport {
   Buffer<bool> block_has_dropped_;
   Buffer<bool> muted_;
   Buffer<bool> block_has_muted_;
-  std::vector<Pushed> pushed_;
+  std::vector<PushedMail> unsorted_, pushed_;  ///< The latter by block.
+  std::vector<u32> pushed_blocks_;
   std::array<bool, 2> pulls_{};
   std::array<bool, 2> has_mail_on_all_ends_{};
+  Buffer<u32> regular_degrees_;  ///< Per block, or 0.
+  bool has_signals_;
   u32 broadcast_bits_;
 };
 
@@ -112,7 +117,7 @@ template <class Wanted, class Visit>
 void Transport::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visit) const {
   for (u32 lane = 0; lane < lanes; ++lane) {
     const Outbox& outbox = writing_->outboxes[lane];
-    const u32* next_listed = outbox.ends.data();
+    const Outbox::Listed* next_listed = outbox.listed.data();
     for (const Outbox::Senders& senders : outbox.blocks) {
       const std::span listed(next_listed, senders.listed_ends);
       next_listed += senders.listed_ends;
@@ -132,7 +137,7 @@ void Transport::for_each_sent(u32 lanes, const Wanted& wanted, const Visit& visi
         for (u32 end = first[node]; end < first[node + 1]; ++end)
           if (!dropped_[end]) visit(end, slot);
       });
-      for (const u32 end : listed) visit(end, writing_->by_end[end]);
+      for (const auto& [slot, end] : listed) visit(end, slot);
       for (u32 end = first[0]; senders.is_busy_by_end && end < first[block_size]; ++end)
         if (writing_->by_end[end] != no_message) visit(end, writing_->by_end[end]);
     }

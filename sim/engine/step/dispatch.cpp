@@ -16,27 +16,39 @@ void LaneDispatch::join(u32 place, u32 end, Slot slot, KindId kind) {
                             " in one round: ", kinds_[kind].name, " after ", kinds_[earlier].name,
                             " (setup.share_links() allows that)"));
   }
-  if (const u64 waiting = queues_->waiting(place, end); waiting != 0)
+  if (const u64 waiting = queues_->waiting_at_port(place, end - first_end_); waiting != 0)
     throw ProtocolError(cat(kinds_[kind].name, " cannot be sent now, since the queue of port ",
                             end - first_[place], " still has ", counted(waiting, "bit"), "; queue it too"));
-  append(end, open(slot));
+  BitReader more = open(slot);
+  append(by_end(end), more, more.size(), slot_bits);
   if (joined_.empty() || joined_.back().first != end) joined_.emplace_back(end, queues_->bundle());
 }
 
-void LaneDispatch::append(u32 end, BitReader more) {
+void LaneDispatch::extend_broadcast(u32 node, BitReader& from, u64 count) {
+  append(by_node_.at(node), from, count, broadcast_bits_);
+}
+
+void LaneDispatch::append(Slot& string, BitReader& from, u64 count, u32 most_in_slot) {
   constexpr u64 most_copied_bits = 512;
-  BitReader so_far = open(by_end_[end]);
-  const u64 bits = so_far.size() + more.size();
+  BitReader so_far = open(string);
+  const u64 bits = so_far.size() + count;
+  longest_joined_ = std::max(longest_joined_, bits);
+  if (bits <= most_in_slot) {
+    string = length_mark(bits) | from.take(static_cast<u32>(count)) << so_far.size() | so_far.word(0);
+    return;
+  }
+  scratch_.clear();
   if (bits <= most_copied_bits) {
-    scratch_.clear();
-    for (BitReader* part : {&so_far, &more}) scratch_.append(*part, part->size());
-    by_end_[end] = arena_->store(outbox_->cursor, scratch_.words(), bits);
+    scratch_.append(so_far, so_far.size());
+    scratch_.append(from, count);
+    string = arena_->store(outbox_->cursor, scratch_.words(), bits, most_in_slot);
     return;
   }
   // The room doubles, so that k messages on a port take time and memory in proportion to k.
-  if (u64& room = room_by_end_[end]; bits > room)
-    by_end_[end] = arena_->store_with_room(outbox_->cursor, so_far, room = 2 * bits);
-  arena_->extend(by_end_[end], more);
+  if (u64& room = room_of_long_[&string]; bits > room)
+    string = arena_->store_with_room(outbox_->cursor, so_far, room = 2 * bits);
+  scratch_.append(from, count);
+  arena_->extend(string, scratch_.reader());
 }
 
 u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {
@@ -48,19 +60,13 @@ u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {
 
 void LaneDispatch::spread(u32 place, KindId kind) {
   send_on_live_ports(place, std::exchange(by_node_[place % block_size], by_port), kind);
+  if (queues_ != nullptr) queues_->spread(*this, place, first_ + place / block_size * block_size);
 }
 
-Slot LaneDispatch::store(BitReader& from, u64 count) {
-  if (count <= slot_bits) return length_mark(count) | from.take(static_cast<u32>(count));
+Slot LaneDispatch::store_long(BitReader& from, u64 count) {
   scratch_.clear();
   scratch_.append(from, count);
   return arena_->store(outbox_->cursor, scratch_.words(), count);
-}
-
-u64 LaneDispatch::longest_unicast() const {
-  u64 longest = 0;
-  for (const u64 note : notes()) longest = std::max(longest, open(by_end_[static_cast<u32>(note)]).size());
-  return longest;
 }
 
 std::span<const Unicast> LaneDispatch::list_unicasts(const u32* block_first) {
@@ -73,7 +79,7 @@ std::span<const Unicast> LaneDispatch::list_unicasts(const u32* block_first) {
       sender = std::upper_bound(block_first, block_first + block_size, end) - 1;
     const auto joined = std::ranges::lower_bound(joined_, std::pair(end, KindId{0}));
     listed_.push_back(
-        {static_cast<u32>(sender - first_), end, by_end_[end],
+        {static_cast<u32>(sender - first_), end, by_end(end),
          joined != joined_.end() && joined->first == end ? joined->second : static_cast<KindId>(note >> 32)});
   }
   return listed_;

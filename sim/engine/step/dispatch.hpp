@@ -26,12 +26,17 @@ struct Unicast {
 struct Outbox {
   struct Senders {
     u32 block;
-    u32 listed_ends;      ///< How many of `ends` are the block's.
+    u32 listed_ends;      ///< How many of `listed` are the block's.
     u64 broadcasting;     ///< Its nodes.
     bool is_busy_by_end;  ///< It used so many ends that they are not listed.
   };
+  struct Listed {
+    Slot slot;
+    u32 end;
+  };
   std::vector<Senders> blocks;
-  std::vector<u32> ends;  ///< That have a message of their own.
+  std::vector<Listed> listed;  ///< The messages by port.
+  u64 signals = 0;             ///< Among the broadcasts, by signal_bit_of.
   Arena::Cursor cursor;
 };
 
@@ -57,28 +62,34 @@ class LaneDispatch {
     return arena_->store(outbox_->cursor, words, heading, broadcast_bits_);
   }
   /// Takes that many bits from the front of a string. The slot is not for a broadcast.
-  Slot store(BitReader& from, u64 count);
+  Slot store(BitReader& from, u64 count) {
+    return count <= slot_bits ? length_mark(count) | from.take(static_cast<u32>(count))
+                              : store_long(from, count);
+  }
   BitReader open(Slot slot) const { return arena_->open(slot); }
 
   /// While there are queues, links are shared: a second message on one is joined to the first.
   void lend_queues(PortQueues* queues) { queues_ = queues; }
   PortQueues* queues() const { return queues_; }
-  /// Of the block's messages by port.
-  u64 longest_unicast() const;
+  /// Of the block's strings that were joined.
+  u64 longest_joined() const { return longest_joined_; }
 
+  Slot& by_node(std::size_t node) { return by_node_[node]; }
   /// The node's slot must say by_port. These two return how many messages were joined to earlier ones.
   u32 send(u32 place, u32 end, Slot slot, KindId kind) {
-    if (by_end_[end] != no_message) [[unlikely]] {
+    if (by_end(end) != no_message) [[unlikely]] {
       join(place, end, slot, kind);
       return 1;
     }
-    by_end_[end] = slot;
+    by_end(end) = slot;
     *next_note_++ = u64{kind} << 32 | end;
     return 0;
   }
   [[gnu::noinline]] u32 send_on_live_ports(u32 place, Slot slot, KindId kind);
   /// Turns the node's broadcast into one message per port, so that its ports can differ from here on.
   [[gnu::noinline]] void spread(u32 place, KindId kind);
+  /// Takes that many bits from the front of a string, and adds them to the node's broadcast or begins it.
+  void extend_broadcast(u32 node, BitReader& from, u64 count);
   /// For a node that has no broadcast.
   void begin_by_port(u32 place) { by_node_[place % block_size] = by_port; }
 
@@ -89,9 +100,9 @@ class LaneDispatch {
   /// Those of this round that may matter to the node across.
   std::span<const u32> drops_to_mute() const { return to_mute_; }
   /// What the node has sent across this end in this round, without a broadcast and with one.
-  Slot sent_by_port(u32 end) const { return by_end_[end]; }
+  Slot sent_by_port(u32 end) const { return by_end(end); }
   Slot sent(u32 place, u32 end) const {
-    if (by_node_[place % block_size] == by_port) return by_end_[end];
+    if (by_node_[place % block_size] == by_port) return by_end(end);
     return dropped_[end] ? no_message : by_node_[place % block_size];
   }
 
@@ -100,15 +111,19 @@ class LaneDispatch {
 
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }
-  [[gnu::cold, gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
-  void append(u32 end, BitReader more);
+  Slot& by_end(u32 end) const { return by_end_.get()[end - first_end_]; }
+  Slot store_long(BitReader& from, u64 count);
+  [[gnu::noinline]] void join(u32 place, u32 end, Slot slot, KindId kind);
+  void append(Slot& string, BitReader& from, u64 count, u32 most_in_slot);
 
   std::array<Slot, block_size> by_node_{};
   std::array<u32, block_size> live_{};  ///< Of the awake nodes.
-  Slot* by_end_ = nullptr;
+  // These two have room for the block's ends. They are shared only so that an observer can copy a lane.
+  std::shared_ptr<Slot[]> by_end_;
+  std::shared_ptr<u64[]> notes_;
   u64* next_note_ = nullptr;
-  std::shared_ptr<u64[]> notes_;  ///< Shared only so that an observer can copy a lane.
-  u32 note_room_ = 0;
+  u32 room_ = 0;
+  u32 first_end_ = 0;               ///< The block's.
   u32 broadcast_bits_ = slot_bits;  ///< The most that the Transport keeps in a broadcast's slot.
   PortQueues* queues_ = nullptr;
   const u32* first_ = nullptr;
@@ -119,7 +134,8 @@ class LaneDispatch {
   Outbox* outbox_ = nullptr;
   std::vector<u32> drops_, to_mute_;            ///< Ends.
   std::vector<std::pair<u32, KindId>> joined_;  ///< Ends, and the bundle that they carry.
-  std::map<u32, u64> room_by_end_;              ///< In bits, of the long bundles.
+  std::map<const Slot*, u64> room_of_long_;     ///< In bits, of the long bundles.
+  u64 longest_joined_ = 0;
   std::vector<Unicast> listed_;
   BitWriter draft_;
   BitWriter scratch_;

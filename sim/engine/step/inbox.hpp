@@ -19,19 +19,19 @@ class Expiry {
       : now_(other.now_), round_(other.round_), spares_short_mail_(other.spares_short_mail_) {}
   Expiry& operator=(const Expiry&) = default;
 
-  void check() const {
+  [[gnu::always_inline]] void check() const {
     if (has_passed()) [[unlikely]]
       fail(round_);
   }
   /// A short message is whole in its slot, and steps have always been able to keep one.
-  void check(Slot slot) const {
+  [[gnu::always_inline]] void check(Slot slot) const {
     if (has_passed() && (is_address(slot) || !spares_short_mail_)) [[unlikely]]
       fail(round_);
   }
   BitReader guarded(BitReader bits) const { return now_ == nullptr ? bits : bits.valid_while(*now_); }
 
  private:
-  bool has_passed() const { return now_ != nullptr && *now_ != round_; }
+  [[gnu::always_inline]] bool has_passed() const { return now_ != nullptr && *now_ != round_; }
   [[noreturn, gnu::cold]] static void fail(Round round);
   const Round* now_ = nullptr;
   Round round_ = 0;
@@ -53,20 +53,20 @@ class Mail {
   }
 
   /// Whether the bits have this kind's tag and length.
-  bool is(const Kind& kind) const {
+  [[gnu::always_inline]] bool is(const Kind& kind) const {
     expiry_.check(slot_);
     if (audit_ != nullptr) return audit_->passes_for(kind, *arena_, slot_);
     return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(*arena_, slot_);
   }
 
-  bool is(const Signal& kind) const {
+  [[gnu::always_inline]] bool is(const Signal& kind) const {
     expiry_.check(slot_);
     return audit_ != nullptr ? audit_->passes_for(kind, *arena_, slot_) : kind.is_in(slot_);
   }
 
   /// The value of the kind's only field, or a tuple if it has several.
   template <class... Fields>
-  auto read(const Message<Fields...>& kind) const {
+  [[gnu::always_inline]] auto read(const Message<Fields...>& kind) const {
     return kind.value_of(values(kind));
   }
 
@@ -76,7 +76,7 @@ class Mail {
       : port_(port), slot_(slot), arena_(arena), audit_(audit), expiry_(expiry) {}
 
   template <class... Fields>
-  auto values(const Message<Fields...>& kind) const {
+  [[gnu::always_inline]] auto values(const Message<Fields...>& kind) const {
     expiry_.check(slot_);
     if (audit_ != nullptr) audit_->passes_for(kind, *arena_, slot_);
     if constexpr (Message<Fields...>::all_small) {
@@ -117,32 +117,42 @@ class Inbox {
   /// Whether some message is of this kind.
   template <class... Fields>
   bool has(const Message<Fields...>& kind) const {
-    bool found = false;
     expiry_.check();
-    for (std::size_t index = 0; index < size_; ++index) found |= at(index).is(kind);
+    if (audit_ == nullptr && (mailbox_->signals() & kind.signal_bit()) == 0) return false;
+    // There is no branch for a single message, which would often be mispredicted. The audit must see them
+    // all.
+    constexpr std::size_t stride = 16;
+    bool found = false;
+    std::size_t index = 0;
+    for (; index + stride < size_ && audit_ == nullptr; index += stride) {
+      for (std::size_t ahead = 0; ahead < stride; ++ahead) found |= at(index + ahead).is(kind);
+      if (found) return true;
+    }
+    for (; index < size_; ++index) found |= at(index).is(kind);
     return found;
   }
 
  private:
   friend class Node;
   friend class detail::AwaitedInbox;
-  Inbox(const Lane& lane, std::size_t index, KindAudit* audit, const detail::Expiry& expiry)
-      : slots_(lane.mailbox.slots(index)),
-        ends_(lane.mailbox.ends(index)),
-        arena_(lane.mailbox.arena()),
+  [[gnu::always_inline]] Inbox(const BlockMailbox& mailbox, const NodeMail& mail, KindAudit* audit,
+                               const detail::Expiry& expiry)
+      : slots_(mailbox.slots_ + mail.begin),
+        ends_(mailbox.ends_ + mail.begin),
+        mailbox_(&mailbox),
         audit_(audit),
         expiry_(expiry),
-        size_(lane.mailbox.size(index)),
-        first_end_(lane.block_first[index] - lane.block_first[0]) {}
+        size_(mail.size),
+        first_end_(mail.first_end) {}
 
-  Mail at(std::size_t index) const {
+  [[gnu::always_inline]] Mail at(std::size_t index) const {
     expiry_.check();
-    return {ends_[index] - first_end_, slots_[index], arena_, audit_, expiry_};
+    return {ends_[index] - first_end_, slots_[index], mailbox_->arena(), audit_, expiry_};
   }
 
   const Slot* slots_;
   const u32* ends_;
-  const Arena* arena_;
+  const BlockMailbox* mailbox_;
   KindAudit* audit_;
   detail::Expiry expiry_;
   u32 size_;

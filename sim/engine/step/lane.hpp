@@ -6,7 +6,7 @@
 #include "sim/engine/step/direct_sheet.hpp"
 #include "sim/engine/step/dispatch.hpp"
 #include "sim/engine/step/kind_audit.hpp"
-#include "sim/engine/step/mailbox.hpp"
+#include "sim/engine/step/mail_editor.hpp"
 #include "sim/engine/step/phases.hpp"
 #include "sim/engine/step/tally.hpp"
 #include "sim/engine/step/timers.hpp"
@@ -14,6 +14,11 @@
 namespace congest {
 
 class LocalInputs;
+
+namespace detail {
+/// Up to this many nodes of a block are cheaper to treat one by one.
+inline constexpr int few_nodes = 8;
+}  // namespace detail
 
 /// Which nodes are to step. The RoundExecutor writes it.
 struct BlockTurn {
@@ -50,6 +55,7 @@ struct BlockReport {
 struct alignas(64) Lane : BlockTurn, BlockReport {
   LaneDispatch dispatch;
   BlockMailbox mailbox;
+  MailEditor parts;  ///< On shared links: the mail, once it is cut into messages.
   TimerSheet timers;
   PhaseSheet phases;
   DirectSheet direct;

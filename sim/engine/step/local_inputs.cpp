@@ -147,6 +147,15 @@ void LocalInputs::attach(const Network& network) {
     edge_weights_[end] = instance_->edge_weights[network.edge[end]];
 }
 
+void LocalInputs::expect(u32 first_place, u64 nodes) const {
+  if (!uses_edge_weights_) return;
+  const u32* const first = &network_->first[first_place];
+  for_each_bit(nodes, [&](u32 node) {
+    if (!ids_.empty()) __builtin_prefetch(ids_.data() + network_->id_of(first_place) + node);
+    prefetch_object(edge_weights_.data() + first[node], (first[node + 1] - first[node]) * sizeof(i64));
+  });
+}
+
 void LocalInputs::open_clique() {
   by_id_.resize(instance_->nodes(network_->kind));
   std::iota(by_id_.begin(), by_id_.end(), 0);

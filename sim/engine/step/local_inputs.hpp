@@ -14,6 +14,9 @@ class LocalInputs {
   /// The network needs its edges if the protocol uses their weights, and must outlive the steps.
   void attach(const Network& network);
 
+  /// Prefetches for these nodes of a block.
+  void expect(u32 first_place, u64 nodes) const;
+
   /// Lets nodes know all ids.
   void open_clique();
   const Network& network() const { return *network_; }

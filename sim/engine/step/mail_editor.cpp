@@ -8,10 +8,8 @@ namespace congest {
 
 CONGEST_MULTIVERSION u64 MailEditor::take_out(BlockMailbox& mailbox, u64 nodes, u32 extent,
                                               const u32* __restrict is_marked) {
-  if (extent > slots_.size()) {
-    slots_.resize(extent);
-    ends_.resize(extent);
-  }
+  if (extent > slots_.size()) make_room(extent);
+  mailbox.regular_degree_ = 0;
   const Slot* __restrict const from_slots = std::exchange(mailbox.slots_, slots_.data());
   const u32* __restrict const from_ends = std::exchange(mailbox.ends_, ends_.data());
   Slot* __restrict const slots = slots_.data();
@@ -42,20 +40,26 @@ void MailEditor::keep(const BlockMailbox& mailbox, u32 node) {
 }
 
 void MailEditor::clear() {
-  count_ = {};
-  slots_.clear();
-  ends_.clear();
+  added_ = 0;
+  last_ = {};
+}
+
+void MailEditor::make_room(std::size_t count) {
+  slots_.resize(count);
+  ends_.resize(count);
 }
 
 u64 MailEditor::put_in(BlockMailbox& mailbox, const Arena* arena) const {
   mailbox.slots_ = slots_.data();
   mailbox.ends_ = ends_.data();
   mailbox.arena_ = arena;
+  mailbox.signals_ = ~u64{0};
+  mailbox.regular_degree_ = 0;
   u64 with_mail = 0;
   for (u32 node = 0, begin = 0; node < block_size; ++node) {
     mailbox.begin_[node] = begin;
-    mailbox.end_[node] = begin += count_[node];
-    with_mail |= u64{count_[node] == 0 ? 0U : 1U} << node;
+    mailbox.end_[node] = begin = std::max(begin, last_[node]);
+    with_mail |= u64{last_[node] == 0 ? 0U : 1U} << node;
   }
   return with_mail;
 }

@@ -14,9 +14,11 @@ class MailEditor {
 
   /// To lay the mail out anew, add it in the order of the nodes, and put it in.
   void add(u32 node, u32 end, Slot slot) {
-    ++count_.at(node);
-    slots_.push_back(slot);
-    ends_.push_back(end);
+    if (added_ == slots_.size()) [[unlikely]]
+      make_room(2 * added_ + block_size);
+    slots_[added_] = slot;
+    ends_[added_] = end;
+    last_[node] = static_cast<u32>(++added_);
   }
   /// Adds what the node has in the mailbox now.
   void keep(const BlockMailbox& mailbox, u32 node);
@@ -25,7 +27,10 @@ class MailEditor {
   void clear();
 
  private:
-  std::array<u32, block_size> count_{};
+  void make_room(std::size_t count);
+
+  std::size_t added_ = 0;
+  std::array<u32, block_size> last_{};  ///< By node: where its mail ends, if it has any.
   std::vector<Slot> slots_;
   std::vector<u32> ends_;
 };

@@ -113,6 +113,40 @@ CONGEST_MULTIVERSION u64 BlockMailbox::sort_out_listed(u64 nodes, u32 count) {
   return with_mail;
 }
 
+void BlockMailbox::lay_out(std::span<const PushedMail> mail, u32 first_end, u64 with_mail, u64 others) {
+  tray_.make_room(static_cast<u32>(mail.size()));
+  Slot* const slots = tray_.slots.data();
+  u32* const ends = tray_.ends.data();
+  slots_ = slots;
+  ends_ = ends;
+  for_each_bit(with_mail | others, [&](u32 node) { begin_[node] = end_[node] = 0; });
+  for (const PushedMail& one : mail) ++end_[one.place % block_size];
+  u32 placed = 0;
+  for_each_bit(with_mail,
+               [&](u32 node) { begin_[node] = end_[node] = std::exchange(placed, placed + end_[node]); });
+  // Mail is pushed in the order of its senders, which is mostly that of the ports.
+  u64 unsorted = 0;
+  for (const PushedMail& one : mail) {
+    const u32 node = one.place % block_size;
+    const u32 at = end_[node]++;
+    slots[at] = one.slot;
+    ends[at] = one.end - first_end;
+    unsorted |= u64{ends[std::max(at, begin_[node] + 1) - 1] > ends[at] ? 1U : 0U} << node;
+  }
+  for_each_bit(unsorted, [&](u32 node) {
+    // Each key has an end above the index of its slot.
+    const std::span keys(tray_.pulled.data(), size(node));
+    for (u32 index = 0; index < keys.size(); ++index)
+      keys[index] = u64{ends[begin_[node] + index]} << 32 | index;
+    std::ranges::sort(keys);
+    for (u32 index = 0; index < keys.size(); ++index) {
+      ends[begin_[node] + index] = static_cast<u32>(keys[index] >> 32);
+      keys[index] = slots[begin_[node] + static_cast<u32>(keys[index])];
+    }
+    std::ranges::copy(keys, slots + begin_[node]);
+  });
+}
+
 u32 BlockMailbox::extent(u64 nodes) const {
   u32 most = 0;
   for_each_bit(nodes, [&](u32 node) { most = std::max(most, end_[node]); });

@@ -35,7 +35,13 @@ class Node {
   NodeId id() const { return lane_.inputs->id(position()); }
   /// From 1.
   Round round() const { return round_; }
-  u32 degree() const { return lane_.block_first[index_ + 1] - lane_.block_first[index_]; }
+  [[gnu::always_inline]] u32 degree() const {
+    return is_regular() ? regular_degree_ : lane_.block_first[index_ + 1] - lane_.block_first[index_];
+  }
+  /// Throws ProtocolError if the node has no such port.
+  [[gnu::always_inline]] void require_port(Port port) const {
+    if (port >= degree()) fail_no_port(port, degree());
+  }
   /// A vertex's weight, scaled to an integer. 0 at a client.
   Weight weight() const { return lane_.block_weights[index_]; }
   /// With Need::edge_weights: scaled to an integer. On the incidence network it is the hyperedge's.
@@ -55,7 +61,7 @@ class Node {
       return static_cast<T>(word);
     }
   }
-  Inbox inbox() const { return {lane_, index_, audit_, expiry_}; }
+  Inbox inbox() const { return {lane_.mailbox, mail(), audit_, expiry_}; }
 
   /// The node's private coins, which depend on the seed, the node and the round alone. A program may keep
   /// the reference, which then stands for each round's coins.
@@ -78,10 +84,10 @@ class Node {
   void send_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 copies = live_degree();
     if (copies == 0) return;
-    const bool first_send = lane_.block_sent[index_] == no_message;
+    const bool first_send = sent() == no_message;
     const Slot slot = encode(kind, copies, values...);
     if (first_send) [[likely]] {
-      lane_.block_sent[index_] = slot;
+      sent() = slot;
       lane_.kinds[index_] = kind.id();
     } else {
       send_by_port();
@@ -116,22 +122,29 @@ class Node {
   template <class... Fields>
   void queue(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
     const u32 end = end_of(port);
+    send_by_port();
+    if (goes_at_once(kind) && lane_.dispatch.sent_by_port(end) == no_message)
+      return send(port, kind, values...);
     kind.write(lane_.dispatch.draft(), values...);
-    queue_draft(end, kind.id());
+    count_queued(queues().add(lane_, index(), end, kind.id()));
   }
   /// The same on every live port.
   template <class... Fields>
   void queue_all(const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
-    if (kind.has_fixed_length() && rounds_for(kind) == 1 && lane_.block_sent[index_] == no_message)
-      return send_all(kind, values...);
+    if (goes_at_once(kind) && sent() == no_message) return send_all(kind, values...);
     kind.write(lane_.dispatch.draft(), values...);
+    if (live_degree() == 0) return;
+    if (sent() != by_port) return count_queued(queues().add_to_all(lane_, index(), kind.id()));
     for (Port port = 0; port < degree(); ++port)
-      if (is_live(port)) queue_draft(end_of(port), kind.id());
+      if (is_live(port)) count_queued(queues().add(lane_, index(), end_of(port), kind.id()));
   }
   /// The bits that are left in the port's queue for later rounds.
-  u64 queued(Port port) const { return queues().waiting(place(), end_of(port)); }
+  u64 queued(Port port) const { return queues().waiting(lane_, index(), end_of(port)); }
   /// How long that many bits, or a message of a fixed length, take through an empty queue.
-  Round rounds_for(u64 bits) const { return ceil_div(bits, queues().budget()); }
+  Round rounds_for(u64 bits) const {
+    // Most take one round, and a division is slow.
+    return bits <= queues().budget() ? std::min<u64>(bits, 1) : ceil_div(bits, queues().budget());
+  }
   Round rounds_for(const Kind& kind) const {
     if (!kind.has_fixed_length()) fail_varies(kind);
     return rounds_for(kind.bits());
@@ -143,9 +156,15 @@ class Node {
     if (lane_.dispatch.is_dropped(end)) return;
     spread_any_broadcast();
     lane_.dispatch.drop(index_, end);
+    has_dropped_ = true;
   }
-  bool is_live(Port port) const { return !lane_.dispatch.is_dropped(end_of(port)); }
-  u32 live_degree() const { return lane_.dispatch.live_degree(index_); }
+  [[gnu::always_inline]] bool is_live(Port port) const {
+    const u32 end = end_of(port);
+    return live_degree() == degree() || !lane_.dispatch.is_dropped(end);
+  }
+  u32 live_degree() const {
+    return is_regular() && !has_dropped_ ? regular_degree_ : lane_.dispatch.live_degree(index_);
+  }
 
   /// Sets the node's one timer, in place of any earlier setting. Mail leaves it alone.
   void wake_in(Round rounds) {
@@ -181,7 +200,8 @@ class Node {
   friend class detail::AwaitedInbox;
 
   // One Node visits all nodes of a block, so that the counts can stay in registers.
-  Node(Lane& lane, KindAudit* audit) : lane_(lane), audit_(audit), round_(lane.round) {}
+  Node(Lane& lane, KindAudit* audit, u32 regular_degree = 0)
+      : lane_(lane), audit_(audit), round_(lane.round), regular_degree_(regular_degree) {}
   void enter(std::size_t index) {
     lane_.current = index_ = index;
     seeded_ = false;
@@ -201,32 +221,46 @@ class Node {
     timer_set_ |= bit();
   }
   void spread_any_broadcast() {
-    if (lane_.block_sent[index_] > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
+    if (sent() > by_port) lane_.dispatch.spread(place(), lane_.kinds[index_]);
   }
   void send_by_port() {
+    if (sent() == by_port) return;
     spread_any_broadcast();
-    lane_.block_sent[index_] = by_port;
+    sent() = by_port;
   }
   PortQueues& queues() const {
     if (lane_.dispatch.queues() == nullptr) fail_no_queues();
     return *lane_.dispatch.queues();
   }
-  void queue_draft(u32 end, KindId kind) {
-    send_by_port();
-    const Tally sent = queues().add(lane_.dispatch, place(), end, kind);
+  /// Through an empty queue.
+  bool goes_at_once(const Kind& kind) const {
+    return kind.has_fixed_length() && kind.bits() <= queues().budget();
+  }
+  void count_queued(const Tally& tally) {
     senders_ |= bit();
-    tally_.add(sent);
+    tally_.add(tally);
   }
   [[noreturn]] static void fail_no_port(Port port, u32 degree);
   [[noreturn]] static void fail_direct(u64 id, bool is_own);
   [[noreturn]] static void fail_no_queues();
   [[noreturn]] static void fail_varies(const Kind& kind);
 
-  NodeId position() const { return lane_.first_id + static_cast<u32>(index_); }
-  u32 place() const { return lane_.first_place + static_cast<u32>(index_); }
+  /// This only spares work, so it says no where the compiler cannot see the answer.
+  [[gnu::always_inline]] bool is_regular() const {
+    return __builtin_constant_p(regular_degree_) != 0 && regular_degree_ != 0;
+  }
+  [[gnu::always_inline]] NodeMail mail() const {
+    if (is_regular()) return {index() * regular_degree_, regular_degree_, index() * regular_degree_};
+    return lane_.mailbox.mail_of(index_, lane_.block_first[index_] - lane_.block_first[0]);
+  }
+  u32 index() const { return static_cast<u32>(index_); }
+  NodeId position() const { return lane_.first_id + index(); }
+  u32 place() const { return lane_.first_place + index(); }
+  /// The node's broadcast, or by_port.
+  Slot& sent() const { return lane_.dispatch.by_node(index_); }
   u64 bit() const { return u64{1} << index_; }
-  u32 end_of(Port port) const {
-    if (port >= degree()) fail_no_port(port, degree());
+  [[gnu::always_inline]] u32 end_of(Port port) const {
+    require_port(port);
     return lane_.block_first[index_] + port;
   }
   void count(u64 copies, u64 bits) {
@@ -271,6 +305,8 @@ class Node {
   Lane& lane_;
   KindAudit* audit_;
   Round round_;
+  u32 regular_degree_;  ///< BlockMailbox::regular_degree, in a step that is compiled for it. Otherwise 0.
+  bool has_dropped_ = false;
   std::size_t index_ = 0;
   u64 senders_ = 0;
   u64 halted_ = 0;

@@ -47,7 +47,7 @@ class BitReader {
   BitReader(u64 word, u64 size) : only_word_(word), size_(size) {}
 
   /// Removes up to 64 bits from the front.
-  u64 take(u32 count) {
+  [[gnu::always_inline]] u64 take(u32 count) {
     if (count > left()) fail_past_end();
     if (count == 0) return 0;
     const u64 used = position_ % 64;

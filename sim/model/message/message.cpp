@@ -69,6 +69,7 @@ Kind::Kind(KindId id, const KindInfo& info)
     slot_mask_ = ~low_bits(bits_) | low_bits(tag_bits_);
     slot_pattern_ = length_mark(bits_) | tag_;
   }
+  if (info.fields.empty() && signal_bit_of(slot_pattern_) != 0) signal_bit_ = signal_bit_of(slot_pattern_);
 }
 
 bool Kind::matches(BitReader in) const {

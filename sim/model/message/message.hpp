@@ -173,6 +173,8 @@ class Kind {
   /// Its highest bit tells the length.
   Slot slot_pattern() const { return slot_pattern_; }
   u64 bits_in_slot() const { return bits_in_slot_; }
+  /// Stands for a short signal in a set of such. All other kinds have the lowest bit.
+  u64 signal_bit() const { return signal_bit_; }
   /// Whether the slot itself holds a message with this kind's tag and length.
   bool is_in(Slot slot) const { return ((slot ^ slot_pattern_) & slot_mask_) == 0; }
   [[gnu::pure]] bool matches(const Arena& arena, Slot slot) const;
@@ -207,6 +209,7 @@ class Kind {
   Slot slot_mask_ = ~Slot{0};
   Slot slot_pattern_ = no_message;
   u64 bits_in_slot_ = 0;
+  u64 signal_bit_ = 1;
   u32 tag_ = 0;
   u32 tag_bits_ = 0;
   KindId id_;

@@ -29,6 +29,9 @@ constexpr Slot length_mark(u64 bits) { return Slot{1} << (bits + (bits > half_sl
 /// By the highest mark.
 constexpr u32 marked_length(Slot slot) { return bits_for(slot >> 1) - (slot >= in_arena ? 1 : 0); }
 
+/// A message of up to 5 bits as a bit in a set of such. It is 0 for all others.
+constexpr u64 signal_bit_of(Slot slot) { return u64{slot >> 6 == 0 ? 1U : 0U} << (slot & 63); }
+
 /// A stored message follows a word with its length. In an audited run that also has the sender's kind.
 inline constexpr u32 length_bits = 48;
 
@@ -67,6 +70,7 @@ class Arena {
   /// For another rank: appends the message's heading, and then its bits.
   void pack(Slot slot, std::vector<u64>& out) const;
   static u64 packed_words(u64 heading) { return 1 + ceil_div(heading & low_bits(length_bits), 64); }
+  bool is_used() const { return used_ != 0; }
   /// Forgets all messages. Every cursor must be reset too.
   void clear() { used_ = 0; }
 

@@ -85,17 +85,16 @@ Splitter::Splitter(const std::vector<KindInfo>& kinds, KindId bundle) : kinds_(&
     const std::string& tag = kinds[kind].tag;
     std::size_t start = 0;
     for (std::size_t bit = 0; bit < tag.size(); ++bit) start |= std::size_t{tag[bit] == '1' ? 1U : 0U} << bit;
-    const Start found{&kinds[kind], kinds[kind].varies() ? 0 : kinds[kind].fixed_bits()};
+    const bool varies = kinds[kind].varies();
+    Start found{varies ? 0 : kinds[kind].fixed_bits(), static_cast<KindId>(kind), varies};
+    if (found.bits != 0 && found.bits <= slot_bits)
+      found.mark = static_cast<u8>(lowest_bit(length_mark(found.bits)));
     for (; start < starts_.size(); start += std::size_t{1} << tag.size()) starts_[start] = found;
   }
 }
 
-std::optional<Splitter::Found> Splitter::first_in(BitReader in) const {
-  const Start& start = starts_[BitReader(in).take(static_cast<u32>(std::min<u64>(longest_tag_, in.left())))];
-  if (start.kind == nullptr) return {};
-  const u64 bits = start.bits != 0 ? start.bits : length_as(*start.kind, in).value_or(0);
-  if (bits == 0 || bits > in.left()) return {};
-  return Found{static_cast<KindId>(start.kind - kinds_->data()), bits};
+u64 Splitter::varying_length(const Start& start, BitReader in) const {
+  return start.varies ? length_as((*kinds_)[start.kind], in).value_or(0) : 0;
 }
 
 }  // namespace congest::detail

@@ -126,7 +126,10 @@ class PythonProgram final : public Program {
   }
 
   /// The state is Python's, and lies where that has put it.
-  void expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/) const override {}
+  u64 expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/,
+             Lookahead /*stage*/) const override {
+    return 0;
+  }
 
   std::vector<Column> columns(u32 side) const override { return shown_.at(side); }
   void show(const Lane& lane, u32 side, double* values) const override {
@@ -212,7 +215,7 @@ class PythonProgram final : public Program {
   struct Side {
     Side() = default;
     Side(const Side&) = delete;
-    /// The frames must go before their pool.
+    /// The frames must go before their stacks.
     Side& operator=(Side&& other) noexcept {
       nodes = std::move(other.nodes);
       coroutines = std::move(other.coroutines);
