@@ -32,10 +32,12 @@ std::optional<Band> Cell::band(std::string_view field) const {
   return wilson_interval(static_cast<double>(valid), static_cast<double>(valid + failed));
 }
 
-std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields) {
+std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields,
+                               const RecordVisitor& also) {
   std::vector<Cell> cells;
   std::map<std::string, std::size_t> places;
   for_each_record(survey.path, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+    also(record);
     const auto protocol = std::ranges::find(survey.protocols, label_of(record));
     // A running sweep may have added it since the survey.
     if (protocol == survey.protocols.end()) return;

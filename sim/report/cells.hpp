@@ -12,6 +12,8 @@ namespace congest::present {
 /// No field of a record, but plotted and listed like one. Its band is Wilson's 95% interval.
 inline constexpr const char* valid_share = "valid_share";
 
+using RecordVisitor = std::function<void(const Json&)>;
+
 /// One protocol at one point, over its repetitions.
 struct Cell {
   std::vector<Json> point;  ///< In the order of the survey's keys.
@@ -28,7 +30,9 @@ struct Cell {
   std::optional<Band> band(std::string_view field) const;
 };
 
-/// In the order of their first runs. They keep only `fields`, and refer to those names.
-std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields);
+/// In the order of their first runs. They keep only `fields`, and refer to those names. `also` sees
+/// each record, which spares it a pass of its own.
+std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields,
+                               const RecordVisitor& also);
 
 }  // namespace congest::present

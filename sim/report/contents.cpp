@@ -37,7 +37,8 @@ Json part_of(const Cell& cell, const std::string& field, const std::string& part
 
 }  // namespace
 
-Contents::Contents(Survey found, const ReportSpec& spec) : survey(std::move(found)) {
+Contents::Contents(Survey found, const ReportSpec& spec)
+    : survey(std::move(found)), has_default_columns_(spec.columns.empty()) {
   read_labels(spec.labels);
   for (const std::string& key : survey.swept) {
     const auto reads_alike = [&](const std::string& other) {
@@ -49,9 +50,12 @@ Contents::Contents(Survey found, const ReportSpec& spec) : survey(std::move(foun
   for (const ReportSpec::Plot& plot : spec.plots) add_plot(plot);
   if (plots.empty()) add_default_plots();
   for (const PlotChoice& plot : plots) fields_in_use_.insert({plot.field, plot.limit_field});
-  spec.columns.empty() ? add_default_columns() : add_columns(spec.columns);
-  cells = gather_cells(survey, fields_in_use_);
-  if (!spec.columns.empty()) return;
+  has_default_columns_ ? add_default_columns() : add_columns(spec.columns);
+}
+
+void Contents::gather(const RecordVisitor& also) {
+  cells = gather_cells(survey, fields_in_use_, also);
+  if (!has_default_columns_) return;
   std::erase_if(columns, [&](const TableColumn& column) {
     return std::ranges::all_of(cells, [&](const Cell& cell) { return column.value(cell).is_null(); });
   });

@@ -31,6 +31,9 @@ class Contents {
   Contents(const Contents&) = delete;
   Contents& operator=(const Contents&) = delete;
 
+  /// Fills `cells`, in one pass over the records, which `also` sees too.
+  void gather(const RecordVisitor& also);
+
   /// For a legend. It names the network if the protocols differ in theirs.
   std::string series_label(const Cell& cell) const;
 
@@ -58,6 +61,7 @@ class Contents {
   void add_default_columns();
   void add_columns(const std::vector<Setting>& names);
 
+  bool has_default_columns_;
   std::map<std::string, std::string> labels_;
   std::set<std::string> fields_in_use_;
 };

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
-#include "sim/experiment/sweep/results_store.hpp"
 #include "sim/present/record_cells.hpp"
 #include "sim/report/figures.hpp"
 #include "sim/report/page.hpp"
@@ -25,15 +24,15 @@ std::string csv_cell(const std::string& column, const Json& value) {
   return value.is_number() ? to_line(value) : csv_text(plain_text(value));
 }
 
-void write_csv(std::ostream& out, const std::string& results, const std::vector<std::string>& columns) {
+void gather_and_write_csv(Contents& contents, std::ostream& out) {
   std::map<std::string, std::size_t> index;
   std::vector<std::string> cells;
-  for (const std::string& column : columns) {
+  for (const std::string& column : contents.survey.fields) {
     index[column] = cells.size();
     cells.push_back(csv_text(column));
   }
   out << join(cells, ",") << '\n';
-  for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
+  contents.gather([&](const Json& record) {
     std::ranges::fill(cells, "");
     for_each_cell(record, [&](const std::string& name, const Json& value) {
       cells[index.at(name)] = csv_cell(name, value);
@@ -50,39 +49,42 @@ void require_csv_and_page_replaceable(const std::filesystem::path& folder) {
   require_replaceable(folder / "report.html", is_report_page, advice);
 }
 
-void write_csv_and_page(const Contents& contents, const std::filesystem::path& folder) {
+/// Returns the number of figures.
+std::size_t write_files(Contents& contents, const ReportOrder& order) {
+  const std::filesystem::path folder = order.folder;
+  require_csv_and_page_replaceable(folder);
   if (!folder.empty()) make_folder(folder);
   AtomicFile csv(folder / "results.csv");
-  write_csv(csv.out(), contents.survey.path, contents.survey.fields);
+  gather_and_write_csv(contents, csv.out());
+  const std::size_t figures =
+      order.figures.empty() ? 0 : write_figures(contents, order.figures, order.millimetres);
   csv.commit();
   AtomicFile page(folder / "report.html");
   write_report_page(page.out(), contents);
   page.commit();
+  return figures;
 }
 
 }  // namespace
 
 std::size_t write_report(const ReportOrder& order) {
-  const Contents contents(Survey(order.results), order.spec);
+  Contents contents(Survey(order.results), order.spec);
   if (!contents.complaints.empty()) throw InputError(contents.complaints[0]);
-  require_csv_and_page_replaceable(order.folder);
-  const std::size_t figures =
-      order.figures.empty() ? 0 : write_figures(contents, order.figures, order.millimetres);
-  write_csv_and_page(contents, order.folder);
-  return figures;
+  return write_files(contents, order);
 }
 
-void publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec) {
-  const Contents contents(Survey(results), spec);
+u64 publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec) {
+  Contents contents(Survey(results), spec);
   for (const std::string& complaint : contents.complaints)
     log::warning(complaint + " (left out of the report)");
-  require_csv_and_page_replaceable(folder);
-  write_csv_and_page(contents, folder);
+  write_files(contents, {results, folder});
   const std::filesystem::path stored = std::filesystem::path(folder) / report_spec_file;
-  if (spec.empty() && !std::filesystem::exists(stored)) return;
-  AtomicFile file(stored);
-  file.out() << spec.text();
-  file.commit();
+  if (!spec.empty() || std::filesystem::exists(stored)) {
+    AtomicFile file(stored);
+    file.out() << spec.text();
+    file.commit();
+  }
+  return contents.survey.failed_under_faults;
 }
 
 }  // namespace congest::present

@@ -19,7 +19,8 @@ struct ReportOrder {
 /// that the records lack, it throws InputError and writes nothing.
 std::size_t write_report(const ReportOrder& order);
 
-/// For the end of a sweep, where such a name is only worth a warning. It also stores the spec.
-void publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec);
+/// For the end of a sweep, where such a name is only worth a warning. It also stores the spec. Returns the
+/// number of runs that failed after a fault.
+u64 publish_sweep(const std::string& results, const std::string& folder, const ReportSpec& spec);
 
 }  // namespace congest::present

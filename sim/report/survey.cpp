@@ -61,7 +61,9 @@ void Survey::add(const Json& record) {
       std::ranges::any_of(findings.all(), is_over))
     ++over_a_bound;
   if (member(result, "unchecked") == true) ++unchecked;
-  has_faults |= exceeds(member(record, "lost"), 0) || exceeds(member(record, "crashed"), 0);
+  const bool met_faults = exceeds(member(record, "lost"), 0) || exceeds(member(record, "crashed"), 0);
+  has_faults |= met_faults;
+  if (met_faults && record["status"] != "ok") ++failed_under_faults;
 }
 
 std::string label_of(const Json& record) {

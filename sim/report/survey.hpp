@@ -21,6 +21,7 @@ struct Survey {
   ResultColumns findings;
   u64 runs = 0;
   u64 failed = 0;
+  u64 failed_under_faults = 0;
   u64 over_a_bound = 0;
   u64 unchecked = 0;
   bool has_faults = false;

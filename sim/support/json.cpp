@@ -1,5 +1,7 @@
 #include "sim/support/json.hpp"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "sim/support/decimal.hpp"
@@ -21,9 +23,13 @@ std::string to_script(const Json& value) {
 }
 
 Json parse_json(std::string_view text) {
+  constexpr int deepest = 32;
+  // Watching the depth is slow, and needless with this few brackets.
+  if (std::ranges::count_if(text, [](char letter) { return letter == '[' || letter == '{'; }) < deepest)
+    return Json::parse(text, nullptr, false);
   bool too_deep = false;
   const auto watch = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-    return !(too_deep = too_deep || depth > 32);
+    return !(too_deep = too_deep || depth > deepest);
   };
   Json value = Json::parse(text, watch, false);
   return too_deep ? Json(Json::value_t::discarded) : std::move(value);

@@ -1,8 +1,6 @@
 #include <filesystem>
 #include <iostream>
-#include <nlohmann/json.hpp>
 
-#include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
 #include "sim/report/report.hpp"
 #include "sim/support/log.hpp"
@@ -17,12 +15,7 @@ int sweep_command(const Context& context) {
   catch_interrupts();
   u64 failed_by_faults = 0;
   const auto publish = [&](const std::string& results) {
-    publish_sweep(results, folder, experiment.point(0).scenario.report);
-    for_each_record(results, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
-      if (record["status"] != "ok" &&
-          (record.value("lost", u64{0}) != 0 || record.value("crashed", u64{0}) != 0))
-        ++failed_by_faults;
-    });
+    failed_by_faults = publish_sweep(results, folder, experiment.point(0).scenario.report);
   };
   const SweepSummary summary =
       sweep(experiment, context.session(experiment), folder, context.cluster, publish);
