@@ -14,20 +14,22 @@ namespace {
 
 const void* shared_limb = nullptr;
 
-/// The block that this thread freed last, which is really freed only along with the next.
-struct HeldBack {
-  HeldBack() = default;
-  HeldBack(const HeldBack&) = delete;
-  HeldBack& operator=(const HeldBack&) = delete;
-  ~HeldBack() { replace(nullptr); }
-  void replace(void* next) { std::free(std::exchange(block, next)); }
-  void* block = nullptr;
+/// The block that this thread freed last, which is really freed only along with the next. It has no
+/// destructor, since static numbers are freed after the thread's objects.
+thread_local void* held_back = nullptr;
+
+void hold_back(void* block) { std::free(std::exchange(held_back, block)); }
+
+struct FreeAtThreadExit {
+  FreeAtThreadExit() = default;
+  FreeAtThreadExit(const FreeAtThreadExit&) = delete;
+  FreeAtThreadExit& operator=(const FreeAtThreadExit&) = delete;
+  ~FreeAtThreadExit() { hold_back(nullptr); }
 };
-thread_local HeldBack held_back;
 
 void* checked(void* block) {
   if (block != nullptr) return block;
-  held_back.block = nullptr;  // Its owner may free it again. If not, it is lost.
+  held_back = nullptr;  // Its owner may free it again. If not, it is lost.
   throw std::bad_alloc();
 }
 
@@ -36,7 +38,8 @@ void* reallocate(void* block, std::size_t /*old_bytes*/, std::size_t bytes) {
   return checked(std::realloc(block, bytes));
 }
 void release(void* block, std::size_t /*bytes*/) {
-  if (block != shared_limb) held_back.replace(block);
+  thread_local const FreeAtThreadExit cleanup;
+  if (block != shared_limb) hold_back(block);
 }
 
 }  // namespace
