@@ -27,7 +27,7 @@ class Letter {
   explicit Letter(Slot slot) : slot_(slot) {}
   BitReader bits() const;
 
-  Slot slot_ = no_message;
+  Slot slot_ = by_port;              ///< Which is no message of any kind.
   std::unique_ptr<BitWriter> long_;  ///< What does not fit a slot.
 };
 

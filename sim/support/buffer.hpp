@@ -39,6 +39,8 @@ inline constexpr std::size_t cache_line_bytes = 64;
   for (std::size_t line = 0; line < lines; ++line)
     __builtin_prefetch(
         std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(from) + distance + line * cache_line_bytes));
+  // GCC takes a function that only prefetches for one without effect, and drops the calls to it.
+  asm volatile("");
 }
 
 /// Asks for the lines of an object, or for the first few of a large one.
@@ -46,8 +48,6 @@ inline constexpr std::size_t cache_line_bytes = 64;
   constexpr std::size_t most_bytes = 512;
   const std::size_t offset = std::bit_cast<std::uintptr_t>(object) % cache_line_bytes;
   prefetch_lines(object, 0, (offset + std::min(bytes, most_bytes) + cache_line_bytes - 1) / cache_line_bytes);
-  // GCC takes a function that only prefetches for one without effect, and drops the calls to it.
-  asm volatile("");
 }
 
 /// A fixed array of value-initialised items. A large one sits on huge pages, and one of plain numbers

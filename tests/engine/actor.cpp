@@ -54,6 +54,11 @@ Action::Action(const World& world, u32 stage, NodeId id, Round round, const Inbo
     for (const World::Link& link : world.links[id]) addressees.erase(link.peer);
   if (picks_ports && chance(10)) drop_after = random.below(degree);
   halts = round > Round{150} * (stage + 1) || chance(2);
+  if (round <= world.steady_until) {
+    drop_before = unicast = drop_after = no_port;
+    broadcasts = true;
+    halts = false;
+  }
   // A protocol whose nodes rest for good cannot be followed.
   if (stage + 1 < world.stages() || mail.empty() || chance(30))
     timer = round + 1 + random.below(chance(50) ? 4U : 60U);

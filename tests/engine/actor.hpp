@@ -23,6 +23,7 @@ struct World {
   bool is_program = false;  ///< If so it names phases.
   bool has_queues = false;
   bool is_followed = false;
+  Round steady_until = 0;  ///< Up to this round every node broadcasts, and does nothing else.
 
   u32 nodes() const { return instance.nodes(network); }
   u32 stages() const { return is_followed || options.prune ? 2 : 1; }

@@ -73,6 +73,49 @@ TEST_CASE("so it does in every model, under all faults at once, and in what it m
   }
 }
 
+TEST_CASE("so it does where whole blocks have one degree, and mail on every port", "[engine]") {
+  const u64 degree = GENERATE(2U, 3U, 4U);
+  const u64 activity = GENERATE(30U, 100U);
+  const Instance instance =
+      generate_instance("random_regular", {{"vertices", "200"}, {"degree", cat(degree)}}, degree);
+  for (const NetworkKind network : {NetworkKind::graph, NetworkKind::incidence}) {
+    CAPTURE(degree, activity, network);
+    World world(instance, network, activity);
+    world.steady_until = 4;
+    check_agreement(by_the_engine(world), by_the_reference(world));
+  }
+}
+
+TEST_CASE("so do its queues with streams of bits, at budgets from 1 bit up", "[programs][threads]") {
+  const u64 seed = GENERATE(range(0U, 48U));
+  Random random(seed);
+  const u64 budget = seed < 8 ? seed + 1 : 9 + random.below(140U);
+  const Instance instance =
+      generate_instance("gnp", {{"vertices", seed < 8 ? "20" : "80"}, {"degree", "3"}}, seed);
+  World world(instance, NetworkKind::graph, random.coin() ? 20 : 90);
+  world.has_queues = true;
+  world.is_program = random.coin();
+  world.steady_until = random.below(12U);
+  world.options.seed = seed;
+  world.options.bandwidth.bits = budget;
+  world.options.threads = 1 + random.below(2U);
+  world.options.is_traced = seed % 3 == 0;
+  world.ranks = seed % 3 == 1 ? 2 : 1;
+  if (seed % 4 == 3) world.options.faults = {0.05, 0, {}, {0.2, 1, 100}};
+  measure_all(world);
+  CAPTURE(seed, budget);
+  check_agreement(by_the_engine(world), by_the_reference(world));
+}
+
+TEST_CASE("so do programs on a network that is large enough to be prefetched", "[programs][threads]") {
+  const Instance instance = generate_instance("gnp", {{"vertices", "4200"}, {"degree", "2"}}, 1);
+  World world(instance, NetworkKind::graph, 5);
+  world.is_program = true;
+  world.options.threads = 2;
+  world.options.least_work_per_lane = 2000;
+  check_agreement(by_the_engine(world), by_the_reference(world));
+}
+
 struct Feature {
   std::string name;
   std::function<void(World&)> add;

@@ -237,5 +237,46 @@ TEST_CASE("a trace tells the parts of a bundle, also if it began before the wind
   CHECK(texts_from(3) == std::vector{last});
 }
 
+TEST_CASE("queues of bits give back what was put in, short or long", "[programs]") {
+  Random random(1);
+  detail::BitQueues queues;
+  std::array<std::deque<u64>, 3> plain;
+  for (u32 turn = 0; turn < 6000; ++turn) {
+    const u32 index = random.below(3U);
+    std::deque<u64>& bits = plain.at(index);
+    BitWriter more;
+    for (u64 left = random.below(index == 0 ? 40U : 300U); left > 0; --left)
+      more.put(bits.emplace_back(random.below(2U)), 1);
+    queues.push(100 * index, more.reader());
+    REQUIRE(queues.size(100 * index) == bits.size());
+    BitReader front = queues.front(100 * index);
+    const u64 count =
+        index != 2 && random.coin() ? bits.size() : random.below(static_cast<u32>(bits.size()) + 1);
+    u64 wrong = 0;
+    for (u64 left = count; left > 0; --left, bits.pop_front()) wrong += front.take(1) ^ bits.front();
+    REQUIRE(wrong == 0);
+    queues.pop(100 * index, count);
+    REQUIRE(queues.all_empty() == std::ranges::all_of(plain, &std::deque<u64>::empty));
+  }
+}
+
+TEST_CASE("an inbox has a signal just if it came, in whatever way and on whatever port", "[programs]") {
+  constexpr u32 leaves = 40;
+  for (u32 sender = 1; sender <= leaves + 1; ++sender) {
+    for (const bool by_port : {false, true}) {
+      std::optional<bool> has_ping;
+      run_script(graph("star", leaves + 1), [&](Node& node, const Script& kinds) {
+        if (node.id() == 0 && node.round() == 2) has_ping = node.inbox().has(kinds.ping);
+        if (node.id() == 0 && node.round() == 1) return;
+        if (node.id() == sender) by_port ? node.send(0, kinds.ping) : node.send_all(kinds.ping);
+        if (node.id() != sender && node.id() != 0) node.send_all(kinds.small, 1);
+        node.halt();
+      });
+      CAPTURE(sender, by_port);
+      CHECK(has_ping == (sender <= leaves));
+    }
+  }
+}
+
 }  // namespace
 }  // namespace congest::test

@@ -56,6 +56,18 @@ TEST_CASE("tasks nest deeply, and pass exceptions up", "[programs]") {
         }).error == "round 2, node 2: from below");
 }
 
+TEST_CASE("tasks may end in another order than they were made in", "[programs]") {
+  CHECK(outputs(run_sketch(graph("path", 70), [](Node& node, const Sketch&) -> Task<i64> {
+          i64 total = 0;
+          Task<i64> next = count_down(node, 1);
+          for (i64 levels = 2; levels <= 41; ++levels) {
+            const Task<i64> earlier = std::exchange(next, count_down(node, levels));
+            total += co_await earlier;
+          }
+          co_return total + co_await next;
+        })) == std::vector<double>(70, 41 * 42 / 2.0));
+}
+
 TEST_CASE("the locals of a program that is cut off are destroyed", "[programs]") {
   const auto witness = std::make_shared<int>();
   const RunResult result = run_sketch(graph("path", 100), [&](Node& node, const Sketch& kinds) -> Task<i64> {

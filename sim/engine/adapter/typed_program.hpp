@@ -40,7 +40,8 @@ class Role {
     if constexpr (IsDriven<State>) {
       rules.step(lane, driver_, &states_[lane.first_place - side_.first_place]);
     } else if constexpr (std::is_trivially_copyable_v<State>) {
-      lane.audit == nullptr&& runs_fast_code() ? step_inlined(rules, lane) : step_plainly(rules, lane);
+      if (lane.audit != nullptr || !runs_fast_code()) return step_plainly(rules, lane);
+      step_inlined(rules, lane);
     } else {
       // Inlining a step on big numbers gains nothing, and takes long to compile.
       step_block<any_degree>(rules, lane, lane.audit);
@@ -164,8 +165,7 @@ class Role {
     step_flat<any_degree>(rules, lane);
   }
   template <u32 degree>
-  CONGEST_FAST_CODE [[gnu::flatten, gnu::noinline]] void step_flat(const P& __restrict rules,
-                                                                   Lane& __restrict lane) {
+  CONGEST_FAST_CODE [[gnu::flatten, gnu::noinline]] void step_flat(const P& rules, Lane& lane) {
     step_block<degree>(rules, lane, nullptr);
   }
   [[gnu::noinline]] void step_plainly(const P& rules, Lane& lane) {

@@ -74,12 +74,12 @@ class Splitter {
   }
 
  private:
-  static constexpr u8 no_mark = 63;  ///< No slot has this bit.
+  static constexpr u8 no_mark = 0;
   struct Start {
     u64 bits = 0;  ///< 0 if the length varies, or no tag fits.
     KindId kind = 0;
     bool varies = false;
-    u8 mark = no_mark;  ///< The bit that marks this length in a slot.
+    u8 mark = no_mark;  ///< The bit that marks this length in a slot, if it fits one.
   };
 
   /// 0 if it is not known yet.
