@@ -28,7 +28,7 @@ struct Matched {
   void require_blocked(const Blocks& blocks, const char* complaint) {
     for (NodeId one = 0; one < weight_at.size() && fault.empty(); ++one) {
       run.network().for_each_neighbour(one, [&](NodeId other, i64 weight) {
-        if (fault.empty() && !blocks(one, weight) && !blocks(other, weight))
+        if (one < other && fault.empty() && !blocks(one, weight) && !blocks(other, weight))
           fault = cat("the edge between ", run.name(one), " and ", run.name(other), complaint);
       });
     }

@@ -1,45 +1,44 @@
 #include "protocols/paths/all_pairs_checker.hpp"
 
-#include <boost/graph/breadth_first_search.hpp>
 #include <numeric>
 
-#include "sim/graph/boost_bridge.hpp"
+#include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
-/// Searches that each cost what their component does.
+/// Breadth-first searches that each cost what their component does.
 class Searcher {
  public:
-  explicit Searcher(const Finished& run)
-      : graph_(to_boost(run.network())),
-        hops_(num_vertices(graph_)),
-        colours_(num_vertices(graph_), boost::white_color) {}
+  explicit Searcher(const Finished& run) : network_(run.network()), hops_(network_.nodes(), unreached) {}
 
-  bool has_reached(NodeId node) const { return colours_[node] != boost::white_color; }
+  bool has_reached(NodeId node) const { return hops_[node] != unreached; }
   void forget() {
-    for (const std::size_t node : reached_) colours_[node] = boost::white_color;
+    for (const NodeId node : reached_) hops_[node] = unreached;
   }
 
   HopsSummary search(NodeId start) {
-    reached_.clear();
+    reached_ = {start};
     hops_[start] = 0;
-    boost::queue<std::size_t> queue;
-    const auto notes =
-        std::pair(boost::record_distances(hops_.data(), boost::on_tree_edge()),
-                  boost::write_property(boost::identity_property_map(), std::back_inserter(reached_),
-                                        boost::on_discover_vertex()));
-    boost::breadth_first_visit(graph_, start, queue, boost::make_bfs_visitor(notes), colours_.data());
-    HopsSummary summary{hops_[reached_.back()]};
-    for (const std::size_t node : reached_) summary.distance_sum += hops_[node];
+    HopsSummary summary{};
+    for (std::size_t next = 0; next < reached_.size(); ++next) {
+      const u32 hops = hops_[reached_[next]];
+      summary = {hops, summary.distance_sum + hops};
+      network_.for_each_neighbour(reached_[next], [&](NodeId neighbour, i64 /*weight*/) {
+        if (has_reached(neighbour)) return;
+        hops_[neighbour] = hops + 1;
+        reached_.push_back(neighbour);
+      });
+    }
     return summary;
   }
 
  private:
-  BoostNetwork graph_;
-  std::vector<u64> hops_;
-  std::vector<boost::default_color_type> colours_;
-  std::vector<std::size_t> reached_;
+  static constexpr u32 unreached = std::numeric_limits<u32>::max();
+
+  const PortGraph& network_;
+  std::vector<u32> hops_;
+  std::vector<NodeId> reached_;
 };
 
 }  // namespace

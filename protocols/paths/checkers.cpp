@@ -119,16 +119,24 @@ Verdict check_exchange(const Finished& run, u64 rounds, const std::vector<u64>& 
   const PortGraph& network = run.network();
   std::vector<u64> due(network.nodes());
   std::vector<std::pair<NodeId, Port>> senders;
+  senders.reserve(2 * run.instance.links(run.kind));
+  std::vector<std::size_t> first{0};
   for (NodeId node = 0; node < due.size(); ++node) {
     due[node] = network.id(node);
-    for (const PortGraph::Link& link : network.links(node)) senders.emplace_back(link.neighbour, link.back);
+    for (Port port = 0, degree = network.degree(node); port < degree; ++port) {
+      const PortGraph::Link link = network.link(node, port);
+      senders.emplace_back(link.neighbour, link.back);
+    }
+    first.push_back(senders.size());
   }
+  // One loop over all links keeps many cache misses in flight. A node's mail is a difference of two sums.
+  std::vector<u64> sum_before(senders.size() + 1);
   for (u64 round = 0; round < rounds && !senders.empty(); ++round) {
-    const std::vector<u64> before = due;
-    auto sender = senders.begin();
+    u64 sum = 0;
+    for (std::size_t link = 0; link < senders.size(); ++link)
+      sum_before[link + 1] = sum += (due[senders[link].first] * golden_ratio + senders[link].second) & mask;
     for (NodeId node = 0; node < due.size(); ++node)
-      for (u32 left = network.degree(node); left > 0; --left, ++sender)
-        due[node] += (before[sender->first] * golden_ratio + sender->second) & mask;
+      due[node] += sum_before[first[node + 1]] - sum_before[first[node]];
   }
   if (const auto [found, wanted] = std::ranges::mismatch(sums, due); found != sums.end())
     return Verdict::invalid(cat(run.name(static_cast<NodeId>(found - sums.begin())), " has the sum ", *found,

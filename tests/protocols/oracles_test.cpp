@@ -1,8 +1,12 @@
 // The checkers that read a certificate, against Boost.Graph's solvers, on right answers and on spoilt ones.
+#include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <boost/graph/max_cardinality_matching.hpp>
+#include <numeric>
 
+#include "protocols/cover/central/exact_sum.hpp"
 #include "protocols/matchings/checkers.hpp"
+#include "protocols/paths/all_pairs_checker.hpp"
 #include "protocols/paths/checkers.hpp"
 #include "protocols/subgraphs/checker.hpp"
 #include "sim/graph/boost_bridge.hpp"
@@ -93,6 +97,44 @@ TEST_CASE("counts of triangles pass just if they are those of all triples", "[ch
     CHECK(check_triangles(drawn.run, counts).valid());
     ++counts[seed % RandomGraph::nodes];
     CHECK_FALSE(check_triangles(drawn.run, counts).valid());
+  }
+}
+
+TEST_CASE("eccentricities and sums of distances pass just if they are those of Boost's search",
+          "[checkers]") {
+  for (u64 seed = 0; seed < 100; ++seed) {
+    RandomGraph drawn(seed);
+    std::vector<HopsSummary> summaries;
+    for (u32 node = 0; node < RandomGraph::nodes; ++node) {
+      std::vector<u64> hops(RandomGraph::nodes);
+      boost::breadth_first_search(drawn.graph, node,
+                                  boost::visitor(boost::make_bfs_visitor(
+                                      boost::record_distances(hops.data(), boost::on_tree_edge()))));
+      summaries.push_back({std::ranges::max(hops), std::accumulate(hops.begin(), hops.end(), u64{0})});
+    }
+    CAPTURE(seed);
+    CHECK(check_all_pairs(drawn.run, summaries).valid());
+    HopsSummary& spoilt = summaries[seed % RandomGraph::nodes];
+    ++(seed % 2 == 0 ? spoilt.eccentricity : spoilt.distance_sum);
+    CHECK_FALSE(check_all_pairs(drawn.run, summaries).valid());
+  }
+}
+
+TEST_CASE("a sum in machine words is GMP's, also where they overflow", "[checkers]") {
+  Random random(1);
+  for (u32 trial = 0; trial < 2000; ++trial) {
+    const u32 width = 1 + trial % 70;
+    const auto draw = [&] {
+      return (BigInt(random.next()) << 64 | random.next()) >> (128 - 1 - random.below(width));
+    };
+    cover::ExactSum sum;
+    Rational due;
+    for (u32 left = random.below(8U); left > 0; --left) {
+      const Rational term = fraction(draw(), draw() + 1) * (random.below(10U) == 0 ? -1 : 1);
+      sum.add(term);
+      due += term;
+    }
+    REQUIRE(sum.value() == due);
   }
 }
 

@@ -3,30 +3,38 @@
 #include <algorithm>
 
 #include "protocols/cover/central/dual_bound.hpp"
+#include "protocols/cover/central/exact_sum.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
-std::vector<Rational> loads(const Hypergraph& graph, const std::vector<Rational>& dual) {
-  std::vector<Rational> load(graph.vertices());
+/// Exact duals are not copied, since that would take longer than checking them.
+using DualOf = std::reference_wrapper<const Rational>;
+template <class Number>
+using Duals = std::vector<std::conditional_t<std::is_same_v<Number, Rational>, DualOf, Number>>;
+
+std::vector<Rational> loads(const Hypergraph& graph, const Duals<Rational>& dual) {
+  std::vector<cover::ExactSum> sums(graph.vertices());
   for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-    for (const u32 vertex : graph.members(edge)) load[vertex] += dual[edge];
+    for (const u32 vertex : graph.members(edge)) sums[vertex].add(dual[edge]);
+  std::vector<Rational> load;
+  load.reserve(sums.size());
+  for (const cover::ExactSum& sum : sums) load.push_back(sum.value());
   return load;
 }
 
 /// By halves, since a running sum would drag a denominator that keeps growing through every addition.
-Rational sum_of(std::span<const Rational> values) {
-  if (values.size() <= 16) {
-    Rational sum;
-    for (const Rational& value : values) sum += value;
-    return sum;
-  }
-  return sum_of(values.first(values.size() / 2)) + sum_of(values.subspan(values.size() / 2));
+Rational sum_of(std::span<const DualOf> values) {
+  if (values.size() > 32)
+    return sum_of(values.first(values.size() / 2)) + sum_of(values.subspan(values.size() / 2));
+  cover::ExactSum sum;
+  for (const Rational& value : values) sum.add(value);
+  return sum.value();
 }
 
 struct ExactBound {
-  ExactBound(const Hypergraph& graph, const std::vector<Rational>& dual, const Team& team)
+  ExactBound(const Hypergraph& graph, const Duals<Rational>& dual, const Team& team)
       : load(loads(graph, dual)) {
     const Kept& edges = team.hyperedges();
     const Rational own = sum_of(std::span(dual).subspan(edges.own_begin(), edges.own_count()));
@@ -43,7 +51,17 @@ template <class Number>
 struct Answer {
   std::string fault{};
   std::vector<bool> in_cover{};
-  std::vector<Number> dual{};
+  Duals<Number> dual{};
+  std::vector<Number> kept{};  ///< What exact duals refer to, unless that is the outputs.
+
+  void set_duals(std::vector<Number> values) {
+    if constexpr (std::is_same_v<Number, Rational>) {
+      kept = std::move(values);
+      dual.assign(kept.begin(), kept.end());
+    } else {
+      dual = std::move(values);
+    }
+  }
 };
 
 template <class Number>
@@ -52,7 +70,9 @@ Answer<Number> answer_of(const Team& team, const std::vector<bool>& in_cover,
   if (team.most(in_cover.size() != team.vertices().own_count() ||
                 dual.size() != team.hyperedges().own_count()))
     return {"the outputs do not match the instance in number"};
-  return {"", team.with_guests(team.vertices(), in_cover), team.with_guests(team.hyperedges(), dual)};
+  Answer<Number> answer{"", team.with_guests(team.vertices(), in_cover)};
+  answer.set_duals(team.with_guests(team.hyperedges(), dual));
+  return answer;
 }
 
 template <class Number>
@@ -63,8 +83,8 @@ std::string first_fault(const Hypergraph& graph, const Team& team, const Answer<
   for (u32 edge = edges.own_begin(); edge < edges.own_end() && fault.empty(); ++edge) {
     if (std::ranges::none_of(graph.members(edge), [&](u32 vertex) { return answer.in_cover[vertex]; })) {
       fault = cat("hyperedge ", edges.whole(edge) + 1, " is not covered");
-    } else if (!(answer.dual[edge] >= 0)) {
-      fault = cat("hyperedge ", edges.whole(edge) + 1, " has the dual ", to_double(answer.dual[edge]));
+    } else if (const Number& dual = answer.dual[edge]; !(dual >= 0)) {
+      fault = cat("hyperedge ", edges.whole(edge) + 1, " has the dual ", to_double(dual));
     }
   }
   return team.first_fault(fault);
@@ -124,8 +144,23 @@ Verdict check(const Instance& instance, const Team& team, const Answer<Number>& 
 
 struct EdgeViews {
   Answer<Rational> larger;
-  std::vector<Rational> smaller{};
+  u32 first_disputed = 0;  ///< The first edge whose ends differ, or one past the last.
 };
+
+/// Fills in the ends at other ranks' vertices. All ends then refer to the result.
+std::vector<Rational> with_foreign_ends(const Team& team, std::array<Duals<Rational>, 2>& at_end) {
+  std::vector<Rational> kept;
+  kept.reserve(2 * at_end[0].size());
+  for (Duals<Rational>& duals : at_end) {
+    std::vector<Rational> values;
+    values.reserve(duals.size());
+    for (const Rational& dual : duals) values.push_back(dual);
+    team.add_up(team.hyperedges(), values);
+    for (std::size_t edge = 0; edge < values.size(); ++edge)
+      duals[edge] = kept.emplace_back(std::move(values[edge]));
+  }
+  return kept;
+}
 
 EdgeViews views_by_edge(const Finished& run, const Team& team, const std::vector<VertexShare>& shares) {
   const Hypergraph& graph = run.instance.graph;
@@ -137,8 +172,9 @@ EdgeViews views_by_edge(const Finished& run, const Team& team, const std::vector
   if (!team.least(fits)) return {{"the outputs do not have one dual per port"}};
 
   std::vector<bool> in_cover(shares.size());
-  std::array<std::vector<Rational>, 2> at_end;
-  at_end.fill(std::vector<Rational>(graph.hyperedges()));
+  static const Rational zero;
+  std::array<Duals<Rational>, 2> at_end;
+  at_end.fill(Duals<Rational>(graph.hyperedges(), zero));
   std::vector<Port> order;
   for (u32 own = 0; own < shares.size(); ++own) {
     const u32 vertex = vertices.own_begin() + own;
@@ -150,10 +186,17 @@ EdgeViews views_by_edge(const Finished& run, const Team& team, const std::vector
       at_end.at(graph.members(edge)[0] == vertex ? 0 : 1)[edge] = shares[own].second[port];
     }
   }
-  for (std::vector<Rational>& values : at_end) team.add_up(team.hyperedges(), values);
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-    if (at_end[1][edge] < at_end[0][edge]) std::swap(at_end[0][edge], at_end[1][edge]);
-  return {{"", team.with_guests(vertices, in_cover), std::move(at_end[1])}, std::move(at_end[0])};
+  EdgeViews views{{"", team.with_guests(vertices, in_cover)}, graph.hyperedges()};
+  if (run.ranks != nullptr) views.larger.kept = with_foreign_ends(team, at_end);
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    const Rational& one = at_end[0][edge];
+    const Rational& other = at_end[1][edge];
+    if (mpq_equal(one.backend().data(), other.backend().data()) != 0) continue;
+    views.first_disputed = std::min(views.first_disputed, edge);
+    at_end[0][edge] = std::max(one, other);
+  }
+  views.larger.dual = std::move(at_end[0]);
+  return views;
 }
 
 }  // namespace
@@ -238,10 +281,9 @@ Verdict check_pruned_cover(const Finished& run, const std::vector<bool>& in_cove
 
 Verdict check_cover(const Finished& run, const std::vector<VertexShare>& shares, const Rational& guarantee) {
   const Team team(run.instance, run.ranks);
-  const auto [larger, smaller] = views_by_edge(run, team, shares);
+  const auto [larger, edge] = views_by_edge(run, team, shares);
   if (!larger.fault.empty()) return Verdict::invalid(larger.fault);
-  const auto edge = static_cast<u32>(std::ranges::mismatch(smaller, larger.dual).in1 - smaller.begin());
-  if (const u64 first = team.least(edge < smaller.size() ? u64{team.hyperedges().whole(edge)} : never);
+  if (const u64 first = team.least(edge < larger.dual.size() ? u64{team.hyperedges().whole(edge)} : never);
       first != never)
     return Verdict::invalid(cat("the ends of edge ", first + 1, " disagree on its dual"));
   return check(run.instance, team, larger, guarantee);
@@ -255,9 +297,14 @@ Verdict check_cover_scaled(const Finished& run, const std::vector<VertexShare>& 
   if (!answer.fault.empty()) return Verdict::invalid(answer.fault);
   std::vector<Rational> load = loads(graph, answer.dual);
   team.refresh_guests(team.vertices(), load);
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-    if (const Rational& most = std::max(load[graph.members(edge)[0]], load[graph.members(edge)[1]]); most > 0)
-      answer.dual[edge] /= most;
+  std::vector<Rational> scaled;
+  scaled.reserve(graph.hyperedges());
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge) {
+    const Rational& dual = answer.dual[edge];
+    const Rational& most = std::max(load[graph.members(edge)[0]], load[graph.members(edge)[1]]);
+    scaled.push_back(most > 0 ? dual / most : dual);
+  }
+  answer.set_duals(std::move(scaled));
   return check(run.instance, team, answer, guarantee);
 }
 
