@@ -16,21 +16,16 @@ std::unique_ptr<Program> geometric_from_local_start(Setup& setup);
 namespace {
 
 template <class Number>
-class Geometric : Baseline {
+class Geometric : Baseline, public GrowthOutputs<Number> {
  public:
   struct Edge {
     u64 iteration;  ///< In which it was covered, from 1. It is 0 before, and after the prelude.
   };
-  struct Server {
+  struct Server : GrowingVertex<Number> {
     using PerPort = Edge;
     Number frozen;  ///< The duals of its covered edges.
-    Number load;
-    Standing standing;
   };
-  struct Client {
-    Number dual;
-    Standing standing;
-  };
+  using Client = GrowingEdge<Number>;
 
   static Description describe() {
     return {
@@ -80,20 +75,6 @@ class Geometric : Baseline {
   void step(Node& node, Client& me) const {
     const Round round = client_round(node, me.standing);
     if (round > 1 && become_covered(node, me.standing)) me.dual = dual_after(round / 2 - 1);
-  }
-
-  static bool output(const Server& me, std::span<const Edge> /*edges*/) {
-    return me.standing == Standing::joined;
-  }
-  static Number output(const Client& me) { return me.dual; }
-
-  static void show(const Server& me, View& view) {
-    view.fill("load", to_double(me.load));
-    show_vertex(view, me.standing);
-  }
-  static void show(const Client& me, View& view) {
-    view.amount("dual", to_double(me.dual));
-    show_edge(view, me.standing);
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,

@@ -13,7 +13,7 @@ namespace congest::cover {
 namespace {
 
 template <class Number>
-class LocalGeometric : CoverProtocol {
+class LocalGeometric : CoverProtocol, public GrowthOutputs<Number> {
  public:
   struct Edge {
     /// Its dual starts at weight / degree.
@@ -21,18 +21,13 @@ class LocalGeometric : CoverProtocol {
     u64 degree;
     u64 iteration;  ///< In which it was covered, from 1. It is 0 before.
   };
-  struct Server {
+  struct Server : GrowingVertex<Number> {
     using PerPort = Edge;
     Number frozen;         ///< The duals of its covered edges.
     Number live_start;     ///< The first duals of the others.
     Number last_added_up;  ///< What that was when it was last worked out anew.
-    Number load;
-    Standing standing;
   };
-  struct Client {
-    Number dual;
-    Standing standing;
-  };
+  using Client = GrowingEdge<Number>;
 
   /// It is a variant of `geometric`, whose description counts.
   static Description describe() { return {}; }
@@ -64,20 +59,6 @@ class LocalGeometric : CoverProtocol {
     } else if (become_covered(node, me.standing)) {
       me.dual *= growth_.after(growths_before(node));
     }
-  }
-
-  static bool output(const Server& me, std::span<const Edge> /*edges*/) {
-    return me.standing == Standing::joined;
-  }
-  static Number output(const Client& me) { return me.dual; }
-
-  static void show(const Server& me, View& view) {
-    view.fill("load", to_double(me.load));
-    show_vertex(view, me.standing);
-  }
-  static void show(const Client& me, View& view) {
-    view.amount("dual", to_double(me.dual));
-    show_edge(view, me.standing);
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,

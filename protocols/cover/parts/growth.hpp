@@ -3,9 +3,40 @@
 #include "protocols/cover/parts/guarded.hpp"
 #include "protocols/cover/parts/power_sum.hpp"
 #include "protocols/cover/parts/powers.hpp"
+#include "protocols/cover/parts/standing.hpp"
 #include "sim/support/portable_math.hpp"
 
 namespace congest::cover {
+
+template <class Number>
+struct GrowingVertex {
+  Number load;
+  Standing standing;
+};
+
+template <class Number>
+struct GrowingEdge {
+  Number dual;
+  Standing standing;
+};
+
+/// What the nodes of `geometric` give and show, from either start.
+template <class Number>
+struct GrowthOutputs {
+  static bool output(const GrowingVertex<Number>& me, const auto& /*ports*/) {
+    return me.standing == Standing::joined;
+  }
+  static Number output(const GrowingEdge<Number>& me) { return me.dual; }
+
+  static void show(const GrowingVertex<Number>& me, View& view) {
+    view.fill("load", to_double(me.load));
+    show_vertex(view, me.standing);
+  }
+  static void show(const GrowingEdge<Number>& me, View& view) {
+    view.amount("dual", to_double(me.dual));
+    show_edge(view, me.standing);
+  }
+};
 
 /// The arithmetic of `geometric`, in which every live dual grows by 1/(1-β) per iteration.
 template <class Number>
