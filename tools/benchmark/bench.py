@@ -16,8 +16,26 @@ INSTANCES = Path(os.environ.get("CONGEST_INSTANCES", ROOT.parent / "shared" / "i
 GOSSIP = ["--protocol", "gossip", "--param", "rounds=50"]
 EXCHANGE = ["--protocol", "exchange", "--param", "rounds=20"]
 MWHVC = ["--protocol", "mwhvc"]
-FIRST_RELEASE = "fb36cc9"
+LAST_RELEASE = "7827e4a"
 Command = Sequence[object]
+
+
+def random_graph(vertices: int, weights: str = "uniform") -> Command:
+    graph = f"gnp:vertices={vertices},degree=10"
+    return ["--generator", graph, "--weights", weights, "--edge-weights", "uniform", "--ids", "shuffled"]
+
+
+# For the protocols that cannot run on the common graph, or would take hours there.
+OWN_INPUTS: dict[str, Command] = {
+    "kmw": [ROOT / "configs" / "quickstart.yaml"],
+    "apsp": random_graph(2000),
+    "egm": random_graph(10**5, "unit"),
+    "kmw16": random_graph(10**5, "unit"),
+    "cole_vishkin": ["--generator", "tree:vertices=100000", "--ids", "shuffled"],
+    "clique_boruvka": [*random_graph(2000), "--model", "clique"],
+    "astrand_suomela": [*random_graph(2000), "--policy", "local"],
+    "astrand_suomela_sets": ["--generator", "ring:vertices=2000", "--weights", "uniform", "--policy", "local"],
+}
 
 
 @dataclass
@@ -25,9 +43,10 @@ class Sample:
     simulate: float
     load: float
     peak: int
-    answer: tuple[int, int]
+    answer: tuple[int, object]
     messages: int = 0
     links: int = 0
+    verify: float = 0
 
 
 def row(name: str, figure: str, detail: str) -> None:
@@ -58,7 +77,7 @@ def rail_as_hmetis(source: Path, target: Path) -> Path:
 class Bench:
     def __init__(self, build: Path, scratch: Path, repeat: int) -> None:
         self.congest = build / "congest"
-        self.bare = build / "tools" / "benchmark" / "bare_loops"
+        self.bare = build / "tools" / "benchmark" / "floor"
         self.ns3 = self.bare.with_name("ns3_workloads")
         self.scratch = scratch
         self.repeat = repeat
@@ -67,7 +86,9 @@ class Bench:
         path = self.scratch / f"{vertices}.hgr"
         if not path.exists():
             with path.open("w") as file:
-                subprocess.run([self.bare, "make", str(vertices)], stdout=file, check=True)
+                subprocess.run(
+                    [self.bare, "make", *map(str, (vertices, 3 * vertices, 3, 10**6, 1))], stdout=file, check=True
+                )
         return path
 
     def engine(self, *flags: object, threads: int = 1) -> Command:
@@ -83,16 +104,13 @@ class Bench:
             sys.exit(f"bench: {' '.join(words)} failed:\n{done.stderr}")
         peak = 1024 * max(map(int, peaks.read_text().split()))
         record = json.loads(done.stdout)
-        if "result" not in record:
-            return Sample(record["simulate"], record.get("load", 0), peak, (record["rounds"], record["value"]))
-        value = next(
-            record["result"][key] for key in ("sum", "weight", "reached", "leaders") if key in record["result"]
-        )
-        seconds = record["seconds"]
-        answer = (record["rounds"], value)
-        return Sample(
-            seconds["simulate"], seconds["load"], peak, answer, record["messages"], record["network"]["links"]
-        )
+        if "schema" not in record:
+            value = next(record[key] for key in ("sum", "weight", "reached", "value") if key in record)
+            return Sample(record["seconds"], record.get("load", 0), peak, (record["rounds"], value))
+        result, seconds = record["result"], record["seconds"]
+        value = next((result[key] for key in ("sum", "weight", "reached") if key in result), record["fingerprint"])
+        counts = record["messages"], record["network"]["links"]
+        return Sample(seconds["simulate"], seconds["load"], peak, (record["rounds"], value), *counts, seconds["verify"])
 
     def medians(self, *commands: Command, repeat: int = 0) -> list[Sample]:
         """The commands take turns, so that a busy spell of the machine hits them alike."""
@@ -120,7 +138,9 @@ class Bench:
             )
             exchange = self.engine("--input", path, *EXCHANGE)
             self.against_bare(f"exchange, {vertices:,} vertices", exchange, ["exchange", path, 20])
-            self.against_bare(f"mwhvc, {vertices:,} vertices", self.engine("--input", path, *MWHVC), ["mwhvc", path])
+            self.against_bare(
+                f"mwhvc, {vertices:,} vertices", self.engine("--input", path, *MWHVC), ["mwhvc", path, 0.5]
+            )
 
     def rail(self) -> None:
         """The same on rail516"""
@@ -128,7 +148,9 @@ class Bench:
         if not source.exists():
             return row("mwhvc, rail516", "skipped", "set CONGEST_INSTANCES to a folder with rail/rail516.txt")
         path = rail_as_hmetis(source, self.scratch / "rail.hgr")
-        self.against_bare("mwhvc, rail516 (one run)", self.engine("--input", path, *MWHVC), ["mwhvc", path], repeat=1)
+        self.against_bare(
+            "mwhvc, rail516 (one run)", self.engine("--input", path, *MWHVC), ["mwhvc", path, 0.5], repeat=1
+        )
 
     def peer(self) -> None:
         """The time of ns-3's scheduler over the engine's"""
@@ -141,29 +163,40 @@ class Bench:
             ratio_row(f"{flags[1]}, 10,000 vertices", theirs.simulate, ours.simulate)
 
     def release(self) -> None:
-        """The time over that of release 0.1.0, which is built from the history once"""
-        folder = self.congest.parent / "first-release"
-        program = folder / "build" / "congest"
-        if not program.exists():
-            archive = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], capture_output=True)
+        """The time over that of release 0.2.0, which is built from the history once"""
+        folder = self.congest.parent / "last-release"
+        program, aggregates = folder / "build" / "congest", folder / "build" / "aggregates"
+        if not aggregates.exists():
+            archive = subprocess.run(["git", "-C", ROOT, "archive", LAST_RELEASE], capture_output=True)
             if archive.returncode != 0:
-                return row("all", "skipped", f"this clone lacks the commit {FIRST_RELEASE}")
+                return row("all", "skipped", f"this clone lacks the commit {LAST_RELEASE}")
             folder.mkdir(exist_ok=True)
             subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
             subprocess.run([folder / "tools" / "run", "--version"], stdout=subprocess.DEVNULL, check=True)
-        graph: Command = ["--generator", "gnp:vertices=50000,degree=10"]
-        inputs: dict[str, Command] = {
-            "kmw": [ROOT / "configs" / "quickstart.yaml"],
-            "bcs": graph,
-            "beks18": graph,
-            "leader": graph,
-            "geometric": ["--input", self.workload(10**5)],
+            source = Path(__file__).with_name("aggregates_program.cpp")
+            options = ["-std=c++20", "-O3", "-I.", "-Iinclude", "-Lbuild", f"-Wl,-rpath,{program.parent}"]
+            subprocess.run(["c++", *options, source, "-lcongest", "-lgmp", "-o", aggregates], cwd=folder, check=True)
+        sizes = {"triangles": 10**5, "boruvka": 10**5, "reliable_flood": 10**5, "kutten_peleg": 10**5, "apsp": 2000}
+        pairs: dict[str, tuple[Command, object]] = {
+            name: (self.engine(*random_graph(size, "unit"), "--protocol", name), program)
+            for name, size in sizes.items()
         }
-        for name, flags in inputs.items():
-            command = self.engine(*flags, "--protocol", name)
-            now, then = self.medians(command, [program, *command[1:]])
+        # All nodes must reach the root, and at this degree a few would not.
+        connected = ["--generator", "random_regular:vertices=100000,degree=10", "--ids", "shuffled"]
+        pairs["tree aggregates"] = [self.bare.with_name("aggregates_program"), *self.engine(*connected)[1:]], aggregates
+        for name, (command, released) in pairs.items():
+            now, then = self.medians(command, [released, *command[1:]])
             agree(now, then)
-            ratio_row(name, now.simulate, then.simulate)
+            detail = f"{now.simulate:.4g} s / {then.simulate:.4g} s, peak {now.peak >> 20} MiB / {then.peak >> 20} MiB"
+            row(name, f"{now.simulate / then.simulate:.2f}x", detail)
+
+    def protocols(self) -> None:
+        """Time per message of each built-in protocol, in one run, beside the time of its check"""
+        listed = json.loads(subprocess.check_output([self.congest, "list", "--json"]))["protocols"]
+        for name in (protocol["name"] for protocol in listed):
+            run = self.once(self.engine(*OWN_INPUTS.get(name, random_graph(10**5)), "--protocol", name))
+            detail = f"{run.messages:,} messages in {run.simulate:.3g} s, check {run.verify:.2g} s"
+            row(name, f"{run.simulate / run.messages * 1e9:.1f} ns", detail)
 
     def threads(self) -> None:
         """The time on one thread over that on two, at a million vertices"""
@@ -171,6 +204,11 @@ class Bench:
             one, two = self.medians(*(self.engine("--input", self.workload(10**6), *flags, threads=n) for n in (1, 2)))
             agree(one, two)
             ratio_row(flags[1], one.simulate, two.simulate)
+        one, two = self.medians(
+            *(self.engine(*random_graph(10**5), "--protocol", "boruvka", threads=n) for n in (1, 2))
+        )
+        agree(one, two)
+        ratio_row("boruvka, at 100,000 vertices", one.simulate, two.simulate)
 
     def sparse(self) -> None:
         """Sparse rounds"""
@@ -180,7 +218,7 @@ class Bench:
             self.engine("--input", path, "--protocol", "flood"),
             self.engine("--input", path, *GOSSIP),
             self.engine("--generator", "path:vertices=1e5", "--protocol", "flood"),
-            [self.bare, "flood", path],
+            [self.bare, "flood", path, 0],
         )
         agree(flood, bare)
         ratio_row("flood on a path of 10^6 / 50 gossip rounds", flood.simulate, gossip.simulate)
@@ -298,6 +336,7 @@ def main() -> None:
         Bench.rail,
         Bench.peer,
         Bench.release,
+        Bench.protocols,
         Bench.threads,
         Bench.sparse,
         Bench.programs,

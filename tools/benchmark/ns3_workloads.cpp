@@ -55,7 +55,7 @@ int main(int argc, char** argv) try {
   const std::uint64_t sum = std::string(argv[1]) == "gossip"
                                 ? bench::run<bench::Gossip>(network, rounds)
                                 : bench::low_48(bench::run<bench::Exchange>(network, rounds));
-  std::cout << R"({"simulate": )" << bench::seconds_since(started) << R"(, "rounds": )" << rounds
+  std::cout << R"({"seconds": )" << bench::seconds_since(started) << R"(, "rounds": )" << rounds
             << R"(, "value": )" << sum << "}\n";
   ns3::Simulator::Destroy();
 } catch (const std::exception& error) {

@@ -1,5 +1,5 @@
-// An incidence network read the plain way, with iostreams: the yardstick for loading. It shares nothing with
-// the simulator, and is C++17 for the sake of ns-3.
+// The incidence network of the workloads on ns-3. It shares nothing with the simulator, and is C++17, as the
+// headers of ns-3 need.
 #pragma once
 
 #include <chrono>

@@ -37,7 +37,7 @@ def main() -> None:
     least = list(range(len(neighbours)))
     for _ in range(rounds):
         least = play(neighbours, least)
-    print(json.dumps({"simulate": time.perf_counter() - start, "rounds": rounds, "value": sum(least)}))
+    print(json.dumps({"seconds": time.perf_counter() - start, "rounds": rounds, "value": sum(least)}))
 
 
 if __name__ == "__main__":

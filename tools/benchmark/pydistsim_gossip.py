@@ -57,7 +57,7 @@ def main() -> None:
     start = time.perf_counter()
     simulation.run()
     seconds = time.perf_counter() - start
-    print(json.dumps({"simulate": seconds, "rounds": ROUNDS, "value": sum(node.memory["least"] for node in nodes)}))
+    print(json.dumps({"seconds": seconds, "rounds": ROUNDS, "value": sum(node.memory["least"] for node in nodes)}))
 
 
 if __name__ == "__main__":
