@@ -89,8 +89,7 @@ adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance
   }
   subject.scenario.source.clear();
   // The runs themselves are made by quiet processes.
-  RunOptions options{.prune = scenario.prune};
-  scenario.conditions.apply_unnamed(options);
+  const RunOptions options = options_before_loading(scenario, choice);
   for (const std::string& caution : detail::cautions_for(subject.protocol, options))
     log::warning(cat(subject.protocol.name, ": ", caution));
   return subject;

@@ -109,14 +109,14 @@ FlagsOfRun flags_for(const RunOfScenario& run) {
 std::string key_of_keyword(std::string_view keyword) {
   if (keyword.find('.') != std::string_view::npos || std::ranges::count(scenario_keys(""), keyword) != 0)
     return std::string(keyword);
-  // The keyword is trace_nodes, and released programs may have a parameter of this name.
-  if (keyword == "trace_node") return "";
   for (const SettingRow& row : settings_table()) {
     const auto [section, name] = section_and_name(row.key);
     // The keys of a trace are common names of parameters.
     if (!section.empty() && (keyword == cat(section, '_', name) || (keyword == name && section != "trace")))
       return row.key;
-    if (row.flag.name != nullptr && keyword == join(split(row.flag.name + 2, '-'), "_")) return row.key;
+    if (row.flag.name != nullptr && row.flag.is_keyword &&
+        keyword == join(split(row.flag.name + 2, '-'), "_"))
+      return row.key;
   }
   return "";
 }

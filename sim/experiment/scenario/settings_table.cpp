@@ -418,7 +418,7 @@ SettingRows experiment_rows() {
            .can_be_swept = false},
           {.key = "trace.nodes",
            .flag = {"--trace-node", "NODE", "Record only this node, such as 17 or client:4; repeatable",
-                    Form::repeated},
+                    Form::repeated, SettingFlag::Scope::runs, nullptr, false},
            .read = [](Given given, Scenario& to) { to.trace_filter.nodes = values::words(given.value); },
            .can_be_swept = false},
           {.key = "trace.totals_only",

@@ -40,6 +40,8 @@ struct SettingFlag {
   Form form = Form::text;
   Scope scope = Scope::runs;
   const char* excludes = nullptr;  ///< A flag earlier in the table.
+  bool is_keyword =
+      true;  ///< Whether Python takes its name too. Released programs may have a parameter of that name.
 };
 
 struct SettingRow {
