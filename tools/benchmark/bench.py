@@ -182,7 +182,8 @@ class Bench:
             for name, size in sizes.items()
         }
         # All nodes must reach the root, and at this degree a few would not.
-        connected = ["--generator", "random_regular:vertices=100000,degree=10", "--ids", "shuffled"]
+        regular = "random_regular:vertices=100000,degree=10"
+        connected = ["--generator", regular, "--ids", "shuffled", "--protocol", "aggregates"]
         pairs["tree aggregates"] = [self.bare.with_name("aggregates_program"), *self.engine(*connected)[1:]], aggregates
         for name, (command, released) in pairs.items():
             now, then = self.medians(command, [released, *command[1:]])

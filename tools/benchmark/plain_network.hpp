@@ -46,8 +46,6 @@ struct PlainNetwork {
       std::istringstream numbers(line);
       for (Id vertex = 0; numbers >> vertex; ++size) pins.push_back(vertex - 1);
     }
-    weights.resize(servers);
-    for (double& weight : weights) file >> weight;
 
     starts.resize(std::size_t{servers} + 1);
     for (const Id vertex : pins) ++starts[vertex + 1];
@@ -65,21 +63,9 @@ struct PlainNetwork {
     return {targets.data() + starts[node], targets.data() + starts[node + 1]};
   }
 
-  /// For each link end, the other end of its link.
-  std::vector<Id> opposite_ends() const {
-    std::vector<Id> opposite(targets.size());
-    std::vector<Id> met(starts.begin(), starts.begin() + servers);
-    for (Id end = starts[servers]; end < targets.size(); ++end) {
-      opposite[end] = met[targets[end]]++;
-      opposite[opposite[end]] = end;
-    }
-    return opposite;
-  }
-
   Id servers = 0;
   std::vector<Id> starts;
   std::vector<Id> targets;
-  std::vector<double> weights;
 };
 
 }  // namespace bench
