@@ -3,7 +3,7 @@ find_package(Boost 1.74 CONFIG QUIET)
 congest_require(Boost_FOUND libboost-dev)
 find_package(nlohmann_json 3.11 QUIET)
 congest_require(nlohmann_json_FOUND nlohmann-json3-dev)
-foreach(library CLI11:libcli11-dev EXPAT:libexpat1-dev PkgConfig:pkg-config spdlog:libspdlog-dev
+foreach(library BZip2:libbz2-dev CLI11:libcli11-dev EXPAT:libexpat1-dev PkgConfig:pkg-config spdlog:libspdlog-dev
                 yaml-cpp:libyaml-cpp-dev ZLIB:zlib1g-dev)
   string(REPLACE ":" ";" library ${library})
   list(POP_FRONT library name)
@@ -25,7 +25,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
 
 add_library(congest_dependencies INTERFACE IMPORTED)
 target_link_libraries(congest_dependencies INTERFACE
-  Boost::headers EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
+  Boost::headers BZip2::BZip2 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
   PkgConfig::archive PkgConfig::lzma PkgConfig::zstd)
 target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)

@@ -41,7 +41,7 @@ congest_install_headers(sim/experiment/sweep results_store sweep)
 congest_install_headers(sim/graph boost_bridge edge_sink edge_weight_draft hypergraph instance layout network node_names
   number_set numbering part port_graph)
 congest_install_headers(sim/graph/formats archived formats readers streamed_file writers)
-congest_install_headers(sim/graph/formats/text source)
+congest_install_headers(sim/graph/formats/text attribute_table source)
 congest_install_headers(sim/graph/generators families generators row_table)
 congest_install_headers(sim/model description fields node_input output_table port_set problem ranks setup verdict view)
 congest_install_headers(sim/model/message bit_queues bits codec exact message plain_struct slot tags)

@@ -24,7 +24,7 @@ class Searcher {
     for (std::size_t next = 0; next < reached_.size(); ++next) {
       const u32 hops = hops_[reached_[next]];
       summary = {hops, summary.distance_sum + hops};
-      network_.for_each_neighbour(reached_[next], [&](NodeId neighbour, i64 /*weight*/) {
+      network_.for_each_successor(reached_[next], [&](NodeId neighbour, i64 /*weight*/) {
         if (has_reached(neighbour)) return;
         hops_[neighbour] = hops + 1;
         reached_.push_back(neighbour);

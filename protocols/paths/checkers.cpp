@@ -12,26 +12,29 @@
 namespace congest {
 namespace {
 
-/// The edges of a simple graph in both directions, without a copy of them.
+/// The arcs of a simple graph, without a copy of them. An arc has the number of the pin at its tail.
 class Arcs : public boost::iterator_facade<Arcs, std::pair<u32, u32>, std::forward_iterator_tag,
                                            std::pair<u32, u32>> {
  public:
-  Arcs(const Hypergraph& graph, std::size_t pin) : pins_(graph.pins.data()), pin_(pin) {}
+  Arcs(const Instance& instance, std::size_t pin)
+      : instance_(&instance), pins_(instance.graph.pins.data()), pin_(pin) {}
   std::pair<u32, u32> dereference() const { return {pins_[pin_], pins_[pin_ ^ 1]}; }
   bool equal(const Arcs& other) const { return pin_ == other.pin_; }
-  void increment() { ++pin_; }
+  void increment() { pin_ += instance_->has_arc(static_cast<u32>(pin_ + 1)) ? 1U : 2U; }
 
  private:
+  const Instance* instance_;
   const u32* pins_;
   std::size_t pin_;
 };
 
 constexpr u32 unreachable = std::numeric_limits<u32>::max();
 
-std::vector<u32> distances(const Hypergraph& graph, NodeId source) {
+std::vector<u32> distances(const Instance& instance, NodeId source) {
+  const Hypergraph& graph = instance.graph;
   using Graph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, boost::no_property,
                                                    boost::no_property, u32, u32>;
-  const Graph arcs(boost::edges_are_unsorted_multi_pass, Arcs(graph, 0), Arcs(graph, graph.pins.size()),
+  const Graph arcs(boost::edges_are_unsorted_multi_pass, Arcs(instance, 0), Arcs(instance, graph.pins.size()),
                    graph.vertices());
   std::vector<u32> distance(graph.vertices(), unreachable);
   std::vector<boost::default_color_type> colours(graph.vertices());
@@ -57,12 +60,16 @@ Verdict reach(const std::vector<u32>& distance) {
 
 }  // namespace
 
+const char* beyond_reach(const Finished& run) {
+  return run.instance.is_directed() ? " was reached, but no arcs lead there"
+                                    : " was reached outside the source's component";
+}
+
 Verdict check_reach(const Finished& run, NodeId source, const std::vector<bool>& reached) {
-  const std::vector<u32> distance = distances(run.instance.graph, source);
+  const std::vector<u32> distance = distances(run.instance, source);
   for (NodeId node = 0; node < distance.size(); ++node)
     if (reached[node] != (distance[node] != unreachable))
-      return Verdict::invalid(run.name(node) + (reached[node] ? " was reached outside the source's component"
-                                                              : " was not reached"));
+      return Verdict::invalid(run.name(node) + (reached[node] ? beyond_reach(run) : " was not reached"));
   return reach(distance);
 }
 
@@ -145,10 +152,12 @@ Verdict check_exchange(const Finished& run, u64 rounds, const std::vector<u64>& 
 }
 
 Verdict check_bfs(const Finished& run, NodeId source, const std::vector<TreePlace>& places) {
-  const std::vector<u32> distance = distances(run.instance.graph, source);
+  const std::vector<u32> distance = distances(run.instance, source);
   const auto leads_closer = [&](NodeId node, Port port) {
-    return port < run.network().degree(node) &&
-           distance[run.network().link(node, port).neighbour] + 1 == distance[node];
+    if (port >= run.network().degree(node)) return false;
+    const PortGraph::Link up = run.network().link(node, port);
+    return distance[up.neighbour] + u64{1} == distance[node] &&
+           run.network().link(up.neighbour, up.back).is_out;
   };
   for (NodeId node = 0; node < distance.size(); ++node) {
     const auto [depth, parent] = places[node];

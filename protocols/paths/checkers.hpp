@@ -1,4 +1,5 @@
-// The checkers of what spreads from a source. They share no code with the protocols.
+// The checkers of what spreads from a source. They share no code with the protocols. In a directed graph
+// they follow the arcs.
 #pragma once
 
 #include "sim/model/verdict.hpp"
@@ -7,7 +8,9 @@ namespace congest {
 
 /// Exactly the source's component is reached. A `source` is a position in the input.
 Verdict check_reach(const Finished& run, NodeId source, const std::vector<bool>& reached);
-/// The same, in its eccentricity or one more round.
+/// What is said of a node that should not have been.
+const char* beyond_reach(const Finished& run);
+/// As check_reach, and in its eccentricity or one more round.
 Verdict check_flood(const Finished& run, NodeId source, const std::vector<bool>& reached);
 
 /// Each node of the incidence network holds the least id within `radius` links.

@@ -1,4 +1,4 @@
-// One bit spreads from a source to its whole component, one link per round.
+// One bit spreads from a source to its whole component, or as far as arcs lead, one link per round.
 #include "protocols/paths/checkers.hpp"
 #include "protocols/paths/source.hpp"
 #include "sim/engine/adapter/protocol.hpp"
@@ -11,19 +11,22 @@ struct Flood {
     return {.name = "flood",
             .summary = "one bit spreads",
             .problem = "reach",
-            .needs = {Need::source},
+            .needs = {Need::source, Need::directed},
             .facts = {Fact::nodes},
             .is_broadcast = true};
   }
   struct State {
     bool reached;
   };
-  explicit Flood(Setup& setup) : source(source_of(setup)), token(setup.signal("TOKEN")) {}
+  explicit Flood(Setup& setup)
+      : source(source_of(setup)), is_directed(setup.is_directed()), token(setup.signal("TOKEN")) {}
 
   void step(Node& node, State& me) const {
     if (node.inbox().empty() && !node.is_source()) return node.rest();
     me.reached = true;
     for (const Mail mail : node.inbox()) node.drop(mail.port());
+    for (Port port = 0; is_directed && port < node.degree(); ++port)
+      if (!node.is_out(port)) node.drop(port);
     node.send_all(token);
     node.halt();
   }
@@ -35,6 +38,7 @@ struct Flood {
   }
 
   NodeId source;
+  bool is_directed;
   Signal token;
 };
 

@@ -102,11 +102,13 @@ ProblemEntry all_pairs() {
           .fields = {{"diameter"},
                      {"radius", ResultField::Use::table},
                      {"distance_sum", ResultField::Use::table}},
-          .check = [](const Finished& run, const OutputTable& outputs) {
-            require_graph_network(run);
-            return check_all_pairs(run,
-                                   pairs_of<HopsSummary, u64, u64>(outputs, "eccentricity", "distance_sum"));
-          }};
+          .check =
+              [](const Finished& run, const OutputTable& outputs) {
+                require_graph_network(run);
+                return check_all_pairs(
+                    run, pairs_of<HopsSummary, u64, u64>(outputs, "eccentricity", "distance_sum"));
+              },
+          .follows_paths = true};
 }
 
 }  // namespace

@@ -1,17 +1,26 @@
+#include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 
 #include "protocols/paths/checkers.hpp"
-#include "sim/graph/boost_bridge.hpp"
+#include "sim/support/decimal.hpp"
+#include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
 
 std::vector<u64> dijkstra(const Finished& run, NodeId source) {
-  const BoostNetwork graph = to_boost(run.network());
+  boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, boost::no_property,
+                        boost::property<boost::edge_weight_t, i64>>
+      graph(run.network().nodes());
+  for (NodeId node = 0; node < run.network().nodes(); ++node)
+    run.network().for_each_successor(node,
+                                     [&](NodeId next, i64 weight) { add_edge(node, next, weight, graph); });
   std::vector<u64> distance(num_vertices(graph));
-  const auto add = [](u64 sum, i64 weight) {
+  const auto add = [&](u64 sum, i64 weight) {
     if (weight < 0)
-      throw ProtocolError("an edge of negative weight is a negative cycle, so there are no distances");
+      throw ProtocolError(run.instance.is_directed()
+                              ? "distances are checked only for arcs of weight 0 or more"
+                              : "an edge of negative weight is a negative cycle, so there are no distances");
     if (sum >= never - static_cast<u64>(weight)) throw ProtocolError("a distance is past 2^64");
     return sum + static_cast<u64>(weight);
   };
@@ -30,7 +39,7 @@ bool are_distances(const PortGraph& network, NodeId source, const std::vector<u6
   bool holds = true;
   for (std::size_t next = 0; next < reached.size() && holds; ++next) {
     const u64 here = distance[reached[next]];
-    network.for_each_neighbour(reached[next], [&](NodeId neighbour, i64 weight) {
+    network.for_each_successor(reached[next], [&](NodeId neighbour, i64 weight) {
       const u64 by_here = here + static_cast<u64>(weight);
       holds = holds && weight >= 0 && by_here >= here && by_here != never && distance[neighbour] <= by_here;
       if (distance[neighbour] != by_here || is_reached[neighbour]) return;
@@ -52,7 +61,9 @@ std::string fault_of_tree(const Finished& run, NodeId source, const std::vector<
     if (is_root || parents[node] >= network.degree(node))
       return run.name(node) + (is_root ? " should have no parent" : " has no parent");
     const PortGraph::Link link = network.link(node, parents[node]);
-    if (distance[link.neighbour] + static_cast<u64>(link.weight) != distance[node])
+    const PortGraph::Link down = network.link(link.neighbour, link.back);
+    if (!down.is_out || distance[link.neighbour] == never ||
+        distance[link.neighbour] + static_cast<u64>(down.arc_weight) != distance[node])
       return run.name(node) + " has a parent that is not on a shortest path";
     parent[node] = link.neighbour;
   }

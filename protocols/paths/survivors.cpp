@@ -18,9 +18,10 @@ std::vector<NodeId> least_within(const Finished& run, std::vector<NodeId> values
   for (NodeId node = 0; node < values.size(); ++node) news.emplace_back(node, values[node]);
   for (u64 step = 0; step < radius && !news.empty(); ++step) {
     for (const auto& [node, value] : std::exchange(news, {})) {
-      for (Port port = 0; port < network.degree(node) && !(only_survivors && run.has_crashed(node)); ++port)
-        if (const NodeId next = network.link(node, port).neighbour; value < values[next])
-          news.emplace_back(next, values[next] = value);
+      if (only_survivors && run.has_crashed(node)) continue;
+      network.for_each_successor(node, [&, value = value](NodeId next, i64 /*weight*/) {
+        if (value < values[next]) news.emplace_back(next, values[next] = value);
+      });
     }
   }
   return values;
@@ -54,8 +55,7 @@ Verdict check_reach_among_survivors(const Finished& run, NodeId source, const st
     if (run.has_crashed(node)) continue;
     count += reached[node] ? 1U : 0U;
     if (fault.empty() && (reached[node] ? from_all[node] != 0 : from_survivors[node] == 0))
-      fault = run.name(node) +
-              (reached[node] ? " was reached outside the source's component" : " was not reached");
+      fault = run.name(node) + (reached[node] ? beyond_reach(run) : " was not reached");
   }
   return Verdict::invalid(fault).add("reached", count);
 }

@@ -34,10 +34,11 @@ struct NoEdgeWeights {};
 }  // namespace detail
 
 /// Any Boost graph with a vertex index and an edge list, with integer weights of the vertices and any
-/// numbers for the edges from property maps. Directions are dropped, repeated edges merged, and a loop
-/// becomes a one-vertex hyperedge.
+/// numbers for the edges from property maps. Repeated edges are merged, and a loop becomes a one-vertex
+/// hyperedge. A directed graph stays one with Directions::kept.
 template <class Graph, class WeightMap, class EdgeWeightMap>
-Instance from_boost(const Graph& input, WeightMap weight, EdgeWeightMap edge_weight) {
+Instance from_boost(const Graph& input, WeightMap weight, EdgeWeightMap edge_weight,
+                    Directions directions = Directions::dropped) {
   static_assert(std::integral<typename boost::property_traits<WeightMap>::value_type>,
                 "weights must be integers: scale them, and set Instance::decimals");
   const auto index = [&](auto vertex) { return static_cast<u32>(get(boost::vertex_index, input, vertex)); };
@@ -62,7 +63,9 @@ Instance from_boost(const Graph& input, WeightMap weight, EdgeWeightMap edge_wei
     graph.end_edge();
   }
   instance.edge_weights = edge_weights.finish(graph, instance.name);
+  if (boost::is_directed(input)) make_directed(instance);
   merge_repeated_edges(instance);
+  if (directions != Directions::kept) drop_directions(instance);
   return instance;
 }
 

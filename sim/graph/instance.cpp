@@ -24,6 +24,12 @@ std::string Instance::vertex_name(u32 vertex) const {
   return vertex_names.empty() ? std::to_string(vertex + 1) : vertex_names[vertex];
 }
 
+std::string Instance::edge_name(u32 edge) const {
+  std::vector<std::string> ends;
+  for (const u32 vertex : graph.members(edge)) ends.push_back(printable(vertex_name(vertex)));
+  return join(ends, "–");
+}
+
 std::string Instance::node_name(NetworkKind kind, NodeId node) const {
   if (node >= vertices()) return cat("client ", node - vertices() + 1);
   return cat(kind == NetworkKind::graph ? "node " : "server ", printable(vertex_name(node)));
@@ -71,8 +77,18 @@ Shape measure(const Instance& instance) {
   }
   if (shape.max_weight > heaviest_weight) fail("a weight is past the limit of 10^18");
   if (instance.has_edge_weights()) shape.max_edge_weight = 0;
-  for (const i64 weight : instance.edge_weights.values)
-    shape.max_edge_weight = std::max(shape.max_edge_weight, unsigned_magnitude(weight));
+  for (const auto* weights : {&instance.edge_weights.values, &instance.edge_weights.by_arc})
+    for (const i64 weight : *weights)
+      shape.max_edge_weight = std::max(shape.max_edge_weight, unsigned_magnitude(weight));
+  const std::size_t places = std::size_t{graph.hyperedges()} * (instance.is_directed() ? 2 : 1);
+  if (instance.is_directed() && (instance.is_one_way.size() != graph.hyperedges() || shape.rank > 2))
+    fail("the directions do not match the edges");
+  if (const auto& by_arc = instance.edge_weights.by_arc;
+      !by_arc.empty() && (by_arc.size() != places || !instance.is_directed()))
+    fail("the weights of the arcs do not match the edges");
+  for (const EdgeColumn& column : instance.edge_inputs)
+    if (column.values.size() != places)
+      fail(cat("the input ", quote(column.name), " does not match the edges"));
   return shape;
 }
 
@@ -93,27 +109,6 @@ double largest_degree_over_weight(const Instance& instance, const Shape& shape) 
       largest = std::max(
           largest, degree[vertex] * static_cast<double>(shape.max_weight) / static_cast<double>(weight));
   return largest;
-}
-
-u32 remove_edges(Instance& instance, const std::vector<bool>& unwanted) {
-  if (instance.has_edge_weights()) {
-    std::vector<i64>& weights = instance.edge_weights.values;
-    std::size_t kept = 0;
-    for (std::size_t edge = 0; edge < weights.size(); ++edge)
-      if (!unwanted[edge]) weights[kept++] = weights[edge];
-    weights.resize(kept);
-  }
-  return remove_edges(instance.graph, unwanted);
-}
-
-u32 merge_repeated_edges(Instance& instance) {
-  std::vector<bool> repeated(instance.graph.hyperedges());
-  std::vector<i64>& weights = instance.edge_weights.values;
-  for_each_repeated_pair(instance.graph, [&](u32 first, u32 repeat) {
-    repeated[repeat] = true;
-    if (instance.has_edge_weights()) weights[first] = std::min(weights[first], weights[repeat]);
-  });
-  return remove_edges(instance, repeated);
 }
 
 std::pair<u64, std::string> first_obstacle_to_a_graph(const Instance& instance) {

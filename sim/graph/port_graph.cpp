@@ -92,8 +92,12 @@ PortGraph::Link PortGraph::link(NodeId node, Port port) const {
     throw ProtocolError(cat(instance_.node_name(network_.kind, node), " has no port ", port));
   const u32 end = first_end(node) + port;
   const u32 edge = network_.edge[end];
-  return {network_.peer_id(end), network_.twin[end] - network_.first[network_.peer[end]], edge,
-          instance_.has_edge_weights() ? instance_.edge_weights[edge] : 1};
+  Link found{network_.peer_id(end), network_.twin[end] - network_.first[network_.peer[end]], edge,
+             instance_.has_edge_weights() ? instance_.edge_weights[edge] : 1};
+  if (!instance_.is_directed()) return found;
+  found.is_out = instance_.has_arc(instance_.arc_from(node, edge));
+  found.arc_weight = instance_.edge_weights.of_arc(instance_.arc_from(node, edge));
+  return found;
 }
 
 std::vector<PortGraph::Link> PortGraph::links(NodeId node) const {

@@ -15,6 +15,8 @@ class PortGraph {
     Port back;  ///< The neighbour's port.
     u32 edge;   ///< The hyperedge of the instance.
     i64 weight;
+    bool is_out = true;  ///< Whether an arc leads to the neighbour, as on any link of an undirected graph.
+    i64 arc_weight = weight;
   };
 
   /// The instance must outlive it.
@@ -32,6 +34,13 @@ class PortGraph {
     const bool is_weighted = instance_.has_edge_weights();
     for (u32 end = first_end(node), last = end + degree(node); end < last; ++end)
       visit(network_.peer_id(end), is_weighted ? instance_.edge_weights[network_.edge[end]] : i64{1});
+  }
+  /// The same along the arcs, with their weights.
+  template <class Visit>
+  void for_each_successor(NodeId node, const Visit& visit) const {
+    if (!instance_.is_directed()) return for_each_neighbour(node, visit);
+    for (Port port = 0; port < degree(node); ++port)
+      if (const Link out = link(node, port); out.is_out) visit(out.neighbour, out.arc_weight);
   }
   /// no_port if the two are not neighbours.
   Port port_to(NodeId node, NodeId neighbour) const;

@@ -18,7 +18,8 @@ enum class Need : u8 {
   edge_weights,         ///< Gives Node::edge_weight, and refuses negative ones.
   signed_edge_weights,  ///< The same, with negative ones.
   source,               ///< Gives Node::is_source, and the parameter `source`.
-  clique                ///< Of the model: it uses Node::send_to.
+  clique,               ///< Of the model: it uses Node::send_to.
+  directed  ///< It follows the arcs of a directed graph, by Node::is_out. Other protocols refuse one.
 };
 
 /// Global knowledge. A protocol can read only the facts that it declares.
@@ -38,8 +39,9 @@ enum class Fact : u8 {
 };
 
 inline const char* name_of(Need need) {
-  constexpr std::array names{"unit weights", "a ring or forest", "edge weights of 0 or more",
-                             "edge weights", "a source",         "the model clique"};
+  constexpr std::array names{
+      "unit weights", "a ring or forest", "edge weights of 0 or more",     "edge weights",
+      "a source",     "the model clique", "arcs, if the graph is directed"};
   return names.at(static_cast<std::size_t>(need));
 }
 inline const char* name_of(Fact fact) {

@@ -54,6 +54,8 @@ struct ProblemEntry {
   /// graph of the survivors, or on the incidence network the whole.
   std::function<Verdict(const Finished&, const OutputTable&)> check_survivors{};
   std::vector<std::string> built_in_protocols{};
+  /// Whether directions change the answer. If so, there is a warning where an input's are dropped.
+  bool follows_paths = false;
 };
 
 /// Before any run. It takes the place of a problem of the same name.

@@ -102,6 +102,13 @@ u32 Setup::ask_for(InputRequest request) {
   return static_cast<u32>(plan_.inputs.size() - 1);
 }
 
+u32 Setup::ask_edges_for(const InputRequest& request) {
+  require_open();
+  std::vector<InputRequest>& asked = plan_.edge_inputs;
+  if (std::ranges::count(asked, request) == 0) asked.push_back(request);
+  return static_cast<u32>(std::ranges::find(asked, request) - asked.begin());
+}
+
 void Setup::settle(const std::string& param, const std::string& value) {
   require_open();
   if (value.empty()) {

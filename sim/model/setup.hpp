@@ -29,6 +29,7 @@ struct Plan {
   std::set<std::string> derived_facts_used{};
   u64 budget = 0;
   std::vector<VitalKind> vital_kinds{};
+  std::vector<InputRequest> edge_inputs{};
 };
 
 namespace detail {
@@ -47,6 +48,9 @@ class Setup {
   bool is_second_attempt() const { return !plan_.started_over.empty(); }
   /// B, the bits per link, direction and round.
   u64 budget() const { return plan_.budget; }
+
+  /// Whether the run is on a directed graph, which takes Need::directed.
+  bool is_directed() const { return instance_.is_directed(); }
 
   /// N, the nodes of the network that the protocol runs on.
   u32 nodes();
@@ -79,17 +83,14 @@ class Setup {
   /// value is an error, unless all servers or all clients do; those then have 0.
   template <class T = double>
     requires std::is_same_v<T, double> || std::is_integral_v<T>
-  NodeInput<T> input(std::string name, std::type_identity_t<std::optional<T>> fallback = {}) {
-    InputRequest request{std::move(name), InputRequest::Type::real};
-    if constexpr (std::is_integral_v<T>) {
-      request.type = InputRequest::Type::whole;
-      request.least = static_cast<i64>(std::numeric_limits<T>::min());
-      request.most = static_cast<u64>(std::numeric_limits<T>::max());
-      if (fallback) request.fallback = static_cast<u64>(*fallback);
-    } else if (fallback) {
-      request.fallback = std::bit_cast<u64>(*fallback);
-    }
-    return NodeInput<T>(ask_for(std::move(request)));
+  NodeInput<T> input(const std::string& name, std::type_identity_t<std::optional<T>> fallback = {}) {
+    return NodeInput<T>(ask_for(InputRequest::for_numbers(name, fallback)));
+  }
+  /// The same for a numeric attribute of the edges, such as "capacity".
+  template <class T = double>
+    requires std::is_same_v<T, double> || std::is_integral_v<T>
+  EdgeInput<T> edge_input(const std::string& name, std::type_identity_t<std::optional<T>> fallback = {}) {
+    return EdgeInput<T>(ask_edges_for(InputRequest::for_numbers(name, fallback)));
   }
   /// A column of neighbours' names, as ports. An empty cell is no_port.
   NodeInput<Port> port_input(std::string name) {
@@ -141,6 +142,7 @@ class Setup {
   void require_open() const;
   void use(Fact fact);
   u32 ask_for(InputRequest request);
+  u32 ask_edges_for(const InputRequest& request);
 
   const Description& description_;
   const Params* params_;

@@ -2,6 +2,7 @@
 #include "sim/present/spread.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
@@ -43,8 +44,9 @@ std::string mean_text(double mean, double deviation) {
   const auto rounded = [&](double value) {
     if (places == 0 && value >= 0 && value < 1e18) return grouped(static_cast<u64>(std::llround(value)));
     std::array<char, 330> digits{};
-    std::snprintf(digits.data(), digits.size(), "%.*f", places, value);
-    return std::string(digits.data());
+    return std::string(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
+                                                    std::chars_format::fixed, places)
+                                          .ptr);
   };
   return cat(rounded(mean), " ± ", rounded(deviation));
 }

@@ -58,11 +58,28 @@ std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& reco
 
 std::string instance_text(const Json& instance) {
   return cat(counted(instance.at("vertices"), "vertex", "vertices"), ", ",
-             counted(instance.at("hyperedges"), "hyperedge"), ", f = ", number_text(instance, "rank"),
-             ", Δ = ", number_text(instance, "max_degree"), ", W = ", number_text(instance, "max_weight"),
+             counted(instance.at("hyperedges"), "hyperedge"),
+             instance.contains("arcs") ? cat(" (", counted(instance["arcs"], "arc"), ')') : "",
+             ", f = ", number_text(instance, "rank"), ", Δ = ", number_text(instance, "max_degree"),
+             ", W = ", number_text(instance, "max_weight"),
              instance.contains("max_edge_weight")
                  ? ", edge weights up to " + number_text(instance, "max_edge_weight")
                  : "");
+}
+
+std::string columns_text(const Json& instance) {
+  const Json columns = instance.value("columns", Json::object());
+  std::vector<std::string> parts;
+  if (columns.contains("source"))
+    parts.push_back(cat("ends: ", field_text(columns, "source"), ", ", field_text(columns, "target")));
+  for (const auto& [key, words] :
+       {std::pair{"weight", "edge weights: "}, {"vertex_weight", "vertex weights: "}})
+    if (columns.contains(key)) parts.push_back(words + field_text(columns, key));
+  for (const auto& [key, words] :
+       {std::pair{"unused", "unused: "}, {"unused_at_vertices", "unused at the vertices: "}})
+    if (columns.contains(key))
+      parts.push_back(words + printable(join(columns[key].get<std::vector<std::string>>())));
+  return join(parts, "; ");
 }
 
 std::string pairs_text(const Json& object) {

@@ -20,6 +20,8 @@ std::string budget_text(const Json& record);
 std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& record);
 /// "1,000 vertices, 200 hyperedges, f = 30, Δ = 11, W = 100"
 std::string instance_text(const Json& instance);
+/// Which columns or attributes gave what, and which gave nothing. Empty if the instance had none.
+std::string columns_text(const Json& instance);
 /// "a=1, b=2"
 std::string pairs_text(const Json& object);
 

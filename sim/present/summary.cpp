@@ -33,6 +33,8 @@ void print_summary(std::ostream& out, const std::string& record_text) {
   if (!record.at("params").empty()) table.add({"parameters"}, pairs_text(record["params"]));
   if (const std::string format = field_text(record["instance"], "format"); format != "generated")
     table.add({"read as"}, format);
+  if (const std::string columns = columns_text(record["instance"]); !columns.empty())
+    table.add({"columns"}, columns);
   table.add({"instance"}, instance_text(record["instance"]));
   table.add({"network"}, cat(field_text(network, "kind"), ": ", counted(network.at("nodes"), "node"), ", ",
                              counted(network.at("links"), "link")));

@@ -8,6 +8,7 @@
 
 #include "sim/graph/layout.hpp"
 #include "sim/present/assets.hpp"
+#include "sim/support/decimal.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/json.hpp"
 #include "sim/support/log.hpp"
@@ -156,19 +157,41 @@ class Page {
     return entry->second;
   }
 
-  /// For each edge that the page holds: its ends, or twice its client, and its weight.
+  /// For each edge that the page holds: its ends, or twice its client, and its weight. Opposite arcs of
+  /// different weights each have their own, with how far from the tail it stands.
   Json edge_weights() const {
     const Instance& instance = trace_.instance();
-    const bool is_graph = trace_.header().network == NetworkKind::graph;
+    const EdgeWeightTable& table = instance.edge_weights;
     Json weights = Json::array();
-    for (u32 edge = 0; instance.has_edge_weights() && edge < instance.graph.hyperedges(); ++edge) {
-      const NodeId one = is_graph ? instance.graph.members(edge).front() : instance.graph.vertices() + edge;
-      const NodeId other = is_graph ? instance.graph.members(edge).back() : one;
-      if (excerpt_.holds(one) && excerpt_.holds(other) &&
-          (!is_graph || excerpt_.centre[one] || excerpt_.centre[other]))
-        weights.push_back({excerpt_.index[one], excerpt_.index[other], instance.edge_weights.text(edge)});
+    for (const u32 arc : instance.has_edge_weights() ? listed_arcs(instance) : std::vector<u32>()) {
+      Json entry = ends_of(arc);
+      const bool differs = table.of_arc(arc) != table.of_arc(arc ^ 1);
+      if (entry.is_null() || (arc % 2 == 1 && !differs)) continue;
+      entry.push_back(signed_scaled_text(table.of_arc(arc), table.decimals));
+      if (differs) entry.push_back(0.67);
+      weights.push_back(std::move(entry));
     }
     return weights;
+  }
+
+  /// Those that the page holds, if the graph is directed.
+  Json arcs() const {
+    Json held = Json::array();
+    for (const u32 arc :
+         trace_.instance().is_directed() ? listed_arcs(trace_.instance()) : std::vector<u32>())
+      if (Json ends = ends_of(arc); !ends.is_null()) held.push_back(std::move(ends));
+    return held;
+  }
+
+  /// Its tail and head, or twice its client. Null if the page does not hold it.
+  Json ends_of(u32 arc) const {
+    const Hypergraph& graph = trace_.instance().graph;
+    const bool is_graph = trace_.header().network == NetworkKind::graph;
+    const NodeId one = is_graph ? graph.pins[arc] : graph.vertices() + arc / 2;
+    const NodeId other = is_graph ? graph.pins[arc ^ 1] : one;
+    const bool is_held = excerpt_.holds(one) && excerpt_.holds(other) &&
+                         (!is_graph || excerpt_.centre[one] || excerpt_.centre[other]);
+    return is_held ? Json::array({excerpt_.index[one], excerpt_.index[other]}) : Json();
   }
 
   /// Marked ports are the nodes that they lead to. JSON has no ∞, so such numbers are texts.
@@ -261,6 +284,7 @@ class Page {
             {"columns", columns},
             {"nodes", nodes},
             {"links", excerpt_.links},
+            {"arcs", arcs()},
             {"edgeWeights", edge_weights()},
             {"phases", phases_},
             {"places", is_drawn ? Json(places) : Json()},

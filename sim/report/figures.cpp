@@ -6,6 +6,7 @@
 
 #include "sim/present/table.hpp"
 #include "sim/report/chart.hpp"
+#include "sim/support/decimal.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
@@ -28,7 +29,7 @@ std::string value_text(const Json& value, int digits) {
       short_number(size, std::max(digits, static_cast<int>(std::log10(size + 1)) + 1));
   const std::size_t point = rounded.find('.');
   return cat(
-      number < 0 ? "-" : "", grouped(static_cast<u64>(std::stod(rounded))),
+      number < 0 ? "-" : "", grouped(static_cast<u64>(parse_real(rounded).value_or(0))),
       point < rounded.find('e') && rounded.find('e') == std::string::npos ? rounded.substr(point) : "");
 }
 

@@ -81,6 +81,9 @@ Instance SearchSetup::own_instance() const {
 
 adversary::Subject SearchSetup::subject_for(const Choice& choice, const Instance* own) const {
   adversary::Subject subject(scenario, choice, registry);
+  if (scenario.network.read.directed || (own != nullptr && own->is_directed()))
+    throw InputError(request.command +
+                     " searches among undirected graphs, so --directed does not go with it");
   if (own != nullptr) subject.start_from(*own);
   if (!scenario.source.empty() && subject.has_source()) {
     const Instance numbered{Hypergraph(limit("vertices", 200))};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/multiprecision/gmp.hpp>
 #include <charconv>
+#include <cmath>
 
 #include "sim/support/text.hpp"
 
@@ -32,7 +33,9 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   if (text.size() > 400) return {};
   Decimal number;
   number.negative = take_sign(text);
-  if (const auto mark = text.find_first_of("eE"); mark != std::string_view::npos) {
+  const auto is_mark = [](char letter) { return letter == 'e' || letter == 'E'; };
+  if (const auto mark = static_cast<std::size_t>(std::ranges::find_if(text, is_mark) - text.begin());
+      mark < text.size()) {
     const auto power = parse_exponent(text.substr(mark + 1));
     if (!power) return {};
     number.exponent = *power;
@@ -61,6 +64,18 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
   number.exponent += zeros;
   if (number.digits == 0) return Decimal{};
   if (number.exponent > largest_exponent || number.exponent < -largest_exponent) return {};
+  return number;
+}
+
+std::optional<Decimal> Decimal::nearest_to(std::string_view text) {
+  const bool negative = take_sign(text);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (text.empty() || text[0] == '-' || end != text.data() + text.size() || !std::isfinite(value)) return {};
+  std::optional<Decimal> number = error == std::errc{} ? parse(exact_number(value)) : std::nullopt;
+  const bool is_tiny = error == std::errc{} ? value < 1 : text.find('-') != std::string_view::npos;
+  if (!number) number = Decimal{1, is_tiny ? -largest_exponent : largest_exponent};
+  number->negative = negative && number->digits != 0;
   return number;
 }
 

@@ -79,8 +79,10 @@ class Comparison {
     const Instance& first = one_.trace.instance();
     const Instance& second = other_.trace.instance();
     if (first.has_edge_weights() && second.has_edge_weights() &&
-        first.edge_weights.values != second.edge_weights.values)
+        (first.edge_weights.values != second.edge_weights.values ||
+         first.edge_weights.by_arc != second.edge_weights.by_arc))
       return "the edge weights differ";
+    if (first.is_one_way != second.is_one_way) return "the directions differ";
     return one_.is_cut() || other_.is_cut() ? "" : compare_records();
   }
 

@@ -60,6 +60,20 @@ void read_instance(ChunkReader& in, Instance& instance, NetworkKind network) {
     in.fail("the instance is not a graph");
 }
 
+void write_signed(Bytes& out, const std::vector<i64>& numbers) {
+  for (const i64 number : numbers) out.number(2 * unsigned_magnitude(number) + (number < 0 ? 1 : 0));
+}
+
+/// That many, if a flag says that there are any.
+std::vector<i64> read_any_signed(ChunkReader& in, u64 count) {
+  std::vector<i64> numbers;
+  for (u64 left = in.number_below(2, "a flag") == 0 ? 0 : count; left > 0; --left) {
+    const u64 code = in.number();
+    numbers.push_back(static_cast<i64>(code / 2) * (code % 2 == 0 ? 1 : -1));
+  }
+  return numbers;
+}
+
 /// What version 2 added.
 void write_local_inputs(Bytes& out, const NetworkNumbering& numbering, const Instance& instance) {
   for (const u64 number :
@@ -67,9 +81,7 @@ void write_local_inputs(Bytes& out, const NetworkNumbering& numbering, const Ins
     out.number(number);
   out.number(instance.edge_weights.decimals);
   out.number(instance.has_edge_weights() ? 1 : 0);
-  if (instance.has_edge_weights())
-    for (const i64 weight : instance.edge_weights.values)
-      out.number(2 * unsigned_magnitude(weight) + (weight < 0 ? 1 : 0));
+  if (instance.has_edge_weights()) write_signed(out, instance.edge_weights.values);
   out.number(instance.inputs.columns.size());
   for (const InputTable::Cells& column : instance.inputs.columns) {
     out.text(column.name);
@@ -82,10 +94,7 @@ void read_local_inputs(ChunkReader& in, NetworkNumbering& numbering, Instance& i
                static_cast<PortOrder>(in.number_below(port_order_names.size(), "the order of the ports")),
                in.number()};
   instance.edge_weights.decimals = static_cast<u32>(in.number_below(19, "the count of decimals"));
-  for (u32 left = in.number_below(2, "a flag") == 0 ? 0 : instance.graph.hyperedges(); left > 0; --left) {
-    const u64 code = in.number();
-    instance.edge_weights.values.push_back(static_cast<i64>(code / 2) * (code % 2 == 0 ? 1 : -1));
-  }
+  instance.edge_weights.values = read_any_signed(in, instance.graph.hyperedges());
   for (u64 left = in.number(); left > 0; --left)
     instance.inputs.columns.push_back({in.text(), read_texts(in)});
 }
@@ -102,6 +111,35 @@ void write_positions(Bytes& out, const Instance& instance) {
 void read_positions(ChunkReader& in, Instance& instance) {
   for (u32 left = in.number_below(2, "a flag") == 0 ? 0 : instance.graph.vertices(); left > 0; --left)
     instance.positions.push_back({std::bit_cast<double>(in.word()), std::bit_cast<double>(in.word())});
+}
+
+/// What version 6 added.
+void write_arcs_and_edge_inputs(Bytes& out, const Instance& instance) {
+  out.number(instance.is_directed() ? 1 : 0);
+  if (instance.is_directed()) {
+    for (const bool is_one_way : instance.is_one_way) out.number(is_one_way ? 1 : 0);
+    out.number(instance.edge_weights.by_arc.empty() ? 0 : 1);
+    write_signed(out, instance.edge_weights.by_arc);
+  }
+  out.number(instance.edge_inputs.size());
+  for (const EdgeColumn& column : instance.edge_inputs) {
+    out.text(column.name);
+    for (const double value : column.values) out.word(std::bit_cast<u64>(value));
+  }
+}
+
+void read_arcs_and_edge_inputs(ChunkReader& in, Instance& instance, NetworkKind network) {
+  u64 places = instance.graph.hyperedges();
+  if (in.number_below(network == NetworkKind::graph ? 2 : 1, "the flag of directions") == 1) {
+    instance.directions = Directions::kept;
+    while (instance.is_one_way.size() < places)
+      instance.is_one_way.push_back(in.number_below(2, "a flag") == 1);
+    instance.edge_weights.by_arc = read_any_signed(in, places *= 2);
+  }
+  for (u64 left = in.number(); left > 0; --left) {
+    std::vector<double>& values = instance.edge_inputs.emplace_back(EdgeColumn{in.text(), {}}).values;
+    while (values.size() < places) values.push_back(std::bit_cast<double>(in.word()));
+  }
 }
 
 FieldInfo read_field(ChunkReader& in, std::size_t earlier_kinds) {
@@ -162,6 +200,7 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
   write_local_inputs(out, header.numbering, instance);
   for (const double rate : {header.loss, header.churn}) out.word(std::bit_cast<u64>(rate));
   write_positions(out, instance);
+  write_arcs_and_edge_inputs(out, instance);
   writer.flush();
 }
 
@@ -187,6 +226,7 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
     if (!(*rate >= 0 && *rate <= 1)) in.fail("the rate of a fault is out of range");
   }
   if (in.version() >= 5) read_positions(in, instance);
+  if (in.version() >= 6) read_arcs_and_edge_inputs(in, instance, header.network);
 }
 
 }  // namespace congest

@@ -43,14 +43,17 @@ TEST_CASE("advice leads to the right reading, or is not given", "[formats]") {
 }
 
 TEST_CASE("look-alikes of an edge list are refused by name, whatever the file's", "[formats]") {
-  const std::map<std::string, std::string> kinds{{"# a\nb 1\nc 2\n# b\nc 1\n", "LGL"},
-                                                 {"1 a\n2 b\n#\n1 2\n", "TGF"},
-                                                 {"a pp b\nb pp c\nc pp a\n", "SIF"},
-                                                 {"0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0\n", "matrix"},
-                                                 {",a,b,c\na,0,2,0\nb,2,0,1\nc,0,1,0\n", "matrix"},
-                                                 {"a 1\nb {}\nb 0\n", "attributes"},
-                                                 {"{\"nodes\": [], \"adjacency\": []}", "adjacency"},
-                                                 {"<!DOCTYPE html>\n<html>Not found</html>", "web page"}};
+  const std::map<std::string, std::string> kinds{
+      {"# a\nb 1\nc 2\n# b\nc 1\n", "LGL"},
+      {"1 a\n2 b\n#\n1 2\n", "TGF"},
+      {"a pp b\nb pp c\nc pp a\n", "SIF"},
+      {"NAME: x\nTYPE: TSP\nDIMENSION: 2\n1 2\n", "TSPLIB"},
+      {"?SNDlib native format; type: network\nNODES (\n", "SNDlib"},
+      {"dl n=2 format=edgelist1\ndata:\n1 2\n", "UCINET"},
+      {"&DI?AO?\n", "digraph6"},
+      {"a 1\nb {}\nb 0\n", "attributes"},
+      {"{\"nodes\": [], \"adjacency\": []}", "adjacency"},
+      {"<!DOCTYPE html>\n<html>Not found</html>", "web page"}};
   for (const auto& [text, word] : kinds) CHECK_HAS(refusal(text, "x.txt"), word);
 }
 

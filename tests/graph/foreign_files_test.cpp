@@ -7,24 +7,30 @@ namespace congest::test {
 namespace {
 
 TEST_CASE("every row of the cases' expected.tsv holds", "[foreign]") {
-  const std::string folder = source_path("tests/fixtures/cases/");
+  const std::string folder = source_path(GENERATE("tests/fixtures/cases/", "tests/fixtures/readings/"));
   const std::vector<std::string> lines = split(read_file(folder + "expected.tsv"), '\n');
-  CHECK(lines.size() > 50);
+  const std::vector<std::string> heading = split(lines[0], '\t');
+  CHECK(lines.size() > 40);
   for (const std::string& line : std::span(lines).subspan(1)) {
     if (line.empty()) continue;
-    std::vector<std::string> row = split(line, '\t');
-    row.resize(7);
-    const std::string& verdict = row[5];
-    const std::string& word = row[6];
+    std::map<std::string, std::string> row;
+    const std::vector<std::string> cells = split(line, '\t');
+    for (std::size_t column = 0; column < cells.size(); ++column) row[heading.at(column)] = cells[column];
+    const std::string& verdict = row["verdict"];
+    const std::string& word = row["word"];
     const auto run_with = [&](const std::string& flags) {
-      return shell(cat("congest run --json --input ", row[0], flags), folder);
+      return shell(cat("congest run --json --input ", row["file"],
+                       row["spanning_forest"].empty() ? "" : " --protocol boruvka", flags),
+                   folder);
     };
     const auto is_right = [&](const Shell& ran) {
-      if (ran.status != 0 || row[1].empty()) return false;
-      const Json found = ran.records().at(0)["instance"];
-      return found["vertices"].dump() == row[1] && found["hyperedges"].dump() == row[2] &&
-             found["rank"].dump() == row[3] &&
-             found["total_weight"].get<double>() == Approx(std::stod(row[4])).epsilon(1e-10);
+      if (ran.status != 0 || row["vertices"].empty()) return false;
+      const Json record = ran.records().at(0);
+      const Json& found = record["instance"];
+      return found["vertices"].dump() == row["vertices"] && found["hyperedges"].dump() == row["hyperedges"] &&
+             found["rank"].dump() == row["rank"] &&
+             found["total_weight"].get<double>() == Approx(std::stod(row["total_weight"])).epsilon(1e-10) &&
+             (row["spanning_forest"].empty() || record["result"]["weight"].dump() == row["spanning_forest"]);
     };
     const Shell ran = run_with("");
     CAPTURE(line, ran.err, ran.out);
@@ -33,6 +39,9 @@ TEST_CASE("every row of the cases' expected.tsv holds", "[foreign]") {
     CHECK_HAS(ran.err, verdict == "told" ? "--format " + word : word);
     if (verdict == "told") CHECK(is_right(run_with(" --format " + word)));
     if (verdict == "refused") CHECK(ran.status == 2);
+    if (verdict == "doubted")
+      CHECK((ran.status == 2 || has(ran.err, "--format") || has(ran.err, "--columns") ||
+             has(ran.err, "--separator")));
   }
 }
 

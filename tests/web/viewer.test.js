@@ -239,3 +239,15 @@ test("grids, geometric graphs and the inputs x and y keep their own positions", 
     assert.ok(mail.length > 0 && Math.max(...lengths(true)) < Math.min(...lengths(false)) + 2);
   });
 });
+
+test("a directed graph has an arrow for each arc, and opposite arcs their own weights", async () => {
+  writeFileSync(`${folder}/streets.csv`, "from,to,weight\n1,2,4\n2,1,6\n3,2,5\n");
+  record(["--input", "streets.csv", "--directed", "--protocol", "bellman_ford"]);
+  await withPage("page.html", async (page) => {
+    const tips = [...(await page.getAttribute(".arrows", "d")).matchAll(/M([^L]+)/g)].map(([, tip]) => tip.split(",").map(Number));
+    const centres = await page.$$eval("[data-node]", (nodes) => nodes.map((node) => node.getAttribute("transform").match(/[\d.]+/g).map(Number)));
+    const nearest = ([x, y]) => centres.map(([toX, toY], node) => [Math.hypot(toX - x, toY - y), node]).sort((one, other) => one[0] - other[0])[0][1];
+    assert.deepEqual(tips.map(nearest), [1, 0, 1]);
+    assert.deepEqual(await page.locator(".weights text").allTextContents(), ["4", "6", "5"]);
+  });
+});

@@ -27,6 +27,10 @@ int info_command(const Context& context) {
             << scaled_text(loaded.shape.total_weight, loaded.instance.decimals) << '\n'
             << (obstacle.empty() ? "It is a simple graph." : cat("It is not a simple graph: ", obstacle, '.'))
             << '\n';
+  if (const std::string columns = present::columns_text(instance); !columns.empty())
+    std::cout << "Columns: " << columns << ".\n";
+  if (loaded.instance.directions == Directions::dropped)
+    std::cout << "It is directed and not symmetric; --directed keeps the directions.\n";
   if (const std::string& fault = loaded.instance.edge_weights.fault; !fault.empty())
     std::cout << "Its edge weights cannot be used: " << fault << ".\n";
   return all_well;

@@ -90,7 +90,8 @@ void fuzz(const std::string& bytes) {
     Instance instance = parse_instance("a b\nb c\n", "graph");
     (target == "weights" ? parse_weights : parse_inputs)(instance, text, "input");
   } else {
-    const Instance instance = parse_instance(text, "input", {target == "detect" ? "" : target});
+    const Instance instance = parse_instance(
+        text, "input", {.format = target == "detect" ? "" : target, .directed = bytes.size() % 4 == 0});
     try {
       measure(instance);
     } catch (const InputError& error) {

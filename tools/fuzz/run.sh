@@ -19,7 +19,7 @@ done
   --trace-rounds 2- --trace-node 2 >/dev/null
 
 fuzz() {
-  local seeds=("$root/tools/fuzz/seeds" "$root/tests/fixtures/cases")
+  local seeds=("$root/tools/fuzz/seeds" "$root/tests/fixtures/cases" "$root/tests/fixtures/readings")
   [ "$1" != scenario ] || seeds=("$root/configs")
   [ "$1" != trace ] || seeds=(traces)
   mkdir -p "corpus/$1"

@@ -15,7 +15,12 @@ struct Remains {
     const Instance& whole = run.instance;
     instance.name = whole.name;
     instance.decimals = whole.decimals;
-    instance.edge_weights.decimals = whole.edge_weights.decimals;
+    instance.graph = whole.graph;
+    instance.graph.weights.clear();
+    instance.edge_weights = whole.edge_weights;
+    instance.edge_inputs = whole.edge_inputs;
+    instance.directions = whole.directions;
+    instance.is_one_way = whole.is_one_way;
     for (NodeId node = 0; node < position.size(); ++node) {
       if (run.has_crashed(node)) continue;
       position[node] = static_cast<NodeId>(survivors.size());
@@ -23,12 +28,12 @@ struct Remains {
       instance.graph.weights.push_back(whole.graph.weights[node]);
       instance.vertex_names.push_back(whole.vertex_name(node));
     }
-    for (u32 edge = 0; edge < whole.graph.hyperedges(); ++edge) {
-      const auto ends = whole.graph.members(edge);
-      if (run.has_crashed(ends[0]) || run.has_crashed(ends[1])) continue;
-      instance.graph.add_edge({position[ends[0]], position[ends[1]]});
-      if (whole.has_edge_weights()) instance.edge_weights.values.push_back(whole.edge_weights[edge]);
-    }
+    std::vector<bool> is_cut(whole.graph.hyperedges());
+    for (u32 edge = 0; edge < is_cut.size(); ++edge)
+      is_cut[edge] =
+          run.has_crashed(whole.graph.members(edge)[0]) || run.has_crashed(whole.graph.members(edge)[1]);
+    remove_edges(instance, is_cut);
+    for (u32& vertex : instance.graph.pins) vertex = position[vertex];
   }
 
   Instance instance;

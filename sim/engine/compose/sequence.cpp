@@ -296,6 +296,7 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
   both.is_broadcast = false;
   both.runs_on_one_thread |= first.runs_on_one_thread;
   detail::add_missing(both.needs, first.needs);
+  if (!first.has(Need::directed) || !second.has(Need::directed)) std::erase(both.needs, Need::directed);
   detail::add_missing(both.facts, first.facts);
   detail::add_missing(both.params, first.params, &Param::name);
   // Where the defaults differ the whole has none, so that each protocol keeps its own. A run has one source.

@@ -27,6 +27,11 @@ void refuse_what_cannot_work(const ProtocolEntry& protocol, const Instance& inst
     throw Unfit("cannot be pruned, since it finds no cover");
   if (options.prune && protocol.is_sequel)
     throw Unfit("cannot be pruned: only two protocols can follow each other");
+  if (instance.is_directed() && (!protocol.has(Need::directed) || protocol.network != NetworkKind::graph))
+    throw Unfit(protocol.is_built_in || protocol.network != NetworkKind::graph
+                    ? "does not follow directions, so it runs only without --directed"
+                    : "does not say that it follows directions; leave out --directed, or declare the need "
+                      "'directed'");
   if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
     throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
                     name_of(options.model)));
@@ -38,7 +43,15 @@ std::vector<std::string> check_compatibility(const ProtocolEntry& protocol, cons
                                              const RunOptions& options) {
   require_sound_options(options, instance.nodes(protocol.network));
   refuse_what_cannot_work(protocol, instance, options);
-  return cautions_for(protocol, options);
+  std::vector<std::string> cautions = cautions_for(protocol, options);
+  const bool follows_paths = protocol.has(Need::source) || protocol.has(Need::directed) ||
+                             problem_named(protocol.problem).follows_paths;
+  if (instance.directions == Directions::dropped && follows_paths)
+    cautions.push_back(cat(printable(instance.name),
+                           " is directed and not symmetric, but its edges are followed both ways",
+                           protocol.has(Need::directed) ? "; --directed keeps the directions"
+                                                        : ", since this protocol does not take --directed"));
+  return cautions;
 }
 
 // All that gets a warning here can end well on some instances, so it is not refused.

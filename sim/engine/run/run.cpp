@@ -28,10 +28,7 @@ void require_edge_weights(const Description& protocol, const Instance& instance)
   const auto negative = std::ranges::find_if(weights.values, [](i64 weight) { return weight < 0; });
   if (negative == weights.values.end() || protocol.has(Need::signed_edge_weights)) return;
   const auto edge = static_cast<u32>(negative - weights.values.begin());
-  std::vector<std::string> ends;
-  for (const u32 vertex : instance.graph.members(edge))
-    ends.push_back(printable(instance.vertex_name(vertex)));
-  throw Unfit(cat("cannot take negative edge weights, but the edge ", join(ends, "–"), " weighs ",
+  throw Unfit(cat("cannot take negative edge weights, but the edge ", instance.edge_name(edge), " weighs ",
                   weights.text(edge)));
 }
 
@@ -100,7 +97,7 @@ RunResult Run::finish() && {
 bool Run::simulate_to_outputs() {
   Ranks* const ranks = options_.ranks;
   const Stopwatch building;
-  Network network(instance_.graph, protocol_.network, result_.plan.numbering, protocol_.uses_edge_weights(),
+  Network network(instance_.graph, protocol_.network, result_.plan.numbering, inputs_->needs_edges(),
                   ranks != nullptr ? ranks->rank() : 0, ranks != nullptr ? ranks->size() : 1,
                   instance_.part.get());
   inputs_->attach(network);

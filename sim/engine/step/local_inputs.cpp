@@ -1,8 +1,7 @@
 #include "sim/engine/step/local_inputs.hpp"
 
-#include <numeric>
-
 #include <cmath>
+#include <numeric>
 
 #include "sim/graph/node_names.hpp"
 #include "sim/graph/port_graph.hpp"
@@ -123,6 +122,46 @@ class ColumnReader {
   NetworkNumbering numbering_;
 };
 
+const EdgeColumn* edge_column(const Instance& instance, const std::string& name) {
+  const auto found = std::ranges::find(instance.edge_inputs, name, &EdgeColumn::name);
+  return found == instance.edge_inputs.end() ? nullptr : &*found;
+}
+
+/// Empty if the request does not take the value. Past 2^53 a double may not be the integer that was written.
+std::optional<u64> edge_word(double value, const InputRequest& request) {
+  if (std::isnan(value)) return request.fallback;
+  if (request.type == InputRequest::Type::real) return std::bit_cast<u64>(value);
+  if (std::isinf(value) && value > 0) return request.most;
+  const bool fits = value == std::floor(value) && std::abs(value) < 0x1p53 &&
+                    value >= static_cast<double>(request.least) && value <= static_cast<double>(request.most);
+  return fits ? std::optional(static_cast<u64>(static_cast<i64>(value))) : std::nullopt;
+}
+
+void require_edge_input(const Instance& instance, const InputRequest& request) {
+  const EdgeColumn* const column = edge_column(instance, request.name);
+  if (column == nullptr && request.name == instance.columns.used.weight)
+    throw Unfit(
+        cat("needs the input ", quote(request.name),
+            " of the edges, but that is taken as their weight (--columns weight=none makes it an input)"));
+  if (column == nullptr && std::ranges::count(instance.columns.unused, request.name) != 0)
+    throw Unfit(
+        cat("needs the input ", quote(request.name), " of the edges, but not all its values are numbers"));
+  if (column == nullptr && request.fallback) return;
+  if (column == nullptr)
+    throw Unfit(cat(
+        "needs the input ", quote(request.name), " of the edges, but ", printable(instance.name), " has ",
+        instance.edge_inputs.empty() ? "none" : "only " + printable(join(names_of(instance.edge_inputs)))));
+  for (const u32 arc : listed_arcs(instance)) {
+    const double value = instance.edge_input(*column, arc);
+    if (edge_word(value, request)) continue;
+    throw Unfit(cat("needs the input ", quote(request.name), ", but at the edge ",
+                    instance.edge_name(arc / 2), " it is ",
+                    std::isnan(value) ? "missing"
+                                      : cat(exact_number(value), ", and no integer from ", request.least,
+                                            " to ", std::min<u64>(request.most, (u64{1} << 53) - 1))));
+  }
+}
+
 }  // namespace
 
 LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, const Params& params,
@@ -132,7 +171,9 @@ LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, 
       knows_neighbours_(protocol.has(Fact::neighbour_ids)),
       uses_edge_weights_(protocol.uses_edge_weights()),
       is_oriented_(protocol.has(Need::ring_or_forest)),
-      ids_(numbering_.make_ids(instance.nodes(protocol.network))) {
+      ids_(numbering_.make_ids(instance.nodes(protocol.network))),
+      edge_requests_(plan.edge_inputs) {
+  for (const InputRequest& request : edge_requests_) require_edge_input(instance, request);
   if (protocol.has(Need::source)) source_ = detail::source_in(params, instance.nodes(protocol.network));
   const ColumnReader reader(instance, protocol.network, numbering_);
   for (const InputRequest& request : plan.inputs)
@@ -142,9 +183,26 @@ LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, 
 
 void LocalInputs::attach(const Network& network) {
   network_ = &network;
-  edge_weights_.resize(network.edge.size());
-  for (std::size_t end = 0; end < edge_weights_.size(); ++end)
-    edge_weights_[end] = instance_->edge_weights[network.edge[end]];
+  const Instance& instance = *instance_;
+  const auto per_end = [&]<class Value>(std::vector<Value>& values, const auto& value_of_arc) {
+    values.resize(network.edge.size());
+    for (u32 end = 0; end < values.size(); ++end)
+      values[end] =
+          value_of_arc(instance.is_directed() ? instance.arc_from(network.peer_id(end), network.edge[end]) ^ 1
+                                              : 2 * network.edge[end]);
+  };
+  if (uses_edge_weights_) per_end(edge_weights_, [&](u32 arc) { return instance.edge_weights[arc / 2]; });
+  if (uses_edge_weights_ && instance.is_directed())
+    per_end(arc_weights_, [&](u32 arc) { return instance.edge_weights.of_arc(arc); });
+  if (instance.is_directed())
+    per_end(arcs_, [&](u32 arc) { return Arcs{instance.has_arc(arc), instance.has_arc(arc ^ 1)}; });
+  for (const InputRequest& request : edge_requests_) {
+    const EdgeColumn* const column = edge_column(instance, request.name);
+    per_end(edge_columns_.emplace_back(), [&](u32 arc) {
+      return (column != nullptr ? edge_word(instance.edge_input(*column, arc), request) : request.fallback)
+          .value_or(0);
+    });
+  }
 }
 
 void LocalInputs::expect(u32 first_place, u64 nodes) const {

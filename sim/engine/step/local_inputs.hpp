@@ -11,7 +11,11 @@ class LocalInputs {
   /// Throws Unfit if a column that the plan asks for is missing, and InputError for a bad cell.
   LocalInputs(const Description& protocol, const Instance& instance, const Params& params, const Plan& plan);
 
-  /// The network needs its edges if the protocol uses their weights, and must outlive the steps.
+  /// Whether the network that is attached must have Network::edge.
+  bool needs_edges() const {
+    return uses_edge_weights_ || instance_->is_directed() || !edge_requests_.empty();
+  }
+  /// The network must outlive the steps.
   void attach(const Network& network);
 
   /// Prefetches for these nodes of a block.
@@ -41,6 +45,14 @@ class LocalInputs {
     if (!uses_edge_weights_) refuse("reads an edge weight; add Need::edge_weights to .needs in describe()");
     return edge_weights_[end];
   }
+  bool is_out(u32 end) const { return arcs_.empty() || arcs_[end].is_out; }
+  bool is_in(u32 end) const { return arcs_.empty() || arcs_[end].is_in; }
+  i64 arc_weight(u32 end) const {
+    const i64 of_edge = edge_weight(end);
+    if (!is_out(end)) refuse("reads the weight of an arc at a port where none leads out");
+    return arc_weights_.empty() ? of_edge : arc_weights_[end];
+  }
+  u64 edge_cell(u32 slot, u32 end) const { return edge_columns_[slot][end]; }
   bool is_source(NodeId node) const {
     if (!source_) refuse("asks for the source; add Need::source to .needs in describe()");
     return node == *source_;
@@ -51,6 +63,11 @@ class LocalInputs {
   Port parent(NodeId node) const { return is_oriented_ ? static_cast<Port>(cell(0, node)) : no_port; }
 
  private:
+  struct Arcs {
+    bool is_out;
+    bool is_in;
+  };
+
   [[noreturn, gnu::cold]] static void refuse(const char* deed);
 
   void require_clique() const;
@@ -65,7 +82,11 @@ class LocalInputs {
   std::vector<NodeId> ids_;
   std::vector<NodeId> by_id_;  ///< In the clique.
   std::vector<u32> ranks_of_ids_;
-  std::vector<i64> edge_weights_;  ///< Per end.
+  std::vector<InputRequest> edge_requests_;
+  // These are per end.
+  std::vector<i64> edge_weights_, arc_weights_;
+  std::vector<Arcs> arcs_;  ///< Empty in an undirected graph.
+  std::vector<std::vector<u64>> edge_columns_;
   mutable std::vector<std::vector<u64>> columns_;
 };
 

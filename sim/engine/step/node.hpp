@@ -46,6 +46,11 @@ class Node {
   Weight weight() const { return lane_.block_weights[index_]; }
   /// With Need::edge_weights: scaled to an integer. On the incidence network it is the hyperedge's.
   i64 edge_weight(Port port) const { return lane_.inputs->edge_weight(end_of(port)); }
+  /// With Need::directed: whether an arc leads out through the port, or in. An undirected edge is two arcs.
+  bool is_out(Port port) const { return lane_.inputs->is_out(end_of(port)); }
+  bool is_in(Port port) const { return lane_.inputs->is_in(end_of(port)); }
+  /// With Need::edge_weights too: the weight of the arc that leads out.
+  i64 arc_weight(Port port) const { return lane_.inputs->arc_weight(end_of(port)); }
   /// With Fact::neighbour_ids.
   NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(end_of(port)); }
   /// With Need::source.
@@ -54,12 +59,12 @@ class Node {
   Port parent() const { return lane_.inputs->parent(position()); }
   template <class T>
   T input(NodeInput<T> column) const {
-    const u64 word = lane_.inputs->cell(column.slot_, position());
-    if constexpr (std::is_same_v<T, double>) {
-      return std::bit_cast<double>(word);
-    } else {
-      return static_cast<T>(word);
-    }
+    return from_word<T>(lane_.inputs->cell(column.slot_, position()));
+  }
+  /// In a directed graph it is that of the arc that leads out, or if none does, of the one that leads in.
+  template <class T>
+  T input(EdgeInput<T> column, Port port) const {
+    return from_word<T>(lane_.inputs->edge_cell(column.slot_, end_of(port)));
   }
   Inbox inbox() const { return {lane_.mailbox, mail(), audit_, expiry_}; }
 
@@ -213,6 +218,15 @@ class Node {
     lane_.tally = {tally_.messages, tally_.bits,
                    std::max<u64>(tally_.longest, marked_length(slot_patterns_))};
     if (timer_set_ != 0) lane_.timers.commit(round_, timer_set_, timers_);
+  }
+
+  template <class T>
+  static T from_word(u64 word) {
+    if constexpr (std::is_same_v<T, double>) {
+      return std::bit_cast<double>(word);
+    } else {
+      return static_cast<T>(word);
+    }
   }
 
   void clear_timer() {

@@ -77,6 +77,7 @@ class PartLoader {
     formats::StreamedFile file = formats::stream_file(spec_.file, spec_.read.format);
     instance_.name = file_name(printable(spec_.file));
     instance_.format = file.format;
+    instance_.columns.used = file.columns;
     part_.names = std::move(file.names);
     replay_ = std::move(file.replay);
     keep(replay_);

@@ -5,6 +5,7 @@
 
 #include "sim/engine/hooks/metrics.hpp"
 #include "sim/experiment/scenario/settings_table.hpp"
+#include "sim/experiment/scenario/values.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/version.hpp"
 
@@ -46,6 +47,12 @@ Json instance_json(const Instance& instance, const Shape& shape) {
               {"max_weight", value_json(weight_value(instance, shape.max_weight))}};
   if (instance.has_edge_weights())
     object["max_edge_weight"] = value_json(edge_weight_value(instance, shape.max_edge_weight));
+  if (instance.is_directed()) object["arcs"] = listed_arcs(instance).size();
+  Json columns = values::column_roles_json(instance.columns.used);
+  if (!instance.columns.unused.empty()) columns["unused"] = instance.columns.unused;
+  if (!instance.columns.unused_at_vertices.empty())
+    columns["unused_at_vertices"] = instance.columns.unused_at_vertices;
+  if (!columns.is_null()) object["columns"] = std::move(columns);
   return object;
 }
 

@@ -4,6 +4,7 @@
 
 #include "sim/experiment/mpi/load_part.hpp"
 #include "sim/experiment/scenario/identity.hpp"
+#include "sim/experiment/scenario/values.hpp"
 #include "sim/graph/generators/generators.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/files/decode.hpp"
@@ -76,7 +77,8 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   if (spec.generator) {
     loaded.instance =
         origin.blame([&] { return generate_instance(spec.generator->name, spec.generator->params, seed); });
-    if (spec.read.dominating_set || spec.read.drop_self_loops) pose(loaded.instance, spec.read);
+    if (spec.read.dominating_set || spec.read.drop_self_loops || spec.read.directed)
+      pose(loaded.instance, spec.read);
   } else if (spec.given) {
     loaded.instance = *spec.given;
     pose(loaded.instance, spec.read);
@@ -85,8 +87,10 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   }
   if (spec.weights)
     origin.blame([&] { assign_weights(loaded.instance, spec.weights->name, spec.weights->params, seed); });
-  if (!spec.weights_file.empty())
+  if (!spec.weights_file.empty()) {
     parse_weights(loaded.instance, read_text(spec.weights_file), spec.weights_file);
+    loaded.instance.columns.used.vertex_weight.clear();
+  }
   if (spec.edge_weights)
     origin.blame([&] {
       assign_edge_weights(loaded.instance, spec.edge_weights->name, spec.edge_weights->params, seed);
@@ -103,9 +107,11 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
 Loaded& InstanceCache::get(const NetworkSpec& spec, u64 seed, Ranks* ranks) {
   const std::string key =
       join({spec.file, spec.given_as, describe(spec.generator), spec.read.format,
-            spec.read.drop_self_loops ? "drop" : "", spec.read.dominating_set ? "dominate" : "",
-            describe(spec.weights), spec.weights_file, describe(spec.edge_weights), spec.inputs_file,
-            cat(spec.depends_on_seed() ? seed : 0), ranks != nullptr ? "part" : ""},
+            to_line(values::column_roles_json(spec.read.columns)), cat(spec.read.separator),
+            spec.read.directed ? "directed" : "", spec.read.drop_self_loops ? "drop" : "",
+            spec.read.dominating_set ? "dominate" : "", describe(spec.weights), spec.weights_file,
+            describe(spec.edge_weights), spec.inputs_file, cat(spec.depends_on_seed() ? seed : 0),
+            ranks != nullptr ? "part" : ""},
            "\n");
   if (loaded_ && key == key_) return *loaded_;
   if (loaded_ && std::ranges::count(spec.files(), "-") != 0)

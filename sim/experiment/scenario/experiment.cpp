@@ -41,7 +41,9 @@ std::vector<Setting> parse_protocols(const std::vector<std::string>& texts, cons
 u64 Point::seed(u64 repetition) const {
   ParamValues of_network;
   for (const auto& [key, value] : values)
-    if (is_within(key, "network") && key != "network.ids" && key != "network.ports") of_network[key] = value;
+    if (is_within(key, "network") && key != "network.ids" && key != "network.ports" &&
+        key != "network.directed")
+      of_network[key] = value;
   if (of_network.empty() && repetition == 0) return scenario.seed;
   Hash hash;
   hash.add(scenario.seed).add(repetition);
@@ -117,7 +119,8 @@ bool Experiment::sets(std::string_view key) const {
 void Experiment::apply_flag(const std::string& key, const Setting& value) {
   std::vector<std::string> replaced{key};
   if (key == "network.file" || key == "network.generator" || key == "network.instance") {
-    replaced = {"network.file", "network.generator", "network.instance", "network.format"};
+    replaced = {"network.file",   "network.generator", "network.instance",
+                "network.format", "network.columns",   "network.separator"};
     const Setting* network = root_.find("network");
     if (network != nullptr && network->type == Setting::Type::scalar) root_.erase("network");
     network = root_.find("network");

@@ -57,7 +57,7 @@ std::string program_identity(const ProtocolEntry& protocol) {
   return hex(hash.value());
 }
 
-u64 instance_digest(const Instance& instance) {
+u64 instance_digest(const Instance& instance, bool with_edge_inputs) {
   if (instance.part) return instance.part->digest;
   Hash hash;
   hash.add(instance.decimals).add(instance.graph.vertices()).add(instance.graph.hyperedges());
@@ -69,6 +69,14 @@ u64 instance_digest(const Instance& instance) {
   for (const InputTable::Cells& column : instance.inputs.columns) {
     hash.add(column.name);
     for (const std::string& cell : column.by_node) hash.add(cell);
+  }
+  if (instance.is_directed()) hash.add("directed");
+  for (const bool is_one_way : instance.is_one_way) hash.add(u64{is_one_way ? 1U : 0U});
+  for (const i64 weight : instance.edge_weights.by_arc) hash.add(static_cast<u64>(weight));
+  if (!with_edge_inputs) return hash.value();
+  for (const EdgeColumn& column : instance.edge_inputs) {
+    hash.add(column.name);
+    for (const double value : column.values) hash.add(std::bit_cast<u64>(value));
   }
   return hash.value();
 }

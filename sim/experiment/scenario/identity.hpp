@@ -9,7 +9,7 @@ namespace congest {
 /// protocol.
 std::string program_identity(const ProtocolEntry& protocol);
 
-u64 instance_digest(const Instance& instance);
+u64 instance_digest(const Instance& instance, bool with_edge_inputs = true);
 
 /// What a rank has, as an error would name it, and its digest.
 using Possessions = std::vector<std::pair<std::string, u64>>;

@@ -33,9 +33,9 @@ void label_protocols(std::vector<Choice>& choices) {
   }
 }
 
-Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place) {
+Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place, bool with_edge_inputs) {
   Hash hash;
-  hash.add(instance_digest(*instance));
+  hash.add(instance_digest(*instance, with_edge_inputs));
   for (const std::string& name : instance->vertex_names) hash.add(name);
   Setting setting = Setting::scalar(cat(instance->name, '@', hex(hash.value())), std::move(place));
   setting.instance = std::move(instance);

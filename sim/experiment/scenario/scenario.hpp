@@ -80,8 +80,10 @@ void label_protocols(std::vector<Choice>& choices);
 /// other.
 std::vector<std::string> scenario_keys(std::string_view section);
 
-/// The value of `network.instance`.
-Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place);
+/// The value of `network.instance`. Its hash can leave out the inputs of the edges if no protocol reads them,
+/// and is then the one by which the sweeps of release 0.2.0 know it.
+Setting instance_setting(std::shared_ptr<const Instance> instance, std::string place,
+                         bool with_edge_inputs = true);
 
 /// Refuses a newer version of the format, and keys at the top that this one lacks.
 void require_known_keys(const Setting& root);

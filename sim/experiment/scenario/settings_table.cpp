@@ -43,12 +43,36 @@ void read_given_instance(Given given, Scenario& scenario) {
   scenario.network.given_as = given.value.text;
 }
 
-void read_format(Given given, Scenario& scenario) {
+void require_file(Given given) {
   if (given.section.find("file") == nullptr)
-    given.value.fail(
-        cat("format goes with a file, not with ", scenario.network.given ? "an instance" : "a generator"));
+    given.value.fail(cat(given.value.key, " goes with a file, not with ",
+                         given.section.find("instance") != nullptr ? "an instance" : "a generator"));
+}
+
+void read_format(Given given, Scenario& scenario) {
+  require_file(given);
   scenario.network.read.format = given.value.word();
   given.value.blame([&] { format_named(given.value.word()); });
+}
+
+void read_columns(Given given, Scenario& scenario) {
+  require_file(given);
+  scenario.network.read.columns = values::column_roles(given.value);
+}
+
+void read_separator(Given given, Scenario& scenario) {
+  require_file(given);
+  const std::string text = given.value.as(Param::text("separator", "", ""));
+  const std::string letter = text == "blank" ? " " : text == "tab" || text == "\\t" ? "\t" : text;
+  if (letter.size() != 1 || letter == "\"" || letter == "\n" || letter[0] <= 0)
+    given.value.fail(
+        cat("separator must be blank, tab, or one character other than a quote, not ", quote(text)));
+  scenario.network.read.separator = letter[0];
+}
+
+Json separator_json(OneRun run) {
+  const char letter = run.scenario.network.read.separator;
+  return only_if(letter != 0, letter == ' ' ? "blank" : letter == '\t' ? "tab" : cat(letter));
 }
 
 void read_weights(Given given, Scenario& scenario) {
@@ -98,6 +122,26 @@ SettingRows network_rows() {
            [](OneRun run) {
              return only_if(!run.scenario.network.read.format.empty(), run.scenario.network.read.format);
            }},
+      {.key = "network.columns",
+       .flag = {"--columns", "ROLE=NAME,...",
+                "The columns or attributes for source, target, weight and vertex_weight", Form::text,
+                Scope::reading},
+       .read = read_columns,
+       .write = [](OneRun run) { return values::column_roles_json(run.scenario.network.read.columns); },
+       .needs_whole_instance = [](const Scenario& of) { return of.network.read.columns != ColumnRoles{}; }},
+      {.key = "network.separator",
+       .flag = {"--separator", "blank|tab|CHARACTER", "What parts the fields of a table", Form::text,
+                Scope::reading},
+       .read = read_separator,
+       .write = separator_json,
+       .needs_whole_instance = [](const Scenario& of) { return of.network.read.separator != 0; }},
+      {.key = "network.directed",
+       .flag = {"--directed", "", "Keep the directions of the edges; mail still goes both ways", Form::on_off,
+                Scope::generating},
+       .read = [](Given given, Scenario& to) { to.network.read.directed = values::flag(given.value); },
+       .write = [](OneRun run) { return only_if(run.scenario.network.read.directed, true); },
+       .needs_whole_instance = [](const Scenario& of) { return of.network.read.directed; },
+       .brief = "directed"},
       {.key = "network.self_loops",
        .flag = {"--self-loops", "keep|drop", "A loop that is kept forces its vertex into the cover",
                 Form::text, Scope::reading},

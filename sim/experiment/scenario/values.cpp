@@ -1,6 +1,7 @@
 #include "sim/experiment/scenario/values.hpp"
 
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "sim/graph/generators/generators.hpp"
 
@@ -148,6 +149,37 @@ void add_crashes(const Setting& crashes, ConditionsSpec& spec) {
     round.key = "the round of a crash";
     spec.crashes.emplace_back(crash.text.substr(0, at), round_in(round));
   }
+}
+
+ColumnRoles column_roles(const Setting& setting) {
+  Setting map = setting;
+  if (setting.type == Setting::Type::scalar) {
+    map = {.type = Setting::Type::map, .place = setting.place};
+    for (const std::string& pair : split(setting.text, ',')) {
+      const Setting item = parse_key_value(std::string(trim(pair)), setting.place);
+      map.set(item.key, item);
+    }
+  }
+  map.allow_only({"source", "target", "weight", "vertex_weight"});
+  const auto name_for = [&](const char* role) -> std::string {
+    const Setting* const name = map.find(role);
+    return name == nullptr                        ? ""
+           : name->type == Setting::Type::nothing ? "none"
+                                                  : name->as(Param::text(role, "", ""));
+  };
+  ColumnRoles roles{name_for("source"), name_for("target"), name_for("weight"), name_for("vertex_weight")};
+  if (roles.source.empty() != roles.target.empty()) setting.fail("name both the source and the target");
+  return roles;
+}
+
+Json column_roles_json(const ColumnRoles& roles) {
+  Json object;
+  for (const auto& [role, name] : {std::pair{"source", roles.source},
+                                   {"target", roles.target},
+                                   {"weight", roles.weight},
+                                   {"vertex_weight", roles.vertex_weight}})
+    if (!name.empty()) object[role] = name;
+  return object;
 }
 
 }  // namespace congest::values

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "sim/experiment/scenario/scenario.hpp"
+#include "sim/support/json.hpp"
 
 namespace congest::values {
 
@@ -25,5 +26,9 @@ std::vector<Choice> protocols(const Setting& given, const Registry& registry);
 Window rounds(const Setting& given);
 std::vector<std::string> words(const Setting& given);
 void add_crashes(const Setting& crashes, ConditionsSpec& spec);
+/// From a map, or from text such as "source=a,target=b".
+ColumnRoles column_roles(const Setting& setting);
+/// Null if none is named.
+Json column_roles_json(const ColumnRoles& roles);
 
 }  // namespace congest::values

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "sim/graph/formats/archived.hpp"
+#include "sim/graph/formats/attribute_rules.hpp"
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/writers.hpp"
 #include "sim/support/files/decode.hpp"
@@ -48,6 +49,40 @@ std::vector<bool> loops_of(const Hypergraph& graph) {
   return is_loop;
 }
 
+u64 arcs_of(const Instance& instance) {
+  return 2 * u64{instance.graph.hyperedges()} -
+         static_cast<u64>(std::ranges::count(instance.is_one_way, true));
+}
+
+bool has_only_pairs(const Hypergraph& graph) {
+  return std::ranges::adjacent_find(graph.first, [](u32 one, u32 next) { return next - one > 2; }) ==
+         graph.first.end();
+}
+
+/// Also keeps the directions, or finds out whether dropping them loses anything.
+void merge_edges(formats::Draft& draft, bool keeps_directions) {
+  Instance& instance = draft.instance;
+  if (keeps_directions && instance.directions == Directions::unsaid) draft.mark_all_arcs();
+  const bool has_arcs = !draft.is_arc.empty();
+  if (keeps_directions && has_only_pairs(instance.graph)) {
+    draft.is_arc.resize(instance.graph.hyperedges());
+    make_directed(instance, std::move(draft.is_arc));
+    const u64 arcs = arcs_of(instance);
+    merge_repeated_edges(instance);
+    if (arcs != arcs_of(instance))
+      draft.notes.push_back(cat("merged ", counted(arcs - arcs_of(instance), "repeated arc")));
+    return;
+  }
+  if (has_arcs) instance.directions = Directions::dropped;
+  if (has_arcs && draft.is_graph) make_directed(instance, std::move(draft.is_arc));
+  const u32 merged = draft.is_graph              ? merge_repeated_edges(instance)
+                     : draft.plain_edges.empty() ? 0
+                                                 : merge_repeated_edges(instance, draft.plain_edges);
+  drop_directions(instance);
+  if (merged != 0 && !(draft.lists_edges_twice && instance.directions == Directions::none))
+    draft.notes.push_back(cat("merged ", counted(merged, "repeated edge")));
+}
+
 void apply_common_rules(formats::Draft& draft, const formats::Source& source) {
   Hypergraph& graph = draft.graph();
   if (graph.pins.size() > most_pins)
@@ -57,20 +92,33 @@ void apply_common_rules(formats::Draft& draft, const formats::Source& source) {
       throw InputError(cat(source.name, ": hyperedge ", edge + 1, " is empty, so no cover exists"));
   if (const u64 repeats = remove_repeated_pins(graph); repeats != 0 && !draft.is_graph)
     draft.notes.push_back(cat("dropped ", counted(repeats, "repeat"), " of a vertex within a hyperedge"));
-  draft.instance.edge_weights = std::exchange(draft.edge_weights, {}).finish(graph, source.name);
-  if (!draft.is_graph) return;
-  if (const u32 merged = merge_repeated_edges(draft.instance); merged != 0)
-    draft.notes.push_back(cat("merged ", counted(merged, "repeated edge")));
+  formats::settle_attributes(draft, source);
+  merge_edges(draft, source.options.directed);
+}
+
+void require_pairs(const Instance& instance, const char* purpose) {
+  if (!has_only_pairs(instance.graph))
+    throw InputError(cat(instance.name, ": ", purpose, " needs a graph, but ", why_not_a_graph(instance)));
+}
+
+void take_edges_as_arcs(Instance& instance) {
+  require_pairs(instance, "--directed");
+  if (instance.directions != Directions::none)
+    throw InputError(instance.name +
+                     ": the instance was read without directions; ask for them where it is read");
+  make_directed(instance, std::vector<bool>(instance.graph.hyperedges(), false));
 }
 
 std::string shown_name(const std::string& path) { return path == "-" ? "stdin" : printable(path); }
 
-Instance instance_in(const formats::Source& source, const ReadOptions& options) {
+Instance instance_in(const formats::Source& source) {
+  ReadOptions options = source.options;
   formats::Draft draft = source.format_was_named ? formats::read_as(format_named(options.format), source)
                                                  : detect_and_read(source);
   draft.instance.name = file_name(source.name);
   formats::complete(draft, source);
-  pose(draft.instance, {"", options.drop_self_loops, options.dominating_set || draft.is_dominating_set});
+  options.dominating_set |= draft.is_dominating_set;
+  pose(draft.instance, options);
   return std::move(draft.instance);
 }
 
@@ -95,6 +143,8 @@ const std::vector<Format>& all_formats() {
       {"metis", "METIS graph", {"graph", "mgraph", "metis"}, read_metis, nullptr},
       {"mtx", "Matrix Market; a square matrix is a graph", {"mtx"}, read_mtx, nullptr},
       {"mtx-rows", "Matrix Market, a hyperedge per row", {}, read_mtx_rows, nullptr},
+      {"matrix", "rows of numbers, perhaps with names; a square matrix is a graph", {}, read_matrix, nullptr},
+      {"matrix-rows", "the same, a hyperedge per row", {}, read_matrix_rows, nullptr},
       {"edgelist",
        "two vertices per line, and perhaps a weight: SNAP, KONECT, NetworkX, CSV",
        {"edgelist", "edges", "el", "csv", "tsv"},
@@ -140,24 +190,27 @@ std::vector<const Format*> formats_for_path(std::string_view path) {
 }
 
 Instance parse_instance(std::string_view text, const std::string& path, const ReadOptions& options) {
-  return instance_in({text, shown_name(path), !options.format.empty()}, options);
+  return instance_in({text.empty() ? "" : text, shown_name(path), !options.format.empty(), "", options});
 }
 
 Instance read_instance(const std::string& path, const ReadOptions& options) {
   const std::string name = shown_name(path);
   const auto [member, text] = formats::instance_text(read_bytes(path, largest_file), name, options.format);
-  return instance_in({text, name, !options.format.empty(), member}, options);
+  return instance_in({text, name, !options.format.empty(), member, options});
 }
 
 void pose(Instance& instance, const ReadOptions& options) {
   Hypergraph& graph = instance.graph;
+  if (options.dominating_set && (options.directed || instance.is_directed()))
+    throw InputError(instance.name + ": a dominating set is posed on an undirected graph");
+  if (options.directed && !instance.is_directed()) take_edges_as_arcs(instance);
   if (options.dominating_set) {
-    for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-      if (graph.members(edge).size() > 2)
-        throw InputError(
-            cat(instance.name, ": a dominating set needs a graph, but ", why_not_a_graph(instance)));
+    require_pairs(instance, "a dominating set");
     graph = closed_neighbourhoods(graph);
     instance.edge_weights = {};
+    instance.edge_inputs.clear();
+    instance.columns.used.weight.clear();
+    instance.directions = Directions::none;
     return;
   }
   const std::vector<bool> is_loop = loops_of(graph);

@@ -19,18 +19,13 @@ const Format& format_named(std::string_view name);
 /// The formats that go by the path's extension, with that of a compressor left aside.
 std::vector<const Format*> formats_for_path(std::string_view path);
 
-struct ReadOptions {
-  std::string format{};  ///< Empty to detect it.
-  bool drop_self_loops = false;
-  bool dominating_set = false;
-};
-
 /// Reads a file, or standard input for "-". What was merged, dropped or forced is logged.
 Instance read_instance(const std::string& path, const ReadOptions& options = {});
 /// The same for plain text in memory.
 Instance parse_instance(std::string_view text, const std::string& path, const ReadOptions& options = {});
 
-/// Drops loops, and turns a graph into its closed neighbourhoods, as the options say.
+/// Drops loops, takes each edge as two arcs, or turns a graph into its closed neighbourhoods, as the options
+/// say.
 void pose(Instance& instance, const ReadOptions& options);
 /// Says what becomes of that many loops.
 void note_loops(const std::string& name, u64 loops, const ReadOptions& options);

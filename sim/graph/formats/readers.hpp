@@ -14,6 +14,8 @@ Draft read_pace(const Source& source);
 Draft read_dimacs(const Source& source);
 Draft read_mtx(const Source& source);
 Draft read_mtx_rows(const Source& source);
+Draft read_matrix(const Source& source);
+Draft read_matrix_rows(const Source& source);
 Draft read_edgelist(const Source& source);
 Draft read_hyperedges(const Source& source);
 Draft read_sets(const Source& source);
@@ -45,6 +47,8 @@ bool has_extension_of(const Source& source, std::string_view format);
 std::string self_declared_format(const Source& source);
 /// Throws ReadError for tables that would pass for an edge list, but are something else.
 void refuse_look_alikes(const Source& source);
+/// Whether the rows are those of a matrix, in a way that is no accident.
+bool is_plainly_a_matrix(const Source& source);
 bool is_graph6_line(std::string_view line);
 bool starts_as_lp(std::string_view text);
 bool has_adjlist_banner(const Source& source);

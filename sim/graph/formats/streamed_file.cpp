@@ -120,16 +120,17 @@ void replay_hmetis(const std::string& path, EdgeSink& sink) {
   lines.require(!lines.next() && vertices <= most_unmentioned + lines.bytes_read());
 }
 
-/// Calls visit(id, id) for each line, and returns whether a heading came before them.
+/// Calls visit(id, id) for each line, and returns the names in the heading above them, if there is one.
 template <class Visit>
-bool for_each_pair(const std::string& path, const Visit& visit) {
+ColumnRoles for_each_pair(const std::string& path, const Visit& visit) {
   PlainLines lines(path, '#');
   lines.require(lines.next());
   const std::size_t gap = lines.text().find_first_of(" \t,");
   lines.require(gap != std::string_view::npos);
   const std::string separator(1, lines.text()[gap]);
-  const bool has_heading = end_columns({lines.text().substr(0, gap), lines.text().substr(gap + 1)}) ==
-                           std::array<std::size_t, 2>{0, 1};
+  ColumnRoles names{std::string(trim(lines.text().substr(0, gap))),
+                    std::string(trim(lines.text().substr(gap + 1)))};
+  const bool has_heading = end_columns({names.source, names.target}) == ColumnPair{0, 1};
   if (has_heading) lines.end_comments();
   lines.require(!has_heading || lines.next());
   if (!has_heading && lines.text() == "0,1") throw NotPlain("its first line may be a heading");
@@ -139,15 +140,15 @@ bool for_each_pair(const std::string& path, const Visit& visit) {
     if (std::max(ids[0], ids[1]) > 2 * most_pins) throw NotPlain("its ids are too large");
     visit(ids[0], ids[1]);
   } while (lines.next());
-  return has_heading;
+  return has_heading ? names : ColumnRoles{};
 }
 
-NumberSet ids_of_edge_list(const std::string& path) {
+NumberSet ids_of_edge_list(const std::string& path, ColumnRoles& columns) {
   NumberSet ids;
   std::optional<std::array<u64, 2>> first;
   u64 later_lines = 0;
   u64 largest = 0;
-  const bool has_heading = for_each_pair(path, [&](u64 one, u64 other) {
+  columns = for_each_pair(path, [&](u64 one, u64 other) {
     if (!first) return void(first = {one, other});
     ++later_lines;
     largest = std::max({largest, one, other});
@@ -159,7 +160,7 @@ NumberSet ids_of_edge_list(const std::string& path) {
   const bool may_be_counts = one == later_lines || other == later_lines ||
                              (one == ids.size() && other > largest) ||
                              (one > std::max(other, later_lines) && !ids.has(one));
-  if (may_be_counts && !has_heading) throw NotPlain("its first line may hold counts");
+  if (may_be_counts && columns.source.empty()) throw NotPlain("its first line may hold counts");
   ids.insert(one);
   ids.insert(other);
   ids.seal();
@@ -178,7 +179,8 @@ StreamedFile stream_file(const std::string& path, const std::string& format) {
                                                                             : hinted[0]->name;
   if (likely == "hmetis") return {likely, [path](EdgeSink& sink) { replay_hmetis(path, sink); }};
   if (likely != "edgelist") throw NotPlain("it is neither an hMETIS file nor an edge list");
-  const NumberSet ids = ids_of_edge_list(path);
+  ColumnRoles columns;
+  const NumberSet ids = ids_of_edge_list(path, columns);
   const auto replay = [path, ids](EdgeSink& sink) {
     sink.start(ids.size(), 0, 0);
     for_each_pair(path, [&](u64 one, u64 other) {
@@ -187,7 +189,7 @@ StreamedFile stream_file(const std::string& path, const std::string& format) {
                    : sink.add_edge({ids.position(one), ids.position(other)});
     });
   };
-  return {likely, replay, ids};
+  return {likely, replay, ids, columns};
 }
 
 }  // namespace congest::formats

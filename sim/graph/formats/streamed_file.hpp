@@ -15,6 +15,7 @@ struct StreamedFile {
   std::string format;
   Replay replay;  ///< Throws NotPlain. The edges of an edge list may repeat.
   std::optional<NumberSet> names{};
+  ColumnRoles columns{};
 };
 
 /// `format` is empty unless the user named one. Throws NotPlain.

@@ -1,6 +1,6 @@
 // Each keeps the order of the vertices, the hyperedges and their members, so a file that is read back
 // gives the same run; only graph6 has an order of its own. Vertices are written by number, from 1. A format
-// that cannot hold the instance refuses it.
+// that cannot hold the instance refuses it, and one that cannot hold an input of the edges warns.
 #pragma once
 
 #include <iosfwd>

@@ -125,12 +125,14 @@ void assign_weights(const WeightWindow& window, std::string_view rule, const Par
 void assign_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
   assign_weights(generators::all_vertices(instance.graph), rule, params, seed);
   instance.decimals = 0;
+  instance.columns.used.vertex_weight.clear();
 }
 
 void assign_edge_weights(Instance& instance, std::string_view rule, const ParamValues& params, u64 seed) {
   Hypergraph edges_as_vertices = transpose(instance.graph);
   apply_rule(generators::all_vertices(edges_as_vertices), rule, params, seed, "edge weights");
   instance.edge_weights = {{edges_as_vertices.weights.begin(), edges_as_vertices.weights.end()}};
+  instance.columns.used.weight.clear();
 }
 
 }  // namespace congest

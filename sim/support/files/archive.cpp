@@ -32,23 +32,33 @@ class Utf8Locale {
   locale_t own_, before_;
 };
 
+bool is_zip(std::string_view bytes) {
+  return bytes.starts_with("PK\x03\x04") || bytes.starts_with("PK\x05\x06");
+}
+
+/// libarchive looks for a zip file's last record only near the end, where a long comment hides it.
+std::string_view without_comment(std::string_view zip) {
+  constexpr std::size_t record_size = 22;
+  for (std::size_t length = 0; length <= 0xFFFF && length + record_size <= zip.size(); ++length) {
+    const std::string_view record = zip.substr(zip.size() - length - record_size, record_size);
+    if (record.starts_with("PK\x05\x06") &&
+        static_cast<u8>(record[20]) + 256U * static_cast<u8>(record[21]) == length)
+      return zip.substr(0, zip.size() - length);
+  }
+  return zip;
+}
+
 class ArchiveReader {
  public:
-  ArchiveReader(std::string_view bytes, bool is_bzip2) : archive_(archive_read_new(), archive_read_free) {
+  explicit ArchiveReader(std::string_view bytes) : archive_(archive_read_new(), archive_read_free) {
     if (!archive_) throw std::bad_alloc();
-    if (is_bzip2) {
-      archive_read_support_filter_bzip2(archive_.get());
-      archive_read_support_format_raw(archive_.get());
-      archive_read_support_format_empty(archive_.get());
-    } else {
-      archive_read_support_format_tar(archive_.get());
-      archive_read_support_format_zip_seekable(archive_.get());
-    }
+    archive_read_support_format_tar(archive_.get());
+    archive_read_support_format_zip_seekable(archive_.get());
+    if (is_zip(bytes)) bytes = without_comment(bytes);
     status_ = archive_read_open_memory(archive_.get(), bytes.data(), bytes.size());
   }
 
   bool has_failed() const { return status_ < ARCHIVE_WARN || status_ == ARCHIVE_RETRY; }
-  bool is_filtered() const { return archive_filter_count(archive_.get()) > 1; }
   /// Moves to the next plain file. False at the end, or on a failure.
   bool next() {
     while (!has_failed()) {
@@ -82,10 +92,6 @@ class ArchiveReader {
   int status_;
 };
 
-bool is_zip(std::string_view bytes) {
-  return bytes.starts_with("PK\x03\x04") || bytes.starts_with("PK\x05\x06");
-}
-
 }  // namespace
 
 bool is_archive(std::string_view bytes) {
@@ -93,12 +99,12 @@ bool is_archive(std::string_view bytes) {
   // The oldest tar has no mark but its checksum.
   if (bytes.size() < 512 || bytes.substr(0, 512).find('\0') == std::string_view::npos || bytes[0] == '\0')
     return false;
-  return bytes.substr(257, 5) == "ustar" || !ArchiveReader(bytes, false).has_failed();
+  return bytes.substr(257, 5) == "ustar" || !ArchiveReader(bytes).has_failed();
 }
 
 std::vector<std::string> archive_members(std::string_view bytes, const std::string& name) {
   std::vector<std::string> paths;
-  ArchiveReader reader(bytes, false);
+  ArchiveReader reader(bytes);
   while (reader.next()) {
     std::string path = reader.path();
     if (path == "[Content_Types].xml" || path == "mimetype")
@@ -116,7 +122,7 @@ std::vector<std::string> archive_members(std::string_view bytes, const std::stri
 std::string archive_member(std::string_view bytes, const std::string& name, const std::string& path,
                            std::size_t limit) {
   return Expansion::of(bytes.size(), name, is_zip(bytes) ? "zip" : "tar", limit, [&](Expansion& out) {
-    for (ArchiveReader reader(bytes, false); reader.next();)
+    for (ArchiveReader reader(bytes); reader.next();)
       if (reader.path() == path) return reader.copy_to(out);
     out.fail();
   });
@@ -125,11 +131,18 @@ std::string archive_member(std::string_view bytes, const std::string& name, cons
 std::vector<std::string> without_documents(std::vector<std::string> paths) {
   const auto is_document = [](const std::string& path) {
     const std::string file = lowercase(file_name(path));
-    constexpr std::array starts{"readme",    "read_me", "licen", "copying", "citation",
-                                "changelog", "meta.",   "ent.",  "."};
+    // As whole words, since citations.txt may well be a graph.
+    constexpr std::array<std::string_view, 7> words{"readme",  "read_me",  "license",  "licence",
+                                                    "copying", "citation", "changelog"};
+    const auto starts_with_word = [&](std::string_view word) {
+      return file.starts_with(word) &&
+             (file.size() == word.size() || std::isalpha(static_cast<u8>(file[word.size()])) == 0);
+    };
+    constexpr std::array starts{"meta.", "ent.", "."};
     constexpr std::array ends{".html", ".htm", ".md",  ".pdf", ".png", ".jpg",
                               ".svg",  ".bib", ".rst", ".py",  ".md5", ".sha256"};
-    return std::ranges::any_of(starts, [&](const char* start) { return file.starts_with(start); }) ||
+    return std::ranges::any_of(words, starts_with_word) ||
+           std::ranges::any_of(starts, [&](const char* start) { return file.starts_with(start); }) ||
            std::ranges::any_of(ends, [&](const char* end) { return file.ends_with(end); });
   };
   if (!std::ranges::all_of(paths, is_document)) std::erase_if(paths, is_document);
@@ -144,13 +157,6 @@ void fail_several_members(const std::string& name, std::vector<std::string> path
   }
   throw InputError(
       cat(name, ": the archive holds several files (", printable(join(paths)), "); extract the one to read"));
-}
-
-void bunzip2(std::string_view bytes, Expansion& out) {
-  ArchiveReader reader(bytes, true);
-  const bool has_data = reader.next();
-  if (reader.has_failed() || !reader.is_filtered()) out.fail();
-  if (has_data) reader.copy_to(out);
 }
 
 }  // namespace congest

@@ -1,4 +1,4 @@
-// What is left to libarchive: zip, every kind of tar, and bzip2.
+// What is left to libarchive: zip, and every kind of tar.
 #pragma once
 
 #include <string>
@@ -17,7 +17,5 @@ std::string archive_member(std::string_view bytes, const std::string& name, cons
 /// Without those whose names say that they describe the others, such as README, unless that is all.
 std::vector<std::string> without_documents(std::vector<std::string> paths);
 [[noreturn]] void fail_several_members(const std::string& name, std::vector<std::string> paths);
-
-void bunzip2(std::string_view bytes, Expansion& out);
 
 }  // namespace congest

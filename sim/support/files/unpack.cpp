@@ -1,5 +1,6 @@
-// gzip, xz and zstd are on their own libraries, since libarchive checks no gzip checksum, and refuses zstd's
-// long windows.
+// Each compressor is on its own library, since libarchive checks no gzip checksum, refuses zstd's long
+// windows, and passes over a damaged later stream of bzip2.
+#include <bzlib.h>
 #include <lzma.h>
 #include <zstd.h>
 #include <zstd_errors.h>
@@ -34,6 +35,25 @@ void gunzip(std::string_view in, Expansion& sink) {
     if (status != Z_STREAM_END) continue;
     if (in.find_first_not_of('\0') == std::string_view::npos) return;
     inflateReset(&stream);
+  }
+}
+
+void bunzip2(std::string_view in, Expansion& sink) {
+  while (in.find_first_not_of('\0') != std::string_view::npos) {
+    bz_stream stream{};
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> guard(&stream, BZ2_bzDecompressEnd);
+    for (int status = BZ_OK; status != BZ_STREAM_END;) {
+      stream.next_in = const_cast<char*>(in.data());
+      stream.avail_in = static_cast<unsigned>(std::min<std::size_t>(in.size(), 1 << 30));
+      stream.next_out = reinterpret_cast<char*>(sink.piece());
+      stream.avail_out = Expansion::piece_size;
+      status = BZ2_bzDecompress(&stream);
+      in.remove_prefix(static_cast<std::size_t>(stream.next_in - in.data()));
+      const bool is_cut_short = status == BZ_OK && in.empty() && stream.avail_out != 0;
+      if (is_cut_short || (status != BZ_OK && status != BZ_STREAM_END)) sink.fail();
+      sink.keep(Expansion::piece_size - stream.avail_out);
+    }
   }
 }
 

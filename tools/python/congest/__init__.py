@@ -10,7 +10,7 @@ from congest._adversary import Search, stress, worst
 from congest._api import compare, generate, protocols, read, run, sweep
 from congest._blocks import Reliable, bfs_tree, colour3, elect, neighbour_exchange
 from congest._checks import Finished
-from congest._declarations import Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
+from congest._declarations import EdgeInput, Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
 from congest._instance import Instance
 from congest._native import Inbox, InputError, Links, Mail, Node, ProtocolError, Tree, Unfit
 from congest._native import version as __version__
@@ -21,6 +21,7 @@ from congest._watch import CongestWarning
 
 __all__ = [
     "CongestWarning",
+    "EdgeInput",
     "Finished",
     "Flag",
     "Id",

@@ -42,8 +42,9 @@ def run(protocol: ProtocolChoice | Path | None = None, network: Any = None, **se
 
     Args:
         protocol: A name, or a function under `congest.protocol`; by default mwhvc. Or a scenario's YAML file.
-        network: A NetworkX graph, an XGI hypergraph, a SciPy or NumPy matrix, a list of hyperedges, an `Instance`,
-            or a path. The attribute `weight` of nodes and edges is their weight.
+        network: A NetworkX graph, an XGI hypergraph, a SciPy or NumPy matrix, a DataFrame, a dict of neighbours, a
+            list of hyperedges, an `Instance`, or a path. `columns` says which attributes are the weights, if they
+            have no usual name, and `directed=True` keeps the directions.
         **settings: Any key of a scenario, such as `generator`, `weights`, `ids`, `seed`, `bandwidth`, `policy`,
             `source`, `trace` or `trace_rounds`. The rest are the protocol's parameters, as are those in `params`.
             `scenario` is a file or a dict that the others override, and `progress` shows or hides progress.
@@ -138,7 +139,7 @@ def generate(name: str, **settings: Any) -> Instance:
     >>> congest.generate("torus", rows=3, columns=4, weights="uniform:max=9", seed=7)
     <congest.Instance torus: 12 vertices, 24 hyperedges>
     """
-    kept = ("seed", "weights", "edge_weights", "problem", "self_loops", "progress")
+    kept = ("seed", "weights", "edge_weights", "problem", "self_loops", "directed", "progress")
     keys = {
         keyword if keyword in kept else f"network.generator.{keyword}": value for keyword, value in settings.items()
     }

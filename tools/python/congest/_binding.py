@@ -9,7 +9,7 @@ from typing import Any
 
 from congest import _native, _outputs
 from congest._checks import Finished, run_checks
-from congest._declarations import Known
+from congest._declarations import EdgeInput, Known
 from congest._identity import Sources
 from congest._instance import Instance
 from congest._mentions import Mentions
@@ -53,6 +53,10 @@ class Binding:
         options = own.problem, own.network, own.needs, own.facts, own.outputs, own.share_links
         mentioned = Mentions(home, self._mentions.digest, options, own.checker)
         return f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers).digest}"
+
+    @property
+    def reads_edge_inputs(self) -> bool:
+        return any(isinstance(declared, EdgeInput) for declared in self._mentions.declarations)
 
     @property
     def has_check(self) -> bool:

@@ -198,3 +198,26 @@ class Input(Declaration):
 
     def details(self, known: Known) -> tuple[str, object]:
         return self.sort, self.default
+
+
+class EdgeInput(Declaration):
+    """A numeric attribute of the edges, of floats or of ints, which a node reads at a port.
+
+    >>> import congest
+    >>> CAPACITY = EdgeInput("capacity", int)
+    >>> @congest.protocol
+    ... async def total(node):
+    ...     return sum(node.input(CAPACITY, port) for port in range(node.degree))
+    >>> congest.run(total, [("a", "b", {"capacity": 3}), ("b", "c", {"capacity": 4})]).outputs_dict
+    {'output': {'a': 3, 'b': 7, 'c': 4}}
+    """
+
+    def __init__(self, name: str, type: type[float] | type[int] = float, default: float | None = None) -> None:
+        super().__init__(name)
+        if type not in (float, int):
+            raise InputError(f"the type of the input {name!r} must be float or int, not {type!r}")
+        self.sort = f"edge {type.__name__}"
+        self.default = default
+
+    def details(self, known: Known) -> tuple[str, object]:
+        return self.sort, self.default

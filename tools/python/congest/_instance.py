@@ -2,6 +2,7 @@
 
 import functools
 import json
+import math
 import os
 import re
 from collections.abc import Hashable, Iterable
@@ -70,16 +71,36 @@ class Instance:
     @property
     def edge_weights(self) -> list[float]:
         """In the order of `hyperedges`."""
-        return unscaled(*self._native.edge_weights()) or [1] * self.info["hyperedges"]
+        return unscaled(*self._native.edge_weights(False)) or [1] * self.info["hyperedges"]
+
+    @property
+    def is_directed(self) -> bool:
+        """Whether it was read with `directed=True`. Opposite arcs are then one of the `hyperedges`."""
+        return "arcs" in self.info
+
+    @functools.cached_property
+    def arcs(self) -> dict[tuple[Hashable, Hashable], float]:
+        """Of a directed graph: the weight of each arc, by its tail and head."""
+        arcs = self._native.arcs(self.labels)
+        return dict(zip(arcs, unscaled(*self._native.edge_weights(True)), strict=True)) if arcs else {}
+
+    @property
+    def edge_inputs(self) -> dict[str, list[float]]:
+        """The edges' further numbers, in the order of `hyperedges`, or of `arcs` if it is directed. NaN is none."""
+        return self._native.edge_inputs()
 
     def to_networkx(self) -> Any:
-        """A `networkx.Graph`, with the attribute `weight` on nodes and edges."""
+        """A `networkx.Graph` or `DiGraph`, with the attribute `weight` on nodes and edges, and the edges' inputs."""
         if self.info["rank"] > 2:
             raise _native.InputError(f"{self.info['name']} is no graph: {self._native.why_not_a_graph()}")
-        graph = require("networkx", "to_networkx").Graph(name=self.info["name"])
+        networkx = require("networkx", "to_networkx")
+        graph = (networkx.DiGraph if self.is_directed else networkx.Graph)(name=self.info["name"])
         graph.add_nodes_from((label, {"weight": weight}) for label, weight in self.weights.items())
-        edges = zip(self.hyperedges, self.edge_weights, strict=True)
-        graph.add_weighted_edges_from((ends[0], ends[-1], weight) for ends, weight in edges)
+        edges: list[tuple[Hashable, ...]] = list(self.arcs) if self.is_directed else self.hyperedges
+        columns = self.edge_inputs | {"weight": list(self.arcs.values()) if self.is_directed else self.edge_weights}
+        for index, ends in enumerate(edges):
+            known = {name: values[index] for name, values in columns.items() if not math.isnan(values[index])}
+            graph.add_edges_from([(ends[0], ends[-1], known)])
         return graph
 
     def write(self, path: Path, format: str = "") -> None:

@@ -140,7 +140,8 @@ def protocol(
         name: By default the function's.
         problem: A built-in problem, which brings its checker and names the outputs.
         network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
-        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest" and "clique".
+        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest", "clique" and
+            "directed".
         facts: The global facts that `node.known` has, and "neighbour_ids".
         outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
             "port" or "id". A list with an item for each port has " by port" after its unit.

@@ -5,12 +5,13 @@ import functools
 import json
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from congest import _convert, _native
+from congest import _by_label, _convert, _native
 from congest._binding import Binding
+from congest._drafts import Reading
 from congest._instance import Instance
 from congest._native import InputError
 from congest._optional import is_a
@@ -20,6 +21,8 @@ from congest._watch import Reporter, warn, watch
 
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
 SWEEPS_OF_NODES = "network.file", "network.generator", "network.instance"
+# Released programs may have parameters of these names, and keep them.
+LATER_KEYWORDS = "columns", "separator", "directed"
 
 
 @functools.cache
@@ -49,12 +52,12 @@ class Source:
     label: Any
 
 
-def with_sources(value: Any, replace: Callable[[Any], object]) -> Any:
+def with_sources(value: Any, change: Callable[[Any], object]) -> Any:
     if isinstance(value, dict):
-        return {key: with_sources(item, replace) for key, item in value.items()}
+        return {key: with_sources(item, change) for key, item in value.items()}
     if isinstance(value, list):
-        return [with_sources(item, replace) for item in value]
-    return replace(value.label) if isinstance(value, Source) else value
+        return [with_sources(item, change) for item in value]
+    return change(value.label) if isinstance(value, Source) else value
 
 
 class Request:
@@ -84,6 +87,7 @@ class Request:
             raise InputError(f"a scenario must be a path or a dict, not a {type(scenario).__name__}")
         if protocols is not None:
             self._choose(protocols)
+        self._reading = self._reading_in(given)
         self._take_network(given.pop("instance", None) if network is None else network, given)
         self.scenario = os.fspath(scenario) if is_path(scenario) else self._plain_scenario(scenario)
         self.params = self._params(params, self._in_python)
@@ -91,12 +95,20 @@ class Request:
             self._take(keyword, value)
         nones = self._params({name: None for name, value in keywords.items() if value is None}, self._in_python)
         self.params |= {name: text for name, text in nones.items() if text == NONE}
+        # The conversion of the caller's objects has used the columns.
+        if self._instances:
+            self.settings = [setting for setting in self.settings if setting[0] != "network.columns"]
         # A section is set before the keys within it.
         self.settings.sort(key=lambda setting: setting[0].count("."))
         # Of a name that is built in, the built-in one is meant, unless the call gives the object.
         available = {name: own for name, own in defined.items() if name not in built_in_names()} | self._bound
         self.bindings = [Binding(own, name, self.labelled) for name, own in available.items()]
         self._place_sources()
+
+    @property
+    def reads_edge_inputs(self) -> bool:
+        meant = [binding for binding in self.bindings if binding.protocol in self._in_python]
+        return bool(self._instances) and any(binding.reads_edge_inputs for binding in meant)
 
     def job(self) -> _native.Job:
         try:
@@ -154,8 +166,20 @@ class Request:
             raise InputError(f"two protocols are named {name!r}; give each a name= of its own")
         return name
 
+    def _key_of(self, keyword: str) -> str:
+        """Empty for a protocol's parameter."""
+        is_own = keyword in LATER_KEYWORDS and any(keyword in own.params for own in self._in_python)
+        return "" if is_own else _native.key_of_keyword(keyword)
+
+    def _reading_in(self, given: dict[str, Any]) -> Reading:
+        by_key = {self._key_of(keyword): value for keyword, value in given.items()}
+        return Reading("", by_key.get("network.columns", {}), str(by_key.get("network.directed")).lower() == "true")
+
     def _take_network(self, network: Any, given: dict[str, Any]) -> None:
-        is_section = isinstance(network, Mapping) and bool(network.keys() & {"file", "generator"})
+        is_section = isinstance(network, Mapping) and any(
+            is_path(network.get(key)) or (isinstance(network.get(key), Mapping) and "name" in network[key])
+            for key in ("file", "generator")
+        )
         if is_section:
             given |= {f"network.{key}": value for key, value in network.items()}
             return
@@ -173,17 +197,22 @@ class Request:
         if is_path(network) and not tables:
             return self.settings.append(("network.file", os.fspath(network), "network"))
         if is_path(network):
-            network = Request(None, network, {"format": given.pop("format", None)}).load()
-        instance = _convert.to_instance(network, given.pop("format", ""))
+            keys = {keyword: self._key_of(keyword).removeprefix("network.") for keyword in given}
+            of_reading = {
+                key: given.pop(keyword) for keyword, key in keys.items() if key in ("format", *LATER_KEYWORDS)
+            }
+            instance = Request(None, network, of_reading).load()
+        else:
+            instance = _convert.to_instance(network, replace(self._reading, format=given.pop("format", "")))
         if "weights" in tables:
-            instance = _convert.with_weights(instance, tables["weights"])
+            instance = _by_label.with_weights(instance, tables["weights"])
         if "inputs" in tables:
-            instance = _convert.with_inputs(instance, tables["inputs"])
+            instance = _by_label.with_inputs(instance, tables["inputs"])
         self._instance = instance
         self.settings.append(("network.instance", self.plain(instance), "network"))
 
     def _take(self, keyword: str, value: Any) -> None:
-        key = _native.key_of_keyword(keyword)
+        key = self._key_of(keyword)
         if not key:
             self.params[keyword] = self._param(keyword, value, self._in_python)
             return
@@ -260,7 +289,7 @@ class Request:
             names = iter(self._node_names(crash[0] for crash in value if isinstance(crash, tuple)))
             return [f"{next(names)}@{crash[1]}" if isinstance(crash, tuple) else self.plain(crash) for crash in value]
         if key == "network.instance":
-            return self.plain(_convert.to_instance(value))
+            return self.plain(_convert.to_instance(value, self._reading))
         if (
             key == "network.weights"
             and is_path(value)
@@ -277,7 +306,7 @@ class Request:
             raise InputError('sweep must map keys to values, as in {"epsilon": [0.1, 1]}')
         plain: dict[str, object] = {}
         for keyword, values in axes.items():
-            key = _native.key_of_keyword(keyword) or f"protocols.*.{keyword}"
+            key = self._key_of(keyword) or f"protocols.*.{keyword}"
             is_listed = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
             values = list(values) if is_listed else values
             if key == "network" and is_listed and not any(isinstance(value, Mapping) for value in values):

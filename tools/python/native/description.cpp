@@ -40,9 +40,9 @@ Description description_of(nb::handle protocol) {
   description.own_check = Description::OwnCheck::adds;
   description.is_broadcast = nb::cast<bool>(protocol.attr("broadcast"));
   for (const nb::handle need : protocol.attr("needs"))
-    description.needs.push_back(enum_from<Need>(
-        need, "need",
-        {"unit_weights", "ring_or_forest", "edge_weights", "signed_edge_weights", "source", "clique"}));
+    description.needs.push_back(enum_from<Need>(need, "need",
+                                                {"unit_weights", "ring_or_forest", "edge_weights",
+                                                 "signed_edge_weights", "source", "clique", "directed"}));
   std::vector<std::string> facts;
   for (u8 fact = 0; fact <= static_cast<u8>(Fact::id_bits); ++fact)
     facts.emplace_back(name_of(static_cast<Fact>(fact)));

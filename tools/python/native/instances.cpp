@@ -1,126 +1,16 @@
-// Instances from Python's objects, by the rules of the readers of files, and back.
+// An instance as Python sees it.
 #include "tools/python/native/instances.hpp"
 
+#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/run/record.hpp"
+#include "sim/model/message/codec.hpp"
 
 namespace congest::python {
 namespace {
 
-/// A number as a file would have it.
-std::string number_text(nb::handle number) {
-  if (PyFloat_Check(number.ptr())) return exact_number(PyFloat_AsDouble(number.ptr()));
-  std::string text = text_of(number);
-  // Such as True, and the Fraction 1/3.
-  if (Decimal::parse(text) || PyNumber_Check(number.ptr()) == 0) return text;
-  const double real = PyFloat_AsDouble(number.ptr());
-  if (PyErr_Occurred() == nullptr) return exact_number(real);
-  PyErr_Clear();
-  return text;
-}
-
-class PythonDraft {
- public:
-  /// `positions` has each label's.
-  PythonDraft(const std::string& name, const std::string& format, nb::dict positions, const nb::list& names,
-              bool is_graph)
-      : source_{"", printable(name)}, positions_(std::move(positions)) {
-    draft_.instance.name = name;
-    draft_.instance.format = format;
-    draft_.is_graph = is_graph;
-    for (const nb::handle vertex : names) draft_.add_vertex(text_of(vertex));
-  }
-
-  /// In the order of the vertices. None is 1.
-  void set_weights(const nb::iterable& weights) {
-    u32 vertex = 0;
-    for (const nb::handle weight : weights) {
-      const std::string& name = draft_.instance.vertex_names.at(vertex++);
-      try {
-        if (!weight.is_none()) draft_.set_weight(vertex - 1, number_text(weight), source_, 0);
-      } catch (const formats::ReadError& error) {
-        throw InputError(
-            cat(source_.name, ", node ", printable(name), error.what() + source_.place(0).size()));
-      }
-    }
-  }
-
-  /// In the order of the vertices.
-  void set_positions(const std::vector<std::pair<double, double>>& positions) {
-    for (const auto& [x, y] : positions) draft_.instance.positions.push_back({x, y});
-  }
-
-  /// Of an undirected graph: pairs of a label and a dict from its neighbours to the edges' attributes.
-  void add_adjacency(const nb::iterable& adjacency) {
-    const nb::str key("weight");
-    for (const nb::handle entry : adjacency) {
-      const u32 vertex = position_of(nb::object(entry[0]));
-      nb::object neighbours = entry[1];
-      // A view of a graph has mappings of its own.
-      if (!PyDict_Check(neighbours.ptr()))
-        neighbours = nb::handle(reinterpret_cast<PyObject*>(&PyDict_Type))(neighbours);
-      for (const auto [label, attributes] : nb::borrow<nb::dict>(neighbours)) {
-        const u32 neighbour = position_of(label);
-        if (neighbour < vertex) continue;
-        draft_.graph().add_edge({vertex, neighbour});
-        weigh_last_edge(PyDict_Check(attributes.ptr())
-                            ? nb::borrow(PyDict_GetItem(attributes.ptr(), key.ptr()))
-                            : attributes.attr("get")(key));
-      }
-    }
-  }
-
-  /// Triples of two labels and a weight or None.
-  void add_edges(const nb::iterable& edges) {
-    for (const nb::handle edge : edges) {
-      draft_.graph().add_edge({position_of(nb::object(edge[0])), position_of(nb::object(edge[1]))});
-      weigh_last_edge(nb::object(edge[2]));
-    }
-  }
-
-  /// Pairs of labels and a weight or None. A set has no order, so its members take that of the vertices.
-  void add_hyperedges(const nb::iterable& hyperedges) {
-    std::vector<u32> members;
-    for (const nb::handle hyperedge : hyperedges) {
-      const nb::object labels = hyperedge[0];
-      members.clear();
-      for (const nb::handle label : labels) members.push_back(position_of(label));
-      if (PyAnySet_Check(labels.ptr())) std::ranges::sort(members);
-      draft_.graph().add_edge(members);
-      weigh_last_edge(nb::object(hyperedge[1]));
-    }
-  }
-
-  PythonInstance finish() {
-    formats::complete(draft_, source_);
-    return PythonInstance(std::move(draft_.instance));
-  }
-
- private:
-  u32 position_of(nb::handle label) const {
-    PyObject* const position = PyDict_GetItemWithError(positions_.ptr(), label.ptr());
-    if (PyErr_Occurred() != nullptr) throw nb::python_error();
-    if (position == nullptr)
-      throw InputError(cat(source_.name, ": an edge has the unknown end ", quote(text_of(label))));
-    return static_cast<u32>(PyLong_AsSize_t(position));
-  }
-
-  void weigh_last_edge(nb::handle weight) {
-    if (!weight || weight.is_none()) return;
-    const u32 edge = draft_.graph().hyperedges() - 1;
-    draft_.edge_weights.add(edge, number_text(weight), [&] {
-      std::vector<std::string> ends;
-      for (const u32 vertex : draft_.graph().members(edge))
-        ends.push_back(printable(draft_.instance.vertex_name(vertex)));
-      return cat(source_.name, ", edge ", join(ends, "–"));
-    });
-  }
-
-  formats::Source source_;
-  nb::dict positions_;
-  formats::Draft draft_;
-};
+constexpr u32 pickle_version = 1;
 
 nb::list names_in(const PythonInstance& self) {
   nb::list names;
@@ -139,17 +29,83 @@ nb::list members_in(const PythonInstance& self, const nb::list& labels) {
   return hyperedges;
 }
 
+/// Each arc's tail and head, or in an undirected instance nothing.
+nb::list arcs_in(const PythonInstance& self, const nb::list& labels) {
+  nb::list arcs;
+  for (const u32 arc : self.instance->is_directed() ? listed_arcs(*self.instance) : std::vector<u32>()) {
+    const auto ends = self.instance->graph.members(arc / 2);
+    const nb::object first = labels[ends.front()];
+    const nb::object second = labels[ends.back()];
+    arcs.append(arc % 2 == 0 ? nb::make_tuple(first, second) : nb::make_tuple(second, first));
+  }
+  return arcs;
+}
+
+/// With their decimals.
+std::pair<std::vector<i64>, u32> edge_weights_in(const PythonInstance& self, bool by_arc) {
+  const EdgeWeightTable& table = self.instance->edge_weights;
+  if (!table.fault.empty()) throw InputError(table.fault);
+  if (!by_arc) return {table.values, table.decimals};
+  std::vector<i64> weights;
+  for (const u32 arc : listed_arcs(*self.instance)) weights.push_back(table.of_arc(arc));
+  return {weights, table.decimals};
+}
+
+nb::dict edge_inputs_in(const PythonInstance& self) {
+  nb::dict inputs;
+  for (const EdgeColumn& column : self.instance->edge_inputs) {
+    std::vector<double> values;
+    for (const u32 arc : listed_arcs(*self.instance))
+      values.push_back(self.instance->edge_input(column, arc));
+    inputs[text_object(column.name)] = values;
+  }
+  return inputs;
+}
+
 PythonInstance with_weights(const PythonInstance& self, const nb::list& weights) {
   Instance changed = *self.instance;
-  nb::list names;
+  formats::Draft draft;
   for (u32 vertex = 0; vertex < changed.vertices(); ++vertex)
-    names.append(text_object(changed.vertex_name(vertex)));
-  PythonDraft draft("weights", "", nb::dict(), names, false);
-  draft.set_weights(nb::borrow<nb::iterable>(weights));
-  const PythonInstance weighed = draft.finish();
-  changed.graph.weights = weighed.instance->graph.weights;
-  changed.decimals = weighed.instance->decimals;
+    draft.vertex_attributes.add("weight", draft.add_vertex(changed.vertex_name(vertex)),
+                                number_text(nb::object(weights[vertex])), 0);
+  formats::complete(draft, {{}, "weights"});
+  changed.graph.weights = std::move(draft.graph().weights);
+  changed.decimals = draft.instance.decimals;
+  changed.columns.used.vertex_weight.clear();
   return PythonInstance(std::move(changed));
+}
+
+/// All that a pickle holds of an instance, but for its positions.
+template <class Whole>
+auto pickled_fields(Whole& whole) {
+  return std::tie(whole.graph.weights, whole.graph.first, whole.graph.pins, whole.name, whole.format,
+                  whole.decimals, whole.vertex_names, whole.edge_weights, whole.inputs, whole.edge_inputs,
+                  whole.columns, whole.directions, whole.is_one_way);
+}
+
+nb::tuple pickled(const PythonInstance& self) {
+  Words words;
+  std::apply([&]<class... Fields>(const Fields&... field) { (Codec<Fields>::put(words, field), ...); },
+             pickled_fields(*self.instance));
+  for (const auto& position : self.instance->positions)
+    for (const double coordinate : position) Codec<double>::put(words, coordinate);
+  return nb::make_tuple(pickle_version,
+                        nb::bytes(reinterpret_cast<const char*>(words.data()), words.size() * sizeof(u64)));
+}
+
+void unpickle(PythonInstance& self, const nb::tuple& state) {
+  if (nb::cast<u32>(state[0]) != pickle_version)
+    throw InputError("this instance was pickled by a newer congest");
+  const auto bytes = nb::cast<nb::bytes>(state[1]);
+  Words words(bytes.size() / sizeof(u64));
+  std::memcpy(words.data(), bytes.c_str(), words.size() * sizeof(u64));
+  const u64* in = words.data();
+  Instance instance;
+  std::apply([&]<class... Fields>(Fields&... field) { ((field = Codec<Fields>::take(in)), ...); },
+             pickled_fields(instance));
+  while (in < words.data() + words.size())
+    instance.positions.push_back({Codec<double>::take(in), Codec<double>::take(in)});
+  new (&self) PythonInstance(std::move(instance));
 }
 
 /// Each column has a cell per vertex: a number, a neighbour's name, or None.
@@ -176,12 +132,11 @@ void bind_instances(nb::module_& module) {
       .def("members", members_in)
       .def("weights",
            [](Me self) { return std::pair(self.instance->graph.weights, self.instance->decimals); })
-      .def("edge_weights",
-           [](Me self) {
-             const EdgeWeightTable& table = self.instance->edge_weights;
-             if (!table.fault.empty()) throw InputError(table.fault);
-             return std::pair(table.values, table.decimals);
-           })
+      .def("arcs", arcs_in)
+      .def("edge_weights", edge_weights_in)
+      .def("edge_inputs", edge_inputs_in)
+      .def("__getstate__", pickled)
+      .def("__setstate__", unpickle)
       .def("with_weights", with_weights)
       .def("with_inputs", with_inputs)
       .def("write", [](Me self, const nb::str& path, const std::string& format) {
@@ -189,14 +144,7 @@ void bind_instances(nb::module_& module) {
         const nb::gil_scoped_release unlocked;
         write_instance(*self.instance, target, format);
       });
-  nb::class_<PythonDraft>(module, "Draft")
-      .def(nb::init<const std::string&, const std::string&, nb::dict, const nb::list&, bool>())
-      .def("set_weights", &PythonDraft::set_weights)
-      .def("set_positions", &PythonDraft::set_positions)
-      .def("add_adjacency", &PythonDraft::add_adjacency)
-      .def("add_edges", &PythonDraft::add_edges)
-      .def("add_hyperedges", &PythonDraft::add_hyperedges)
-      .def("finish", &PythonDraft::finish);
+  bind_drafts(module);
 }
 
 }  // namespace congest::python

@@ -16,4 +16,9 @@ struct PythonInstance {
   Shape shape;
 };
 
+/// A number as a file would have it.
+std::string number_text(nb::handle number);
+
+void bind_drafts(nb::module_& module);
+
 }  // namespace congest::python

@@ -22,17 +22,19 @@ bool takes_named_choice(const std::string& key) {
 }
 
 /// From text, an instance, None, or lists and dicts of those.
-Setting setting_from(nb::handle value, const std::string& place, const std::string& key) {
+Setting setting_from(nb::handle value, const std::string& place, const std::string& key,
+                     bool with_edge_inputs) {
   Setting setting{.place = place};
   if (nb::isinstance<PythonInstance>(value)) {
-    setting = instance_setting(nb::cast<const PythonInstance&>(value).instance, place);
+    setting = instance_setting(nb::cast<const PythonInstance&>(value).instance, place, with_edge_inputs);
   } else if (nb::isinstance<nb::dict>(value)) {
     setting.type = Setting::Type::map;
     for (const auto [name, item] : nb::cast<nb::dict>(value))
-      setting.items.push_back(setting_from(item, place, text_of(name)));
+      setting.items.push_back(setting_from(item, place, text_of(name), with_edge_inputs));
   } else if (nb::isinstance<nb::list>(value)) {
     setting.type = Setting::Type::list;
-    for (const nb::handle item : value) setting.items.push_back(setting_from(item, place, key));
+    for (const nb::handle item : value)
+      setting.items.push_back(setting_from(item, place, key, with_edge_inputs));
   } else if (!value.is_none()) {
     const std::string text = text_of(value);
     const bool is_choice = takes_named_choice(key) && text.find(':') != std::string::npos;
@@ -45,19 +47,21 @@ Setting setting_from(nb::handle value, const std::string& place, const std::stri
 /// Of a congest._request.Request.
 detail::Request request_from(nb::handle request) {
   detail::Request asked;
+  const bool with_edge_inputs = nb::cast<bool>(request.attr("reads_edge_inputs"));
   if (const nb::object scenario = request.attr("scenario"); nb::isinstance<nb::str>(scenario)) {
     asked.path = text_of(scenario);
   } else {
-    asked.scenario = setting_from(scenario, "the scenario", "");
+    asked.scenario = setting_from(scenario, "the scenario", "", with_edge_inputs);
   }
   asked.stale = text_of(request.attr("stale"));
   Overrides& overrides = asked.overrides;
   for (const nb::handle entry : request.attr("settings")) {
     const std::string key = text_of(entry[0]);
-    overrides.settings.emplace_back(key, setting_from(nb::object(entry[1]), text_of(entry[2]), key));
+    overrides.settings.emplace_back(
+        key, setting_from(nb::object(entry[1]), text_of(entry[2]), key, with_edge_inputs));
   }
   for (const auto [name, value] : nb::cast<nb::dict>(request.attr("params")))
-    overrides.params.push_back(setting_from(value, text_of(name) + '=', text_of(name)));
+    overrides.params.push_back(setting_from(value, text_of(name) + '=', text_of(name), with_edge_inputs));
   for (const nb::handle name : request.attr("protocols")) overrides.protocols.push_back(text_of(name));
   overrides.all_by_default = nb::cast<bool>(request.attr("compares"));
   return asked;

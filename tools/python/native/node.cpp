@@ -59,11 +59,26 @@ void show(PythonNode& self, const nb::kwargs& values) {
   }
 }
 
-nb::object read_input(const PythonNode& self, nb::handle column) {
+template <class T>
+nb::object input_object(const Node& node, NodeInput<T> input, nb::handle port) {
+  if (!port.is_none()) throw ProtocolError("a congest.Input is the node's own, and takes no port");
+  if constexpr (std::is_same_v<T, Port>) {
+    return port_object(node.input(input));
+  } else {
+    return nb::cast(node.input(input));
+  }
+}
+
+template <class T>
+nb::object input_object(const Node& node, EdgeInput<T> input, nb::handle port) {
+  if (port.is_none())
+    throw ProtocolError("a congest.EdgeInput is read at a port, as in node.input(CAPACITY, port)");
+  return nb::cast(node.input(input, port_from(port)));
+}
+
+nb::object read_input(const PythonNode& self, nb::handle column, nb::handle port) {
   const Node& node = self.now();
-  const Rules::Input& input = self.rules->input(column);
-  if (const auto* port = std::get_if<NodeInput<Port>>(&input)) return port_object(node.input(*port));
-  return std::visit([&](auto typed) { return nb::cast(node.input(typed)); }, input);
+  return std::visit([&](auto input) { return input_object(node, input, port); }, self.rules->input(column));
 }
 
 std::vector<Port> live_ports(const PythonNode& self) {
@@ -137,7 +152,18 @@ void bind_knowledge(nb::class_<PythonNode>& node_class) {
       .def(
           "neighbour_id", [](Me self, nb::handle port) { return self.now().neighbour_id(port_from(port)); },
           nb::arg("port").none(), "With the fact 'neighbour_ids'.")
-      .def("input", read_input, "The node's own cell of a congest.Input.");
+      .def(
+          "is_out", [](Me self, nb::handle port) { return self.now().is_out(port_from(port)); },
+          nb::arg("port").none(), "With the need 'directed': whether an arc leads out through the port.")
+      .def(
+          "is_in", [](Me self, nb::handle port) { return self.now().is_in(port_from(port)); },
+          nb::arg("port").none(), "With the need 'directed': whether an arc leads in through the port.")
+      .def(
+          "arc_weight", [](Me self, nb::handle port) { return self.now().arc_weight(port_from(port)); },
+          nb::arg("port").none(),
+          "With the needs 'directed' and 'edge_weights': that of the arc that leads out.")
+      .def("input", read_input, nb::arg("column"), nb::arg("port").none() = nb::none(),
+           "The node's own cell of a congest.Input, or a port's of a congest.EdgeInput.");
 }
 
 void bind_sending(nb::class_<PythonNode>& node_class) {

@@ -82,6 +82,12 @@ void Rules::declare(Setup& setup, nb::handle declared, const std::string& sort, 
                          setup.input<double>(name, nb::cast<std::optional<double>>(details)));
   } else if (sort == "int") {
     inputs_.emplace_back(nb::borrow(declared), setup.input<i64>(name, nb::cast<std::optional<i64>>(details)));
+  } else if (sort == "edge float") {
+    inputs_.emplace_back(nb::borrow(declared),
+                         setup.edge_input<double>(name, nb::cast<std::optional<double>>(details)));
+  } else if (sort == "edge int") {
+    inputs_.emplace_back(nb::borrow(declared),
+                         setup.edge_input<i64>(name, nb::cast<std::optional<i64>>(details)));
   } else if (sort == "port") {
     inputs_.emplace_back(nb::borrow(declared), setup.port_input(name));
   } else if (name == "bfs_tree") {

@@ -14,7 +14,8 @@ namespace congest::python {
 /// What the nodes of one run have in common: the members of a protocol in C++.
 class Rules {
  public:
-  using Input = std::variant<NodeInput<double>, NodeInput<i64>, NodeInput<Port>>;
+  using Input =
+      std::variant<NodeInput<double>, NodeInput<i64>, NodeInput<Port>, EdgeInput<double>, EdgeInput<i64>>;
 
   /// `binding` is a congest._binding.Binding.
   Rules(const nb::object& binding, Setup& setup);

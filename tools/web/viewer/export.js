@@ -37,6 +37,7 @@ function frameAsTikz(view) {
   playback.markNames.forEach((name, index) => {
     for (const [one, other] of playback.markedLinks(name)) if (view.shows(one, other)) line(`marked, ${colour(markColour(index))}`, points.get(one), points.get(other));
   });
+  for (const corners of view.arrowheads()) if (isNear(corners[0])) lines.push(`\\fill[arrowhead] ${corners.map(at).join(" -- ")} -- cycle;`);
   for (const message of view.mail) {
     const { start, middle, size } = view.course(message, RESTING_PROGRESS);
     line(`${message.isLost ? "lost" : "message"}, ${colour(playback.kindColour(message.kind))}`, start(), middle(message.isLost ? 0 : size));
@@ -60,6 +61,7 @@ function frameAsTikz(view) {
     "link/.style={black!30}", "marked/.style={ultra thick}", "vertex/.style={circle, draw, inner sep=0}", "client/.style={rectangle, draw, inner sep=0}",
     "halted/.style={draw=black!45}", "crashed/.style={red!70!black, thick}", `level/.style={${colour(FILL_COLOUR)}, opacity=0.35}`,
     "weight/.style={fill=white, inner sep=0.5pt}", "message/.style={-latex}", "lost/.style={-|, densely dotted}",
+    "arrowhead/.style={black!65}",
   ];
   return [
     `% Round ${playback.frame?.round ?? 0}. This needs \\usepackage{tikz}, and for small labels \\usepackage{fix-cm}.`,

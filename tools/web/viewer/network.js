@@ -62,6 +62,7 @@ class NetworkView {
     this.points = new Map([...this.places].map(([node, place]) => [node, this.camera.toScreen(place)]));
     this.links = svg("path", { stroke: "#c9cfd8", "stroke-width": this.radius > 10 ? 1.4 : 0.7, fill: "none" });
     this.links.setAttribute("d", this.linkPath(this.playback.data.links));
+    const arrows = svg("path", { class: "arrows", fill: "#5b6675", d: this.arrowheads().map((corners) => `M${corners.join("L")}Z`).join("") });
     this.marks = this.playback.markNames.map((name, index) =>
       svg("path", { class: "marks", stroke: markColour(index), "stroke-width": Math.max(2, this.radius * 0.2) / (1 + index / 2), fill: "none" }));
     this.highlight = svg("path", { stroke: "#7fb2e0", "stroke-width": Math.max(4, this.radius * 0.36), opacity: 0.6, fill: "none" });
@@ -72,7 +73,7 @@ class NetworkView {
     const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], weight, size }) =>
       svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff" }),
         svg("text", { x, y, "font-size": size }, weight))));
-    this.root.replaceChildren(this.highlight, this.links, ...this.marks, this.trails, weights, this.darts, nodes);
+    this.root.replaceChildren(this.highlight, this.links, ...this.marks, arrows, this.trails, weights, this.darts, nodes);
     if (!this.isWhole) {
       const all = this.playback.nodes[this.centre].neighbours.length;
       const text = `The neighbourhood of ${this.playback.title(this.centre)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
@@ -107,13 +108,25 @@ class NetworkView {
     return links.filter(([one, other]) => this.shows(one, other)).map(([one, other]) => `M${this.points.get(one)}L${this.points.get(other)}`).join("");
   }
 
-  /** A weight stands on the middle of its link, or above its client. */
+  /** The corners of each arc's arrowhead, whose tip touches its node. */
+  arrowheads() {
+    const size = Math.max(5, Math.min(14, this.radius * 0.7));
+    return this.playback.data.arcs.filter(([tail, head]) => this.shows(tail, head)).map(([tail, head]) => {
+      const [[x, y], [fromX, fromY]] = [this.points.get(head), this.points.get(tail)];
+      const length = Math.hypot(fromX - x, fromY - y) || 1;
+      const [backX, backY] = [(fromX - x) / length, (fromY - y) / length];
+      const corner = (back, aside) => [x + backX * (this.radius + back) - backY * aside, y + backY * (this.radius + back) + backX * aside];
+      return [corner(0, 0), corner(size, size * 0.4), corner(size, -size * 0.4)];
+    });
+  }
+
+  /** A weight stands on the middle of its link, nearer the head if it is one arc's, or above its client. */
   weightLabels() {
     const size = Math.max(9, Math.min(14, this.radius * 0.7));
     const isShown = ([one, other]) => this.looks.showsWeights && (one === other ? this.points.has(one) : this.shows(one, other));
-    return this.playback.data.edgeWeights.filter(isShown).map(([one, other, weight]) => {
+    return this.playback.data.edgeWeights.filter(isShown).map(([one, other, weight, share = 0.5]) => {
       const [[x, y], [toX, toY]] = [this.points.get(one), this.points.get(other)];
-      return { place: [(x + toX) / 2, (y + toY) / 2 - (one === other ? this.radiusOf(one) + size * 0.7 : 0)], weight, size };
+      return { place: [x + (toX - x) * share, y + (toY - y) * share - (one === other ? this.radiusOf(one) + size * 0.7 : 0)], weight, size };
     });
   }
 

@@ -15,6 +15,7 @@ class CoveringModel {
 
   /// Adds it at its first mention.
   u32 variable(std::string_view name, std::size_t offset);
+  bool has_variable(std::string_view name) const { return index_.contains(name); }
   void set_cost(u32 variable, std::string_view cost, std::size_t offset);
   void make_integer(u32 variable) { variables_[variable].is_integer = true; }
   void bound(u32 variable, Sense sense, double value, std::size_t offset) const;

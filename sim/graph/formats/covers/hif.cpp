@@ -18,9 +18,15 @@ class Hif final : JsonReader {
     parse();
     if (std::ranges::count(sections_, "incidences") == 0)
       source_.fail(0, "the field 'incidences' is missing");
-    for (const Edge& edge : edges_) {
+    for (Edge& edge : edges_) {
       if (edge.members.empty())
         source_.fail(edge.offset, cat("hyperedge ", quote(edge.name), " is empty, so no cover exists"));
+      if (edge.members.size() == 2 && edge.head && edge.has_tail) {
+        // The order of the members is the file's, unless it has a meaning.
+        if (source_.options.directed && edge.members[0] == edge.head)
+          std::swap(edge.members[0], edge.members[1]);
+        draft_.mark_arc(draft_.graph().hyperedges());
+      }
       draft_.graph().add_edge(edge.members);
     }
     return std::move(draft_);
@@ -33,6 +39,8 @@ class Hif final : JsonReader {
     std::string name;
     std::size_t offset;
     std::vector<u32> members;
+    std::optional<u32> head{};
+    bool has_tail = false;
   };
 
   bool in_list() const { return keys_[0] == "incidences" || keys_[0] == "nodes" || keys_[0] == "edges"; }
@@ -48,9 +56,9 @@ class Hif final : JsonReader {
       section(type, text);
     } else if (keys_.size() == 3 && in_list()) {
       field(type, text);
-    } else if (keys_.size() == 4 && (keys_[0] == "nodes" || keys_[0] == "edges") && keys_[3] == "weight" &&
-               !weight_) {
-      weight_ = text;
+    } else if (keys_.size() == 4 && (keys_[0] == "nodes" || keys_[0] == "edges") && text != "null") {
+      if (keys_[3] != "weight") attributes_.emplace_back(keys_[3], text);
+      if (keys_[3] == "weight" && !weight_) weight_ = text;
     }
   }
 
@@ -75,6 +83,7 @@ class Hif final : JsonReader {
       demand(type == Type::object, "an object", text);
     } else if (name == "direction" && list == "incidences") {
       demand(text == "head" || text == "tail", "head or tail", text);
+      direction_ = text;
     } else {
       fail(cat("a record in '", list, "' has no field ", quote(name)));
     }
@@ -96,26 +105,36 @@ class Hif final : JsonReader {
     return edges_[entry->second];
   }
 
+  void add_attributes(AttributeTable& table, u32 item) {
+    for (const auto& [name, text] : attributes_) table.add(name, item, text, offset());
+    if (weight_) table.add("weight", item, *weight_, offset());
+  }
+
   void end_record() {
     if (keys_[0] == "incidences") {
       const u32 vertex = vertex_of(node_);
-      edge_of(edge_).members.push_back(vertex);
+      Edge& edge = edge_of(edge_);
+      edge.members.push_back(vertex);
+      if (direction_ == "head") edge.head = vertex;
+      if (direction_ == "tail") edge.has_tail = true;
     } else if (keys_[0] == "edges") {
       edge_of(edge_);
-      if (weight_) draft_.add_edge_weight(static_cast<u32>(edge_index_[edge_]), *weight_, source_, offset());
-    } else if (const u32 vertex = vertex_of(node_); weight_) {
-      const auto [earlier, is_first] = weight_texts_.try_emplace(vertex, *weight_);
-      if (!is_first && earlier->second != *weight_)
+      add_attributes(draft_.edge_attributes, static_cast<u32>(edge_index_[edge_]));
+    } else {
+      const u32 vertex = vertex_of(node_);
+      if (weight_ && weight_texts_.try_emplace(vertex, *weight_).first->second != *weight_)
         fail(cat("node ", quote(node_.substr(1)), " has two different weights"));
-      draft_.set_weight(vertex, *weight_, source_, offset());
+      add_attributes(draft_.vertex_attributes, vertex);
     }
-    node_.clear();
-    edge_.clear();
+    for (std::string* field : {&node_, &edge_, &direction_}) field->clear();
     weight_.reset();
+    attributes_.clear();
   }
 
   Id node_, edge_;
+  std::string direction_;
   std::optional<std::string> weight_;
+  std::vector<std::pair<std::string, std::string>> attributes_;
   std::unordered_map<Id, u32> vertex_index_;
   std::unordered_map<Id, std::size_t> edge_index_;
   std::unordered_map<u32, std::string> weight_texts_;

@@ -58,8 +58,8 @@ bool has_adjlist_banner(const Source& source) {
 }
 
 Draft read_adjlist(const Source& source) {
-  Rows rows(source);
   const bool names_itself = has_adjlist_banner(source);
+  Rows rows(source, !names_itself);
   const bool is_guessed = !source.format_was_named && !names_itself && !has_extension_of(source, "adjlist");
   std::unordered_set<std::string_view> heads;
   for (const Row& row : rows.peek(is_guessed ? 200 : 0))
@@ -83,6 +83,7 @@ Draft read_adjlist(const Source& source) {
   // One name on each line is a list of anything.
   if (is_guessed && draft.graph().hyperedges() == 0) source.fail(0, "no vertex has a neighbour");
   draft.is_graph = true;
+  draft.instance.directions = Directions::unsaid;
   draft.evidence = names_itself ? Evidence::strong : Evidence::none;
   return draft;
 }
@@ -137,7 +138,11 @@ Draft read_incidence(const Source& source) {
   Draft draft;
   if (has_heading) {
     rows.next();
-    columns = incidence_columns(rows.take_heading()).value_or(columns);
+    const std::vector<std::string_view> heading = rows.take_heading();
+    columns = incidence_columns(heading).value_or(columns);
+    for (std::size_t column = 0; column < heading.size(); ++column)
+      if (std::ranges::count(columns, column) == 0 && !heading[column].empty())
+        draft.notes.push_back(cat("dropped the column ", quote(heading[column])));
     draft.notes.emplace_back("took each line below the heading as a vertex and a hyperedge that it is in");
   }
   std::array<std::vector<std::string_view>, 2> mentions;

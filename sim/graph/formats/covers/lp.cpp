@@ -18,17 +18,19 @@ class LpTokens {
   std::string_view peek() const { return text_.substr(start_, end_ - start_); }
   std::size_t offset() const { return start_; }
   bool starts_line() const { return starts_line_; }
+  bool is_indented() const { return start_ != 0 && text_[start_ - 1] != '\n'; }
   bool is_number() const { return starts_number(start_); }
   std::string_view take() {
     const std::string_view token = peek();
     advance();
     return token;
   }
-  std::string_view after_next() const {
-    LpTokens ahead = *this;
-    ahead.advance();
-    return ahead.peek();
+  LpTokens ahead() const {
+    LpTokens later = *this;
+    later.advance();
+    return later;
   }
+  std::string_view after_next() const { return ahead().peek(); }
 
  private:
   bool starts_number(std::size_t at) const {
@@ -93,26 +95,35 @@ class Lp {
   Section section() const {
     using enum Section;
     static const std::map<std::string, Section, std::less<>> words{
-        {"minimize", minimise}, {"minimise", minimise}, {"minimum", minimise},
-        {"min", minimise},      {"maximize", maximise}, {"maximise", maximise},
-        {"maximum", maximise},  {"max", maximise},      {"subject", rows},
-        {"such", rows},         {"st", rows},           {"s.t.", rows},
-        {"st.", rows},          {"bounds", bounds},     {"bound", bounds},
-        {"binary", integers},   {"binaries", integers}, {"bin", integers},
-        {"general", integers},  {"generals", integers}, {"gen", integers},
-        {"integer", integers},  {"integers", integers}, {"semi", other},
-        {"semis", other},       {"sos", other},         {"end", end}};
+        {"minimize", minimise}, {"minimise", minimise}, {"minimum", minimise},  {"min", minimise},
+        {"maximize", maximise}, {"maximise", maximise}, {"maximum", maximise},  {"max", maximise},
+        {"subject", rows},      {"such", rows},         {"st", rows},           {"s.t.", rows},
+        {"st.", rows},          {"bounds", bounds},     {"bound", bounds},      {"binary", integers},
+        {"binaries", integers}, {"bin", integers},      {"general", integers},  {"generals", integers},
+        {"gen", integers},      {"integer", integers},  {"integers", integers}, {"semi", other},
+        {"semis", other},       {"sos", other},         {"end", end},           {"int", integers},
+        {"ints", integers},     {"lazy", rows}};
     if (in_.peek().empty()) fail("the file ends before End");
     if (!in_.starts_line()) return none;
     const auto found = words.find(lowercase(in_.peek()));
-    return found == words.end() || in_.after_next() == ":" ? none : found->second;
+    if (found == words.end()) return none;
+    // A label or a variable may have the name of a section.
+    const LpTokens next = in_.ahead();
+    if (found->first == "lazy") return lowercase(next.peek()) == "constraints" ? rows : none;
+    const bool is_known = model_.has_variable(in_.peek());
+    const bool is_in_sum =
+        has_begun_ && found->second != rows && !next.starts_line() && next.peek().find_first_of("+<>=") == 0;
+    return next.peek() == ":" || is_in_sum || (is_known && (in_.is_indented() || found->first == "int"))
+               ? none
+               : found->second;
   }
 
   Section take_section() {
     const Section found = section();
     if (found == Section::maximise) model_.refuse(in_.offset(), "the objective is maximised");
     const std::string word = lowercase(in_.take());
-    if (word == "subject" || word == "such") in_.take();
+    has_begun_ = true;
+    if (word == "subject" || word == "such" || word == "lazy") in_.take();
     while (word == "semi" && !in_.starts_line() && !in_.peek().empty()) in_.take();
     return found;
   }
@@ -210,6 +221,7 @@ class Lp {
   const Source& source_;
   LpTokens in_;
   CoveringModel model_;
+  bool has_begun_ = false;
 };
 
 }  // namespace

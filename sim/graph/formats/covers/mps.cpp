@@ -19,6 +19,7 @@ class Mps {
       const std::string_view line = source_.text.substr(offset_, end - offset_);
       words_ = words_of(line);
       if (words_.empty() || line[0] == '*') continue;
+      drop_remark();
       starts_section(line) ? start_section() : read_line();
     }
     if (section_ != "endata") source_.fail(source_.text.size(), "the file ends before ENDATA");
@@ -31,6 +32,14 @@ class Mps {
   static constexpr u32 free_row = objective - 1;
 
   [[noreturn]] void fail(const std::string& cause) const { source_.fail(offset_, cause); }
+
+  /// From the third field on, a $ starts a comment, unless a name starts so.
+  void drop_remark() {
+    for (std::size_t word = 2; word < words_.size(); ++word)
+      if (words_[word].starts_with('$') && !rows_.contains(words_[word]) &&
+          !model_.has_variable(words_[word]))
+        words_.resize(word);
+  }
 
   /// Some writers do not indent their data.
   bool starts_section(std::string_view line) const {
@@ -56,6 +65,7 @@ class Mps {
     } else if (section_ == "columns") {
       read_column();
     } else if (section_ == "rhs" || section_ == "ranges") {
+      if (words_.size() % 2 == 1 && section_ == "rhs") require_one_set(words_[0]);
       for (std::size_t word = words_.size() % 2; word < words_.size(); word += 2) read_limit(word);
     } else if (section_ == "bounds") {
       read_bound();
@@ -94,6 +104,12 @@ class Mps {
     }
   }
 
+  void require_one_set(std::string_view name) {
+    if (right_side_.empty()) right_side_ = name;
+    if (name != right_side_)
+      fail(cat("a second right-hand side ", quote(name), "; a file holds one instance"));
+  }
+
   void read_limit(std::size_t word) {
     const u32 row = row_at(word);
     const double value = model_.number(words_[word + 1], offset_);
@@ -105,7 +121,8 @@ class Mps {
   void read_bound() {
     const std::string kind = lowercase(words_[0]);
     const bool is_upper = kind == "up" || kind == "ui";
-    const bool has_value = is_upper || kind == "lo" || kind == "li" || kind == "fx" || words_.size() == 4;
+    const bool has_value = is_upper || kind == "lo" || kind == "li" || kind == "fx" || words_.size() == 4 ||
+                           (words_.size() == 3 && is_numeral(words_[2]) && !model_.has_variable(words_[2]));
     if (words_.size() < (has_value ? 3U : 2U) || words_.size() > 4)
       fail("expected the kind of bound, a variable and perhaps a number");
     const u32 variable = model_.variable(words_[words_.size() - (has_value ? 2 : 1)], offset_);
@@ -122,6 +139,7 @@ class Mps {
   std::size_t offset_ = 0;
   std::vector<std::string_view> words_;
   std::string section_;
+  std::string_view right_side_;
   std::unordered_map<std::string_view, u32> rows_;
   bool has_objective_ = false;
   bool in_integers_ = false;

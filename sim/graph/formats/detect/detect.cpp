@@ -24,14 +24,19 @@ Draft read_as(const Format& format, const Source& source) {
 
 Draft detect_and_read(const Source& source) {
   if (trim(source.text).empty()) source.fail(0, "the file is empty");
-  if (const std::string name = self_declared_format(source); !name.empty())
+  const bool has_named_ends = !source.options.columns.source.empty();
+  if (const std::string name = self_declared_format(source);
+      !name.empty() && !(has_named_ends && name == "incidence"))
     return read_as(format_named(name), source);
+  if (has_named_ends) return read_as(format_named("edgelist"), source);
+  // These extensions go with any table.
+  const std::vector<std::string> loose{"orlib", "edgelist", "hyperedges", "adjlist", "pajek"};
+  const auto hinted = hinted_formats(source);
+  const bool is_hint_clear = !hinted.empty() && std::ranges::count(loose, hinted[0]->name) == 0;
   // Nearly any two words are an edge, so the damaged start of another format must not end up there.
-  if (const auto hinted = hinted_formats(source); !hinted.empty() && header_numbers(source).empty()) {
-    // These extensions also go with edge lists.
-    const std::vector<std::string> loose{"orlib", "edgelist", "hyperedges", "adjlist", "pajek"};
-    if (std::ranges::count(loose, hinted[0]->name) == 0) return read_as(*hinted[0], source);
-  }
+  if (is_hint_clear && header_numbers(source).empty()) return read_as(*hinted[0], source);
+  if (!is_hint_clear && !has_adjlist_banner(source) && is_plainly_a_matrix(source))
+    return read_as(format_named("matrix"), source);
   return read_best_fit(source);
 }
 

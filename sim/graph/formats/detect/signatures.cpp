@@ -3,6 +3,7 @@
 #include <set>
 
 #include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/text/json_events.hpp"
 #include "sim/graph/formats/text/rows.hpp"
 #include "sim/graph/formats/text/scanner.hpp"
 #include "sim/support/text.hpp"
@@ -52,23 +53,15 @@ std::string xml_format(const Source& source) {
 }
 
 std::string json_format(const Source& source) {
-  const auto has_key = [&](std::string_view name) {
-    const std::string key = cat('"', name, '"');
-    for (std::size_t at = source.text.find(key); at != std::string_view::npos;
-         at = source.text.find(key, at + 1))
-      if (const std::size_t next = source.text.find_first_not_of(" \t\n", at + key.size());
-          next != std::string_view::npos && source.text[next] == ':')
-        return true;
-    return false;
-  };
+  const std::vector<std::string_view> keys = outermost_keys(source.text);
+  const auto has_key = [&](std::string_view name) { return std::ranges::count(keys, name) != 0; };
   if (has_key("incidences")) return "hif";
   if (has_key("edge-dict")) refuse_format(source, "XGI's old JSON", "have XGI write HIF");
-  if (has_key("adjacency") || has_key("elements")) {
-    if (!has_key("links") && (!has_key("edges") || has_key("elements")))
-      refuse_format(source, "the adjacency or Cytoscape form of JSON", "write the node-link form");
-  }
-  return has_key("nodes") && (has_key("links") || has_key("source") || has_key("directed")) ? "node-link"
-                                                                                            : "hif";
+  if (!has_key("links") && !has_key("edges") && (has_key("adjacency") || has_key("elements")))
+    refuse_format(source, "the adjacency or Cytoscape form of JSON", "write the node-link form");
+  const bool has_ends = source.text.find("\"source\"") != std::string_view::npos ||
+                        source.text.find("\"from\"") != std::string_view::npos;
+  return has_key("nodes") && (has_key("links") || has_key("directed") || has_ends) ? "node-link" : "hif";
 }
 
 std::string keyword_format(const Source& source) {
@@ -78,7 +71,11 @@ std::string keyword_format(const Source& source) {
       lowercase(code.substr(0, std::min<std::size_t>(code.find_first_of(" \t\n{[\"/"), 10)));
   if (word != "graph" && word != "digraph" && word != "strict" && word != "creator" && word != "version")
     return "";
-  const std::size_t bracket = code.find_first_of("{[");
+  std::size_t bracket = code.find_first_of("{[\"");
+  while (bracket != std::string_view::npos && code[bracket] == '"') {
+    const std::size_t close = code.find('"', bracket + 1);
+    bracket = close == std::string_view::npos ? close : code.find_first_of("{[\"", close + 1);
+  }
   if (bracket == std::string_view::npos || code.compare(bracket, 2, "{'") == 0) return "";
   if (code[bracket] == '{') return word == "creator" || word == "version" ? "" : "dot";
   return code.find("graph") != std::string_view::npos ? "gml" : "";
@@ -86,6 +83,9 @@ std::string keyword_format(const Source& source) {
 
 std::string sectioned_format(const Source& source) {
   bool has_name = false;
+  // A title may stand above Pajek's first section.
+  for (const std::string_view line : top_lines(source.text, 3))
+    if (lowercase(line.substr(0, 10)) == "*vertices ") return "pajek";
   for (const std::string_view line : top_lines(source.text, 200)) {
     const std::string start = lowercase(line.substr(0, 16));
     if (start.starts_with("*vertices") || start.starts_with("*network")) return "pajek";
@@ -158,27 +158,25 @@ bool looks_like_sif(const std::vector<Row>& rows) {
          std::ranges::none_of(rows, ends_in_value);
 }
 
-/// Labelled by its heading and first column, all of 0 and 1, or square with an empty diagonal.
-bool looks_like_matrix(const std::vector<Row>& rows) {
-  if (rows.size() < 3 || rows[0].fields.size() < 3) return false;
-  const std::vector<std::string_view>& top = rows[0].fields;
-  bool is_labelled = top[0].empty() && (rows.size() == top.size() || rows.size() == 200);
-  bool is_binary = true;
-  bool is_square = rows.size() == std::min<std::size_t>(top.size(), 200);
-  for (std::size_t index = 0; index < rows.size(); ++index) {
-    const std::vector<std::string_view>& fields = rows[index].fields;
-    if (fields.size() != top.size()) return false;
-    is_labelled = is_labelled && index < top.size() && fields[0] == top[index];
-    is_square = is_square && parse_real(fields[index]) == 0.0;
-    is_binary = is_binary && std::ranges::all_of(fields, [](std::string_view cell) {
-                  return parse_real(cell) == 0.0 || parse_real(cell) == 1.0;
-                });
-  }
-  const auto has_zero = [](const Row& row) {
-    return std::ranges::count_if(row.fields, [](std::string_view cell) { return parse_real(cell) == 0.0; }) >
-           1;
+/// Formats that say what they are, but that are not read.
+void refuse_by_first_words(const Source& source) {
+  const std::vector<std::string_view> lines = top_lines(source.text, 8);
+  const auto starts_a_line = [&](std::string_view word) {
+    return std::ranges::any_of(lines, [&](std::string_view line) { return line.starts_with(word); });
   };
-  return (is_labelled && (top.size() > 3 || std::ranges::any_of(rows, has_zero))) || is_binary || is_square;
+  const std::string first = lowercase(lines[0].substr(0, 40));
+  if (starts_a_line("DIMENSION") && (starts_a_line("TYPE") || starts_a_line("EDGE_WEIGHT_TYPE")))
+    refuse_format(source, "TSPLIB");
+  if (first.starts_with("?sndlib") ||
+      (first.starts_with('<') && source.text.substr(0, 500).find("sndlib.zib.de") != std::string_view::npos))
+    refuse_format(source, "SNDlib");
+  if (first == "dl" ||
+      ((first.starts_with("dl ") || first.starts_with("dl,")) && first.find('=') != std::string::npos))
+    refuse_format(source, "UCINET DL", "save it as Pajek, or leave only the rows of its matrix");
+  if (first.starts_with(">>digraph6<<") ||
+      (first.starts_with('&') &&
+       std::ranges::all_of(lines[0].substr(1), [](char letter) { return letter >= '?' && letter <= '~'; })))
+    refuse_format(source, "digraph6");
 }
 
 }  // namespace
@@ -187,7 +185,9 @@ std::string self_declared_format(const Source& source) {
   const std::string_view text = trim(source.text);
   const std::string start = lowercase(text.substr(0, 16));
   if (start.starts_with("%%matrixmarket") || start.starts_with("%matrixmarket")) return "mtx";
-  if (std::ranges::all_of(top_lines(text, 2), is_graph6_line)) return "graph6";
+  refuse_by_first_words(source);
+  if (source.options.separator == 0 && std::ranges::all_of(top_lines(text, 2), is_graph6_line))
+    return "graph6";
   if (start.starts_with('<')) return xml_format(source);
   for (const auto detect : {keyword_format, sectioned_format, problem_line_format})
     if (std::string name = detect(source); !name.empty()) return name;
@@ -202,8 +202,6 @@ void refuse_look_alikes(const Source& source) {
   const std::vector<Row> rows = table.peek(200);
   if (name.ends_with(".sif") || (!has_extension_of(source, "edgelist") && looks_like_sif(rows)))
     refuse_format(source, "SIF");
-  if (looks_like_matrix(rows))
-    refuse_format(source, "a plain matrix", "save it as Matrix Market or as an edge list");
 }
 
 }  // namespace congest::formats

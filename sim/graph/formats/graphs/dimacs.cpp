@@ -84,6 +84,7 @@ Draft read_dimacs(const Source& source) {
   for (; in.seek_token(); in.end_line()) {
     const std::string_view letter = in.token("");
     if (letter == "e" || (letter == "a" && header.kind == "sp")) {
+      if (letter == "a") draft.mark_arc(graph.hyperedges());
       read_pair(in, graph);
       if (!in.line_done()) in.edge_weight(draft, graph.hyperedges() - 1, "the edge's weight");
     } else if (letter == "n") {

@@ -27,12 +27,7 @@ class Dot {
     if (in_.at("strict") || in_.at("graph") || in_.at("digraph"))
       source_.fail(in_.offset(), "a second graph; a file holds one instance");
     in_.expect("");
-    for (u32 vertex = 0; vertex < vertex_weights_.size(); ++vertex)
-      if (const Written* weight = vertex_weights_[vertex]; weight != nullptr && !weight->text.empty())
-        draft_.set_weight(vertex, trim(weight->text), source_, weight->offset);
-    for (u32 edge = 0; edge < edge_weights_.size(); ++edge)
-      if (const Written* weight = edge_weights_[edge]; weight != nullptr && !weight->text.empty())
-        draft_.add_edge_weight(edge, trim(weight->text), source_, weight->offset);
+    if (is_directed_) draft_.mark_all_arcs();
     if (!in_.run_on().empty())
       draft_.warnings.push_back(
           cat(quote(in_.run_on()), " starts with a number, so DOT parts it in two; put it in quotes"));
@@ -40,23 +35,24 @@ class Dot {
   }
 
  private:
-  /// A value of the attribute `weight`.
   struct Written {
     std::string text;
     std::size_t offset;
   };
+  using Attributes = std::map<std::string, Written>;
   /// The graph or a subgraph.
   struct Scope {
     Scope* parent = nullptr;
-    const Written* node_default = nullptr;
-    const Written* edge_default = nullptr;
+    Attributes node_defaults{};
+    Attributes edge_defaults{};
     std::set<u32> nodes{};
     std::map<std::string, Scope*> subgraphs{};
 
-    const Written* inherited(const Written* Scope::*fallback) const {
-      const Scope* scope = this;
-      while (scope->*fallback == nullptr && scope->parent != nullptr) scope = scope->parent;
-      return scope->*fallback;
+    /// Those given, and for the rest the nearest default.
+    Attributes with(Attributes given, Attributes Scope::*defaults) const {
+      for (const Scope* scope = this; scope != nullptr; scope = scope->parent)
+        given.insert((scope->*defaults).begin(), (scope->*defaults).end());
+      return given;
     }
   };
   /// What stands beside an edge operator.
@@ -92,11 +88,20 @@ class Dot {
     }
     while (in_.accept(is_directed_ ? "->" : "--"))
       chain.push_back(in_.at_id() ? read_nodes(scope, in_.take_id()) : read_subgraph(scope, depth));
-    const Written* const weight = read_attributes();
-    if (chain.size() == 1 && weight != nullptr)
-      for (const u32 vertex : chain[0].listed) vertex_weights_[vertex] = weight;
+    const Attributes attributes = read_attributes();
+    if (chain.size() == 1)
+      for (const u32 vertex : chain[0].listed) set(draft_.vertex_attributes, vertex, attributes);
     for (std::size_t link = 1; link < chain.size(); ++link)
-      add_edges(scope, chain[link - 1], chain[link], weight);
+      add_edges(scope, chain[link - 1], chain[link], attributes);
+  }
+
+  /// An empty value is none.
+  void set(AttributeTable& table, u32 item, const Attributes& attributes) {
+    // One default can reach any number of nodes and edges.
+    source_.allow((values_ += attributes.size()) / 2, "the number of attribute values, in pairs,",
+                  in_.offset());
+    for (const auto& [name, value] : attributes)
+      if (!value.text.empty() && name != "key") table.add(name, item, trim(value.text), value.offset);
   }
 
   void read_defaults(Scope& scope) {
@@ -104,24 +109,23 @@ class Dot {
     const bool of_edges = !of_nodes && in_.accept("edge");
     if (!of_nodes && !of_edges) in_.expect("graph");
     if (!in_.at("[")) in_.fail_syntax();
-    if (const Written* weight = read_attributes(); weight != nullptr && (of_nodes || of_edges))
-      (of_nodes ? scope.node_default : scope.edge_default) = weight;
+    for (auto& [name, value] : read_attributes())
+      if (of_nodes || of_edges)
+        (of_nodes ? scope.node_defaults : scope.edge_defaults)[name] = std::move(value);
   }
 
-  /// Returns the weight among them, or null.
-  const Written* read_attributes() {
-    const Written* weight = nullptr;
+  Attributes read_attributes() {
+    Attributes attributes;
     while (in_.accept("[")) {
       while (!in_.accept("]")) {
-        const std::string key = in_.take_id();
+        const std::string name = in_.take_id();
         in_.expect("=");
         const std::size_t offset = in_.offset();
-        std::string value = in_.take_id();
-        if (key == "weight") weight = &written_.emplace_back(Written{std::move(value), offset});
+        attributes[name] = {in_.take_id(), offset};
         if (!in_.accept(",")) in_.accept(";");
       }
     }
-    return weight;
+    return attributes;
   }
 
   Operand read_nodes(Scope& scope, std::string id) {
@@ -143,39 +147,35 @@ class Dot {
 
   u32 mention(Scope& scope, const std::string& id) {
     const auto [entry, is_new] = index_.try_emplace(id, draft_.graph().vertices());
-    if (is_new) {
-      draft_.add_vertex(id);
-      vertex_weights_.push_back(scope.inherited(&Scope::node_default));
-    }
+    if (is_new) set(draft_.vertex_attributes, draft_.add_vertex(id), scope.with({}, &Scope::node_defaults));
     for (Scope* around = &scope; around->parent != nullptr && around->nodes.insert(entry->second).second;
          around = around->parent)
       source_.allow(++memberships_, "the number of nodes in all subgraphs", in_.offset());
     return entry->second;
   }
 
-  void add_edges(const Scope& scope, const Operand& tails, const Operand& heads, const Written* weight) {
+  void add_edges(const Scope& scope, const Operand& tails, const Operand& heads, const Attributes& given) {
     if (tails.size() == 0 || heads.size() == 0) return;
     source_.allow(pairs_ += tails.size() * heads.size(), "the number of edges", in_.offset());
     const std::vector<u32> all_heads = heads.nodes();
-    const Written* const first_weight = weight != nullptr ? weight : scope.inherited(&Scope::edge_default);
+    const Attributes all = scope.with(given, &Scope::edge_defaults);
     for (const u32 tail : tails.nodes()) {
       for (const u32 head : all_heads) {
-        if (const auto earlier = same_strict_edge(tail, head)) {
-          if (weight != nullptr) edge_weights_[*earlier] = weight;
-          continue;
-        }
-        draft_.graph().add_edge({tail, head});
-        edge_weights_.push_back(first_weight);
+        const auto earlier = same_edge(tail, head, given);
+        set(draft_.edge_attributes, earlier.value_or(draft_.graph().hyperedges()), earlier ? given : all);
+        if (!earlier) draft_.graph().add_edge({tail, head});
       }
     }
   }
 
-  /// In a strict graph a repeated edge is the same one, and its later weight holds.
-  std::optional<u32> same_strict_edge(u32 tail, u32 head) {
-    if (!is_strict_) return {};
+  /// An edge is the same as an earlier one between its ends if it has that one's key, or if the graph is
+  /// strict. Its later attributes then hold.
+  std::optional<u32> same_edge(u32 tail, u32 head, const Attributes& given) {
+    const auto key = given.find("key");
+    if (!is_strict_ && key == given.end()) return {};
     if (!is_directed_ && head < tail) std::swap(tail, head);
-    const auto [entry, is_new] =
-        strict_edges_.try_emplace(u64{tail} << 32 | head, draft_.graph().hyperedges());
+    auto& edges = known_edges_[is_strict_ ? "" : key->second.text];
+    const auto [entry, is_new] = edges.try_emplace(u64{tail} << 32 | head, draft_.graph().hyperedges());
     return is_new ? std::nullopt : std::optional(entry->second);
   }
 
@@ -184,10 +184,9 @@ class Dot {
   bool is_strict_ = false;
   bool is_directed_ = false;
   std::list<Scope> scopes_;
-  std::list<Written> written_;
   std::unordered_map<std::string, u32> index_;
-  std::unordered_map<u64, u32> strict_edges_;
-  std::vector<const Written*> vertex_weights_, edge_weights_;
+  std::map<std::string, std::unordered_map<u64, u32>> known_edges_;  ///< By key and ends.
+  u64 values_ = 0;
   u64 memberships_ = 0;
   u64 pairs_ = 0;
   Draft draft_;

@@ -4,6 +4,7 @@
 
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/text/edge_layout.hpp"
+#include "sim/graph/formats/text/name_doubts.hpp"
 #include "sim/graph/formats/text/scanner.hpp"
 #include "sim/graph/formats/text/vertex_ids.hpp"
 #include "sim/support/text.hpp"
@@ -13,25 +14,28 @@ namespace {
 
 bool is_dictionary(std::string_view field) { return field == "{}" || field.starts_with("{'"); }
 
-/// The value of 'weight' in a dictionary as Python prints it, if it has one.
-std::optional<std::string_view> weight_in(std::string_view dictionary) {
-  constexpr std::string_view key = "'weight':";
+/// Calls visit(key, value) for a dictionary as Python prints it.
+template <class Visit>
+void for_each_entry(std::string_view dictionary, const Visit& visit) {
   int depth = 0;
-  for (std::size_t at = 0; at < dictionary.size(); ++at) {
+  std::string_view key;
+  for (std::size_t at = 0, start = 1; at < dictionary.size(); ++at) {
     const char letter = dictionary[at];
-    if (depth == 1 && dictionary.substr(at).starts_with(key)) {
-      std::string_view value = dictionary.substr(at + key.size());
-      value = trim(value.substr(0, value.find_first_of(",}")));
-      const std::size_t open = value.find('(');  // As in np.float64(2.5).
-      return open != std::string_view::npos && value.ends_with(')')
-                 ? value.substr(open + 1, value.size() - open - 2)
-                 : value;
+    if (depth == 1 && (letter == ':' || letter == ',' || letter == '}')) {
+      std::string_view piece = trim(dictionary.substr(start, at - start));
+      start = at + 1;
+      if (piece.starts_with("np.") && piece.ends_with(')'))
+        piece = piece.substr(0, piece.size() - 1).substr(piece.find('(') + 1);
+      if (piece.size() >= 2 && piece[0] == '\'') piece = piece.substr(1, piece.size() - 2);
+      if (letter != ':' && !key.empty()) visit(key, piece);
+      key = letter == ':' ? piece : "";
     }
-    depth += letter == '{' ? 1 : letter == '}' ? -1 : 0;
+    depth += letter == '{' || letter == '[' || letter == '('   ? 1
+             : letter == '}' || letter == ']' || letter == ')' ? -1
+                                                               : 0;
     if (letter != '\'' && letter != '"') continue;
     for (++at; at < dictionary.size() && dictionary[at] != letter;) at += dictionary[at] == '\\' ? 2U : 1U;
   }
-  return {};
 }
 
 class EdgeList {
@@ -40,6 +44,26 @@ class EdgeList {
       : source_(source), rows_(source), layout_(read_edge_layout(source, rows_, draft_)) {}
 
   Draft read() && {
+    try {
+      read_edges();
+    } catch (const ReadError& error) {
+      if (layout_.columns.doubt.empty()) throw;
+      throw ReadError(cat(error.what(), "; ", layout_.columns.doubt), error.offset);
+    }
+    read_attributes();
+    read_directions();
+    report();
+    return std::move(draft_);
+  }
+
+ private:
+  /// A column besides the ends.
+  struct Further {
+    std::size_t column;
+    std::vector<std::string_view> cells{};  ///< By row.
+  };
+
+  void read_edges() {
     draft_.is_graph = true;
     if (layout_.is_konect) draft_.evidence = Evidence::strong;
     if (!has_heading()) read_line_of_counts();
@@ -50,15 +74,13 @@ class EdgeList {
     layout_.has_two_sides ? add_two_sides() : add_vertices();
     for (std::size_t pin = 2; pin <= draft_.graph().pins.size(); pin += 2)
       draft_.graph().first.push_back(static_cast<u32>(pin));
-    read_weights();
-    report();
-    return std::move(draft_);
   }
 
- private:
-  bool has_heading() const { return layout_.heading_width != 0; }
+  bool has_heading() const { return !layout_.heading.empty(); }
   /// Nothing but its shape speaks for the reading.
-  bool is_guessed() const { return !source_.format_was_named && !has_heading() && !layout_.is_konect; }
+  bool is_guessed() const {
+    return !source_.format_was_named && !has_heading() && !layout_.is_konect && !layout_.columns.is_certain;
+  }
 
   /// Two numbers above lines of another kind. Above pairs of numbers they are told apart later.
   void read_line_of_counts() {
@@ -97,40 +119,50 @@ class EdgeList {
 
   void read_edge(const Row& row) {
     const auto& fields = row.fields;
-    if (fields.size() <= std::ranges::max(layout_.columns))
+    if (fields.size() <= std::ranges::max(layout_.columns.ends))
       source_.fail(row.offset,
                    cat("an edge needs two vertices, but the line has ", counted(fields.size(), "field")));
     if (ends_.empty()) read_first_edge(row);
     if (fields.size() != first_.fields.size() && row.width != first_.width && !has_heading() &&
         !layout_.is_konect)
       note_other_width(row);
-    for (const std::size_t column : layout_.columns) {
+    for (const std::size_t column : layout_.columns.ends) {
       if (fields[column].empty()) source_.fail(row.offset, "a vertex's name is empty");
       if (is_dictionary(fields[column]))
         source_.fail(row.offset, "attributes stand in the place of a vertex");
       ends_.push_back(fields[column]);
     }
-    has_more_columns_ = has_more_columns_ || fields.size() > (layout_.weight_column ? 3U : 2U);
-    if (!layout_.weight_column) return;
-    weights_.push_back(*layout_.weight_column < fields.size() ? fields[*layout_.weight_column]
-                                                              : fields.back().substr(fields.back().size()));
+    for (Further& further : further_)
+      further.cells.push_back(further.column < fields.size() ? fields[further.column]
+                                                             : fields.back().substr(fields.back().size()));
+    widest_ = std::max(widest_, fields.size());
     // As when a decimal comma cuts a weight in two.
-    if (has_heading() && fields.size() > layout_.heading_width && std::exchange(all_rows_fit_, false))
+    if (layout_.columns.weight && has_heading() && fields.size() > layout_.heading.size() &&
+        std::exchange(all_rows_fit_, false))
       draft_.edge_weights.refuse(source_.place(row.offset) + ": the line has more fields than the heading");
   }
 
   void read_first_edge(const Row& row) {
+    constexpr std::size_t most_columns = 1000;
     first_ = row;
-    if (has_heading() || row.fields.size() == 2) return;
-    std::vector<std::string> third{std::string(row.fields[2])};
+    for (std::size_t column = 0; column < (has_heading() ? layout_.heading.size() : row.fields.size());
+         ++column)
+      if (std::ranges::count(layout_.columns.ends, column) == 0 && column < most_columns &&
+          (column != 0 || !has_heading() || !layout_.heading[0].empty()))
+        further_.push_back({column});
+    source_.allow(
+        further_.size() * static_cast<u64>(further_.size() > 8 ? std::ranges::count(source_.text, '\n') : 0),
+        "the number of cells", row.offset);
+    std::optional<std::size_t>& weight = layout_.columns.weight;
+    if (has_heading() || !weight || *weight >= row.fields.size()) return;
+    std::vector<std::string> third{std::string(row.fields[*weight])};
     if (rows_.separator() == ';') read_decimal_commas(third);
     const bool ends_in_attributes = is_dictionary(row.fields.back());
-    if ((parse_real(third[0]) && !ends_in_attributes) || is_dictionary(third[0]) ||
-        is_spreadsheet_error(third[0])) {
-      layout_.weight_column = 2;
-    } else if (is_guessed()) {
-      source_.fail(row.offset, cat("an edge has two vertices and perhaps a weight, but the third field is ",
-                                   quote(third[0])));
+    if ((!parse_real(third[0]) || ends_in_attributes) && !is_spreadsheet_error(third[0])) {
+      weight.reset();
+      if (is_guessed() && !is_dictionary(third[0]))
+        source_.fail(row.offset, cat("an edge has two vertices and perhaps a weight, but the third field is ",
+                                     quote(third[0])));
     }
     if (!is_guessed()) return;
     for (const std::string_view end : std::span(row.fields).first(2))
@@ -175,9 +207,12 @@ class EdgeList {
     const auto all = as_numbers(ends_, draft_);
     if (!all) return name_vertices();
     std::span<const u64> ids = *all;
-    if (!has_heading() && !layout_.vertex_count && !layout_.is_konect && first_.fields.size() == 2 &&
-        starts_with_counts(ids)) {
+    const bool may_be_counts =
+        first_.fields.size() == 2 || (first_.fields.size() == 3 && is_id(first_.fields[2]));
+    if (!has_heading() && !layout_.vertex_count && !layout_.is_konect && !layout_.columns.is_certain &&
+        may_be_counts && starts_with_counts(ids)) {
       layout_.vertex_count = ids[0];
+      draft_.evidence = std::max(draft_.evidence, Evidence::usual);
       ids = ids.subspan(2);
     }
     add_numbered(draft_, source_, ids, layout_.vertex_count);
@@ -199,6 +234,10 @@ class EdgeList {
       source_.fail(
           source_.offset_of(*odd),
           cat(quote(*odd), " stands among numbered vertices; if it is a name, say --format edgelist"));
+    // With odd names, and no two edges that meet, nothing speaks for the reading.
+    if (is_guessed() && ends_.size() > 2 && draft_.graph().vertices() == ends_.size())
+      if (const std::string doubt = doubt_about_names(draft_.instance.vertex_names); !doubt.empty())
+        source_.fail(first_.offset, doubt);
     if (layout_.vertex_count && *layout_.vertex_count != draft_.graph().vertices())
       draft_.warnings.push_back(cat("the top counts ", *layout_.vertex_count, " vertices, but ",
                                     draft_.graph().vertices(), " are named"));
@@ -212,7 +251,12 @@ class EdgeList {
   bool starts_with_counts(std::span<const u64> ids) {
     if (ids.size() <= 2) return false;
     const u64 lines = ids.size() / 2 - 1;
+    if (first_.fields.size() > 2 && ids[0] != lines && ids[1] != lines) return false;
     const std::vector<u64> others = distinct(ids.subspan(2));
+    if (first_.fields.size() > 2 && ids[1] != lines) {
+      if (ids[1] == others.size() || ids[1] == others.back()) doubt_first_line();
+      return false;
+    }
     if (ids[0] < others.size()) return false;
     const bool is_vertex = std::ranges::binary_search(others, ids[1]);
     const bool fits_as_header = ids[0] == others.size() && !is_vertex && ids[1] > others.back();
@@ -231,28 +275,91 @@ class EdgeList {
     if (ids[1] != lines || (ids[0] != others.size() && ids[0] < others.back())) return false;
     const bool certain = !is_short || !is_vertex;
     if (certain) note_counts(ids[0], lines);
-    if (!certain)
-      draft_.warnings.emplace_back("took the first line as an edge; if it holds counts, start it with #");
+    if (!certain) doubt_first_line();
     if (certain && is_short)
       draft_.warnings.emplace_back(
           "if the first line is an edge and not counts, put the heading 'source target' above it");
     return certain;
   }
 
-  void read_weights() {
-    const auto is_set = [](std::string_view field) { return !is_dictionary(field) || weight_in(field); };
-    if (std::ranges::none_of(weights_, is_set)) return;
-    std::vector<std::string> with_points;
-    if (rows_.separator() == ';') with_points.assign(weights_.begin(), weights_.end());
-    read_decimal_commas(with_points);
-    const std::size_t skipped = weights_.size() - draft_.graph().hyperedges();
-    for (u32 edge = 0; edge < draft_.graph().hyperedges(); ++edge) {
-      const std::string_view cell = weights_[skipped + edge];
-      const std::string_view weight = is_dictionary(cell)   ? weight_in(cell).value_or("1")
-                                      : with_points.empty() ? cell
-                                                            : with_points[skipped + edge];
-      draft_.edge_weights.add(edge, weight, [&] { return source_.place(source_.offset_of(cell)); });
+  void doubt_first_line() {
+    draft_.warnings.emplace_back("took the first line as an edge; if it holds counts, start it with #");
+  }
+
+  void read_attributes() {
+    const std::vector<std::string_view> names = layout_.names();
+    for (const Further& further : further_) {
+      const auto cells = std::span(further.cells).last(draft_.graph().hyperedges());
+      !cells.empty() && is_dictionary(cells[0]) ? add_dictionaries(cells)
+                                                : add_column(column_name(names, further.column), cells);
     }
+    if (layout_.columns.weight) draft_.weight_by_position = column_name(names, *layout_.columns.weight);
+    if (!has_heading() && first_.fields.size() <= 2 && !layout_.columns.is_certain) return;
+    draft_.instance.columns.used = {column_name(names, layout_.columns.ends[0]),
+                                    column_name(names, layout_.columns.ends[1])};
+  }
+
+  /// A field with escaped quotes is not a piece of the text, and finding its place would take long.
+  std::size_t offset_of(std::string_view cell) const {
+    const char* const text = source_.text.data();
+    return std::less()(cell.data(), text) || std::less()(text + source_.text.size(), cell.data())
+               ? first_.offset
+               : static_cast<std::size_t>(cell.data() - text);
+  }
+
+  void add_dictionaries(std::span<const std::string_view> cells) {
+    for (u32 edge = 0; edge < cells.size(); ++edge) {
+      const auto add = [&](std::string_view key, std::string_view value) {
+        draft_.edge_attributes.add(key, edge, value, offset_of(cells[edge]));
+      };
+      is_dictionary(cells[edge]) ? for_each_entry(cells[edge], add) : add("weight", cells[edge]);
+    }
+  }
+
+  void add_column(const std::string& name, std::span<const std::string_view> cells) {
+    std::vector<std::string> with_points;
+    if (rows_.separator() == ';') with_points.assign(cells.begin(), cells.end());
+    read_decimal_commas(with_points);
+    const u32 attribute = draft_.edge_attributes.index_of(name);
+    for (u32 edge = 0; edge < cells.size(); ++edge)
+      draft_.edge_attributes.add(attribute, edge, with_points.empty() ? cells[edge] : with_points[edge],
+                                 offset_of(cells[edge]));
+  }
+
+  /// Gephi says of each edge in a column `Type` whether it is directed.
+  void read_directions() {
+    const auto type = find_column(layout_.names(), {"type"});
+    const auto types = std::ranges::find(further_, type, &Further::column);
+    const auto is_direction = [](std::string_view cell) {
+      return lowercase(cell) == "directed" || lowercase(cell) == "undirected";
+    };
+    if (types != further_.end() && std::ranges::all_of(types->cells, is_direction)) {
+      for (u32 edge = 0; edge < draft_.graph().hyperedges(); ++edge)
+        if (lowercase(types->cells[edge]) == "directed") draft_.mark_arc(edge);
+    } else if (!layout_.is_directed) {
+      draft_.instance.directions = Directions::unsaid;
+    } else if (*layout_.is_directed) {
+      draft_.mark_all_arcs();
+    }
+  }
+
+  /// What speaks against an edge list in the shape of the table, or "".
+  std::string doubt_about_shape() {
+    const u64 width = first_.fields.size();
+    const u64 vertices = draft_.graph().vertices();
+    const u64 lines = ends_.size() / 2;
+    if (width <= 2) return "";
+    const auto numbers = static_cast<u64>(std::ranges::count_if(first_.fields, is_numeral));
+    const bool is_square = lines == numbers || (!has_heading() && lines == numbers + 1);
+    if (numbers + 1 >= width && (numbers >= 6 || (numbers >= 4 && is_square) ||
+                                 (numbers == 3 && lines == 3 && has_repeated_pin(draft_.graph()))))
+      return cat("took rows of ", numbers,
+                 " numbers as edges; if they are a matrix, say --format matrix, and else name the ends with "
+                 "--columns");
+    if (lines >= 8 && lines > 2 * vertices * vertices)
+      return cat("the ", grouped(lines), " rows have only ", counted(vertices, "vertex", "vertices"),
+                 "; if other columns hold the ends, name them with --columns");
+    return "";
   }
 
   /// pandas heads columns without names 0, 1 and so on.
@@ -267,10 +374,15 @@ class EdgeList {
   }
 
   void report() {
-    if (has_more_columns_)
-      draft_.notes.push_back(
-          cat("dropped all columns but the two vertices", layout_.weight_column ? " and the weight" : ""));
-    if (!rows_.doubt().empty()) draft_.warnings.push_back(rows_.doubt());
+    if (widest_ > further_.size() + (has_heading() && layout_.heading[0].empty() ? 3 : 2))
+      draft_.notes.push_back(cat("dropped the fields that some lines have past ",
+                                 has_heading() ? "the heading" : "those of the first"));
+    const bool is_earned = layout_.is_konect || layout_.columns.is_certain || source_.format_was_named;
+    const bool has_names = !ends_.empty() && !std::ranges::all_of(draft_.instance.vertex_names, is_digits);
+    for (const std::string& doubt :
+         {rows_.doubt(), layout_.columns.doubt, is_earned ? "" : doubt_about_shape(),
+          source_.format_was_named || !has_names ? "" : doubt_about_names(draft_.instance.vertex_names)})
+      if (!doubt.empty()) draft_.warnings.push_back(doubt);
     if (may_start_with_numbered_heading())
       draft_.warnings.emplace_back(
           "took the first line, 0 and 1, as an edge; if it is a heading, as pandas writes one, start it with "
@@ -282,9 +394,10 @@ class EdgeList {
   Rows rows_;
   EdgeLayout layout_;
   Row first_;
-  std::vector<std::string_view> ends_, weights_;
+  std::vector<std::string_view> ends_;
+  std::vector<Further> further_;
+  std::size_t widest_ = 0;
   bool all_rows_fit_ = true;
-  bool has_more_columns_ = false;
 };
 
 }  // namespace

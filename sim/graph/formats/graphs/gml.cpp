@@ -1,4 +1,5 @@
 // GML: keys with numbers, strings or [lists].
+#include <algorithm>
 #include <charconv>
 #include <map>
 
@@ -15,6 +16,17 @@ std::string entity_text(std::string_view name) {
   static const std::map<std::string_view, const char*> named{
       {"quot", "\""}, {"amp", "&"}, {"lt", "<"}, {"gt", ">"}, {"apos", "'"}};
   if (const auto found = named.find(name); found != named.end()) return found->second;
+  // The letters of Latin-1 from 160 on, as HTML names them.
+  static const std::vector<std::string_view> latin = words_of(
+      "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 "
+      "sup3 "
+      "acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde "
+      "Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute "
+      "Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde "
+      "auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute "
+      "ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml");
+  if (const auto found = std::ranges::find(latin, name); found != latin.end())
+    return utf8_of(160 + static_cast<u32>(found - latin.begin()));
   if (!name.starts_with('#')) return "";
   const bool is_hex = name.starts_with("#x");
   name.remove_prefix(is_hex ? 2 : 1);
@@ -48,6 +60,7 @@ class Gml {
       return true;
     });
     if (graphs == 0) source_.fail(0, "there is no 'graph ['");
+    if (is_directed_) graph_.draft.mark_all_arcs();
     name_by_labels(graph_.draft, std::move(labels_));
     return std::move(graph_).finish();
   }
@@ -92,6 +105,7 @@ class Gml {
 
   void read_graph() {
     read_list(1, [&](std::string_view key, std::string_view value) {
+      if (key == "directed") is_directed_ = value == "1";
       if ((key != "node" && key != "edge") || value != "[") return false;
       const std::size_t start = at_;
       Attributes attributes;
@@ -110,16 +124,19 @@ class Gml {
   void add_node(Attributes& node, std::size_t offset) {
     if (!node.contains("id")) source_.fail(offset, "a node has no id");
     const u32 vertex = graph_.add_node(node["id"], node["id"], offset);
-    labels_.push_back(node.contains("label") ? node["label"] : node["name"]);
-    if (node.contains("weight")) graph_.draft.set_weight(vertex, node["weight"], source_, offset);
+    const char* const label = node.contains("label") ? "label" : "name";
+    labels_.push_back(node[label]);
+    for (const auto& [name, text] : node)
+      if (name != "id" && name != label) graph_.draft.vertex_attributes.add(name, vertex, text, offset);
   }
 
   void add_edge(Attributes& edge, std::size_t offset) {
     if (!edge.contains("source") || !edge.contains("target"))
       source_.fail(offset, "an edge lacks its source or target");
     const u32 index = graph_.add_edge(edge["source"], edge["target"], offset);
-    if (const char* key = edge.contains("weight") ? "weight" : "value"; edge.contains(key))
-      graph_.draft.add_edge_weight(index, edge[key], source_, offset);
+    for (const auto& [name, text] : edge)
+      if (name != "source" && name != "target" && name != "id" && name != "key")
+        graph_.draft.edge_attributes.add(name, index, text, offset);
   }
 
   const Source& source_;
@@ -127,6 +144,7 @@ class Gml {
   std::size_t at_ = 0;
   ListedGraph graph_;
   std::vector<std::string> labels_;
+  bool is_directed_ = false;
 };
 
 }  // namespace

@@ -47,6 +47,7 @@ struct Entries {
     const Scanner::Number value = values == 0 ? Scanner::Number{"", false} : in.number("a value");
     const bool has_imaginary_part = values == 2 && in.skip_number("a value");
     if (unless_zero && value.is_zero && !has_imaginary_part) return;
+    if (values != 0 && value.text.back() > '9') return void(++without_value);
     pairs.add_edge({row, column});
     if (!draft.is_graph || row == column) return;
     if (values != 0) draft.add_edge_weight(draft.graph().hyperedges(), value.text, source, in.offset());
@@ -57,6 +58,7 @@ struct Entries {
   const Source& source;
   Draft& draft;
   Hypergraph pairs{};
+  u64 without_value = 0;  ///< Those that are inf or NaN.
 };
 
 void read_dense(Scanner& in, const Banner& banner, u32 rows, u32 columns, Entries& entries) {
@@ -138,6 +140,9 @@ Draft read_matrix_at(const Source& source, std::size_t start, bool by_rows) {
   draft.is_graph = !by_rows && rows == columns;
   Entries entries{source, draft};
   banner.dense ? read_dense(in, banner, rows, columns, entries) : read_sparse(in, banner, rows, entries);
+  if (entries.without_value != 0)
+    draft.notes.push_back(
+        cat("dropped ", counted(entries.without_value, "entry", "entries"), " of inf or NaN"));
   if (!draft.is_graph) {
     draft.instance.format = "mtx-rows";
     group_by_row(entries.pairs, rows, banner.mirrored(), draft.graph());
@@ -145,13 +150,14 @@ Draft read_matrix_at(const Source& source, std::size_t start, bool by_rows) {
   }
   if (const u32 diagonal = entries.pairs.hyperedges() - draft.graph().hyperedges(); diagonal != 0)
     draft.notes.push_back(cat("dropped ", counted(diagonal, "diagonal entry", "diagonal entries")));
+  if (!banner.mirrored()) draft.mark_all_arcs();
   if (!banner.mirrored() && !source.format_was_named)
     draft.notes.emplace_back(
         "a square matrix is read as a graph; --format mtx-rows makes each row a hyperedge");
   return draft;
 }
 
-Draft read_matrix(const Source& source, bool by_rows) {
+Draft read_market(const Source& source, bool by_rows) {
   try {
     return read_matrix_at(source, 0, by_rows);
   } catch (const ReadError& error) {
@@ -167,7 +173,7 @@ Draft read_matrix(const Source& source, bool by_rows) {
 
 }  // namespace
 
-Draft read_mtx(const Source& source) { return read_matrix(source, false); }
-Draft read_mtx_rows(const Source& source) { return read_matrix(source, true); }
+Draft read_mtx(const Source& source) { return read_market(source, false); }
+Draft read_mtx_rows(const Source& source) { return read_market(source, true); }
 
 }  // namespace congest::formats

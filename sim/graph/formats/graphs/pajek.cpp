@@ -1,5 +1,6 @@
-// Pajek's .net files.
+// Pajek's .net files, and the network in a .paj project.
 #include <algorithm>
+#include <cmath>
 
 #include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/text/vertex_ids.hpp"
@@ -17,6 +18,10 @@ class Pajek {
       end = std::min(source_.text.find('\n', offset_), source_.text.size());
       const std::string_view line = trim(source_.text.substr(offset_, end - offset_));
       if (line.empty() || line[0] == '%') continue;
+      if (line[0] != '*' && (section_.empty() || is_skipping_)) {
+        if (!is_skipping_) draft_.notes.push_back(cat("skipped the title ", quote(line)));
+        continue;
+      }
       cut(line);
       line[0] == '*' ? start_section() : read_line();
     }
@@ -69,6 +74,15 @@ class Pajek {
     cells_ = 0;
     const std::vector<std::string> known{"*network",   "*vertices", "*edges", "*arcs",
                                          "*edgeslist", "*arcslist", "*matrix"};
+    const std::vector<std::string> of_projects{"*partition", "*vector", "*permutation", "*cluster",
+                                               "*hierarchy"};
+    if (std::ranges::count(of_projects, section_) != 0) {
+      draft_.notes.push_back(cat("dropped the section ", quote(words_[0])));
+      is_skipping_ = true;
+    }
+    if (section_ == "*network") is_skipping_ = false;
+    if (is_skipping_ && (section_ == "*vertices" || std::ranges::count(of_projects, section_) != 0)) return;
+    is_skipping_ = false;
     if (std::ranges::count(known, section_) == 0) fail(unknown("section", section_, known));
     if (section_ != "*vertices") return;
     if (std::exchange(has_vertices_, true)) fail("a second network; a file holds one instance");
@@ -82,16 +96,34 @@ class Pajek {
     if (section_ == "*vertices") return read_vertex();
     if (section_ == "*matrix") return read_cells();
     if (section_.ends_with("list")) {
-      for (std::size_t word = 1; word < words_.size(); ++word)
-        draft_.graph().add_edge({vertex(0), vertex(word)});
+      // A minus sign only makes the line dotted.
+      for (std::string_view& word : words_) word.remove_prefix(word.starts_with('-') ? 1 : 0);
+      for (std::size_t word = 1; word < words_.size(); ++word) add_edge(vertex(0), vertex(word), "");
       return;
     }
-    draft_.graph().add_edge({vertex(0), vertex(1)});
-    if (words_.size() > 2 && parse_real(words_[2])) weigh_last_edge(words_[2]);
+    const bool has_weight =
+        words_.size() > 2 && (parse_real(words_[2]) || words_[2].find_first_of("0123456789+-.") == 0);
+    add_edge(vertex(0), vertex(1), has_weight ? words_[2] : "");
+    if (has_weight) add_named_numbers(draft_.edge_attributes, draft_.graph().hyperedges() - 1, 3);
   }
 
-  void weigh_last_edge(std::string_view weight) {
-    draft_.add_edge_weight(draft_.graph().hyperedges() - 1, weight, source_, offset_);
+  void add_edge(u32 one, u32 other, std::string_view weight) {
+    const u32 edge = draft_.graph().hyperedges();
+    draft_.graph().add_edge({one, other});
+    if (section_.starts_with("*arcs") || (section_ == "*matrix" && first_mode_ == 0)) draft_.mark_arc(edge);
+    if (weight.empty()) return;
+    // A comma before three digits may part thousands.
+    std::string number(weight);
+    if (const std::size_t comma = number.find(','); comma != std::string::npos && number.size() - comma != 4)
+      number[comma] = '.';
+    draft_.edge_attributes.add("weight", edge, number, offset_);
+  }
+
+  /// Such as "capacity 4".
+  void add_named_numbers(AttributeTable& table, u32 item, std::size_t first) const {
+    for (std::size_t word = first; word + 1 < words_.size(); ++word)
+      if (words_[word] == "weight" || (!is_numeral(words_[word]) && is_numeral(words_[word + 1])))
+        table.add(words_[word], item, words_[word + 1], offset_);
   }
 
   void read_vertex() {
@@ -99,8 +131,7 @@ class Pajek {
     if (words_.size() == 1) return;
     if (index >= labels_.size()) labels_.resize(index + 1);
     labels_[index] = words_[1];
-    for (std::size_t word = 2; word + 1 < words_.size(); ++word)
-      if (words_[word] == "weight") draft_.set_weight(index, words_[word + 1], source_, offset_);
+    add_named_numbers(draft_.vertex_attributes, index, 2);
   }
 
   void read_cells() {
@@ -110,10 +141,8 @@ class Pajek {
       if (!value) fail(cat("expected a number, but found ", quote(word)));
       if (cells_ == matrix_rows() * columns) fail("the matrix has too many cells");
       const u64 cell = cells_++;
-      if (*value == 0) continue;
-      draft_.graph().add_edge(
-          {static_cast<u32>(cell / columns), static_cast<u32>(first_mode_ + cell % columns)});
-      weigh_last_edge(word);
+      if (*value != 0 && std::isfinite(*value))
+        add_edge(static_cast<u32>(cell / columns), static_cast<u32>(first_mode_ + cell % columns), word);
     }
   }
 
@@ -122,7 +151,8 @@ class Pajek {
   std::vector<std::string_view> words_;
   std::string section_;
   bool has_vertices_ = false;
-  u32 first_mode_ = 0;  ///< In a two-mode network, the vertices of the first.
+  bool is_skipping_ = false;  ///< In a part of a project that is no network.
+  u32 first_mode_ = 0;        ///< In a two-mode network, the vertices of the first.
   u64 cells_ = 0;
   std::vector<std::string> labels_;
   Draft draft_;

@@ -15,22 +15,37 @@ std::string next_keyword(Scanner& in) {
 void read_graph_section(Scanner& in, Draft& draft) {
   Hypergraph& graph = draft.graph();
   u64 due = 0;
+  u64 lines = 0;
+  const auto weigh_last_edge = [&](bool is_arc) {
+    if (is_arc) draft.mark_arc(graph.hyperedges() - 1);
+    if (!in.line_done()) in.edge_weight(draft, graph.hyperedges() - 1, "the edge's weight");
+  };
+  const auto add_edge = [&](bool is_arc) {
+    ++lines;
+    graph.add_edge({in.id("a node", graph.vertices()), in.id("a node", graph.vertices())});
+    weigh_last_edge(is_arc);
+  };
   for (std::string word = next_keyword(in); word != "end"; word = next_keyword(in)) {
     if (word == "nodes" && graph.vertices() == 0) {
       graph.weights.assign(in.count("the number of nodes"), 1);
     } else if (word == "edges" || word == "arcs") {
       due += in.count("the number of edges");
     } else if (word == "e" || word == "a") {
-      graph.add_edge({in.id("a node", graph.vertices()), in.id("a node", graph.vertices())});
-      if (!in.line_done()) in.edge_weight(draft, graph.hyperedges() - 1, "the edge's weight");
+      add_edge(word == "a");
+    } else if (word == "aa") {
+      add_edge(true);
+      graph.add_edge({graph.pins.back(), graph.pins[graph.pins.size() - 2]});
+      weigh_last_edge(true);
+    } else if (word == "hoplimit") {
+      in.skip_number("the limit");
+      draft.notes.emplace_back("dropped the HopLimit");
     } else {
-      in.fail(cat("a line starts with ", quote(word), " instead of E, A or END"));
+      in.fail(cat("a line starts with ", quote(word), " instead of E, A, AA or END"));
     }
     in.end_line();
   }
-  if (graph.hyperedges() != due)
-    in.fail(
-        cat("the section announces ", counted(due, "edge"), ", but there are ", grouped(graph.hyperedges())));
+  if (lines != due && graph.hyperedges() != due)
+    in.fail(cat("the section announces ", counted(due, "edge"), ", but there are ", grouped(lines)));
 }
 
 void read_node_weights(Scanner& in, Draft& draft) {

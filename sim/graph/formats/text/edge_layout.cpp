@@ -12,13 +12,22 @@ constexpr std::string_view counted_vertices = " vertices, numbered from 1";
 
 class TopRows {
  public:
-  TopRows(Rows& rows, Draft& draft)
-      : rows_(rows), draft_(draft), top_(rows.peek(200)), reach_(std::min<std::size_t>(6, top_.size())) {}
+  TopRows(const Source& source, Rows& rows, Draft& draft)
+      : source_(source),
+        rows_(rows),
+        draft_(draft),
+        top_(rows.peek(200)),
+        reach_(std::min<std::size_t>(6, top_.size())) {}
 
   void read(EdgeLayout& layout) {
-    for (std::size_t index = 0; index < reach_ && !is_numeric(top_[index]); ++index)
-      if (is_heading(index)) return read_heading(index, layout);
+    for (std::size_t index = 0; index < reach_ && !is_numeric(top_[index]); ++index) {
+      if (!is_heading(index)) continue;
+      for (std::size_t row = 0; row <= index; ++row) skip_row();
+      for (const std::string_view name : rows_.take_heading()) layout.heading.emplace_back(name);
+      return;
+    }
     read_titles(layout);
+    if (!top_.empty()) read_heading_in_comment(layout);
   }
 
  private:
@@ -35,21 +44,56 @@ class TopRows {
       return column < row.fields.size() && parse_real(row.fields[column]);
     });
   }
-  static std::optional<std::size_t> named_weights(const std::vector<std::string_view>& heading) {
-    return find_column(heading, {"weight", "w", "cost", "length", "distance"});
+  bool has_users_columns(const std::vector<std::string_view>& names) const {
+    const ColumnRoles& wanted = source_.options.columns;
+    return std::ranges::any_of(
+        std::array{wanted.source, wanted.target, wanted.weight}, [&](const std::string& name) {
+          return !name.empty() && !is_id(name) && std::ranges::count(names, lowercase(name), lowercase) != 0;
+        });
   }
 
   bool is_heading(std::size_t index) const {
     const std::vector<std::string_view>& names = top_[index].fields;
+    if (has_users_columns(names)) return true;
     // "u v" is an edge in a list whose vertices are letters.
     if (const auto ends = end_columns(names))
       if (!recurs(index, names[(*ends)[0]]) && !recurs(index, names[(*ends)[1]])) return true;
     if (names.size() < 3 || below(index).empty() || below(index)[0].fields.size() < 3) return false;
     if (names[0].empty()) return true;
-    if (names.size() == 3 && named_weights(names) == 2 && parse_real(below(index)[0].fields[2])) return true;
-    return below(index)[0].fields.size() == names.size() && !parse_real(names[2]) &&
-           !is_spreadsheet_error(names[2]) && has_numbers(below(index), 2) && !recurs(index, names[0]) &&
-           !recurs(index, names[1]);
+    if (names.size() == 3 && is_weight_name(names[2]) && parse_real(below(index)[0].fields[2])) return true;
+    if (below(index)[0].width != top_[index].width || recurs(index, names[0]) || recurs(index, names[1]))
+      return false;
+    const auto heads_numbers = [&](std::size_t column) {
+      return !parse_real(names[column]) && !is_spreadsheet_error(names[column]) &&
+             has_numbers(below(index), column);
+    };
+    if (heads_numbers(2)) return true;
+    if (std::ranges::any_of(names, is_numeral)) return false;
+    for (std::size_t column = 0; column < names.size(); ++column)
+      if (heads_numbers(column)) return true;
+    return false;
+  }
+
+  /// Such as "# source, target, weight". Any remark may have as many words as a row has fields, so words
+  /// that only blanks part must include a usual name.
+  void read_heading_in_comment(EdgeLayout& layout) const {
+    const std::size_t width = top_[0].width;
+    if (width != top_.back().width) return;
+    for (const std::string& comment : split(source_.text.substr(0, top_[0].offset), '\n')) {
+      std::string_view line = comment;
+      line.remove_prefix(std::min(line.size(), line.find_first_not_of("#% \t")));
+      line.remove_prefix(line.find(": ") == std::string_view::npos ? 0 : line.find(": ") + 2);
+      const std::vector<std::string> words = rows_.fields_in(line);
+      const std::vector<std::string_view> names(words.begin(), words.end());
+      if (names.size() != width || std::ranges::any_of(names, is_numeral) ||
+          std::ranges::any_of(names, [&](auto name) { return recurs(0, name); }))
+        continue;
+      const bool has_usual_name = end_columns(names) || std::ranges::any_of(names, is_weight_name);
+      const bool matters = width > 2 || source_.options.directed;
+      if (has_users_columns(names) ||
+          (matters && (has_usual_name || (rows_.separator() != ' ' && width > 3))))
+        layout.heading = words;
+    }
   }
 
   void skip_row() {
@@ -57,23 +101,6 @@ class TopRows {
     const auto& fields = rows_.fields();
     draft_.notes.push_back(cat("skipped the heading ", quote(fields[fields[0].empty() ? 1 : 0]),
                                fields.size() > 1 ? "..." : ""));
-  }
-
-  void read_heading(std::size_t index, EdgeLayout& layout) {
-    for (std::size_t row = 0; row <= index; ++row) skip_row();
-    const std::vector<std::string_view> heading = rows_.take_heading();
-    const std::size_t first = heading[0].empty() ? 1 : 0;
-    layout.heading_width = heading.size();
-    layout.columns = end_columns(heading).value_or(std::array{first, first + 1});
-    layout.weight_column = named_weights(heading);
-    const std::size_t third = first + 2;
-    if (layout.weight_column || heading.size() != third + 1 || std::ranges::max(layout.columns) >= third ||
-        !has_numbers(below(index), third) ||
-        find_column({heading[third]},
-                    {"time", "timestamp", "ts", "t", "date", "year", "id", "key", "type", "label"}))
-      return;
-    layout.weight_column = third;
-    draft_.notes.push_back(cat("took the column ", quote(heading[third]), " as the edges' weights"));
   }
 
   void read_titles(EdgeLayout& layout) {
@@ -97,6 +124,7 @@ class TopRows {
     }
   }
 
+  const Source& source_;
   Rows& rows_;
   Draft& draft_;
   std::vector<Row> top_;
@@ -104,36 +132,6 @@ class TopRows {
 };
 
 }  // namespace
-
-std::optional<std::array<std::size_t, 2>> end_columns(const std::vector<std::string_view>& heading) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 22> pairs{
-      {{"source", "target"},
-       {"source", "destination"},
-       {"source", "dest"},
-       {"from", "to"},
-       {"src", "dst"},
-       {"src", "dest"},
-       {"src", "tgt"},
-       {"src", "trg"},
-       {"u", "v"},
-       {"i", "j"},
-       {"tail", "head"},
-       {"head", "tail"},
-       {"start", "end"},
-       {"node1", "node2"},
-       {"nodea", "nodeb"},
-       {"vertex1", "vertex2"},
-       {"v1", "v2"},
-       {"id1", "id2"},
-       {"fromnodeid", "tonodeid"},
-       {"fromnode", "tonode"},
-       {"sourceid", "targetid"},
-       {"origin", "destination"}}};
-  for (const auto& [from, to] : pairs)
-    if (const auto one = find_column(heading, {from}))
-      if (const auto other = find_column(heading, {to})) return {{*one, *other}};
-  return {};
-}
 
 std::string count_comment(u32 vertices) { return cat("# ", vertices, counted_vertices); }
 
@@ -151,7 +149,18 @@ EdgeLayout read_edge_layout(const Source& source, Rows& rows, Draft& draft) {
   const std::string_view kind = banner.substr(0, banner.find_first_of(" \t"));
   EdgeLayout layout{.is_konect = kind == "bip" || kind == "sym" || kind == "asym",
                     .has_two_sides = kind == "bip"};
-  if (!layout.is_konect) TopRows(rows, draft).read(layout);
+  const std::string_view top = text.substr(0, 200);
+  if (layout.is_konect || top.find(directed_comment) != std::string_view::npos ||
+      top.starts_with("# Undirected graph"))
+    layout.is_directed = layout.is_konect ? kind == "asym" : !top.starts_with("# Undirected");
+  if (!layout.is_konect) TopRows(source, rows, draft).read(layout);
+  // A line of counts is shorter than the rows below it.
+  std::vector<Row> sample = rows.peek(2);
+  if (!sample.empty() && sample.back().fields.size() > 2) sample = rows.sample();
+  if (sample.size() > 1 && sample[0].fields.size() == 2 && layout.heading.empty())
+    sample.erase(sample.begin());
+  layout.columns = choose_edge_columns(layout.names(), sample, source);
+  if (layout.is_konect || count_in_comment(first_line)) layout.columns.doubt.clear();
   if (const auto count = count_in_comment(first_line)) {
     layout.vertex_count = count;
     draft.evidence = Evidence::strong;

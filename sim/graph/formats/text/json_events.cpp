@@ -2,6 +2,7 @@
 
 #include <istream>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "sim/support/text.hpp"
 
@@ -21,11 +22,51 @@ class TextBuffer : public std::streambuf {
   }
 };
 
+/// Past the string or comment that starts here, or else past the letter.
+std::size_t past_item(std::string_view text, std::size_t at) {
+  if (text[at] == '"') {
+    for (++at; at < text.size() && text[at] != '"';) at += text[at] == '\\' ? 2U : 1U;
+  } else if (text[at] == '/') {
+    at = text.substr(at).starts_with("/*") ? std::min(text.find("*/", at + 2), text.size()) + 1
+                                           : text.find('\n', at);
+  }
+  return std::min(at, text.size() - 1) + 1;
+}
+
+/// The text with a number of the same length for each NaN and Infinity, or "" if it has none.
+std::string with_only_finite_numbers(std::string_view text) {
+  if (text.find("NaN") == std::string_view::npos && text.find("Infinity") == std::string_view::npos)
+    return "";
+  std::string finite(text);
+  for (std::size_t at = 0; at < text.size(); at = past_item(text, at))
+    for (const std::string_view word : {"NaN", "Infinity"})
+      if (text[at] == word[0] && text.substr(at).starts_with(word))
+        finite.replace(at, word.size(), std::string_view("0.000000").substr(0, word.size()));
+  return finite;
+}
+
 }  // namespace
+
+std::vector<std::string_view> outermost_keys(std::string_view text) {
+  std::vector<std::string_view> keys;
+  std::string_view last;
+  i64 depth = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const char letter = text[at];
+    const std::size_t start = std::exchange(at, past_item(text, at));
+    depth += letter == '{' || letter == '[' ? 1 : letter == '}' || letter == ']' ? -1 : 0;
+    if (letter == '"') last = text.substr(start + 1, at - start - 2);
+    if (letter == ':' && depth == 1) keys.push_back(last);
+  }
+  return keys;
+}
 
 class JsonReader::Events final : public nlohmann::json_sax<nlohmann::json> {
  public:
-  explicit Events(JsonReader& reader) : reader_(reader), buffer_(reader.source_.text) {}
+  explicit Events(JsonReader& reader)
+      : reader_(reader),
+        finite_(with_only_finite_numbers(reader.source_.text)),
+        buffer_(finite_.empty() ? reader.source_.text : finite_) {}
 
   void run() {
     std::istream stream(&buffer_);
@@ -36,8 +77,10 @@ class JsonReader::Events final : public nlohmann::json_sax<nlohmann::json> {
   bool boolean(bool flag) override { return value(Type::other, flag ? "true" : "false"); }
   bool number_integer(number_integer_t number) override { return value(Type::integer, cat(number)); }
   bool number_unsigned(number_unsigned_t number) override { return value(Type::integer, cat(number)); }
+  /// From the file itself, since the parser's text has the decimal point of the locale.
   bool number_float(number_float_t /*number*/, const string_t& text) override {
-    return value(Type::real, text);
+    const std::size_t start = buffer_.offset() - std::min(buffer_.offset(), text.size());
+    return value(Type::real, std::string(reader_.source_.text.substr(start, text.size())));
   }
   bool string(string_t& text) override { return value(Type::string, text); }
   bool binary(binary_t& /*bytes*/) override { return false; }
@@ -86,6 +129,7 @@ class JsonReader::Events final : public nlohmann::json_sax<nlohmann::json> {
   }
 
   JsonReader& reader_;
+  std::string finite_;
   TextBuffer buffer_;
 };
 

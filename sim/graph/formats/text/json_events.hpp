@@ -4,7 +4,11 @@
 
 namespace congest::formats {
 
-/// JSON as events, which keeps the digits of a decimal weight, and the line of each fault.
+/// Of the object that the text is. It need not be well-formed.
+std::vector<std::string_view> outermost_keys(std::string_view text);
+
+/// JSON as events, which keeps the digits of a decimal weight, and the line of each fault. NaN and Infinity,
+/// which Python writes, are reals.
 class JsonReader {
  public:
   JsonReader(const JsonReader&) = delete;

@@ -16,6 +16,8 @@ class ListedGraph {
   using End = std::pair<std::string, std::size_t>;
 
   u32 add_node(const std::string& id, std::string name, std::size_t offset);
+  /// Another way to name the node, which counts if no id and no other alias is the same.
+  void add_alias(const std::string& alias, u32 vertex);
   u32 add_edge(std::string one, std::string other, std::size_t offset);
   u32 add_hyperedge(std::span<const End> ends);
   /// Refuses an edge whose end is no node.
@@ -25,7 +27,7 @@ class ListedGraph {
 
  private:
   const Source& source_;
-  std::unordered_map<std::string, u32> index_;
+  std::unordered_map<std::string, u32> index_, aliases_;
   std::vector<End> ends_;
 };
 

@@ -46,6 +46,17 @@ bool tabs_part_cells(const Vote& tabs, const Vote& blanks) {
   return tabs.cut == blanks.seen || tabs.strength() >= blanks.strength();
 }
 
+/// The names that stand both first and second in some row, as vertices do.
+std::vector<std::string_view> names_at_both_ends(const std::vector<Row>& rows) {
+  std::array<std::set<std::string_view>, 2> names;
+  for (const Row& row : rows)
+    for (std::size_t side = 0; side < 2 && side < row.fields.size(); ++side)
+      names.at(side).insert(row.fields[side]);
+  std::vector<std::string_view> both;
+  std::ranges::set_intersection(names[0], names[1], std::back_inserter(both));
+  return both;
+}
+
 }  // namespace
 
 bool is_digits(std::string_view text) {
@@ -78,19 +89,26 @@ bool is_spreadsheet_error(std::string_view cell) {
   return cell.starts_with('#') && std::ranges::find(errors, cell) != errors.end();
 }
 
+std::string bare_name(std::string_view name) {
+  std::string bare = lowercase(name);
+  std::erase_if(bare, [](char letter) { return letter == '_' || letter == ' ' || letter == '-'; });
+  return bare;
+}
+
 std::optional<std::size_t> find_column(const std::vector<std::string_view>& heading,
                                        std::initializer_list<std::string_view> words) {
-  std::vector<std::string> names;
-  for (const std::string_view field : heading)
-    std::erase_if(names.emplace_back(lowercase(field)),
-                  [](char letter) { return letter == '_' || letter == ' ' || letter == '-'; });
+  std::vector<std::string> names(heading.size());
+  std::ranges::transform(heading, names.begin(), bare_name);
   for (const std::string_view word : words)
     if (const auto found = std::ranges::find(names, word); found != names.end()) return found - names.begin();
   return {};
 }
 
 // In a tie the later wins, since a comma may be a decimal one and a blank part of a name.
-Rows::Rows(const Source& source) : source_(source), is_settled_(false) {
+Rows::Rows(const Source& source, bool has_percent_comments)
+    : source_(source), separator_(source.options.separator), has_percent_comments_(has_percent_comments) {
+  if (separator_ != 0) return;
+  is_settled_ = false;
   std::map<char, Vote> votes;
   char best = ' ';
   for (const char candidate : std::string_view(" |,\t;")) {
@@ -101,6 +119,51 @@ Rows::Rows(const Source& source) : source_(source), is_settled_(false) {
   if (is_blank(best)) best = votes['\t'].cut != 0 && tabs_part_cells(votes['\t'], votes[' ']) ? '\t' : ' ';
   separator_ = best;
   is_settled_ = true;
+  if (!is_blank(best) && votes[' '].cut != 0) prefer_blanks_if_they_explain();
+}
+
+/// The separator may be a letter of names that blanks part, as in "0,0 0,1".
+void Rows::prefer_blanks_if_they_explain() {
+  const char rival = separator_;
+  const std::size_t by_rival = names_at_both_ends(peek(rows_that_vote)).size();
+  separator_ = ' ';
+  const std::vector<Row> rows = peek(rows_that_vote);
+  const auto has_rival = [&](std::string_view name) {
+    return name.substr(0, name.size() - 1).find(rival) != std::string_view::npos;
+  };
+  if (static_cast<std::size_t>(std::ranges::count_if(names_at_both_ends(rows), has_rival)) > by_rival) return;
+  separator_ = rival;
+  const auto has_two_such_names = [&](const Row& row) {
+    return row.fields.size() >= 2 && has_rival(row.fields[0]) && has_rival(row.fields[1]);
+  };
+  if (std::ranges::all_of(rows, has_two_such_names))
+    doubt_ = cat("took '", rival, "' as the separator; if it is a part of the names, say --separator blank");
+}
+
+std::vector<Row> Rows::sample() & {
+  constexpr std::size_t parts = 8;
+  constexpr std::size_t rows_per_part = 128;
+  std::vector<Row> rows = peek(parts * rows_per_part);
+  if (rows.size() < parts * rows_per_part) return rows;
+  const std::size_t start = at_;
+  rows.resize(rows_per_part);
+  for (std::size_t part = 1; part < parts; ++part) {
+    const std::size_t line_end = text_.find('\n', start + (text_.size() - start) / parts * part);
+    at_ = line_end == std::string_view::npos ? text_.size() : line_end + 1;
+    // A row may start within a quoted field, and then has another width.
+    for (Row& row : peek(rows_per_part))
+      if (row.width == rows[0].width && row.offset > rows.back().offset) rows.push_back(std::move(row));
+  }
+  at_ = start;
+  return rows;
+}
+
+std::vector<std::string> Rows::fields_in(std::string_view line) const {
+  const Source alone{line, ""};
+  Rows rows(alone, separator_ == ' ' && line.find(',') != std::string_view::npos ? ',' : separator_);
+  const std::vector<Row> found = rows.peek(1);
+  return found.empty() ? std::vector<std::string>()
+                       : std::vector<std::string>(found[0].fields.begin(), found[0].fields.end());
 }
 
 std::vector<Row> Rows::peek(std::size_t count) & {
@@ -179,10 +242,14 @@ bool Rows::cut_simple_row() {
 }
 
 bool Rows::is_comment(std::string_view line) {
-  if (!line.starts_with('#') && !line.starts_with('%') && !line.starts_with("//")) return false;
+  if (line.empty() || (!is_comment_mark(line[0]) && !line.starts_with("//"))) return false;
   if (is_spreadsheet_error(line.substr(0, line.find_first_of(" \t,;|")))) return false;
-  if (separator_ == ' ' || line.find(separator_) == std::string_view::npos) return true;
   const bool reads_as_remark = line.size() < 2 || std::isalpha(static_cast<u8>(line[1])) == 0;
+  if (separator_ == ' ' && doubt_.empty() && words_of(line).size() == row_.width &&
+      (!reads_as_remark || (line[0] == '%' && is_digits(line.substr(1, 1)))))
+    doubt_ =
+        cat("the line ", quote(line), " is taken as a comment; if it is data, put its first name in quotes");
+  if (separator_ == ' ' || line.find(separator_) == std::string_view::npos) return true;
   if (has_heading_ && !line.starts_with("# ")) return false;
   const bool is_data = has_heading_ && !follows_number_;
   if (doubt_.empty() && (has_heading_ || (!reads_as_remark && row_.width != 0)))
@@ -215,7 +282,7 @@ void Rows::cut_row() {
 
 /// Whether a comment runs from here to the end of the line. Within a cell it can only follow a number.
 bool Rows::starts_remark(std::size_t field_start, char separator) const {
-  if (text_[at_] != '#' && text_[at_] != '%') return false;
+  if (!is_comment_mark(text_[at_])) return false;
   const std::string_view word = text_.substr(at_, text_.find_first_of(" \t\n", at_) - at_);
   if (is_spreadsheet_error(word)) return false;
   if (separator == ' ') return !has_heading_ || word.size() == 1;

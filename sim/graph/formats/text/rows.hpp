@@ -19,8 +19,8 @@ struct Row {
 /// rows are left out.
 class Rows {
  public:
-  /// Finds the separator.
-  explicit Rows(const Source& source);
+  /// Finds the separator, unless the user has named it.
+  explicit Rows(const Source& source, bool has_percent_comments = true);
   Rows(const Source& source, char separator) : source_(source), separator_(separator) {}
 
   /// Moves to the next row. The fields stay valid as long as this object.
@@ -32,14 +32,24 @@ class Rows {
   char separator() const { return separator_; }
   /// Up to that many of the coming rows, and none from a faulty one on.
   std::vector<Row> peek(std::size_t count) &;
+  /// All coming rows, or of many some from each part of the file.
+  std::vector<Row> sample() &;
+  /// The fields that a line would have, were it a row.
+  std::vector<std::string> fields_in(std::string_view line) const;
 
   /// Takes this row as the heading, below which # is data. Returns its names, after an empty one if the rows
   /// have names of their own, as R writes them.
   std::vector<std::string_view> take_heading();
+  /// The same for a heading whose names the caller takes.
+  void end_comments() { has_heading_ = true; }
   /// What was passed over but may have been data, or "".
   const std::string& doubt() const { return doubt_; }
 
  private:
+  void prefer_blanks_if_they_explain();
+  bool is_comment_mark(char letter) const {
+    return letter == '#' || (letter == '%' && has_percent_comments_);
+  }
   bool is_comment(std::string_view line);
   bool cut_simple_row();
   void cut_row();
@@ -55,6 +65,7 @@ class Rows {
   std::string_view text_ = source_.text;
   char separator_ = ' ';
   bool is_settled_ = true;
+  bool has_percent_comments_ = true;
   bool has_heading_ = false;
   bool follows_number_ = false;  ///< The row before starts with one.
   std::size_t at_ = 0;
@@ -66,7 +77,9 @@ class Rows {
 bool is_digits(std::string_view text);
 /// Such as #DIV/0!
 bool is_spreadsheet_error(std::string_view cell);
-/// The first column whose name is one of the words, tried in their order. Case, blanks, _ and - do not count.
+/// A column's name without what does not count: its case, blanks, _ and -.
+std::string bare_name(std::string_view name);
+/// The first column whose bare name is one of the words, tried in their order.
 std::optional<std::size_t> find_column(const std::vector<std::string_view>& heading,
                                        std::initializer_list<std::string_view> words);
 

@@ -9,6 +9,7 @@
 namespace congest::formats {
 
 std::string Source::place(std::size_t offset) const {
+  if (is_in_memory()) return name;
   const std::string_view before = text.substr(0, std::min(offset, text.find_last_not_of('\n')));
   return cat(name, ':', 1 + std::ranges::count(before, '\n'));
 }
@@ -41,7 +42,8 @@ void Draft::set_weight(u32 vertex, std::string_view token, const Source& source,
     if (parsed.ec == std::errc{} && parsed.ptr == end && weights[vertex] <= heaviest_weight) return;
   }
   weights[vertex] = 0;
-  const auto number = Decimal::parse(token);
+  auto number = Decimal::parse(token);
+  if (!number) number = Decimal::nearest_to(token);
   if (!number) source.fail(offset, cat("the weight ", quote(token), " is not a number"));
   if (number->negative) source.fail(offset, cat("the weight ", quote(token), " is negative"));
   if (rounded(*number, 0) > heaviest_weight)

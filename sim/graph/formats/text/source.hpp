@@ -6,7 +6,22 @@
 #include <vector>
 
 #include "sim/graph/edge_weight_draft.hpp"
+#include "sim/graph/formats/text/attribute_table.hpp"
 #include "sim/support/errors.hpp"
+
+namespace congest {
+
+struct ReadOptions {
+  std::string format{};  ///< Empty to detect it.
+  bool drop_self_loops = false;
+  bool dominating_set = false;
+  /// Those that are empty are found. A weight may be "none", and a table's column its number from 1.
+  ColumnRoles columns{};
+  char separator = 0;  ///< Of a table. A blank stands for any run of blanks, and 0 has it found.
+  bool directed = false;
+};
+
+}  // namespace congest
 
 namespace congest::formats {
 
@@ -22,11 +37,13 @@ struct ReadError : InputError {
 };
 
 struct Source {
-  std::string_view text;
+  std::string_view text;  ///< Null for what a program gives in memory.
   std::string name;
   bool format_was_named = false;
   std::string member{};  ///< Its path within an archive.
+  ReadOptions options{};
 
+  bool is_in_memory() const { return text.data() == nullptr; }
   /// "name:line"
   std::string place(std::size_t offset) const;
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
@@ -56,6 +73,12 @@ struct Draft {
   /// Release 0.1.0 refused files of this kind, so the reading yields to one that it had.
   bool is_later_addition = false;
   bool has_rounded_weights = false;
+  AttributeTable edge_attributes{};
+  AttributeTable vertex_attributes{};
+  std::string weight_by_position{};  ///< The column of a table that gives the weights if no name says which.
+  std::vector<bool> is_arc{};        ///< By edge, up to the last that the file says is directed.
+  bool lists_edges_twice = false;    ///< If so, merging them needs no note.
+  std::vector<u32> plain_edges{};    ///< In a hypergraph: those that are merged if they repeat.
 
   Hypergraph& graph() { return instance.graph; }
   /// Parses a decimal weight. If it has more decimals than any before, all weights are rescaled, and where
@@ -64,6 +87,11 @@ struct Draft {
   void add_edge_weight(u32 edge, std::string_view token, const Source& source, std::size_t offset) {
     edge_weights.add(edge, token, [&] { return source.place(offset); });
   }
+  void mark_arc(u32 edge) {
+    if (edge >= is_arc.size()) is_arc.resize(std::size_t{edge} + 1);
+    is_arc[edge] = true;
+  }
+  void mark_all_arcs() { is_arc.assign(graph().hyperedges(), true); }
   /// What to tell the user, or "" if no weight was rounded.
   std::string rounding() const;
   /// A weight of 1 in the present scale.
