@@ -27,10 +27,24 @@ std::optional<int> parse_exponent(std::string_view text) {
   return negative ? -static_cast<int>(value) : static_cast<int>(value);
 }
 
+/// Most numbers are such, and need no wide arithmetic.
+std::optional<Decimal> parse_short_integer(std::string_view text) {
+  if (text.empty() || text.size() > 18) return {};
+  u64 value = 0;
+  for (const char letter : text) {
+    if (letter < '0' || letter > '9') return {};
+    value = value * 10 + static_cast<u64>(letter - '0');
+  }
+  int zeros = 0;
+  for (; value != 0 && value % 10 == 0; ++zeros) value /= 10;
+  return Decimal{value, zeros};
+}
+
 }  // namespace
 
 std::optional<Decimal> Decimal::parse(std::string_view text) {
   if (text.size() > 400) return {};
+  if (const auto plain = parse_short_integer(text)) return plain;
   Decimal number;
   number.negative = take_sign(text);
   const auto is_mark = [](char letter) { return letter == 'e' || letter == 'E'; };

@@ -43,7 +43,10 @@ class Hif final : JsonReader {
     bool has_tail = false;
   };
 
-  bool in_list() const { return keys_[0] == "incidences" || keys_[0] == "nodes" || keys_[0] == "edges"; }
+  bool in_list() const { return is_list(keys_[0]); }
+  static bool is_list(std::string_view key) {
+    return key == "incidences" || key == "nodes" || key == "edges";
+  }
 
   void end(Type type) override {
     if (type == Type::object && keys_.size() == 3 && in_list()) end_record();
@@ -71,8 +74,8 @@ class Hif final : JsonReader {
   }
 
   void field(Type type, const std::string& text) {
-    const std::string& list = keys_[0];
-    const std::string& name = keys_[2];
+    const std::string_view list = keys_[0];
+    const std::string_view name = keys_[2];
     if ((name == "node" && list != "edges") || (name == "edge" && list != "nodes")) {
       demand(type == Type::string || type == Type::integer, "a string or an integer", text);
       (name == "node" ? node_ : edge_) = (type == Type::string ? 's' : 'i') + text;

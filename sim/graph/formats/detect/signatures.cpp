@@ -53,15 +53,16 @@ std::string xml_format(const Source& source) {
 }
 
 std::string json_format(const Source& source) {
-  const std::vector<std::string_view> keys = outermost_keys(source.text);
+  const std::vector<std::string_view> keys = outermost_keys(source.text, {"incidences", "links"});
   const auto has_key = [&](std::string_view name) { return std::ranges::count(keys, name) != 0; };
   if (has_key("incidences")) return "hif";
+  if (has_key("links")) return "node-link";
   if (has_key("edge-dict")) refuse_format(source, "XGI's old JSON", "have XGI write HIF");
-  if (!has_key("links") && !has_key("edges") && (has_key("adjacency") || has_key("elements")))
+  if (!has_key("edges") && (has_key("adjacency") || has_key("elements")))
     refuse_format(source, "the adjacency or Cytoscape form of JSON", "write the node-link form");
   const bool has_ends = source.text.find("\"source\"") != std::string_view::npos ||
                         source.text.find("\"from\"") != std::string_view::npos;
-  return has_key("nodes") && (has_key("links") || has_key("directed") || has_ends) ? "node-link" : "hif";
+  return has_key("nodes") && (has_key("directed") || has_ends) ? "node-link" : "hif";
 }
 
 std::string keyword_format(const Source& source) {

@@ -42,7 +42,7 @@ void DotTokens::fail_syntax() const {
 
 void DotTokens::skip_comments() {
   for (;;) {
-    at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
+    while (at_ < text_.size() && (text_[at_] == ' ' || text_[at_] == '\t' || text_[at_] == '\n')) ++at_;
     const std::string_view rest = text_.substr(at_);
     if (rest.starts_with("/*")) {
       const std::size_t end = rest.find("*/", 2);
@@ -66,7 +66,8 @@ void DotTokens::advance() {
   if (text_[at_] == '<') return read_html();
   if (is_dot_letter(text_[at_])) return read_name();
   is_id_ = false;
-  token_ = text_.substr(at_, text_.compare(at_, 2, "--") == 0 || text_.compare(at_, 2, "->") == 0 ? 2 : 1);
+  token_ =
+      text_.substr(at_, text_.substr(at_).starts_with("--") || text_.substr(at_).starts_with("->") ? 2 : 1);
   at_ += token_.size();
 }
 

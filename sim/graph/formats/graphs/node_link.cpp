@@ -38,7 +38,8 @@ class NodeLink final : JsonReader {
 
   const ColumnRoles& chosen_ends() const { return source_.options.columns; }
   bool in_list() const {
-    return !keys_.empty() && (keys_[0] == "nodes" || keys_[0] == "links" || keys_[0] == "edges");
+    const std::string_view section = keys_.empty() ? std::string_view() : keys_[0];
+    return section == "nodes" || section == "links" || section == "edges";
   }
   bool in_id() const {
     return keys_.size() >= 3 && in_list() &&

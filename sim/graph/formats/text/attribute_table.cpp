@@ -46,6 +46,7 @@ std::vector<const AttributeTable::Cell*> AttributeTable::Attribute::by_item(u32 
 }
 
 u32 AttributeTable::index_of(std::string_view name) {
+  if (!attributes_.empty() && attributes_[0].name == name) return 0;
   if (const auto found = indices_.find(name); found != indices_.end()) return found->second;
   attributes_.push_back({std::string(name)});
   return indices_[std::string(name)] = static_cast<u32>(attributes_.size() - 1);

@@ -1,5 +1,6 @@
 #include "sim/graph/formats/text/json_events.hpp"
 
+#include <algorithm>
 #include <istream>
 #include <nlohmann/json.hpp>
 #include <utility>
@@ -47,16 +48,20 @@ std::string with_only_finite_numbers(std::string_view text) {
 
 }  // namespace
 
-std::vector<std::string_view> outermost_keys(std::string_view text) {
+std::vector<std::string_view> outermost_keys(std::string_view text,
+                                             std::initializer_list<std::string_view> final_keys) {
   std::vector<std::string_view> keys;
   std::string_view last;
   i64 depth = 0;
   for (std::size_t at = 0; at < text.size();) {
     const char letter = text[at];
-    const std::size_t start = std::exchange(at, past_item(text, at));
+    const std::size_t start =
+        std::exchange(at, letter == '"' || letter == '/' ? past_item(text, at) : at + 1);
     depth += letter == '{' || letter == '[' ? 1 : letter == '}' || letter == ']' ? -1 : 0;
     if (letter == '"') last = text.substr(start + 1, at - start - 2);
-    if (letter == ':' && depth == 1) keys.push_back(last);
+    if (letter != ':' || depth != 1) continue;
+    keys.push_back(last);
+    if (std::ranges::count(final_keys, last) != 0) break;
   }
   return keys;
 }

@@ -4,8 +4,9 @@
 
 namespace congest::formats {
 
-/// Of the object that the text is. It need not be well-formed.
-std::vector<std::string_view> outermost_keys(std::string_view text);
+/// Of the object that the text is, up to the first of the final ones. It need not be well-formed.
+std::vector<std::string_view> outermost_keys(std::string_view text,
+                                             std::initializer_list<std::string_view> final_keys);
 
 /// JSON as events, which keeps the digits of a decimal weight, and the line of each fault. NaN and Infinity,
 /// which Python writes, are reals.

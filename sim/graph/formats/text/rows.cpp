@@ -313,7 +313,7 @@ std::string_view Rows::take_plain(char separator) {
 std::size_t Rows::end_of_group() const {
   constexpr std::size_t longest_tuple = 256;
   if (text_[at_] == '{') {
-    if (text_.compare(at_, 2, "{'") != 0) return at_;
+    if (!text_.substr(at_).starts_with("{'")) return at_;
     const std::string_view rest = trim(text_.substr(at_, text_.find('\n', at_) - at_));
     if (!rest.ends_with('}')) source_.fail(at_, "a { is not closed at the end of its line");
     return at_ + rest.size();
