@@ -3,6 +3,7 @@
 
 #include "protocols/paths/checkers.hpp"
 #include "sim/support/decimal.hpp"
+#include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {

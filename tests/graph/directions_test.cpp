@@ -30,9 +30,9 @@ TEST_CASE("every format that has directions gives them, and dropping them is not
        "%%MatrixMarket matrix coordinate integer general\n3 3 3\n1 2 4\n2 1 6\n3 2 5\n",
        "*Vertices 3\n*Arcs\n1 2 4\n2 1 6\n3 2 5\n",
        "SECTION Graph\nNodes 3\nArcs 2\nAA 1 2 4 6\nA 3 2 5\nEND\n",
-       "<gexf><graph defaultedgetype='directed'><node id='1'/><node id='2'/><node id='3'/><edge source='1' "
-       "target='2' weight='4'/><edge source='2' target='1' weight='6'/><edge source='3' target='2' "
-       "weight='5'/></graph></gexf>",
+       R"(<gexf><graph defaultedgetype='directed'><node id='1'/><node id='2'/><node id='3'/>
+          <edge source='1' target='2' weight='4'/><edge source='2' target='1' weight='6'/>
+          <edge source='3' target='2' weight='5'/></graph></gexf>)",
        R"({"nodes": [{}, {}, {}], "links": [{"source": 0, "target": 1, "weight": 4}, {"source": 1, "target": 0, "weight": 6}, {"source": 2, "target": 1, "weight": 5}], "directed": true})"}) {
     CAPTURE(text);
     CHECK(arcs_text(parse_instance(text, "x", {.directed = true})) == their_arcs);

@@ -10,13 +10,13 @@ constexpr u32 most_stack_bytes = 4096;
 
 }  // namespace
 
-constinit thread_local Turn* Turn::running_ = nullptr;
+constinit thread_local Turn* Turn::running = nullptr;
 
 struct Turn::AsCurrent {
-  explicit AsCurrent(Turn* turn) : before(std::exchange(running_, turn)) {}
+  explicit AsCurrent(Turn* turn) : before(std::exchange(running, turn)) {}
   AsCurrent(const AsCurrent&) = delete;
   AsCurrent& operator=(const AsCurrent&) = delete;
-  ~AsCurrent() { running_ = before; }
+  ~AsCurrent() { running = before; }
   Turn* before;
 };
 
@@ -25,7 +25,7 @@ void Turn::fail_outside() {
 }
 
 void Turn::note_unawaited() noexcept {
-  if (running_ != nullptr && std::uncaught_exceptions() == 0) running_->has_unawaited_ = true;
+  if (running != nullptr && std::uncaught_exceptions() == 0) running->has_unawaited_ = true;
 }
 
 void Turn::fail_unawaited() {

@@ -68,10 +68,10 @@ class Turn {
  public:
   /// That of the program that this thread runs. The first throws if there is none, and the second gives null.
   [[gnu::always_inline]] static Turn& current() {
-    if (running_ == nullptr) fail_outside();
-    return *running_;
+    if (running == nullptr) fail_outside();
+    return *running;
   }
-  static Turn* current_if_any() noexcept { return running_; }
+  static Turn* current_if_any() noexcept { return running; }
 
   bool has_room() const { return coroutines_ != nullptr; }
   /// Gives each of that many nodes so many bytes, from its FrameStack on.
@@ -133,7 +133,7 @@ class Turn {
   /// Books what was done since the last call, and goes on in that phase.
   void book_up_to(const PhaseMark& next);
 
-  static constinit thread_local Turn* running_;
+  static constinit thread_local Turn* running;
 
   union Place {
     Place() : unused() {}

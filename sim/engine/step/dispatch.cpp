@@ -60,7 +60,7 @@ u32 LaneDispatch::send_on_live_ports(u32 place, Slot slot, KindId kind) {
 
 void LaneDispatch::spread(u32 place, KindId kind) {
   send_on_live_ports(place, std::exchange(by_node_[place % block_size], by_port), kind);
-  if (queues_ != nullptr) queues_->spread(*this, place, first_ + place / block_size * block_size);
+  if (queues_ != nullptr) queues_->spread(*this, place, first_ + (place - place % block_size));
 }
 
 Slot LaneDispatch::store_long(BitReader& from, u64 count) {
