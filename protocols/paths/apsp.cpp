@@ -37,25 +37,21 @@ struct Apsp {
   }
 
   Task<> relay_waves_until(const Signal& signal, Node& node, State& me, NodeId& last) const {
-    std::vector<Port> nearer;  // These neighbours all send one new wave.
-    do {
-      nearer.clear();
-      Message<Id, Uint>::Value fresh;
+    for (std::vector<Port> nearer;; nearer.clear()) {  // These neighbours all send one new wave.
+      Message<Id, Uint>::Value fresh{last, 0};
       for (const Mail mail : co_await node.next_mail()) {
         if (!mail.is(wave) || get<0>(mail.read(wave)) == last) continue;
-        if (nearer.empty() || nearer.back() != mail.port()) nearer.push_back(mail.port());
-        if (nearer.size() == 1) fresh = mail.read(wave);
+        if (nearer.empty() || nearer[0] == mail.port()) fresh = mail.read(wave);
+        nearer.push_back(mail.port());
       }
-      if (nearer.empty()) continue;
       const auto [from, hops] = fresh;
-      last = from;
       me = {std::max(me.eccentricity, hops), me.distance_sum + hops};
-      auto skipped = nearer.begin();
-      for (Port port = 0; port < node.degree(); ++port)
-        skipped != nearer.end() && *skipped == port ? void(++skipped) : node.send(port, wave, from, hops + 1);
-    } while (!node.inbox().has(signal));
+      for (Port port = 0; from != last && port < node.degree(); ++port)
+        if (!std::ranges::binary_search(nearer, port)) node.send(port, wave, from, hops + 1);
+      last = from;
+      if (node.inbox().has(signal)) co_return;
+    }
   }
-
   static void show(const State& me, View& view) { view.number("hops", static_cast<double>(me.eccentricity)); }
   static constexpr auto check = check_pebble_walk;
 };

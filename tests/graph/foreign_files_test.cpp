@@ -30,7 +30,8 @@ TEST_CASE("every row of the cases' expected.tsv holds", "[foreign]") {
       return found["vertices"].dump() == row["vertices"] && found["hyperedges"].dump() == row["hyperedges"] &&
              found["rank"].dump() == row["rank"] &&
              found["total_weight"].get<double>() == Approx(std::stod(row["total_weight"])).epsilon(1e-10) &&
-             (row["spanning_forest"].empty() || record["result"]["weight"].dump() == row["spanning_forest"]);
+             (row["spanning_forest"].empty() ||
+              record["result"]["weight"] == std::stod(row["spanning_forest"]));
     };
     const Shell ran = run_with("");
     CAPTURE(line, ran.err, ran.out);
