@@ -55,7 +55,6 @@ struct Apsp {
   static void show(const State& me, View& view) { view.number("hops", static_cast<double>(me.eccentricity)); }
   static constexpr auto check = check_pebble_walk;
 };
-
 ProtocolEntry apsp() { return protocol<Apsp>(); }
 
 }  // namespace congest::paths

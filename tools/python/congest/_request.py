@@ -176,7 +176,8 @@ class Request:
         return Reading("", by_key.get("network.columns", {}), str(by_key.get("network.directed")).lower() == "true")
 
     def _take_network(self, network: Any, given: dict[str, Any]) -> None:
-        is_section = isinstance(network, Mapping) and any(
+        is_map = isinstance(network, Mapping) and not _convert.is_edge_view(network)
+        is_section = is_map and any(
             is_path(network.get(key)) or (isinstance(network.get(key), Mapping) and "name" in network[key])
             for key in ("file", "generator")
         )
