@@ -209,6 +209,9 @@ TEST_CASE("what speaks against an edge list is said", "[formats]") {
   for (const auto& [text, words] :
        {std::pair{"1 3 5\n2 5 4\n3 4 1\n4 1 3\n5 2 3\n6 2 5\n", "although the first counts the rows"},
         {"e 1 2\ne 2 3\ne 3 1\ne 3 4\n", "--columns source=2,target=3"},
+        {"name,lat,lon\nA,1.5,2.5\nB,3.5,4.5\nC,5.5,6.5\n", "no two edges meet"},
+        {"A\nB 5\nC 9 3\nD 2 4 1\n", "skipped at the top"},
+        {"edge(a,b).\nedge(a,c).\n", "another format"},
         {"a,b;c\nb,c\nc,a\n", "a list of them"},
         {"begin net\na b\nb c\nend net\n", "another format"},
         {"1 -> 2\n2 -> 3\n", "--"},

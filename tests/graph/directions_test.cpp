@@ -43,6 +43,8 @@ TEST_CASE("every format that has directions gives them, and dropping them is not
   CHECK(arcs_text(parse_instance("*Vertices 3\n*Arcs\n2 1 3\n3 2 9\n*Edges\n1 2 4\n", "x",
                                  {.directed = true})) == "1>2:4 2>1:3 3>2:9");
   CHECK(arcs_text(parse_instance("graph { a -- b }", "x", {.directed = true})) == "1>2:1 2>1:1");
+  CHECK(arcs_text(parse_instance("to_stop,from_stop,w\n2,1,4\n2,3,5\n", "x", {.directed = true})) ==
+        "1>2:4 3>2:5");
   CHECK_HAS(refusal("p hs 3 1\n1 2 3\n", "x", {.directed = true}), "--directed needs a graph");
 
   boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS> own(2);

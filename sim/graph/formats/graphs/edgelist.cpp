@@ -356,6 +356,8 @@ class EdgeList {
       return cat("took rows of ", numbers,
                  " numbers as edges; if they are a matrix, say --format matrix, and else name the ends with "
                  "--columns");
+    if (has_heading() && lines >= 3 && vertices == 2 * lines)
+      return "no two edges meet, as if the rows were no edges; if they are, name the ends with --columns";
     if (lines >= 8 && lines > 2 * vertices * vertices)
       return cat("the ", grouped(lines), " rows have only ", counted(vertices, "vertex", "vertices"),
                  "; if other columns hold the ends, name them with --columns");

@@ -157,6 +157,7 @@ class Chooser {
     const bool is_first_poor = likeness(first) < plausible || has_counter(first);
     const bool are_same =
         std::ranges::minmax(rival).min == first[0] && std::ranges::minmax(rival).max == first[1];
+    if (are_same && source_.options.directed) found_.ends = rival;
     if (are_same) return;
     if (standing(rival) > 1 && is_first_poor) {
       found_.ends = rival;

@@ -34,6 +34,7 @@ class TopRows {
   static bool is_numeric(const Row& row) {
     return row.fields.size() >= 2 && is_id(row.fields[0]) && is_id(row.fields[1]);
   }
+  static bool has_numeral(const Row& row) { return std::ranges::any_of(row.fields, is_numeral); }
   std::span<const Row> below(std::size_t index) const { return std::span(top_).subspan(index + 1); }
   bool recurs(std::size_t index, std::string_view name) const {
     return std::ranges::any_of(below(index),
@@ -121,6 +122,11 @@ class TopRows {
           is_spreadsheet_error(fields[0]) || (!numbered && std::ranges::any_of(fields, is_vertex)))
         return;
       skip_row();
+      if (index != 0 && !source_.format_was_named &&
+          std::ranges::any_of(std::span(top_).first(index + 1), has_numeral))
+        draft_.warnings = {
+            "the lines that were skipped at the top may be data, or the header of another format; if this is "
+            "an edge list, say --format edgelist"};
     }
   }
 

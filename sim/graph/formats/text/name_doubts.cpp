@@ -17,7 +17,8 @@ bool is_syntax(std::string_view name) {
   if (name.find(' ') != std::string_view::npos &&
       (name.find("->") != std::string_view::npos || name.find(" = ") != std::string_view::npos))
     return true;
-  if (signs.find(name[0]) == std::string_view::npos && signs.find(name.back()) == std::string_view::npos)
+  const auto is_sign = [](char letter) { return std::ispunct(static_cast<u8>(letter)) != 0; };
+  if (std::ranges::none_of(name, is_sign))
     return name.size() >= 3 && name.size() <= 8 && name.back() > '9' &&
            std::ranges::find(keywords, lowercase(name)) != keywords.end();
   const auto is_open = [&](char opening, char closing) {
