@@ -3,40 +3,15 @@
 #include <utility>
 
 #include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/text/edge_doubts.hpp"
 #include "sim/graph/formats/text/edge_layout.hpp"
-#include "sim/graph/formats/text/name_doubts.hpp"
+#include "sim/graph/formats/text/python_dictionary.hpp"
 #include "sim/graph/formats/text/scanner.hpp"
 #include "sim/graph/formats/text/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
 namespace {
-
-bool is_dictionary(std::string_view field) { return field == "{}" || field.starts_with("{'"); }
-
-/// Calls visit(key, value) for a dictionary as Python prints it.
-template <class Visit>
-void for_each_entry(std::string_view dictionary, const Visit& visit) {
-  int depth = 0;
-  std::string_view key;
-  for (std::size_t at = 0, start = 1; at < dictionary.size(); ++at) {
-    const char letter = dictionary[at];
-    if (depth == 1 && (letter == ':' || letter == ',' || letter == '}')) {
-      std::string_view piece = trim(dictionary.substr(start, at - start));
-      start = at + 1;
-      if (piece.starts_with("np.") && piece.ends_with(')'))
-        piece = piece.substr(0, piece.size() - 1).substr(piece.find('(') + 1);
-      if (piece.size() >= 2 && piece[0] == '\'') piece = piece.substr(1, piece.size() - 2);
-      if (letter != ':' && !key.empty()) visit(key, piece);
-      key = letter == ':' ? piece : "";
-    }
-    depth += letter == '{' || letter == '[' || letter == '('   ? 1
-             : letter == '}' || letter == ']' || letter == ')' ? -1
-                                                               : 0;
-    if (letter != '\'' && letter != '"') continue;
-    for (++at; at < dictionary.size() && dictionary[at] != letter;) at += dictionary[at] == '\\' ? 2U : 1U;
-  }
-}
 
 class EdgeList {
  public:
@@ -343,27 +318,6 @@ class EdgeList {
     }
   }
 
-  /// What speaks against an edge list in the shape of the table, or "".
-  std::string doubt_about_shape() {
-    const u64 width = first_.fields.size();
-    const u64 vertices = draft_.graph().vertices();
-    const u64 lines = ends_.size() / 2;
-    if (width <= 2) return "";
-    const auto numbers = static_cast<u64>(std::ranges::count_if(first_.fields, is_numeral));
-    const bool is_square = lines == numbers || (!has_heading() && lines == numbers + 1);
-    if (numbers + 1 >= width && (numbers >= 6 || (numbers >= 4 && is_square) ||
-                                 (numbers == 3 && lines == 3 && has_repeated_pin(draft_.graph()))))
-      return cat("took rows of ", numbers,
-                 " numbers as edges; if they are a matrix, say --format matrix, and else name the ends with "
-                 "--columns");
-    if (has_heading() && lines >= 3 && vertices == 2 * lines)
-      return "no two edges meet, as if the rows were no edges; if they are, name the ends with --columns";
-    if (lines >= 8 && lines > 2 * vertices * vertices)
-      return cat("the ", grouped(lines), " rows have only ", counted(vertices, "vertex", "vertices"),
-                 "; if other columns hold the ends, name them with --columns");
-    return "";
-  }
-
   /// pandas heads columns without names 0, 1 and so on.
   bool may_start_with_numbered_heading() const {
     if (has_heading() || ends_.size() < 4 || layout_.vertex_count || !trim(source_.text).starts_with('0'))
@@ -382,7 +336,8 @@ class EdgeList {
     const bool is_earned = layout_.is_konect || layout_.columns.is_certain || source_.format_was_named;
     const bool has_names = !ends_.empty() && !std::ranges::all_of(draft_.instance.vertex_names, is_digits);
     for (const std::string& doubt :
-         {rows_.doubt(), layout_.columns.doubt, is_earned ? "" : doubt_about_shape(),
+         {rows_.doubt(), layout_.columns.doubt,
+          is_earned ? "" : doubt_about_shape(draft_.graph(), first_, ends_.size() / 2, has_heading()),
           source_.format_was_named || !has_names ? "" : doubt_about_names(draft_.instance.vertex_names)})
       if (!doubt.empty()) draft_.warnings.push_back(doubt);
     if (may_start_with_numbered_heading())

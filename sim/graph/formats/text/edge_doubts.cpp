@@ -1,9 +1,11 @@
-#include "sim/graph/formats/text/name_doubts.hpp"
+#include "sim/graph/formats/text/edge_doubts.hpp"
 
 #include <algorithm>
 #include <array>
 #include <unordered_set>
 
+#include "sim/graph/formats/readers.hpp"
+#include "sim/graph/formats/text/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -51,6 +53,25 @@ std::string doubt_about_names(const std::vector<std::string>& names) {
   return cat("took ", quote(*odd),
              " as a vertex, but it reads as a part of another format; if this is an edge list, say --format "
              "edgelist");
+}
+
+std::string doubt_about_shape(const Hypergraph& graph, const Row& first, u64 lines, bool has_heading) {
+  const u64 width = first.fields.size();
+  const u64 vertices = graph.vertices();
+  if (width <= 2) return "";
+  const auto numbers = static_cast<u64>(std::ranges::count_if(first.fields, is_numeral));
+  const bool is_square = lines == numbers || (!has_heading && lines == numbers + 1);
+  if (numbers + 1 >= width && (numbers >= 6 || (numbers >= 4 && is_square) ||
+                               (numbers == 3 && lines == 3 && has_repeated_pin(graph))))
+    return cat("took rows of ", numbers,
+               " numbers as edges; if they are a matrix, say --format matrix, and else name the ends with "
+               "--columns");
+  if (has_heading && lines >= 3 && vertices == 2 * lines)
+    return "no two edges meet, as if the rows were no edges; if they are, name the ends with --columns";
+  if (lines >= 8 && lines > 2 * vertices * vertices)
+    return cat("the ", grouped(lines), " rows have only ", counted(vertices, "vertex", "vertices"),
+               "; if other columns hold the ends, name them with --columns");
+  return "";
 }
 
 }  // namespace congest::formats
