@@ -17,7 +17,6 @@ class EdgeWeightDraft {
   template <class Place>
   void add(u32 edge, std::string_view token, const Place& place) {
     if (!fault_.empty()) return;
-    if (const auto number = Decimal::parse(token)) return weights_.push_back({*number, edge});
     if (const auto number = Decimal::nearest_to(token)) return weights_.push_back({*number, edge});
     refuse_token(place(), token);
   }

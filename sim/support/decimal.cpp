@@ -82,6 +82,7 @@ std::optional<Decimal> Decimal::parse(std::string_view text) {
 }
 
 std::optional<Decimal> Decimal::nearest_to(std::string_view text) {
+  if (const auto exact = parse(text)) return exact;
   const bool negative = take_sign(text);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

@@ -16,7 +16,7 @@ struct Decimal {
 
   /// Takes "010", "1e6", "-.5" and "+2.50". Empty for anything else, or past 37 significant digits.
   static std::optional<Decimal> parse(std::string_view text);
-  /// For text that `parse` refuses only for its digits or its size, such as "1e-300": a number near it.
+  /// The same, but text with too many digits or of an extreme size, such as "1e-300", gives a number near it.
   static std::optional<Decimal> nearest_to(std::string_view text);
 
   /// The value times 10^shift, if that is a whole number from 0 to 2^64-1.

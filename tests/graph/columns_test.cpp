@@ -205,6 +205,23 @@ TEST_CASE("the command line names columns and the separator, and says what it us
   CHECK((records.at(0)["result"]["weight"] == 11 && records.at(1)["result"]["weight"] == 3));
 }
 
+TEST_CASE("a key of GraphML may follow its first use", "[formats]") {
+  const std::string graph =
+      "<graphml><graph><node id='a'/><node id='b'/><edge source='a' target='b'><data key='d0'>7</data></edge>"
+      "</graph><key id='d0' for='edge' attr.name='length'/></graphml>";
+  CHECK(parse_instance(graph, "x").edge_weights.text(0) == "7");
+}
+
+TEST_CASE("a scenario's columns hold for the file that --input names", "[formats]") {
+  const TemporaryFolder folder;
+  write_file(folder / "a.csv", "source,target,weight,toll\na,b,1,2\n");
+  write_file(folder / "b.csv", "source,target,weight,toll\na,b,3,4\n");
+  write_file(folder / "s.yaml", "network: {file: a.csv, columns: {weight: toll}}\nprotocols: [boruvka]\n");
+  CHECK(shell("congest run s.yaml --input b.csv --json", folder / "").records().at(0)["result"]["weight"] ==
+        4);
+  CHECK(shell("congest run s.yaml --generator ring", folder / "").status == 0);
+}
+
 TEST_CASE("what speaks against an edge list is said", "[formats]") {
   for (const auto& [text, words] :
        {std::pair{"1 3 5\n2 5 4\n3 4 1\n4 1 3\n5 2 3\n6 2 5\n", "although the first counts the rows"},

@@ -87,10 +87,8 @@ Loaded load(const NetworkSpec& spec, u64 seed) {
   }
   if (spec.weights)
     origin.blame([&] { assign_weights(loaded.instance, spec.weights->name, spec.weights->params, seed); });
-  if (!spec.weights_file.empty()) {
+  if (!spec.weights_file.empty())
     parse_weights(loaded.instance, read_text(spec.weights_file), spec.weights_file);
-    loaded.instance.columns.used.vertex_weight.clear();
-  }
   if (spec.edge_weights)
     origin.blame([&] {
       assign_edge_weights(loaded.instance, spec.edge_weights->name, spec.edge_weights->params, seed);

@@ -119,8 +119,10 @@ bool Experiment::sets(std::string_view key) const {
 void Experiment::apply_flag(const std::string& key, const Setting& value) {
   std::vector<std::string> replaced{key};
   if (key == "network.file" || key == "network.generator" || key == "network.instance") {
-    replaced = {"network.file",   "network.generator", "network.instance",
-                "network.format", "network.columns",   "network.separator"};
+    replaced = {"network.file", "network.generator", "network.instance", "network.format",
+                "network.separator"};
+    // Another file's format and separator are detected, but its columns could only be guessed.
+    if (key != "network.file") replaced.emplace_back("network.columns");
     const Setting* network = root_.find("network");
     if (network != nullptr && network->type == Setting::Type::scalar) root_.erase("network");
     network = root_.find("network");

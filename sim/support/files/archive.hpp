@@ -18,4 +18,6 @@ std::string archive_member(std::string_view bytes, const std::string& name, cons
 std::vector<std::string> without_documents(std::vector<std::string> paths);
 [[noreturn]] void fail_several_members(const std::string& name, std::vector<std::string> paths);
 
+void bunzip2(std::string_view bytes, Expansion& out);
+
 }  // namespace congest

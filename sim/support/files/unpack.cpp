@@ -38,25 +38,6 @@ void gunzip(std::string_view in, Expansion& sink) {
   }
 }
 
-void bunzip2(std::string_view in, Expansion& sink) {
-  while (in.find_first_not_of('\0') != std::string_view::npos) {
-    bz_stream stream{};
-    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
-    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> guard(&stream, BZ2_bzDecompressEnd);
-    for (int status = BZ_OK; status != BZ_STREAM_END;) {
-      stream.next_in = const_cast<char*>(in.data());
-      stream.avail_in = static_cast<unsigned>(std::min<std::size_t>(in.size(), 1 << 30));
-      stream.next_out = reinterpret_cast<char*>(sink.piece());
-      stream.avail_out = Expansion::piece_size;
-      status = BZ2_bzDecompress(&stream);
-      in.remove_prefix(static_cast<std::size_t>(stream.next_in - in.data()));
-      const bool is_cut_short = status == BZ_OK && in.empty() && stream.avail_out != 0;
-      if (is_cut_short || (status != BZ_OK && status != BZ_STREAM_END)) sink.fail();
-      sink.keep(Expansion::piece_size - stream.avail_out);
-    }
-  }
-}
-
 void unxz(std::string_view in, Expansion& sink) {
   lzma_stream stream{};
   if (lzma_stream_decoder(&stream, u64{2} << 30, LZMA_CONCATENATED) != LZMA_OK) throw std::bad_alloc();
@@ -102,6 +83,25 @@ bool is_bzip2(std::string_view bytes) {
 }
 
 }  // namespace
+
+void bunzip2(std::string_view bytes, Expansion& out) {
+  while (bytes.find_first_not_of('\0') != std::string_view::npos) {
+    bz_stream stream{};
+    if (BZ2_bzDecompressInit(&stream, 0, 0) != BZ_OK) throw std::bad_alloc();
+    const std::unique_ptr<bz_stream, int (*)(bz_stream*)> guard(&stream, BZ2_bzDecompressEnd);
+    for (int status = BZ_OK; status != BZ_STREAM_END;) {
+      stream.next_in = const_cast<char*>(bytes.data());
+      stream.avail_in = static_cast<unsigned>(std::min<std::size_t>(bytes.size(), 1 << 30));
+      stream.next_out = reinterpret_cast<char*>(out.piece());
+      stream.avail_out = Expansion::piece_size;
+      status = BZ2_bzDecompress(&stream);
+      bytes.remove_prefix(static_cast<std::size_t>(stream.next_in - bytes.data()));
+      const bool is_cut_short = status == BZ_OK && bytes.empty() && stream.avail_out != 0;
+      if (is_cut_short || (status != BZ_OK && status != BZ_STREAM_END)) out.fail();
+      out.keep(Expansion::piece_size - stream.avail_out);
+    }
+  }
+}
 
 std::string decompress(std::string bytes, const std::string& name, std::size_t limit) {
   const auto by = [&](const char* method, void (*expand)(std::string_view, Expansion&)) {

@@ -69,9 +69,10 @@ class GraphMl final : XmlReader {
   Element add_key() {
     const std::string id = required("key", "id");
     const std::string name = attribute("attr.name").value_or(id);
-    if (keys_.contains(id) && keys_[id].domain.empty() && name != id)
-      draft_.warnings = {
-          cat("the key of ", quote(name), " comes after its first use, where it is taken as ", quote(id))};
+    const bool was_used_undeclared = keys_.contains(id) && keys_[id].domain.empty();
+    if (was_used_undeclared &&
+        !(draft_.vertex_attributes.rename(id, name) && draft_.edge_attributes.rename(id, name)))
+      fail(cat("the key of ", quote(name), " comes after its first use"));
     key_ = &(keys_[id] = {name, attribute("for").value_or("all")});
     return Element::key;
   }

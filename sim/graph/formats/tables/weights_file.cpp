@@ -122,6 +122,7 @@ void parse_weights(Instance& instance, std::string_view text, const std::string&
   formats::Draft draft = WeightsReader(instance, source).read();
   instance.graph.weights = std::move(draft.graph().weights);
   instance.decimals = draft.instance.decimals;
+  instance.columns.used.vertex_weight.clear();
 }
 
 }  // namespace congest

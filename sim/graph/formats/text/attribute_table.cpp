@@ -76,6 +76,15 @@ void AttributeTable::set_fallback(std::string_view name, std::string_view text, 
   own.fallback = store(own, 0, text, offset);
 }
 
+bool AttributeTable::rename(const std::string& from, const std::string& to) {
+  const auto found = indices_.find(from);
+  if (found == indices_.end() || from == to) return true;
+  if (!indices_.try_emplace(to, found->second).second) return false;
+  attributes_[found->second].name = to;
+  indices_.erase(found);
+  return true;
+}
+
 const AttributeTable::Attribute* AttributeTable::find(std::string_view name) const {
   if (const auto found = indices_.find(name); found != indices_.end()) return &attributes_[found->second];
   const auto found = std::ranges::find(attributes_, lowercase(name),

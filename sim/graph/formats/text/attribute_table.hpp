@@ -39,6 +39,8 @@ class AttributeTable {
     add(index_of(name), item, text, offset);
   }
   void set_fallback(std::string_view name, std::string_view text, std::size_t offset);
+  /// Does nothing if there is no such attribute. Returns false if the new name is taken.
+  bool rename(const std::string& from, const std::string& to);
 
   const std::vector<Attribute>& all() const { return attributes_; }
   /// As it is spelled, or else in any letter case. Null if there is none.

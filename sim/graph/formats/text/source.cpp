@@ -42,8 +42,7 @@ void Draft::set_weight(u32 vertex, std::string_view token, const Source& source,
     if (parsed.ec == std::errc{} && parsed.ptr == end && weights[vertex] <= heaviest_weight) return;
   }
   weights[vertex] = 0;
-  auto number = Decimal::parse(token);
-  if (!number) number = Decimal::nearest_to(token);
+  const auto number = Decimal::nearest_to(token);
   if (!number) source.fail(offset, cat("the weight ", quote(token), " is not a number"));
   if (number->negative) source.fail(offset, cat("the weight ", quote(token), " is negative"));
   if (rounded(*number, 0) > heaviest_weight)
