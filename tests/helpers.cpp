@@ -141,6 +141,7 @@ Sample sample_for(const ProtocolEntry& protocol) {
   if (protocol.network == NetworkKind::incidence)
     sample = {"bounded_hypergraph", {{"vertices", "300"}, {"max_degree", "4"}}, sample.weighted, {}};
   if (needs(Need::ring_or_forest)) sample = {"tree", {{"vertices", "400"}}, false, {}};
+  if (needs(Need::ring)) sample = {"ring", {{"vertices", "400"}}, false, {}};
   if (needs(Need::clique)) sample.model = NetworkModel::clique;
   if (protocol.name == "kmw") sample.params = {{"kp", "6"}, {"kd", "3"}};
   return sample;

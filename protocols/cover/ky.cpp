@@ -108,7 +108,8 @@ class Ky : Baseline {
       planned_left -= amount;
       if (whole_plan) pay(last, amount);
     }
-    if (!whole_plan) pay(last, edges[last].peer_left);
+    // Only a late message can wake a node here that has nothing left.
+    if (!whole_plan && last != no_port) pay(last, edges[last].peer_left);
   }
 
   Message<Uint> root_, leaf_;

@@ -17,7 +17,8 @@ struct BellmanFord {
             .problem = "distances",
             .needs = {Need::edge_weights, Need::source, Need::directed},
             .facts = {Fact::nodes, Fact::max_edge_weight},
-            .is_broadcast = true};
+            .is_broadcast = true,
+            .is_asynchronous = true};
   }
   struct State {
     u64 distance = never;

@@ -13,7 +13,8 @@ struct Flood {
             .problem = "reach",
             .needs = {Need::source, Need::directed},
             .facts = {Fact::nodes},
-            .is_broadcast = true};
+            .is_broadcast = true,
+            .is_asynchronous = true};
   }
   struct State {
     bool reached;

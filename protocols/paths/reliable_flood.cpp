@@ -11,7 +11,8 @@ struct ReliableFlood {
             .problem = "reach",
             .needs = {Need::source},
             .params = {Param::integer("attempts", "", {1, 1e18},
-                                      "after so many a link is given up; if unset, never")}};
+                                      "after so many a link is given up; if unset, never")},
+            .is_asynchronous = true};
   }
   struct State {
     bool reached;

@@ -15,7 +15,8 @@ class Boruvka {
             .summary = "a minimum spanning forest by merging fragments, in O(N log N) rounds",
             .problem = "spanning_forest",
             .needs = {Need::signed_edge_weights},
-            .facts = {Fact::id_bits, Fact::max_edge_weight}};
+            .facts = {Fact::id_bits, Fact::max_edge_weight},
+            .is_asynchronous = true};
   }
   using State = Fragment;
 

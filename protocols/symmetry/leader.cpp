@@ -13,7 +13,8 @@ struct Leader {
     return {.name = "leader",
             .summary = "one leader per component, known to all of it",
             .problem = "leader",
-            .facts = {Fact::nodes}};
+            .facts = {Fact::nodes},
+            .is_asynchronous = true};
   }
   enum class Role : u8 { candidate, follower, leader };
   struct State {

@@ -6,6 +6,8 @@ namespace congest::symmetry {
 
 #define CONGEST_PROTOCOLS(X) \
   X(leader)                  \
+  X(lcr)                     \
+  X(hirschberg_sinclair)     \
   X(luby)                    \
   X(ghaffari)                \
   X(cole_vishkin)            \

@@ -41,6 +41,11 @@ Case Mutator::fresh(Random& random) const {
   Case made = blank_;
   const u32 vertices = made.vertices();
   for (Weight& weight : made.weights) weight = freedom_.weights ? any_weight(random) : weight;
+  if (freedom_.is_ring) {
+    for (u32 vertex = 0; vertex < vertices; ++vertex) add_edge(made, {vertex, (vertex + 1) % vertices}, 1);
+    made.shuffle_vertices(random);
+    return made;
+  }
   for (u32 vertex = 1; vertex < vertices && (bounds_.is_connected || freedom_.is_forest); ++vertex)
     add_edge(made, {random.below(vertex), vertex},
              freedom_.edge_weights ? static_cast<i64>(any_weight(random)) : 1);
@@ -50,7 +55,7 @@ Case Mutator::fresh(Random& random) const {
 }
 
 void Mutator::change_shape(Case& given, Random& random) const {
-  const u64 move = random.below(bounds_.rank > 2 ? 7U : 6U);
+  const u64 move = freedom_.is_ring ? 2 : random.below(bounds_.rank > 2 ? 7U : 6U);
   if (move <= 1 || given.edges.empty()) return add_any_edge(given, random);
   if (move == 2) {
     // The order of vertices is that of the ids, and the order of edges that of the ports.

@@ -11,6 +11,7 @@ class Mutator {
     bool weights;
     bool edge_weights;
     bool is_forest;  ///< The shape must stay one.
+    bool is_ring = false;
   };
 
   /// `blank` has the vertices, and all that stays as it is.

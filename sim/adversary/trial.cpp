@@ -45,8 +45,8 @@ Failure failure_of(const RunResult& result) {
   const auto ratio = verdict.number("lower_bound") == 0.0 ? verdict.number("ratio").value_or(HUGE_VAL)
                                                           : verdict.number("ratio");
   if (exceeds(verdict, ratio, "guarantee")) return Failure::guarantee;
-  return exceeds(verdict, static_cast<double>(result.logical_rounds), "round_bound") ? Failure::round_bound
-                                                                                     : Failure::invalid;
+  return exceeds(verdict, static_cast<double>(result.own_rounds()), "round_bound") ? Failure::round_bound
+                                                                                   : Failure::invalid;
 }
 
 Failure failure_of(detail::ChildProcess::End end) {
@@ -63,7 +63,8 @@ RunResult Lookout::run(const Subject& subject, const Case& given, const Instance
   started.options().observer = this;
   const double nodes = instance.nodes(subject.protocol.network);
   const double usual = 1e4 + 10 * nodes * nodes + 20 * started.plan().expected_messages;
-  limit_ = subject.scenario.max_rounds != never || subject.scenario.conditions.has_faults() || usual > 1e15
+  limit_ = subject.scenario.max_rounds != never || subject.scenario.conditions.has_faults() ||
+                   started.options().is_synchronised() || usual > 1e15
                ? never
                : static_cast<u64>(usual);
   busy_rounds_ = 0;

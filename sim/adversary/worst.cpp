@@ -95,7 +95,8 @@ class Climb {
     };
     return {.weights = !any([](const Description& protocol) { return protocol.has(Need::unit_weights); }),
             .edge_weights = any([](const Description& protocol) { return protocol.uses_edge_weights(); }),
-            .is_forest = any([](const Description& protocol) { return protocol.has(Need::ring_or_forest); })};
+            .is_forest = any([](const Description& protocol) { return protocol.has(Need::ring_or_forest); }),
+            .is_ring = any([](const Description& protocol) { return protocol.has(Need::ring); })};
   }
 
   bool is_over() const {

@@ -15,8 +15,9 @@ u64 NetworkNumbering::id_limit(u32 nodes) const {
 std::vector<NodeId> NetworkNumbering::make_ids(u32 nodes) const {
   if (ids == IdScheme::sequential || ids == IdScheme::anonymous) return {};
   Random random(seed, "ids");
-  std::vector<NodeId> made(ids == IdScheme::shuffled ? nodes : 0);
+  std::vector<NodeId> made(ids == IdScheme::sparse ? 0 : nodes);
   std::iota(made.begin(), made.end(), 0);
+  if (ids == IdScheme::descending) return {made.rbegin(), made.rend()};
   while (made.size() < nodes) {
     while (made.size() < nodes) made.push_back(static_cast<NodeId>(random.below(id_limit(nodes))));
     std::ranges::sort(made);

@@ -9,10 +9,10 @@
 
 namespace congest {
 
-enum class IdScheme : u8 { sequential, shuffled, sparse, anonymous };
+enum class IdScheme : u8 { sequential, shuffled, sparse, anonymous, descending };
 enum class PortOrder : u8 { input, shuffled };
 
-inline constexpr std::array id_scheme_names{"sequential", "shuffled", "sparse", "anonymous"};
+inline constexpr std::array id_scheme_names{"sequential", "shuffled", "sparse", "anonymous", "descending"};
 inline constexpr std::array port_order_names{"input", "shuffled"};
 inline const char* name_of(IdScheme ids) { return id_scheme_names.at(static_cast<std::size_t>(ids)); }
 inline const char* name_of(PortOrder ports) { return port_order_names.at(static_cast<std::size_t>(ports)); }

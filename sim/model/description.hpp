@@ -19,7 +19,8 @@ enum class Need : u8 {
   signed_edge_weights,  ///< The same, with negative ones.
   source,               ///< Gives Node::is_source, and the parameter `source`.
   clique,               ///< Of the model: it uses Node::send_to.
-  directed  ///< It follows the arcs of a directed graph, by Node::is_out. Other protocols refuse one.
+  directed,  ///< It follows the arcs of a directed graph, by Node::is_out. Other protocols refuse one.
+  ring       ///< Every node has two neighbours. Gives Node::parent.
 };
 
 /// Global knowledge. A protocol can read only the facts that it declares.
@@ -40,8 +41,8 @@ enum class Fact : u8 {
 
 inline const char* name_of(Need need) {
   constexpr std::array names{
-      "unit weights", "a ring or forest", "edge weights of 0 or more",     "edge weights",
-      "a source",     "the model clique", "arcs, if the graph is directed"};
+      "unit weights", "a ring or forest", "edge weights of 0 or more",      "edge weights",
+      "a source",     "the model clique", "arcs, if the graph is directed", "a ring"};
   return names.at(static_cast<std::size_t>(need));
 }
 inline const char* name_of(Fact fact) {
@@ -81,9 +82,12 @@ struct Description {
   bool is_broadcast = false;
   /// What the protocol's `check` does to the checker of its problem.
   OwnCheck own_check = OwnCheck::unstated;
+  /// It is right under any delays, and so needs no synchroniser.
+  bool is_asynchronous = false;
 
   bool has(Need need) const { return std::ranges::find(needs, need) != needs.end(); }
   bool has(Fact fact) const { return std::ranges::find(facts, fact) != facts.end(); }
+  bool is_oriented() const { return has(Need::ring_or_forest) || has(Need::ring); }
   bool uses_edge_weights() const {
     return has(Need::edge_weights) || has(Need::signed_edge_weights) || has(Fact::max_edge_weight);
   }

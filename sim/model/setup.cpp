@@ -14,7 +14,7 @@ Setup::Setup(const Description& description, const Params& params, const Instanc
       plan_(plan),
       stage_{description.name} {
   plan_.params = params.values();
-  if (description.has(Need::ring_or_forest)) port_input("parent");
+  if (description.is_oriented()) port_input("parent");
   if (description.has(Fact::neighbour_ids)) use(Fact::neighbour_ids);
 }
 

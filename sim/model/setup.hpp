@@ -30,6 +30,11 @@ struct Plan {
   u64 budget = 0;
   std::vector<VitalKind> vital_kinds{};
   std::vector<InputRequest> edge_inputs{};
+  double expected_rounds = 0;
+  /// Under a synchroniser: the protocol's own kinds, while `kinds` has those that cross the links.
+  std::vector<KindInfo> hosted_kinds{};
+
+  const std::vector<KindInfo>& own_kinds() const { return hosted_kinds.empty() ? kinds : hosted_kinds; }
 };
 
 namespace detail {
@@ -124,6 +129,8 @@ class Setup {
   void expect_messages_per_link(double count) {
     plan_.expected_messages = count * static_cast<double>(instance_.links(description_.network));
   }
+  /// For a protocol that sleeps through most of a long timetable, since a synchroniser pays for every round.
+  void expect_rounds(double count) { plan_.expected_rounds += count; }
 
  private:
   friend class detail::Builder;

@@ -23,7 +23,7 @@ struct Verdict;
 struct Finished {
   const Instance& instance;
   const Shape& shape;
-  Round rounds;         ///< Logical rounds, whatever the policy charges.
+  Round rounds;         ///< Logical rounds, whatever a policy or a synchroniser adds.
   Round last_step = 0;  ///< The last round in which a node ran: `rounds`, or one more.
   NetworkKind kind = NetworkKind::graph;
   NetworkNumbering numbering{};
@@ -32,7 +32,7 @@ struct Finished {
   const EarlierRun* earlier = nullptr;  ///< For a program that follows another protocol.
   Ranks* ranks =
       nullptr;  ///< With Instance::part: all of them check, each with the outputs of its own nodes.
-  bool met_faults = false;              ///< Some message was lost, or some node crashed.
+  bool met_faults = false;              ///< The protocol has met a lost or late message, or a crash.
   std::vector<bool> crashed{};          ///< By node; empty if none did.
   const Verdict* of_problem = nullptr;  ///< For a check that adds to its problem's, which has accepted.
 

@@ -43,6 +43,7 @@ Json catalogue(const Registry& registry) {
                   {"network", name_of(protocol.network)},
                   {"needs", needs},
                   {"broadcast", protocol.is_broadcast},
+                  {"asynchronous", protocol.is_asynchronous},
                   {"facts", facts}});
     all["protocols"].push_back(entry);
   }

@@ -51,7 +51,7 @@ std::vector<std::pair<std::string, std::string>> side_counts_of(const Json& reco
   std::vector<std::pair<std::string, std::string>> counts;
   for (const detail::Metric& metric : detail::all_metrics())
     if (record.contains(metric.field) &&
-        (metric.measure != nullptr || record.contains("/scenario/faults"_json_pointer)))
+        (!metric.is_in_every_record() || record.contains("/scenario/faults"_json_pointer)))
       counts.emplace_back(metric.field, join(split(metric.field, '_'), " "));
   return counts;
 }

@@ -77,6 +77,8 @@ void for_each_event(const TraceReader& trace, const TracedRound& round, const Se
                {"receiver", trace.node_name(message.to)}};
     event.update(contents_json(trace, round, message));
     if (message.is_lost) event["lost"] = true;
+    if (trace.header().delay > 1 && !message.is_lost) event["delay"] = message.delay;
+    if (message.is_repeat) event["repeat"] = true;
     event["payload"] = bit_string(round.bits_of(message));
     if (trace.header().kinds[message.kind].is_bundle()) event["parts"] = Json::array();
     for (const TracedMessage& part : round.parts_of(message))

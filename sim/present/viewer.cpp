@@ -141,11 +141,18 @@ class Page {
     notices_.push_back(text);
   }
 
+  /// Every piece that can be repeated is a bundle, so it is drawn as the message that ends in it.
+  const std::string& drawn_kind(const TracedRound& round, const TracedMessage& message) const {
+    const std::vector<KindInfo>& kinds = trace_.header().kinds;
+    const bool is_numbered = message.parts != 0 && kinds[message.kind].fields.size() > 1;
+    return kinds[is_numbered ? round.parts_of(message).back().kind : message.kind].name;
+  }
+
   u32 text_index(const TracedRound& round, const TracedMessage& message) {
     const std::string text = describe_message(trace_, round, message);
     const auto [entry, is_new] = text_index_.try_emplace(text, static_cast<u32>(texts_.size()));
     if (is_new) {
-      texts_.push_back({trace_.header().kinds[message.kind].name, text, message.bits, message.is_lost});
+      texts_.push_back({drawn_kind(round, message), text, message.bits, message.is_lost, message.delay});
       bytes_ += text.size() + 16;
     }
     return entry->second;
@@ -215,7 +222,7 @@ class Page {
     for (const TracedMessage& message : round.messages) {
       if (!excerpt_.holds(message) || !is_of_kinds(round, message, kinds_)) continue;
       if (previous == nullptr || previous->first_word != message.first_word ||
-          previous->is_lost != message.is_lost)
+          previous->is_lost != message.is_lost || previous->delay != message.delay)
         text = text_index(round, message);
       previous = &message;
       for (const u32 number : {excerpt_.index[message.from], excerpt_.index[message.to], text})
@@ -278,6 +285,7 @@ class Page {
             {"instance", instance.name},
             {"network", name_of(header.network)},
             {"budget", header.budget},
+            {"delay", header.delay},
             {"linkCount", instance.links(header.network)},
             {"record", record.is_object() ? record : Json()},
             {"kinds", names_of(header.kinds)},

@@ -57,11 +57,13 @@ void Survey::add(const Json& record) {
   const auto is_over = [&](const ResultField& field) {
     return exceeds(member(result, field.key), member(result, field.limit), 1e-9);
   };
-  if (exceeds(member(record, "logical_rounds"), member(result, "round_bound")) ||
+  if (exceeds(member(record, record.contains("pulses") ? "pulses" : "logical_rounds"),
+              member(result, "round_bound")) ||
       std::ranges::any_of(findings.all(), is_over))
     ++over_a_bound;
   if (member(result, "unchecked") == true) ++unchecked;
-  const bool met_faults = exceeds(member(record, "lost"), 0) || exceeds(member(record, "crashed"), 0);
+  const bool met_faults = exceeds(member(record, "lost"), 0) || exceeds(member(record, "crashed"), 0) ||
+                          record.contains("delayed");
   has_faults |= met_faults;
   if (met_faults && record["status"] != "ok") ++failed_under_faults;
 }
@@ -74,12 +76,12 @@ std::string network_of(const Json& record) { return text_in(member(record, "netw
 
 void for_each_measure(const Json& record, const std::function<void(const std::string&, const Json&)>& visit) {
   const std::string policy = text_in(member(record, "bandwidth"), "policy");
-  // A round bound is on logical rounds, and says nothing of those that a policy adds.
-  const std::string_view left_out = policy == "split" || policy == "stretch" ? "result.round_bound"
-                                    : policy == "local"                      ? "bandwidth.bits"
-                                                                             : "";
+  // A round bound is on logical rounds, and says nothing of those that a policy or a synchroniser adds.
+  const bool has_added_rounds = policy == "split" || policy == "stretch" || record.contains("pulses");
   for_each_cell(record, [&](const std::string& name, const Json& value) {
-    if (name != left_out && !value.is_null()) visit(name, value);
+    const bool is_left_out =
+        (has_added_rounds && name == "result.round_bound") || (policy == "local" && name == "bandwidth.bits");
+    if (!is_left_out && !value.is_null()) visit(name, value);
   });
 }
 

@@ -252,6 +252,7 @@ class StressOfOne {
     for (const auto& [is_varied, name] :
          {std::pair{!has_own_weights && !subject_.protocol.has(Need::unit_weights), "weights"},
           {!has_own_weights && subject_.protocol.uses_edge_weights(), "edge weights"},
+          {subject_.scenario.conditions.faults.delay > 1, "delays"},
           {!pinned_.ids, "ids"},
           {!pinned_.ports, "ports"},
           {subject_.has_source() && !subject_.choice.params.contains("source"), "sources"}})

@@ -129,7 +129,8 @@ class Comparison {
 
   std::string compare_messages(const TracedRound& left, const TracedRound& right) const {
     const auto same = [&](const TracedMessage& one, const TracedMessage& other) {
-      return one.to == other.to && one.is_lost == other.is_lost && one.bits == other.bits &&
+      return one.to == other.to && one.is_lost == other.is_lost && one.delay == other.delay &&
+             one.bits == other.bits &&
              one_.trace.header().kinds[one.kind].name == other_.trace.header().kinds[other.kind].name &&
              std::equal(left.words.data() + one.first_word,
                         left.words.data() + one.first_word + ceil_div(one.bits, 64),

@@ -145,20 +145,26 @@ void read_arcs_and_edge_inputs(ChunkReader& in, Instance& instance, NetworkKind 
 FieldInfo read_field(ChunkReader& in, std::size_t earlier_kinds) {
   using enum FieldInfo::Type;
   FieldInfo field{
-      in.text(), static_cast<FieldInfo::Type>(in.number_below(static_cast<u64>(parts) + 1, "a field's type")),
+      in.text(),
+      static_cast<FieldInfo::Type>(in.number_below(static_cast<u64>(guest_parts) + 1, "a field's type")),
       in.number_below(u64{1} << 40, "a field's width")};
   if (in.version() >= 3)
     field.most_items =
-        in.number_below(field.type == parts ? earlier_kinds + 1 : u64{1} << 32, "a count of items");
+        in.number_below(field.type >= parts ? earlier_kinds + 1 : u64{1} << 32, "a count of items");
   if (field.type == signed_integer && (field.bits == 0 || field.bits > 64))
     in.fail("a field's width is out of range");
   return field;
 }
 
-KindInfo read_kind(ChunkReader& in, std::size_t earlier_kinds) {
-  KindInfo kind{in.text(), in.text(), {}};
-  if (kind.tag.size() > 16 || kind.tag.find_first_not_of("01") != std::string::npos)
+std::string read_tag(ChunkReader& in) {
+  std::string tag = in.text();
+  if (tag.size() > 16 || tag.find_first_not_of("01") != std::string::npos)
     in.fail("a tag is not a string of bits");
+  return tag;
+}
+
+KindInfo read_kind(ChunkReader& in, std::size_t earlier_kinds) {
+  KindInfo kind{in.text(), read_tag(in), {}};
   for (u64 left = in.number_below(1024, "the count of fields"); left > 0; --left)
     kind.fields.push_back(read_field(in, earlier_kinds));
   return kind;
@@ -201,6 +207,8 @@ void write_header(ChunkWriter& writer, const TraceHeader& header, const Instance
   for (const double rate : {header.loss, header.churn}) out.word(std::bit_cast<u64>(rate));
   write_positions(out, instance);
   write_arcs_and_edge_inputs(out, instance);
+  out.number(header.delay);
+  for (const KindInfo& kind : header.kinds) out.text(kind.guest_tag);
   writer.flush();
 }
 
@@ -227,6 +235,9 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
   }
   if (in.version() >= 5) read_positions(in, instance);
   if (in.version() >= 6) read_arcs_and_edge_inputs(in, instance, header.network);
+  if (in.version() < 7) return;
+  header.delay = std::max<Round>(1, in.number_below(NetworkFaults::longest_delay + 1, "the delay"));
+  for (KindInfo& kind : header.kinds) kind.guest_tag = read_tag(in);
 }
 
 }  // namespace congest

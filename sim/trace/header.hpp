@@ -22,12 +22,14 @@ struct TraceHeader {
   NetworkNumbering numbering{};
   double loss = 0;
   double churn = 0;
+  Round delay = 1;
 
-  /// The part of the faults from which a reader works out the lost messages.
-  NetworkFaults losses() const { return {loss, churn}; }
+  /// The part of the faults from which a reader works out the lost messages, and when the others arrive.
+  NetworkFaults losses() const { return {.loss = loss, .churn = churn, .delay = delay}; }
   void set_losses(const NetworkFaults& faults) {
     loss = faults.loss;
     churn = faults.churn;
+    delay = faults.delay;
   }
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sim/engine/hooks/loss_model.hpp"
+#include "sim/engine/hooks/delay_model.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -17,6 +17,9 @@ TraceReader::TraceReader(const std::string& path) : in_(path) {
   halted_.resize(selected_.size());
   crashed_.resize(selected_.size());
   dropped_.resize(network_->ends());
+  next_number_.resize(network_->ends());
+  guest_kinds_ = header_.kinds;
+  for (KindInfo& kind : guest_kinds_) kind.tag = kind.guest_tag;
 }
 
 const TracedRound* TraceReader::next() {
@@ -69,13 +72,22 @@ bool TraceReader::read_section() {
   read_groups();
   const auto link = &TracedMessage::link;
   if (!std::ranges::is_sorted(round_.messages, {}, link)) std::ranges::sort(round_.messages, {}, link);
-  if (header_.losses().loses_mail()) {
-    const detail::LossModel losses(header_.losses(), header_.numbering.seed, round_.number);
-    for (TracedMessage& message : round_.messages) message.is_lost = losses.is_lost(message.from, message.to);
-  }
+  if (header_.losses().any()) apply_faults();
   std::ranges::stable_sort(round_.values, {}, &TracedValue::node);
   last_whole_round_ = round_.number;
   return header_.filter.window.has(round_.number);
+}
+
+void TraceReader::apply_faults() {
+  const detail::LossModel losses(header_.losses(), header_.numbering.seed, round_.number);
+  const detail::DelayModel delays(header_.delay, header_.numbering.seed, round_.number);
+  for (TracedMessage& message : round_.messages) {
+    message.is_lost = losses.is_lost(message.from, message.to);
+    if (message.is_lost || header_.delay == 1) continue;
+    Round& latest = latest_arrivals_[{message.from, message.to}];
+    latest = delays.arrival(message.from, message.to, latest);
+    message.delay = latest - round_.number;
+  }
 }
 
 void TraceReader::read_port_sets() {
@@ -186,6 +198,11 @@ void TraceReader::add_message(TracedMessage message, NodeId from, u32 end) {
     in_.fail("a round has more messages than the links can carry");
   if (!lists_messages_ || (!selected_[from] && !selected_[message.to])) return;
   if (header_.kinds[message.kind].is_bundle()) split_bundle(message, end);
+  if (header_.kinds[message.kind].is_guest_bundle()) {
+    message.first_part = round_.parts.size();
+    split_guest_parts(message, end);
+    message.parts = round_.parts.size() - message.first_part;
+  }
   round_.messages.push_back(message);
 }
 
@@ -194,12 +211,44 @@ void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
       splitters_.try_emplace(bundle.kind, header_.kinds, bundle.kind).first->second;
   bundle.earlier_bits = unfinished_.bits_at(end);
   bundle.first_part = round_.parts.size();
-  unfinished_.add(splitter, end, round_.bits_of(bundle), [&](KindId kind, BitReader from, u64 bits) {
-    round_.parts.push_back({bundle.from, bundle.to, bundle.port, kind, bits, round_.words.size()});
-    for (u64 left = bits; left > 0; left -= std::min<u64>(left, 64))
-      round_.words.push_back(from.take(static_cast<u32>(std::min<u64>(left, 64))));
+  BitReader stretch = round_.bits_of(bundle);
+  if (const KindInfo& kind = header_.kinds[bundle.kind]; kind.fields.size() > 1) {
+    if (stretch.left() <= kind.fixed_bits() || kind.fields[0].bits == 0) in_.fail("a bundle has no number");
+    stretch.skip(kind.tag.size());
+    bundle.is_repeat = (BitReader(stretch).take(1) != 0) != next_number_[end];
+    if (bundle.is_repeat) return;
+    next_number_[end].flip();
+    stretch.skip(kind.fixed_bits() - kind.tag.size());
+  }
+  unfinished_.add(splitter, end, stretch, [&](KindId kind, BitReader from, u64 bits) {
+    add_part({bundle.from, bundle.to, bundle.port, kind, bits, 0}, from);
+    if (header_.kinds[kind].is_guest_bundle()) split_guest_parts(TracedMessage(round_.parts.back()), end);
   });
   bundle.parts = round_.parts.size() - bundle.first_part;
+}
+
+// They are listed under their tags in the header, so that they are read as any other message is.
+void TraceReader::split_guest_parts(const TracedMessage& part, u32 end) {
+  const detail::Splitter& splitter = splitters_.try_emplace(part.kind, guest_kinds_, part.kind).first->second;
+  BitReader stretch = round_.bits_of(part);
+  stretch.skip(std::min<u64>(header_.kinds[part.kind].tag.size(), stretch.left()));
+  if (const auto length = detail::take_length(stretch); length != stretch.left())
+    in_.fail("a guest's bundle has the wrong length");
+  unfinished_of_guests_[part.kind].add(splitter, end, stretch, [&](KindId kind, BitReader from, u64 bits) {
+    BitWriter retagged;
+    detail::put_tag(retagged, header_.kinds[kind].tag);
+    from.skip(guest_kinds_[kind].tag.size());
+    retagged.append(from, bits - guest_kinds_[kind].tag.size());
+    add_part({part.from, part.to, part.port, kind, retagged.size(), 0}, retagged.reader());
+    round_.parts.back().is_guest_part = true;
+  });
+}
+
+void TraceReader::add_part(TracedMessage part, BitReader from) {
+  part.first_word = round_.words.size();
+  round_.parts.push_back(part);
+  for (u64 left = part.bits; left > 0; left -= std::min<u64>(left, 64))
+    round_.words.push_back(from.take(static_cast<u32>(std::min<u64>(left, 64))));
 }
 
 void TraceReader::read_values(NodeId first) {

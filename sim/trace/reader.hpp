@@ -21,6 +21,9 @@ struct TracedMessage {
   std::size_t parts = 0;
   u64 earlier_bits = 0;  ///< and the bits of the first of them, or of an unfinished one, that came before.
   bool is_lost = false;
+  Round delay = 1;             ///< The rounds until it is read.
+  bool is_repeat = false;      ///< Of a numbered bundle, which then has no parts.
+  bool is_guest_part = false;  ///< It has ended within the part before it, and adds no bits to the bundle.
 
   auto link() const { return std::tuple(from, port, port == no_port ? to : 0); }
 };
@@ -97,6 +100,9 @@ class TraceReader {
   TracedMessage read_payload(u8 kind);
   void add_message(TracedMessage message, NodeId from, u32 end);
   void split_bundle(TracedMessage& bundle, u32 end);
+  void split_guest_parts(const TracedMessage& part, u32 end);
+  void add_part(TracedMessage part, BitReader from);
+  void apply_faults();
   void read_broadcasts(NodeId first);
   void read_values(NodeId first);
   void read_direct(NodeId first);
@@ -114,6 +120,10 @@ class TraceReader {
   std::vector<bool> dropped_;
   std::map<KindId, detail::Splitter> splitters_;  ///< By bundle.
   detail::UnfinishedMessages unfinished_;         ///< By the sender's end.
+  std::vector<KindInfo> guest_kinds_;             ///< The header's, under their guest tags.
+  std::map<KindId, detail::UnfinishedMessages> unfinished_of_guests_;
+  std::vector<bool> next_number_;  ///< Of a numbered bundle, by the sender's end.
+  std::map<std::pair<NodeId, NodeId>, Round> latest_arrivals_;
   detail::PortSets port_sets_;
   TracedRound round_;
   u64 messages_on_links_ = 0;  ///< In this round.

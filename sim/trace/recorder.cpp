@@ -97,12 +97,13 @@ void Recorder::put_snapshot() {
   before_window_ = {};
 }
 
-// Before the window, only what later rounds need is kept: halts, drops, the latest values, and bundles,
-// in which a message may begin that ends later.
+// Before the window, only what later rounds need is kept: halts, drops, the latest values, bundles,
+// in which a message may begin that ends later, and messages that are still in flight.
 void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   const Lane& lane = events.lane;
   if (header_.filter.totals_only || lane.round > header_.filter.window.last) return;
   const bool in_window = header_.filter.window.has(lane.round);
+  const bool only_bundles = lane.round + header_.delay <= header_.filter.window.first;
   const u64 chosen = chosen_[lane.first_place / block_size];
   LaneLog& lane_log = logs_[lane_index];
   Bytes& out = lane_log.bytes;
@@ -113,8 +114,8 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
   if (in_window && put_mask(out, lane.awake & chosen)) parts |= trace::ran_part;
   if (put_mask(out, lane.halted & chosen)) parts |= trace::halted_part;
   if (put_drops(lane_log, events)) parts |= trace::drops_part;
-  if (put_broadcasts(out, lane, !in_window)) parts |= trace::broadcasts_part;
-  if (put_unicasts(lane_log, events, !in_window)) parts |= trace::unicasts_part;
+  if (put_broadcasts(out, lane, only_bundles)) parts |= trace::broadcasts_part;
+  if (put_unicasts(lane_log, events, only_bundles)) parts |= trace::unicasts_part;
   if (width_ != 0 && (lane.awake & chosen) != 0) {
     program_->show(lane, events.side, lane_log.values.data());
     if (shows_new_port_set(lane_log, events.side, lane.awake & chosen))
@@ -128,7 +129,7 @@ void Recorder::see_block(u32 lane_index, const BlockEvents& events) {
       parts |= trace::values_part;
     }
   }
-  if (in_window && put_direct(out, events)) parts |= trace::direct_part;
+  if (!only_bundles && put_direct(out, events)) parts |= trace::direct_part;
   out[start] = parts;
   if (parts == 0) out.truncate(start);
 }

@@ -38,16 +38,36 @@ std::string kind_and_fields(const KindInfo& kind, BitReader bits) {
   return cat(kind.name, parts.empty() ? "" : cat('(', join(parts), ')'));
 }
 
-std::string parts_text(const TraceReader& trace, const TracedRound& round, const TracedMessage& bundle) {
+/// What ends in a guest's bundle is given in brackets after it.
+std::vector<std::string> texts_of(const TraceReader& trace, const TracedRound& round,
+                                  const TracedMessage& bundle) {
   std::vector<std::string> texts;
-  u64 unfinished = bundle.earlier_bits + bundle.bits;
+  if (trace.header().kinds[bundle.kind].is_guest_bundle())
+    texts.push_back(trace.header().kinds[bundle.kind].name);
   for (const TracedMessage& part : round.parts_of(bundle)) {
-    texts.push_back((texts.empty() && bundle.earlier_bits != 0 ? "the end of " : "") +
-                    kind_and_fields(trace.header().kinds[part.kind], round.bits_of(part)));
-    unfinished -= part.bits;
+    const std::string text = kind_and_fields(trace.header().kinds[part.kind], round.bits_of(part));
+    if (!part.is_guest_part) {
+      texts.push_back(text);
+    } else if (texts.back().ends_with(']')) {
+      texts.back().insert(texts.back().size() - 1, " + " + text);
+    } else {
+      texts.back() += cat('[', text, ']');
+    }
   }
+  return texts;
+}
+
+std::string parts_text(const TraceReader& trace, const TracedRound& round, const TracedMessage& bundle) {
+  if (bundle.is_repeat) return "a repeat";
+  std::vector<std::string> texts = texts_of(trace, round, bundle);
+  const KindInfo& kind = trace.header().kinds[bundle.kind];
+  if (kind.is_guest_bundle()) return texts[0];
+  if (!texts.empty() && bundle.earlier_bits != 0) texts[0].insert(0, "the end of ");
+  const u64 own_bits = bundle.bits - (kind.fields.size() > 1 ? kind.fixed_bits() : 0);
+  u64 unfinished = bundle.earlier_bits + own_bits;
+  for (const TracedMessage& part : round.parts_of(bundle)) unfinished -= part.is_guest_part ? 0 : part.bits;
   if (unfinished != 0)
-    texts.emplace_back(unfinished > bundle.bits ? "more of a long message" : "the start of a message");
+    texts.emplace_back(unfinished > own_bits ? "more of a long message" : "the start of a message");
   return join(texts, " + ");
 }
 
@@ -69,9 +89,11 @@ std::vector<std::pair<std::string, std::string>> decode_fields(const KindInfo& k
 std::string describe_message(const TraceReader& trace, const TracedRound& round,
                              const TracedMessage& message) {
   const KindInfo& kind = trace.header().kinds[message.kind];
-  return printable(cat(
-      kind.is_bundle() ? parts_text(trace, round, message) : kind_and_fields(kind, round.bits_of(message)),
-      ", ", counted(message.bits, "bit"), message.is_lost ? ", lost" : ""));
+  return printable(cat(kind.is_bundle() || kind.is_guest_bundle()
+                           ? parts_text(trace, round, message)
+                           : kind_and_fields(kind, round.bits_of(message)),
+                       ", ", counted(message.bits, "bit"), message.is_lost ? ", lost" : "",
+                       message.delay > 1 ? cat(", takes ", message.delay, " rounds") : ""));
 }
 
 bool is_of_kinds(const TracedRound& round, const TracedMessage& message, const std::vector<bool>& kinds) {

@@ -150,7 +150,7 @@ TEST_CASE("no built-in protocol fails a short stress", "[stress]") {
         only_report(shell("congest stress --json --tries 3000 --out out --protocol " + protocol.name + flags,
                           folder / ""),
                     0);
-    CHECK(report["runs"] > 500);
+    CHECK(report["runs"] > (protocol.has(Need::ring) ? 100 : 500));
   }
 }
 

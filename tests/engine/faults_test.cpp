@@ -263,14 +263,16 @@ TEST_CASE("under faults a sweep's failed runs are results, and no protocol crash
   const Shell swept = shell("congest sweep s.yaml --out out", folder / "");
   CHECK(swept.status == 0);
   CHECK_HAS(swept.out, "10 runs, 5 failed (5 under faults");
-  for (const ProtocolEntry& protocol : builtins().all()) {
-    const Shell done = shell(cat("congest stress --only crash,hang,memory --model clique --policy local "
-                                 "--loss 0.1 --crash fraction=0.2,to=9 --max-rounds 2000 ",
-                                 "--tries 1500 --out out --protocol ", protocol.name,
-                                 protocol.name.starts_with("astrand") ? " --vertices 4" : ""),
-                             folder / "");
-    INFO(done.out);
-    CHECK(done.status == 0);
+  for (const char* faults : {"--loss 0.1 --crash fraction=0.2,to=9 --tries 1500", "--delay 2 --tries 700"}) {
+    for (const ProtocolEntry& protocol : builtins().all()) {
+      const Shell done = shell(
+          cat("congest stress --only crash,hang,memory --model clique --policy local --max-rounds 2000 ",
+              faults, " --out out --protocol ", protocol.name,
+              protocol.name.starts_with("astrand") ? " --vertices 4" : ""),
+          folder / "");
+      INFO(done.out);
+      CHECK(done.status == 0);
+    }
   }
 }
 

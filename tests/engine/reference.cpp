@@ -1,5 +1,5 @@
 // The manual's model as a plain loop over all nodes in every round, with messages as strings of 0 and 1.
-#include "sim/engine/hooks/loss_model.hpp"
+#include "sim/engine/hooks/delay_model.hpp"
 #include "tests/engine/actor.hpp"
 
 namespace congest::test {
@@ -50,7 +50,7 @@ struct PlainNode {
   Phase phase{0, 0, stage_names[0]};
   u64 awake = 0;
   std::vector<LinkEnd> ends;
-  std::map<NodeId, Bits> direct;
+  std::multimap<NodeId, Bits> direct;
   bool has_received = false;
 
   bool has_queued() const {
@@ -62,6 +62,15 @@ struct PlainNode {
   }
 };
 using Doing = PlainNode::Doing;
+
+struct InFlight {
+  NodeId from;
+  NodeId to;
+  Bits bits;
+  bool is_done_marker;
+  Round sent;
+  Round arrival;
+};
 
 class Reference {
  public:
@@ -88,7 +97,7 @@ class Reference {
   };
 
   bool is_anything_pending() const {
-    return !sent_.empty() ||
+    return !sent_.empty() || !in_flight_.empty() ||
            std::ranges::any_of(nodes_, [&](const PlainNode& node) { return node.is_due_from(round_); });
   }
 
@@ -96,6 +105,13 @@ class Reference {
     for (const auto& [round, id] : crashes_)
       if (round == round_ && std::exchange(nodes_[id].doing, Doing::nothing) != Doing::nothing)
         ++counts_.side.crashed;
+    // Mail for a node that has halted by the next round is dropped there and then.
+    std::erase_if(in_flight_, [&](const InFlight& mail) {
+      if (mail.sent + 1 == round_ && nodes_[mail.to].doing == Doing::nothing) return true;
+      if (mail.sent + 1 == round_ && mail.arrival != round_) ++late_;
+      if (mail.arrival == round_) deliver(mail);
+      return mail.arrival == round_;
+    });
     sent_.clear();
     senders_phases_.clear();
     const auto accounts_before = accounts_;
@@ -107,6 +123,7 @@ class Reference {
       accounts_ = accounts_before;
       return;
     }
+    counts_.side.delayed = late_;
     played_.push_back({0, phase_of_round(any_ran)});
     for (const auto& [link, bits] : sent_) carry(link.first, link.second, bits);
     if (options_.bandwidth.policy == Policy::enforce && played_.back().longest > budget_)
@@ -199,15 +216,22 @@ class Reference {
       ++counts_.side.lost;
       return;
     }
-    nodes_[to].has_received = true;
-    const auto link = std::ranges::find(world_.links[from], to, &World::Link::peer);
-    if (link == world_.links[from].end()) {
-      nodes_[to].direct[from] = bits;
-    } else if (LinkEnd& end = nodes_[to].ends[link->port];
-               bits == done_marker && nodes_[from].doing == Doing::starting) {
+    Round& latest = latest_arrivals_[{from, to}];
+    latest = detail::DelayModel(options_.faults.delay, options_.seed, round_).arrival(from, to, latest);
+    in_flight_.push_back(
+        {from, to, bits, bits == done_marker && nodes_[from].doing == Doing::starting, round_, latest});
+  }
+
+  void deliver(const InFlight& mail) {
+    PlainNode& node = nodes_[mail.to];
+    node.has_received = true;
+    const auto link = std::ranges::find(world_.links[mail.from], mail.to, &World::Link::peer);
+    if (link == world_.links[mail.from].end()) {
+      node.direct.emplace(mail.from, mail.bits);
+    } else if (LinkEnd& end = node.ends[link->port]; mail.is_done_marker) {
       end.peers_stage = 1;
     } else {
-      end.received.at(end.peers_stage) += bits;
+      end.received.at(end.peers_stage) += mail.bits;
     }
   }
 
@@ -266,6 +290,9 @@ class Reference {
   std::vector<PlayedRound> played_;
   std::map<std::pair<NodeId, NodeId>, Bits> sent_;  ///< In this round, by sender and receiver.
   std::map<std::pair<NodeId, NodeId>, u64> carried_;
+  std::vector<InFlight> in_flight_;  ///< In the order of sending.
+  std::map<std::pair<NodeId, NodeId>, Round> latest_arrivals_;
+  u64 late_ = 0;
   std::set<Phase> senders_phases_;
   std::string latest_phase_, waiting_phase_;
   std::map<std::string, PhaseCount> accounts_;

@@ -8,9 +8,10 @@ std::string text_of(const Counts& counts) {
   Hash memory;
   for (const u64 word : counts.memory) memory.add(word);
   const SideCounts& side = counts.side;
-  std::string text = cat(counts.rounds, " rounds, ", counts.tally.messages, " messages, ", counts.tally.bits,
-                         " bits, ", side.lost, " lost, ", side.crashed, " crashed, awake ", side.awake_rounds,
-                         ", memory ", memory.value(), ' ', counts.error);
+  std::string text =
+      cat(counts.rounds, " rounds, ", counts.tally.messages, " messages, ", counts.tally.bits, " bits, ",
+          side.lost, " lost, ", side.delayed, " delayed, ", side.crashed, " crashed, awake ",
+          side.awake_rounds, ", memory ", memory.value(), ' ', counts.error);
   for (const auto& [name, rounds, messages, bits] : counts.phases)
     text += cat("\n", name, ": ", rounds, ' ', messages, ' ', bits);
   return text;
@@ -61,7 +62,8 @@ TEST_CASE("so it does in every model, under all faults at once, and in what it m
   world.options.faults = {seed % 2 == 0 ? 0.2 : 0,
                           seed % 3 == 0 ? 0.1 : 0,
                           {{1, 3}, {9, 3}, {5000, 7}},
-                          {seed % 4 == 0 ? 0 : 0.3, 1, 260}};
+                          {seed % 4 == 0 ? 0 : 0.3, 1, 260},
+                          std::array{1U, 1U, 4U, 40U, 2U}.at(seed % 5)};
   measure_all(world);
   const Counts expected = by_the_reference(world);
   CHECK(expected.side.crashed > 0);
@@ -102,6 +104,7 @@ TEST_CASE("so do its queues with streams of bits, at budgets from 1 bit up", "[p
   world.options.is_traced = seed % 3 == 0;
   world.ranks = seed % 3 == 1 ? 2 : 1;
   if (seed % 4 == 3) world.options.faults = {0.05, 0, {}, {0.2, 1, 100}};
+  if (seed % 5 == 4) world.options.faults.delay = 3;
   measure_all(world);
   CAPTURE(seed, budget);
   check_agreement(by_the_engine(world), by_the_reference(world));
@@ -114,6 +117,43 @@ TEST_CASE("so do programs on a network that is large enough to be prefetched", "
   world.options.threads = 2;
   world.options.least_work_per_lane = 2000;
   check_agreement(by_the_engine(world), by_the_reference(world));
+}
+
+TEST_CASE("under the synchroniser, nodes that act at random are told what the plain loop tells them",
+          "[synchroniser][threads]") {
+  const u64 seed = GENERATE(range(0U, 32U));
+  Random random(seed);
+  const NetworkKind network = random.coin() ? NetworkKind::graph : NetworkKind::incidence;
+  const Instance instance =
+      generate_instance(family_for(network, seed), {{"vertices", seed % 4 == 0 ? "70" : "20"}}, seed);
+  World world(instance, network, random.coin() ? 10 : 60);
+  world.is_program = random.coin();
+  world.has_queues = random.coin();
+  world.is_followed = random.below(3U) == 0;
+  world.options.seed = seed;
+  world.options.bandwidth = {random.coin() ? 21U : 80U, 0, Policy::local};
+  const Counts plain = by_the_reference(world);
+
+  world.options.synchroniser = SynchroniserKind::alpha;
+  world.options.faults = {
+      .loss = seed % 2 == 0 ? 0 : 0.2, .churn = seed % 8 < 6 ? 0 : 0.1, .delay = 1 + random.below(5U)};
+  world.options.threads = 1 + random.below(3U);
+  world.options.is_traced = seed % 3 == 0;
+  world.ranks = seed % 3 == 1 ? 3 : 1;
+  const Counts counts = by_the_engine(world).counts;
+  CAPTURE(seed, text_of(plain), text_of(counts));
+  CHECK(counts.error.empty());
+  CHECK(counts.memory == plain.memory);
+  CHECK(std::tuple(counts.side.pulses, counts.side.payload_messages, counts.side.payload_bits) ==
+        std::tuple(plain.rounds, plain.tally.messages, plain.tally.bits));
+  CHECK(counts.tally.longest <= world.options.bandwidth.bits);
+  if (world.options.is_traced)
+    CHECK(counts.traced == std::array{counts.tally.messages, counts.tally.bits, counts.side.lost});
+  PhaseCount sum;
+  for (const PhaseCount& phase : counts.phases)
+    sum = {"", sum.rounds + phase.rounds, sum.messages + phase.messages, sum.bits + phase.bits};
+  if (!plain.phases.empty())
+    CHECK(sum == PhaseCount{"", counts.rounds, counts.tally.messages, counts.tally.bits});
 }
 
 struct Feature {
@@ -133,6 +173,7 @@ std::vector<Feature> all_features() {
                                 {"prune", [](World& world) { world.options.prune = true; }},
                                 {"loss", [](World& world) { world.options.faults.loss = 0.1; }},
                                 {"churn", [](World& world) { world.options.faults.churn = 0.1; }},
+                                {"delay", [](World& world) { world.options.faults.delay = 5; }},
                                 {"crashes",
                                  [](World& world) {
                                    world.options.faults.random_crashes = {0.3, 1, 200};

@@ -16,11 +16,11 @@ std::map<std::string, std::vector<double>> sample(const std::string& path) {
     for (const Choice& protocol : point.scenario.protocols) {
       CAPTURE(path, index, protocol.label);
       const RunResult result = execute({builtins()}, {point, protocol}, loaded).result;
-      REQUIRE((result.error.empty() || result.side.lost + result.side.crashed != 0));
+      REQUIRE((result.error.empty() || result.side.lost + result.side.crashed + result.side.delayed != 0));
       if (point.scenario.conditions.has_faults()) continue;
       if (builtins().at(protocol.name).problem == "cover" && protocol.name != "ky" &&
           protocol.name != "jrs" && !point.scenario.prune)
-        CHECK(static_cast<double>(result.logical_rounds) <= field(result, "round_bound"));
+        CHECK(static_cast<double>(result.own_rounds()) <= field(result, "round_bound"));
       rounds[protocol.label].push_back(static_cast<double>(result.rounds));
     }
   }

@@ -70,6 +70,21 @@ test("a name stays text", async () => {
   });
 });
 
+test("a delayed message is in flight until the round in which it is received", async () => {
+  const events = record(["--generator", "ring:n=6", "--protocol", "lcr", "--ids", "descending", "--delay", "5"]);
+  const messages = events.filter(({ event }) => event === "message");
+  assert.ok(messages.some(({ delay }) => delay === 5));
+  await withPage("page.html", async (page) => {
+    await page.click('[data-node="3"]');
+    for (const { round } of events.filter(({ event }) => event === "round")) {
+      const darts = await page.evaluate(() => [...document.querySelectorAll("#network [data-kind]")].map((path) => path.getAttribute("d")).join("").split("Z").length - 1);
+      assert.equal(darts, messages.filter((message) => message.round <= round && round < message.round + message.delay).length);
+      assert.equal(await page.locator("#received div").count(), messages.filter((message) => message.to === 3 && message.round + message.delay === round).length);
+      await page.keyboard.press("ArrowRight");
+    }
+  });
+});
+
 test("lost messages and crashed nodes are crossed out", async () => {
   const events = record(["--generator", "grid:rows=3,columns=4", "--protocol", "reliable_flood", "--loss", "0.4", "--crash", "7@4", "--param", "attempts=12"]);
   await withPage("page.html", async (page) => {

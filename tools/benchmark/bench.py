@@ -31,6 +31,8 @@ OWN_INPUTS: dict[str, Command] = {
     "apsp": random_graph(2000),
     "egm": random_graph(10**5, "unit"),
     "kmw16": random_graph(10**5, "unit"),
+    "lcr": ["--generator", "ring:vertices=100000", "--ids", "shuffled"],
+    "hirschberg_sinclair": ["--generator", "ring:vertices=100000", "--ids", "shuffled"],
     "cole_vishkin": ["--generator", "tree:vertices=100000", "--ids", "shuffled"],
     "clique_boruvka": [*random_graph(2000), "--model", "clique"],
     "astrand_suomela": [*random_graph(2000), "--policy", "local"],
@@ -100,7 +102,8 @@ class Bench:
         peaks.write_text("")
         words = [*launcher, "time", "-a", "-o", str(peaks), "-f", "%M", *map(str, command)]
         done = subprocess.run(words, capture_output=True, text=True)
-        if done.returncode != 0:
+        # Under delays a wrong answer is to be expected.
+        if done.returncode != 0 and not ("--delay" in words and done.returncode == 1):
             sys.exit(f"bench: {' '.join(words)} failed:\n{done.stderr}")
         peak = 1024 * max(map(int, peaks.read_text().split()))
         record = json.loads(done.stdout)
@@ -250,6 +253,10 @@ class Bench:
             gossip = self.engine("--input", self.workload(vertices), *GOSSIP)
             lossy, plain = self.medians([*gossip, "--loss", 0.1], gossip)
             ratio_row(f"gossip at 10% loss / without, {vertices:,} vertices", lossy.simulate, plain.simulate)
+            late, hosted, plain = self.medians([*gossip, "--delay", 4], [*gossip, "--synchroniser", "alpha"], gossip)
+            for name, other in ("--delay 4", late), ("the synchroniser", hosted):
+                per_message = other.simulate * plain.messages / other.messages
+                ratio_row(f"gossip per message, {name}, {vertices:,}", per_message, plain.simulate)
         for graph in ("gnp:vertices=5000,degree=20", "complete:vertices=5000"):
             flags = ["--generator", graph, "--edge-weights", "uniform:max=1e6", "--model", "clique"]
             tree = self.once(self.engine(*flags, "--protocol", "clique_boruvka", threads=2))

@@ -16,6 +16,8 @@ void print_entry(const Json& entry) {
   for (const char* key : {"problem", "network"})
     if (!entry.value(key, "").empty()) table.add({key}, plain_text(entry[key]));
   if (entry.value("broadcast", false)) table.add({"broadcast"}, "yes: it also runs under --model broadcast");
+  if (entry.value("asynchronous", false))
+    table.add({"asynchronous"}, "yes: it needs no synchroniser under --delay");
   for (const char* key : {"needs", "facts", "outputs"})
     if (entry.contains(key) && !entry[key].empty())
       table.add({key}, join(entry[key].get<std::vector<std::string>>()));

@@ -68,6 +68,7 @@ KmwSchedule::KmwSchedule(Setup& setup) : rank(setup.rank()) {
   setup.settle("kp", cat(kp));
   setup.settle("kd", cat(kd));
   setup.expect_messages_per_link(messages_per_link_and_count * count);
+  setup.expect_rounds(2 * static_cast<double>(steps()));
   if (coarsened)
     log::note(cat("kmw: epsilon 0.5 would take over 30 million messages, so it runs with kp=", kp, ", kd=",
                   kd, " and the guarantee ", short_number(guarantee, 4), "; give epsilon to insist"));

@@ -24,7 +24,7 @@ std::unique_ptr<Program> Builder::build(const std::function<std::unique_ptr<Prog
 
   if (stage.shares_links || stage.index != 0) require_prefix_free(own_kinds());
   if (!stage.shares_links || own_kinds().empty()) return program;
-  setup_.declare({"BUNDLE", "", {{"parts", FieldInfo::Type::parts, 0, own_kinds().size()}}}, true);
+  setup_.declare(bundle_of(own_kinds().size()), true);
   return with_shared_links(std::move(program), plan());
 }
 

@@ -41,6 +41,7 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
   void step(Lane& lane, u32 side) override {
     const u32 index = lane.first_place / block_size;
     Links& links = blocks_[index];
+    const u64 awake = lane.awake;
     SplitTurn turn(lane, side);
     lane.audit = nullptr;
     if (lane.crashed != 0) {
@@ -55,11 +56,11 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
     if (!with_mail) with_mail = cut_up(lane, links);
 
     lane.dispatch.lend_queues(&queues_);
-    links.halting |= turn.step(*inner, lane.awake & (lane.due | *with_mail) & ~links.halting);
+    links.halting |= turn.step(*inner, awake & (lane.due | *with_mail) & ~links.halting);
     lane.dispatch.lend_queues(nullptr);
 
     const u64 busy = queues_.busy(index);
-    lane.timers.recall(busy);
+    lane.timers.recall(busy & awake);
     turn.finish(links.halting & ~busy, ~u64{0});
     links.halting &= busy;
     lane.tally.longest = std::max(lane.tally.longest, lane.dispatch.longest_joined());

@@ -61,7 +61,7 @@ Signal DoneMarker::declare(Setup& setup) const {
 
 bool DoneMarker::could_be_sent(const std::string& text, u64 budget) const {
   BitWriter bits;
-  for (const char bit : text) bits.put(bit == '1' ? 1 : 0, 1);
+  put_tag(bits, text);
   if (!splitter_)
     return std::ranges::any_of(
         earlier_kinds_, [&](const KindInfo& kind) { return length_as(kind, bits.reader()) == bits.size(); });

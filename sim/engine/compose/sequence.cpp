@@ -77,8 +77,8 @@ class Sequence final : public Program {
   void step(Lane& lane, u32 side) override {
     Progress& block = blocks_[lane.first_place / block_size];
     const u64 awake = lane.awake;
-    const u64 starting = std::exchange(block.starting, 0) & ~lane.crashed;
-    const u64 announcing = std::exchange(block.announcing, 0) & ~lane.crashed;
+    const u64 starting = block.starting & awake;
+    const u64 announcing = block.announcing & awake;
     const u64 woken = lane.due | lane.recalled;
     const Arena* const arena = lane.mailbox.arena();
     block.in_second |= starting;
@@ -87,12 +87,12 @@ class Sequence final : public Program {
     SplitTurn turn(lane, side);
 
     const u64 in_first = ~block.past_first & (woken | mail[0].put_in(lane.mailbox, arena));
-    block.announcing = turn.step(*first_.program, in_first);
+    block.announcing = (block.announcing & ~awake) | turn.step(*first_.program, in_first);
     if (in_first != 0) end_first_steps(lane, side, block);
 
     for_each_bit(announcing, [&](u32 node) { turn.count(node, second_.phase(), announce(lane, node)); });
-    block.starting = announcing;
-    lane.timers.recall(block.announcing | block.starting);
+    block.starting = (block.starting & ~awake) | announcing;
+    lane.timers.recall((block.announcing | block.starting) & awake);
 
     lane.audit = nullptr;
     lane.due |= starting;
@@ -243,7 +243,7 @@ class Sequence final : public Program {
 
   /// The lane has the first protocol's report.
   void end_first_steps(Lane& lane, u32 side, Progress& block) const {
-    block.first_end = {lane.tally.messages != 0 ? lane.round : lane.round - 1, lane.round};
+    block.first_end.extend_to({lane.tally.messages != 0 ? lane.round : lane.round - 1, lane.round});
     block.past_first |= lane.halted;
     inputs_.pass_on(*first_.program, lane, side, lane.halted);
     lane.phases[second_.phase()].entered += std::popcount(lane.halted);
@@ -294,6 +294,7 @@ ProtocolEntry followed_by(const ProtocolEntry& first, const ProtocolEntry& secon
   both.own_check = Description::OwnCheck::replaces;  // Each of the two is judged as it is alone.
   both.is_sequel = true;
   both.is_broadcast = false;
+  both.is_asynchronous = false;
   both.runs_on_one_thread |= first.runs_on_one_thread;
   detail::add_missing(both.needs, first.needs);
   if (!first.has(Need::directed) || !second.has(Need::directed)) std::erase(both.needs, Need::directed);

@@ -8,6 +8,7 @@ namespace congest::detail {
 std::unique_ptr<Hook> crash_hook(const HookContext& context);
 std::unique_ptr<Hook> loss_hook(const HookContext& context);
 std::unique_ptr<Hook> clique_hook(const HookContext& context);
+std::unique_ptr<Hook> delay_hook(const HookContext& context);
 std::unique_ptr<Hook> broadcast_rule_hook(const HookContext& context);
 
 /// Calls visit(sender, end, slot, kind) for each message that the lane's block has sent across a link of the

@@ -8,6 +8,16 @@
 
 namespace congest::detail {
 
+/// 31 random bits for a link, by the finaliser of MurmurHash3.
+inline u32 draw_for_link(u64 key, NodeId one, NodeId other) {
+  const auto mix = [](u32 value) {
+    value = (value ^ (value >> 16)) * 0x85ebca6b;
+    value = (value ^ (value >> 13)) * 0xc2b2ae35;
+    return value ^ (value >> 16);
+  };
+  return mix((mix(one ^ static_cast<u32>(key)) + other) ^ static_cast<u32>(key >> 32)) >> 1;
+}
+
 /// The one place that decides whether a message is lost. It goes by the seed, the round of sending and the
 /// positions of the two nodes alone, so whoever asks gets the same answer.
 class LossModel {
@@ -36,18 +46,9 @@ class LossModel {
 
  private:
   static u32 threshold(double probability) { return static_cast<u32>(std::llround(probability * 0x1p31)); }
-  /// The finaliser of MurmurHash3.
-  static u32 mix(u32 value) {
-    value = (value ^ (value >> 16)) * 0x85ebca6b;
-    value = (value ^ (value >> 13)) * 0xc2b2ae35;
-    return value ^ (value >> 16);
-  }
-  static u32 draw(u64 key, NodeId one, NodeId other) {
-    return mix((mix(one ^ static_cast<u32>(key)) + other) ^ static_cast<u32>(key >> 32)) >> 1;
-  }
-  bool is_dropped(NodeId from, NodeId to) const { return draw(loss_key_, from, to) < loss_; }
+  bool is_dropped(NodeId from, NodeId to) const { return draw_for_link(loss_key_, from, to) < loss_; }
   bool is_down(NodeId one, NodeId other) const {
-    return draw(churn_key_, std::min(one, other), std::max(one, other)) < churn_;
+    return draw_for_link(churn_key_, std::min(one, other), std::max(one, other)) < churn_;
   }
 
   u32 loss_;

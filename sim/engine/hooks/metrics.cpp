@@ -81,12 +81,29 @@ Metric on_request(const char* measure, const char* field, const char* label, u64
           make_meter<Meter>};
 }
 
+Metric of_synchroniser(const char* field, const char* label, u64 SideCounts::*count) {
+  return {.field = field,
+          .label = label,
+          .count = count,
+          .applies = [](const NetworkFaults& /*faults*/, SynchroniserKind kind) {
+            return kind != SynchroniserKind::none;
+          }};
+}
+
 }  // namespace
 
 std::span<const Metric> all_metrics() {
   static const std::array table{
       Metric{"lost", "lost messages", &SideCounts::lost},
       Metric{"crashed", "crashed nodes", &SideCounts::crashed},
+      Metric{
+          .field = "delayed",
+          .label = "delayed messages",
+          .count = &SideCounts::delayed,
+          .applies = [](const NetworkFaults& faults, SynchroniserKind /*kind*/) { return faults.delay > 1; }},
+      of_synchroniser("pulses", "pulses", &SideCounts::pulses),
+      of_synchroniser("payload_messages", "the protocol's own messages", &SideCounts::payload_messages),
+      of_synchroniser("payload_bits", "the protocol's own bits", &SideCounts::payload_bits),
       on_request<AwakeMeter, &WantedMeasures::awake>("awake", "awake_rounds", "awake rounds",
                                                      &SideCounts::awake_rounds),
       on_request<LinkMeter, &WantedMeasures::links>("links", "max_link_bits", "most bits on a link",

@@ -17,11 +17,15 @@ struct Metric {
   const char* label;  ///< On an axis.
   u64 SideCounts::*count;
 
-  // These are null for a count of faults, which every record has.
+  // These four are for a measure that is made on request.
   const char* measure = nullptr;         ///< Its word in `measures`.
   bool WantedMeasures::*wish = nullptr;  ///< Null if it is wanted by another key.
   bool (*is_wanted)(const WantedMeasures&) = nullptr;
   std::unique_ptr<Hook> (*meter)(const HookContext&) = nullptr;
+  /// For a count that a record has only under some conditions.
+  bool (*applies)(const NetworkFaults&, SynchroniserKind) = nullptr;
+
+  bool is_in_every_record() const { return is_wanted == nullptr && applies == nullptr; }
 };
 
 std::span<const Metric> all_metrics();

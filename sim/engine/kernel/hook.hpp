@@ -33,10 +33,14 @@ class Hook {
   virtual void end_run(Outcome& /*outcome*/) {}
   /// The next round that must take place although no node may be due. It does not keep a run from ending.
   virtual Round next_event() const { return never; }
+  /// After `end_round`: whether the run has come nearer to its end, so that it is not repeating itself.
+  virtual bool has_seen_progress() const { return false; }
 };
 
 using Hooks = std::vector<std::unique_ptr<Hook>>;
 using MakeHooks = Hooks (*)(const HookContext&);
+
+NodeFailure over_budget(const Job& job, const std::string& when, NodeId from, NodeId to, u64 bits);
 
 /// Everyone's value by rank, or the own one in a run without ranks.
 template <class T>

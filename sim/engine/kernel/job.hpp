@@ -33,6 +33,9 @@ struct RunOptions {
   WantedMeasures measures{};
   /// The observer will be a recorder, which must see all nodes.
   bool is_traced = false;
+  SynchroniserKind synchroniser = SynchroniserKind::none;
+
+  bool is_synchronised() const { return synchroniser != SynchroniserKind::none; }
 };
 
 /// All that the round loop works on.

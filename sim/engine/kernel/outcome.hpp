@@ -38,6 +38,10 @@ struct Outcome {
   SideCounts side{};
   std::vector<NodeId> crashed{};  ///< By position, in ascending order.
   Thrown thrown{};
+
+  /// As the protocol counts them, whatever a policy or a synchroniser adds.
+  Round own_rounds() const { return side.last_pulse != 0 ? side.pulses : logical_rounds; }
+  Round own_last_step() const { return side.last_pulse != 0 ? side.last_pulse : last_step; }
 };
 
 /// The failure of one node in one round.

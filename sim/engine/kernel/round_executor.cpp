@@ -92,7 +92,7 @@ void RoundExecutor::run_lane(u32 index, Round round) {
   const auto blame = [&](bool starts_over, bool is_for_users) {
     const NodeId node = lane.first_id + static_cast<u32>(lane.current);
     const std::string place =
-        cat("round ", round, ", ", job_.instance.node_name(job_.network.kind, node), ": ");
+        cat("round ", round, ", ", job_.instance.node_name(job_.network.kind, node), lane.failed_in, ": ");
     share.summary.failure = {
         Status::error, node, place + exception_text(), starts_over, {place.size(), is_for_users}};
   };
@@ -192,12 +192,16 @@ NodeFailure RoundExecutor::over_budget(const Lane& lane) const {
   for (const DirectMessage& sent : lane.direct.of_block())
     if (is_too_long(sent.slot) && (!first || sent.from < first->from)) first = sent;
   if (!first) throw ProtocolError("a message over the budget was counted but not stored");
-  const auto name = [&](NodeId node) { return job_.instance.node_name(job_.network.kind, node); };
-  return {Status::budget_exceeded, first->from,
-          cat("round ", lane.round, ": ", name(first->from), " sent ",
-              counted(lane.arena->open(first->slot).size(), "bit"), " to ", name(first->to),
-              ", over the budget of ", counted(job_.budget, "bit"),
-              "; raise --bandwidth, or use --policy split, stretch or local")};
+  return detail::over_budget(job_, cat("round ", lane.round), first->from, first->to,
+                             lane.arena->open(first->slot).size());
+}
+
+NodeFailure over_budget(const Job& job, const std::string& when, NodeId from, NodeId to, u64 bits) {
+  const auto name = [&](NodeId node) { return job.instance.node_name(job.network.kind, node); };
+  return {
+      Status::budget_exceeded, from,
+      cat(when, ": ", name(from), " sent ", counted(bits, "bit"), " to ", name(to), ", over the budget of ",
+          counted(job.budget, "bit"), "; raise --bandwidth, or use --policy split, stretch or local")};
 }
 
 }  // namespace congest::detail

@@ -30,8 +30,8 @@ class RoundLoop {
         executor_(job, scheduler_, make_hooks),
         max_rounds_(options_.max_rounds) {
     if (options_.faults.any() && max_rounds_ == never)
-      busy_rounds_left_ = 10'000 + 100 * u64{job.instance.nodes(job.network.kind)} +
-                          static_cast<u64>(std::min(job.plan.expected_messages, 1e18));
+      busy_rounds_left_ = most_busy_rounds_ = 10'000 + 100 * u64{job.instance.nodes(job.network.kind)} +
+                                              static_cast<u64>(std::min(job.plan.expected_messages, 1e18));
     if (options_.observer != nullptr)
       options_.observer->begin_run(job.plan, job.program, job.network, executor_.most_lanes());
   }
@@ -109,6 +109,8 @@ class RoundLoop {
     const Tally& tally = summary.tally;
     if (!executor_.hooks().empty()) {
       outcome_.side.add(summary.side);
+      if (std::ranges::any_of(executor_.hooks(), &Hook::has_seen_progress))
+        busy_rounds_left_ = most_busy_rounds_;
       if (--busy_rounds_left_ == 0) max_rounds_ = outcome_.rounds;
     }
     outcome_.tally.add(tally);
@@ -177,6 +179,7 @@ class RoundLoop {
   Round max_rounds_;
   /// Under faults a protocol may repeat itself for ever. Sleep is free, so only rounds in which a node runs
   /// count.
+  u64 most_busy_rounds_ = never;
   u64 busy_rounds_left_ = never;
   std::vector<NamedPhaseChange> unnoted_phases_;
   Outcome outcome_;

@@ -134,12 +134,7 @@ void Transport::fetch(Lane& lane, u32 side) {
   const u32 index = lane.first_place / block_size;
   const u32 ends = lane.block_first[block_size] - lane.block_first[0];
   LaneDispatch& dispatch = lane.dispatch;
-  if (ends > dispatch.room_) {
-    dispatch.room_ = ends + std::min(ends, network_.ends() - ends);
-    dispatch.by_end_ = std::make_unique<Slot[]>(dispatch.room_);
-    dispatch.notes_ = std::make_unique_for_overwrite<u64[]>(dispatch.room_);
-    dispatch.next_note_ = dispatch.notes_.get();
-  }
+  if (ends > dispatch.room_) dispatch.make_room(ends, network_.ends());
   dispatch.first_end_ = lane.block_first[0];
   lane.mailbox.arena_ = &reading_->arena;
   lane.mailbox.signals_ = reading_->signals;
@@ -208,10 +203,7 @@ CONGEST_MULTIVERSION void Transport::accept(Lane& lane) {
       outbox.listed.push_back({std::exchange(dispatch.by_end(end), no_message), end});
     }
   }
-  dispatch.next_note_ = dispatch.notes_.get();
-  if (std::exchange(dispatch.longest_joined_, 0) == 0) return;
-  dispatch.joined_.clear();
-  dispatch.room_of_long_.clear();
+  dispatch.forget_notes();
 }
 
 template <class Ends>

@@ -10,6 +10,8 @@ namespace {
 void require_sound_options(const RunOptions& options, u32 nodes) {
   const NetworkFaults& faults = options.faults;
   if (!faults.has_rates_in_range()) throw InputError("the rate of a fault must be from 0 to 1");
+  if (faults.delay == 0 || faults.delay > NetworkFaults::longest_delay)
+    throw InputError(cat("the delay must be from 1 to ", grouped(NetworkFaults::longest_delay), " rounds"));
   if (faults.random_crashes.to < faults.random_crashes.from ||
       std::ranges::any_of(faults.crashes, [&](const NodeCrash& crash) { return crash.node >= nodes; }))
     throw InputError("a crash is of no node, or in no round");
@@ -32,6 +34,11 @@ void refuse_what_cannot_work(const ProtocolEntry& protocol, const Instance& inst
                     ? "does not follow directions, so it runs only without --directed"
                     : "does not say that it follows directions; leave out --directed, or declare the need "
                       "'directed'");
+  if (options.is_synchronised() && (options.model != NetworkModel::congest || protocol.has(Need::clique)))
+    throw Unfit(
+        options.model == NetworkModel::broadcast
+            ? "cannot run under both --model broadcast and the synchroniser, whose marks differ by port"
+            : "cannot run in the clique under the synchroniser, which keeps only neighbours in step");
   if (protocol.has(Need::clique) && options.model != NetworkModel::clique)
     throw Unfit(cat("needs --model clique, since it sends to nodes that are no neighbours; the model is ",
                     name_of(options.model)));
@@ -73,7 +80,15 @@ std::vector<std::string> cautions_for(const ProtocolEntry& protocol, const RunOp
       (protocol.has(Need::clique) || !protocol.is_built_in))
     warnings.push_back(joined +
                        " works only on ports, so a message to a node that is no neighbour will fail the run");
-  if (is_sequence && options.faults.loses_mail())
+  if (options.faults.delay > 1 && !options.is_synchronised() && (!protocol.is_asynchronous || is_sequence))
+    log::note(
+        protocol.name +
+        (protocol.is_built_in ? " relies on synchronous rounds" : " does not say that it is asynchronous") +
+        ", so it may fail under delays; --synchroniser alpha prevents that");
+  if (options.is_synchronised() && options.faults.has_crashes())
+    warnings.emplace_back(
+        "the synchroniser cannot tell a crashed neighbour from a slow one, and waits for it for ever");
+  if (is_sequence && options.faults.loses_mail() && !options.is_synchronised())
     warnings.push_back(
         joined +
         " relies on each node's message that it is DONE with the first protocol, which can be lost; "

@@ -3,6 +3,7 @@
 #include "sim/engine/adapter/builder.hpp"
 #include "sim/engine/check/judge.hpp"
 #include "sim/engine/compose/sequence.hpp"
+#include "sim/engine/compose/synchroniser.hpp"
 #include "sim/engine/mpi/team.hpp"
 #include "sim/engine/run/compatibility.hpp"
 #include "sim/engine/run/restart.hpp"
@@ -41,10 +42,20 @@ std::pair<u32, std::string> first_weight_besides_one(const Instance& instance) {
   return {instance.vertices(), ""};
 }
 
+void require_ring(const Instance& instance) {
+  const std::vector<u32> degrees = instance.graph.degrees();
+  const auto odd = std::ranges::find_if(degrees, [](u32 degree) { return degree != 2; });
+  if (odd != degrees.end())
+    throw Unfit(cat("needs a ring, but vertex ",
+                    printable(instance.vertex_name(static_cast<u32>(odd - degrees.begin()))), " has ",
+                    counted(*odd, "neighbour")));
+}
+
 void require_fit(const Description& protocol, const Instance& instance, const Team& team) {
-  if (protocol.network == NetworkKind::graph || protocol.has(Need::ring_or_forest))
+  if (protocol.network == NetworkKind::graph || protocol.is_oriented())
     if (const std::string reason = team.least(first_obstacle_to_a_graph(instance)).second; !reason.empty())
       throw Unfit("needs a simple graph, but " + reason);
+  if (protocol.has(Need::ring)) require_ring(instance);
   if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
   if (protocol.has(Need::unit_weights))
     if (const std::string reason = team.least(first_weight_besides_one(instance)).second; !reason.empty())
@@ -73,11 +84,20 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
       params_(protocol.params, options_.params) {
   if (protocol_.runs_on_one_thread) options_.threads = 1;
   require_fit(protocol, instance, Team(instance, options_.ranks));
-  if (protocol.has(Need::ring_or_forest) && protocol.network != NetworkKind::graph)
-    throw ProtocolError("Need::ring_or_forest needs NetworkKind::graph");
+  if (protocol.is_oriented() && protocol.network != NetworkKind::graph)
+    throw ProtocolError(
+        cat(protocol.has(Need::ring) ? "Need::ring" : "Need::ring_or_forest", " needs NetworkKind::graph"));
   result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
   set_up(result_.plan);
   inputs_.emplace(protocol_, instance, params_, result_.plan);
+  if (Plan& plan = result_.plan; options_.is_synchronised() && plan.expected_rounds >= detail::many_pulses) {
+    const double marks = 2 * plan.expected_rounds * static_cast<double>(instance.links(protocol.network));
+    plan.expected_messages = std::max(plan.expected_messages, marks);
+    cautions_.push_back(
+        cat("it takes about ", short_number(plan.expected_rounds, 2),
+            " rounds, and the synchroniser sends a mark on every link in each of these pulses, up to ",
+            short_number(marks, 1), " in all"));
+  }
   for (const std::string& caution : cautions_) log::warning(cat(protocol.name, ": ", caution));
 }
 
@@ -86,6 +106,8 @@ void Run::set_up(Plan& plan) {
   plan.budget = result_.budget;
   program_ = protocol_.make(setup_.emplace(protocol_, params_, instance_, shape_, plan));
   detail::Builder(*setup_).close();
+  if (options_.is_synchronised())
+    program_ = detail::with_synchroniser(std::move(program_), plan, options_.faults);
 }
 
 RunResult Run::finish() && {
@@ -109,7 +131,7 @@ bool Run::simulate_to_outputs() {
   RunOptions options = options_;
   RestartFilter observer(options.observer, program_);
   if (options.observer != nullptr) options.observer = &observer;
-  KindAudit audit(result_.plan.kinds, options.strict);
+  KindAudit audit(result_.plan.own_kinds(), options.strict);
   KindAudit* const audit_if_wanted = wants_audit() ? &audit : nullptr;
   Outcome& outcome = result_;
   outcome = attempt(network, options, audit_if_wanted);
@@ -140,7 +162,7 @@ Outcome Run::attempt(const Network& network, const RunOptions& options, KindAudi
 
 bool Run::wants_audit() const {
   const bool unasked = !protocol_.is_built_in && instance_.links(protocol_.network) <= most_audited_links;
-  return (options_.strict || unasked) && KindAudit::has_lookalikes(result_.plan.kinds);
+  return (options_.strict || unasked) && KindAudit::has_lookalikes(result_.plan.own_kinds());
 }
 
 bool Run::collect_outputs(const Network& network) {
@@ -165,11 +187,15 @@ void Run::deliver_outputs() {
     program_->gather_outputs(*options_.ranks);
     if (options_.ranks->rank() != 0) return;
   }
-  Finished run{
-      instance_, shape_, result_.logical_rounds, result_.last_step, protocol_.network, result_.plan.numbering,
-      params_};
+  Finished run{instance_,
+               shape_,
+               result_.own_rounds(),
+               result_.own_last_step(),
+               protocol_.network,
+               result_.plan.numbering,
+               params_};
   if (instance_.part) run.ranks = options_.ranks;
-  run.met_faults = result_.side.lost != 0 || result_.side.crashed != 0;
+  run.met_faults = has_met_faults();
   run.crashed.resize(result_.crashed.empty() ? 0 : instance_.nodes(protocol_.network));
   for (const NodeId node : result_.crashed) run.crashed[node] = true;
   if (options_.keeps_outputs) result_.outputs = detail::outputs_of(protocol_, *program_, run);
@@ -212,9 +238,16 @@ void Run::verify(const Finished& run) {
   if (!result_.verdict->valid()) fail(Status::invalid, result_.verdict->fault);
 }
 
+bool Run::has_met_faults() const {
+  const SideCounts& side = result_.side;
+  return side.crashed != 0 || (side.lost + side.delayed != 0 && !options_.is_synchronised());
+}
+
 void Run::explain_faults() {
   const Thrown& thrown = result_.thrown;
-  if (protocol_.is_built_in && result_.side.lost + result_.side.crashed != 0 && thrown.text_at != 0) {
+  // The round of an error is not counted, and may be the first that a late message is missing from.
+  const bool has_delays = options_.faults.delay > 1 && !options_.is_synchronised();
+  if (protocol_.is_built_in && (has_met_faults() || has_delays) && thrown.text_at != 0) {
     const std::string detail =
         thrown.is_for_users ? cat(" (", result_.error.substr(thrown.text_at), ')') : "";
     result_.error.replace(thrown.text_at, std::string::npos,

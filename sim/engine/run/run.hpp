@@ -42,6 +42,8 @@ class Run {
   void deliver_outputs();
   void hash_outputs();
   void verify(const Finished& run);
+  /// Those that a synchroniser has hidden from the protocol do not count.
+  bool has_met_faults() const;
   void explain_faults();
   void warn(std::string text);
   void fail(Status status, std::string text);

@@ -8,6 +8,13 @@
 
 namespace congest {
 
+void LaneDispatch::make_room(u32 ends, u32 all_ends) {
+  room_ = ends + std::min(ends, all_ends - ends);
+  by_end_ = std::make_unique<Slot[]>(room_);
+  notes_ = std::make_unique_for_overwrite<u64[]>(room_);
+  next_note_ = notes_.get();
+}
+
 void LaneDispatch::join(u32 place, u32 end, Slot slot, KindId kind) {
   if (queues_ == nullptr) {
     const u64 earlier =

@@ -10,8 +10,9 @@
 namespace congest {
 
 namespace detail {
+class Guest;
 class Transport;
-}
+}  // namespace detail
 
 class PortQueues;
 
@@ -107,7 +108,18 @@ class LaneDispatch {
   }
 
  private:
+  friend class detail::Guest;
   friend class detail::Transport;
+
+  /// For a block of that many ends, among so many in all.
+  void make_room(u32 ends, u32 all_ends);
+  /// Once the block's messages have been taken out of `by_end`.
+  void forget_notes() {
+    next_note_ = notes_.get();
+    if (std::exchange(longest_joined_, 0) == 0) return;
+    joined_.clear();
+    room_of_long_.clear();
+  }
 
   /// Each has a message's kind above its end.
   std::span<const u64> notes() const { return {notes_.get(), next_note_}; }

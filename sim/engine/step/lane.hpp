@@ -16,6 +16,8 @@ namespace congest {
 class LocalInputs;
 
 namespace detail {
+struct GuestLane;
+struct SynchroniserReport;
 /// Up to this many nodes of a block are cheaper to treat one by one.
 inline constexpr int few_nodes = 8;
 }  // namespace detail
@@ -59,6 +61,9 @@ struct alignas(64) Lane : BlockTurn, BlockReport {
   TimerSheet timers;
   PhaseSheet phases;
   DirectSheet direct;
+  std::shared_ptr<detail::GuestLane> guest;  ///< For a protocol that runs inside this one.
+  std::string failed_in;                     ///< Where in that an exception was thrown.
+  std::shared_ptr<detail::SynchroniserReport> synchroniser;
 };
 
 }  // namespace congest

@@ -170,7 +170,7 @@ LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, 
       numbering_(plan.numbering),
       knows_neighbours_(protocol.has(Fact::neighbour_ids)),
       uses_edge_weights_(protocol.uses_edge_weights()),
-      is_oriented_(protocol.has(Need::ring_or_forest)),
+      is_oriented_(protocol.is_oriented()),
       ids_(numbering_.make_ids(instance.nodes(protocol.network))),
       edge_requests_(plan.edge_inputs) {
   for (const InputRequest& request : edge_requests_) require_edge_input(instance, request);

@@ -55,7 +55,7 @@ class Node {
   NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(end_of(port)); }
   /// With Need::source.
   bool is_source() const { return lane_.inputs->is_source(position()); }
-  /// With Need::ring_or_forest: the port to the parent, or no_port at a root.
+  /// With Need::ring_or_forest or Need::ring: the port to the parent, or no_port at a root.
   Port parent() const { return lane_.inputs->parent(position()); }
   template <class T>
   T input(NodeInput<T> column) const {

@@ -17,6 +17,11 @@ void PhaseSheet::move_all_to(std::vector<NamedPhaseChange>& changes) {
   entries_.clear();
 }
 
+void PhaseSheet::take_entries_of(PhaseSheet& guest) {
+  for (const auto& [phase, change] : guest.entries_) (*this)[phase].entered += change.entered;
+  guest.entries_.clear();
+}
+
 void PhaseLedger::pass_time(Round logical) {
   if (!accounts_.empty() && logical > credited_) accounts_[waiting_].rounds += logical - credited_;
   credited_ = std::max(credited_, logical);

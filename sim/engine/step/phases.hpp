@@ -36,6 +36,8 @@ class PhaseSheet {
   void move_to(std::vector<NamedPhaseChange>& changes) {
     if (!entries_.empty()) move_all_to(changes);
   }
+  /// Takes over who entered and left the phases of a guest, whose messages are not the real ones.
+  void take_entries_of(PhaseSheet& guest);
 
  private:
   void move_all_to(std::vector<NamedPhaseChange>& changes);

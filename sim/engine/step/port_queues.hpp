@@ -38,15 +38,16 @@ class PortQueues {
   /// Of the block's nodes that have crashed.
   void forget(u32 block, u64 nodes);
 
-  /// At the start of a round: sends the next bits of the block's queues, and calls count(node, tally) for
-  /// each.
+  /// At the start of a round: sends the next bits of the awake nodes' queues, and calls count(node, tally)
+  /// for each.
   template <class Count>
   void send_next(Lane& lane, const Count& count) {
     Queues& queues = blocks_[lane.first_place / block_size];
     if (queues.busy == 0) return;
     if (!std::ranges::is_sorted(queues.listed)) std::ranges::sort(queues.listed);
     for (const Listed queue : queues.listed)
-      if (queues.bits.size(queue.index) != 0) count(queue.node, send_front(lane, queues.bits, queue));
+      if ((lane.awake >> queue.node & 1) != 0 && queues.bits.size(queue.index) != 0)
+        count(queue.node, send_front(lane, queues.bits, queue));
     queues.unlist_empty();
   }
 

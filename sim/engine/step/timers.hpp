@@ -8,8 +8,9 @@
 namespace congest {
 
 namespace detail {
+class Guest;
 class Scheduler;
-}
+}  // namespace detail
 
 /// Timers fewer than this many rounds ahead are bits in their block; later ones go to a calendar.
 inline constexpr Round near_rounds = 4;
@@ -53,6 +54,7 @@ class TimerSheet {
   [[noreturn]] static void refuse(Round when);
 
  private:
+  friend class detail::Guest;
   friend class detail::Scheduler;
 
   void add_alarm(u32 place, Round when);

@@ -72,7 +72,7 @@ Json outcome_json(const RunResult& result) {
                {"bits", result.tally.bits},
                {"max_message_bits", result.tally.longest}};
   for (const detail::Metric& metric : detail::all_metrics())
-    if (metric.is_wanted == nullptr) outcome[metric.field] = result.side.*metric.count;
+    if (metric.is_in_every_record()) outcome[metric.field] = result.side.*metric.count;
   outcome.update({{"result", findings}, {"fingerprint", hex(result.fingerprint.value())}});
   for (const PhaseCount& phase : result.phases)
     outcome["phases"].push_back(
@@ -118,7 +118,9 @@ Json make_record(const RunSpec& spec, const Description& protocol, const Loaded*
   record.update(outcome_json(result));
   const WantedMeasures measures = scenario.conditions.wanted_measures();
   for (const detail::Metric& metric : detail::all_metrics())
-    if (metric.is_wanted != nullptr && metric.is_wanted(measures))
+    if ((metric.is_wanted != nullptr && metric.is_wanted(measures)) ||
+        (metric.applies != nullptr &&
+         metric.applies(scenario.conditions.faults, scenario.conditions.synchroniser)))
       record[metric.field] = result.side.*metric.count;
   if (scenario.optimum && loaded != nullptr && loaded->has_yardsticks(protocol, scenario))
     add_yardsticks(record["result"], *loaded->yardsticks,

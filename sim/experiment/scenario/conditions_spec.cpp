@@ -53,7 +53,7 @@ std::vector<bool> sides_of(const std::vector<NodeId>& named, const Instance& ins
 }
 
 bool is_a_condition(std::string_view key) {
-  return key == "model" || key == "faults" || key == "measures" || key == "cut";
+  return key == "model" || key == "faults" || key == "synchroniser" || key == "measures" || key == "cut";
 }
 
 }  // namespace
@@ -65,7 +65,8 @@ ConditionsSpec ConditionsSpec::read(const Setting& root) {
 }
 
 bool ConditionsSpec::is_plain() const {
-  return model == NetworkModel::congest && !has_faults() && !wanted_measures().any() && !has_cut();
+  return model == NetworkModel::congest && !has_faults() && synchroniser == SynchroniserKind::none &&
+         !wanted_measures().any() && !has_cut();
 }
 
 WantedMeasures ConditionsSpec::wanted_measures() const {
@@ -79,6 +80,7 @@ WantedMeasures ConditionsSpec::wanted_measures() const {
 void ConditionsSpec::apply_unnamed(RunOptions& options) const {
   options.model = model;
   options.faults = faults;
+  options.synchroniser = synchroniser;
   options.measures = wanted_measures();
 }
 

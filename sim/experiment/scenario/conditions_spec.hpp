@@ -1,4 +1,4 @@
-// The keys `model`, `faults`, `measures` and `cut` of a scenario.
+// The keys `model`, `faults`, `synchroniser`, `measures` and `cut` of a scenario.
 #pragma once
 
 #include "sim/engine/kernel/job.hpp"
@@ -33,6 +33,7 @@ struct ConditionsSpec {
   std::string cut_file{};
   std::optional<std::vector<std::string>> cut{};
   WantedMeasures measures{};
+  SynchroniserKind synchroniser = SynchroniserKind::none;
 };
 
 }  // namespace congest

@@ -393,6 +393,32 @@ SettingRows condition_rows() {
        .read = [](Given given, Scenario& to) { values::add_crashes(given.value, to.conditions); },
        .write = crashes_json,
        .needs_whole_instance = [](const Scenario& of) { return !of.conditions.crashes.empty(); }},
+      {.key = "faults.delay",
+       .flag = {"--delay", "D", "Each message takes from 1 to D rounds"},
+       .read =
+           [](Given given, Scenario& to) {
+             to.conditions.faults.delay = values::integer(given.value, 1, NetworkFaults::longest_delay);
+           },
+       .write =
+           [](OneRun run) {
+             return only_if(run.scenario.conditions.faults.delay != 1, run.scenario.conditions.faults.delay);
+           },
+       .label = "longest delay D, in rounds",
+       .brief = "delay {}"},
+      {.key = "synchroniser",
+       .flag = {"--synchroniser", alternatives(synchroniser_names),
+                "Keep the nodes in step under delays and loss"},
+       .read =
+           [](Given given, Scenario& to) {
+             to.conditions.synchroniser =
+                 values::enum_named<SynchroniserKind>(given.value, synchroniser_names);
+           },
+       .write =
+           [](OneRun run) {
+             const SynchroniserKind kind = run.scenario.conditions.synchroniser;
+             return only_if(kind != SynchroniserKind::none, name_of(kind));
+           },
+       .brief = "synchroniser {}"},
       {.key = "measures",
        .flag = {"--measure", alternatives(measure_names()), "Also count this; repeatable", Form::comma_list},
        .read = read_measures,

@@ -53,6 +53,5 @@ bool is_graph6_line(std::string_view line);
 bool starts_as_lp(std::string_view text);
 bool has_adjlist_banner(const Source& source);
 bool has_incidence_heading(const Source& source);
-bool has_repeated_pin(const Hypergraph& graph);
 
 }  // namespace congest::formats

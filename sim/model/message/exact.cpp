@@ -1,5 +1,6 @@
 #include "sim/model/message/exact.hpp"
 
+#include "sim/model/message/tags.hpp"
 #include "sim/support/process/gmp_memory.hpp"
 #include "sim/support/text.hpp"
 
@@ -33,9 +34,7 @@ u32 next_piece(u64 bits, u64 done) { return static_cast<u32>(std::min<u64>(64, b
 
 void write_with_length(BitWriter& out, const char* name, const BigInt& value) {
   const u64 length = bit_length(value);
-  const u32 extra = bits_for(length + 1) - 1;
-  out.put(u64{1} << extra, extra + 1);
-  out.put((length + 1) & low_bits(extra), extra);
+  detail::put_length(out, length);
   Natural{name, length}.write(out, value);
 }
 

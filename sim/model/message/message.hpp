@@ -18,15 +18,16 @@ namespace congest {
 using KindId = u8;
 
 struct FieldInfo {
-  /// `parts` is the one field of the kind that stands for several messages on a link, or a piece of one.
-  enum class Type : u8 { integer, real, fraction, signed_integer, flag, id, parts };
+  /// `parts` is the last field of the kind that stands for several messages on a link, or a piece of one.
+  /// `guest_parts` is such a string of a protocol that runs inside another, after its length.
+  enum class Type : u8 { integer, real, fraction, signed_integer, flag, id, parts, guest_parts };
   std::string name;
   Type type = Type::integer;
   u64 bits = 0;  ///< A fraction has no fixed width.
   /// Above 0 for a list, whose items have that type and width. The parts are of this many preceding kinds.
   u64 most_items = 0;
 
-  bool is_list() const { return most_items != 0 && type != Type::parts; }
+  bool is_list() const { return most_items != 0 && type < Type::parts; }
 };
 
 /// What a trace knows of a kind. The receiver of a message is told none of it: it gets the bits.
@@ -34,11 +35,15 @@ struct KindInfo {
   std::string name;
   std::string tag;
   std::vector<FieldInfo> fields;
+  std::string guest_tag{};  ///< If it carries a guest's kind: the tag which that has among `guest_parts`.
 
   /// Of the tag and the fields, without fractions and the items of lists.
   u64 fixed_bits() const;
   bool varies() const;
-  bool is_bundle() const { return fields.size() == 1 && fields[0].type == FieldInfo::Type::parts; }
+  bool is_bundle() const { return !fields.empty() && fields.back().type == FieldInfo::Type::parts; }
+  bool is_guest_bundle() const {
+    return fields.size() == 1 && fields[0].type == FieldInfo::Type::guest_parts;
+  }
 };
 
 /// Fixed leading bits, such as "0" or "10", by which a receiver tells kinds apart.

@@ -15,20 +15,17 @@ void find_room(const std::vector<std::string>& tags, const std::string& start,
   find_room(tags, start + '1', room);
 }
 
-/// Past a number after its length in Elias's gamma code. False if the bits end first.
-bool skip_number(BitReader& in) {
-  for (u32 extra = 0; extra < 63 && in.left() > extra; ++extra) {
-    if (in.take(1) == 0) continue;
-    const u64 length = (u64{1} << extra | in.take(extra)) - 1;
-    if (length > in.left()) return false;
-    in.skip(length);
-    return true;
-  }
-  return false;
+/// Past a string after its length. False if the bits end first.
+bool skip_string(BitReader& in) {
+  const std::optional<u64> length = take_length(in);
+  if (!length || *length > in.left()) return false;
+  in.skip(*length);
+  return true;
 }
 
 bool skip_field(const FieldInfo& field, BitReader& in) {
-  if (field.type == FieldInfo::Type::fraction) return skip_number(in) && skip_number(in);
+  if (field.type == FieldInfo::Type::fraction) return skip_string(in) && skip_string(in);
+  if (field.type == FieldInfo::Type::guest_parts) return skip_string(in);
   if (field.is_list() && in.left() < bits_for(field.most_items)) return false;
   const u128 bits = u128{field.bits} * (field.is_list() ? in.take(bits_for(field.most_items)) : 1);
   if (bits > in.left()) return false;
@@ -37,6 +34,22 @@ bool skip_field(const FieldInfo& field, BitReader& in) {
 }
 
 }  // namespace
+
+void put_length(BitWriter& out, u64 length) {
+  const u32 extra = bits_for(length + 1) - 1;
+  out.put(u64{1} << extra, extra + 1);
+  out.put((length + 1) & low_bits(extra), extra);
+}
+
+std::optional<u64> take_length(BitReader& in) {
+  for (u32 extra = 0; extra < 63 && in.left() > extra; ++extra)
+    if (in.take(1) != 0) return (u64{1} << extra | in.take(extra)) - 1;
+  return {};
+}
+
+void put_tag(BitWriter& out, const std::string& tag) {
+  for (const char bit : tag) out.put(bit == '1' ? 1 : 0, 1);
+}
 
 void choose_tags(std::span<KindInfo> kinds, const std::vector<bool>& fixed) {
   std::vector<std::string> taken;
@@ -77,7 +90,7 @@ std::optional<u64> length_as(const KindInfo& kind, BitReader in) {
 }
 
 Splitter::Splitter(const std::vector<KindInfo>& kinds, KindId bundle) : kinds_(&kinds) {
-  const u32 first = bundle - static_cast<u32>(kinds[bundle].fields[0].most_items);
+  const u32 first = bundle - static_cast<u32>(kinds[bundle].fields.back().most_items);
   for (u32 kind = first; kind < bundle; ++kind)
     longest_tag_ = std::max(longest_tag_, static_cast<u32>(kinds[kind].tag.size()));
   starts_.resize(std::size_t{1} << longest_tag_);

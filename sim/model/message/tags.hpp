@@ -9,6 +9,11 @@
 
 namespace congest::detail {
 
+/// A length plus one, in Elias's gamma code. Reading gives nothing if the bits end first.
+void put_length(BitWriter& out, u64 length);
+std::optional<u64> take_length(BitReader& in);
+void put_tag(BitWriter& out, const std::string& tag);
+
 /// Gives the kinds that are not `fixed` the shortest tags that there is room for, the first the shortest.
 void choose_tags(std::span<KindInfo> kinds, const std::vector<bool>& fixed);
 /// Throws ProtocolError if one tag begins another.
@@ -16,6 +21,11 @@ void require_prefix_free(std::span<const KindInfo> kinds);
 
 /// The length of a message of this kind that starts at the reader. Empty if the bits end first.
 std::optional<u64> length_as(const KindInfo& kind, BitReader in);
+
+/// The kind of a stretch of a stream, whose messages are of so many kinds before it.
+inline KindInfo bundle_of(std::size_t kinds) {
+  return {"BUNDLE", "", {{"parts", FieldInfo::Type::parts, 0, kinds}}};
+}
 
 /// Finds where one message ends and the next begins, from the bits alone.
 class Splitter {

@@ -47,6 +47,7 @@ class Options(TypedDict, total=False):
     outputs: Mapping[str, str] | Sequence[str]
     share_links: bool
     broadcast: bool
+    asynchronous: bool
     shows: Shown
     client_shows: Shown
     uses: Iterable[Declaration]
@@ -73,6 +74,7 @@ class Protocol:
         self.outputs = dict(outputs) if isinstance(outputs, Mapping) else dict.fromkeys(words(outputs), "plain")
         self.share_links = options.get("share_links", False)
         self.broadcast = bool(options.get("broadcast", False))
+        self.asynchronous = bool(options.get("asynchronous", False))
         shows = options.get("shows", ())
         self.shown = columns_shown(shows), columns_shown(options.get("client_shows", shows))
         self.uses = list(options.get("uses", ()))
@@ -140,13 +142,14 @@ def protocol(
         name: By default the function's.
         problem: A built-in problem, which brings its checker and names the outputs.
         network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
-        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest", "clique" and
-            "directed".
+        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest", "ring", "clique"
+            and "directed".
         facts: The global facts that `node.known` has, and "neighbour_ids".
         outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
             "port" or "id". A list with an item for each port has " by port" after its unit.
         share_links: Allows queues, and several messages on a port in one round.
         broadcast: Says that it keeps the rules of the model "broadcast".
+        asynchronous: Says that it is right under any delays, and so needs no synchroniser.
         shows: The names that `node.show` takes, or a dict with "number", "amount", "fill", "length", "ports" or a
             list of states.
         client_shows: The same for clients, if theirs differ.

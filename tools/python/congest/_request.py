@@ -22,7 +22,8 @@ from congest._watch import Reporter, warn, watch
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
 SWEEPS_OF_NODES = "network.file", "network.generator", "network.instance"
 # Released programs may have parameters of these names, and keep them.
-LATER_KEYWORDS = "columns", "separator", "directed"
+LATER_KEYWORDS = "columns", "separator", "directed", "delay", "synchroniser"
+KEYS_OF_READING = "format", "columns", "separator", "directed"
 
 
 @functools.cache
@@ -199,9 +200,7 @@ class Request:
             return self.settings.append(("network.file", os.fspath(network), "network"))
         if is_path(network):
             keys = {keyword: self._key_of(keyword).removeprefix("network.") for keyword in given}
-            of_reading = {
-                key: given.pop(keyword) for keyword, key in keys.items() if key in ("format", *LATER_KEYWORDS)
-            }
+            of_reading = {key: given.pop(keyword) for keyword, key in keys.items() if key in KEYS_OF_READING}
             instance = Request(None, network, of_reading).load()
         else:
             instance = _convert.to_instance(network, replace(self._reading, format=given.pop("format", "")))

@@ -50,13 +50,12 @@ class Trace(Recorded):
 
         events = self.events(rounds=rounds, nodes=nodes, kinds=kinds)
         rows = [
-            {"lost": False} | event | {"sender": label(event["from"]), "receiver": label(event["to"])}
+            {"lost": False, "delay": 1} | event | {"sender": label(event["from"]), "receiver": label(event["to"])}
             for event in events
             if event["event"] == "message"
         ]
-        frame: pandas.DataFrame = library.DataFrame(
-            rows, columns=["round", "sender", "port", "receiver", "kind", "bits", "fields", "lost"]
-        )
+        columns = ["round", "sender", "port", "receiver", "kind", "bits", "fields", "lost"]
+        frame: pandas.DataFrame = library.DataFrame(rows, columns=columns + ["delay"] * ("delayed" in self.record))
         return frame
 
     def verify(self, protocol: Protocol | None = None) -> bool:

@@ -39,10 +39,12 @@ Description description_of(nb::handle protocol) {
       protocol.attr("network"), "network", {name_of(NetworkKind::incidence), name_of(NetworkKind::graph)});
   description.own_check = Description::OwnCheck::adds;
   description.is_broadcast = nb::cast<bool>(protocol.attr("broadcast"));
+  description.is_asynchronous = nb::cast<bool>(protocol.attr("asynchronous"));
   for (const nb::handle need : protocol.attr("needs"))
-    description.needs.push_back(enum_from<Need>(need, "need",
-                                                {"unit_weights", "ring_or_forest", "edge_weights",
-                                                 "signed_edge_weights", "source", "clique", "directed"}));
+    description.needs.push_back(
+        enum_from<Need>(need, "need",
+                        {"unit_weights", "ring_or_forest", "edge_weights", "signed_edge_weights", "source",
+                         "clique", "directed", "ring"}));
   std::vector<std::string> facts;
   for (u8 fact = 0; fact <= static_cast<u8>(Fact::id_bits); ++fact)
     facts.emplace_back(name_of(static_cast<Fact>(fact)));

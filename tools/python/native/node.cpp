@@ -139,7 +139,7 @@ void bind_knowledge(nb::class_<PythonNode>& node_class) {
           "is_source", [](Me self) { return self.now().is_source(); }, "With the need 'source'.")
       .def_prop_ro(
           "parent", [](Me self) { return port_object(self.now().parent()); },
-          "With the need 'ring_or_forest': a port, or None.")
+          "With the need 'ring_or_forest' or 'ring': a port, or None.")
       .def_prop_ro(
           "known", [](Me self) { return self.rules->known; }, "The declared facts, and the budget.")
       .def_prop_ro(

@@ -188,15 +188,17 @@ class NetworkView {
     this.playback.markNames.forEach((name, index) => this.marks[index].setAttribute("d", this.linkPath(this.playback.markedLinks(name))));
     const neighbours = chosen === null || !this.isWhole ? [] : this.playback.nodes[chosen].neighbours;
     this.highlight.setAttribute("d", this.linkPath(neighbours.map((other) => [chosen, other])));
-    this.mail = this.playback.mail().filter(({ from, to }) => this.shows(from, to));
+    this.mail = this.playback.inFlight().filter(({ from, to }) => this.shows(from, to));
   }
 
   get dartSize() {
     return Math.max(3, Math.min(9, this.radius * 0.42));
   }
 
-  /** Where a message starts, and where it is `progress` of the way, to the right of its link. Both take offsets. */
-  course({ from, to, isLost }, progress) {
+  /** Where a message starts, and where it is at that `progress` of the frame, to the right of its link. Both take offsets. */
+  course(message, progress) {
+    const { from, to, isLost } = message;
+    const share = this.playback.shareOfWay(message, progress);
     const size = this.dartSize;
     const [[x, y], [toX, toY]] = [this.points.get(from), this.points.get(to)];
     const length = Math.hypot(toX - x, toY - y) || 1;
@@ -204,7 +206,7 @@ class NetworkView {
     const near = (way) => (ahead = 0, aside = 0) =>
       [x + alongX * (way + ahead) - alongY * (size * 0.3 + aside), y + alongY * (way + ahead) + alongX * (size * 0.3 + aside)].map((value) => Math.round(value * 10) / 10);
     const start = this.radiusOf(from);
-    return { size, start: near(start), middle: near(start + (length - start - this.radiusOf(to) - size) * Math.min(progress, isLost ? LOST_PROGRESS : 1)) };
+    return { size, start: near(start), middle: near(start + (length - start - this.radiusOf(to) - size) * Math.min(share, isLost ? LOST_PROGRESS : 1)) };
   }
 
   drawMail(progress) {

@@ -11,7 +11,8 @@ function drawHeading(playback) {
   const facts = [];
   if (record) {
     facts.push(counted(record.rounds, "round"), counted(record.messages, "message"));
-    for (const key of ["lost", "crashed"]) if (record[key] > 0) facts.push(`${formatNumber(record[key])} ${key}`);
+    if (record.pulses !== undefined) facts.splice(1, 0, counted(record.pulses, "pulse"));
+    for (const key of ["lost", "crashed", "delayed"]) if (record[key] > 0) facts.push(`${formatNumber(record[key])} ${key}`);
     for (const key of ["weight", "size", "ratio"]) {
       if (record.result?.[key] !== undefined) facts.push(`${key === "ratio" ? "proven ratio" : key} ${formatNumber(record.result[key], 4)}`);
     }
@@ -66,7 +67,9 @@ function drawRound(playback) {
   const silent = playback.silentBefore();
   byId("round").textContent = formatNumber(round);
   byId("phase").textContent = playback.data.phases.length < 2 ? "" : playback.data.phases[playback.frame.phase];
-  byId("silence").textContent = silent > 0 ? `after ${counted(silent, "silent round")}` : "";
+  const remarks = silent > 0 ? [`after ${counted(silent, "silent round")}`] : [];
+  if (playback.data.delay > 1) remarks.push(`${formatNumber(playback.inFlight().length)} in flight`);
+  byId("silence").textContent = remarks.join(", ");
   byId("messages").textContent = counted(messages, "message");
   byId("bits").textContent = counted(bits, "bit");
   byId("longest").textContent = `longest ${formatNumber(longest)} of ${counted(playback.data.budget, "bit")}`;
@@ -98,8 +101,7 @@ function drawNode(playback, chosen) {
     const lines = messages.slice(0, MOST_MAIL_LISTED).map((message) => html("div", {}, `${describe(message)}: ${message.text}`));
     byId("node-mail").append(html("h3", {}, `${heading} (${formatNumber(messages.length)})`), html("div", { id }, lines));
   };
-  const arrived = playback.silentBefore() > 0 ? [] : playback.mail(playback.index - 1);
-  list("received", "Received", arrived.filter(({ to, isLost }) => to === chosen && !isLost && !node.crashed), ({ from }) => `← ${playback.title(from)}`);
+  list("received", "Received", playback.arrived().filter(({ to }) => to === chosen && !node.crashed), ({ from }) => `← ${playback.title(from)}`);
   list("sent", "Sent", playback.mail().filter(({ from }) => from === chosen), ({ to }) => `→ ${playback.title(to)}`);
   if (!node.hasAllMail) byId("node-mail").append(html("p", { class: "soft" }, "The page holds only part of this node's links."));
 }

@@ -59,10 +59,31 @@ class Playback {
     const flat = this.frames[index]?.mail ?? [];
     const messages = [];
     for (let at = 0; at < flat.length; at += 3) {
-      const [kind, text, , isLost] = this.data.texts[flat[at + 2]];
-      messages.push({ from: flat[at], to: flat[at + 1], kind, text, isLost });
+      const [kind, text, , isLost, delay] = this.data.texts[flat[at + 2]];
+      messages.push({ from: flat[at], to: flat[at + 1], kind, text, isLost, delay, age: this.frame.round - this.frames[index].round });
     }
     return messages;
+  }
+
+  /** Those of this frame and of earlier ones that can be under way, or have just arrived. The oldest come first. */
+  recentMail() {
+    const lists = [];
+    for (let index = this.index; index >= 0 && this.frame.round - this.frames[index].round <= this.data.delay; index--) lists.push(this.mail(index));
+    return lists.reverse().flat();
+  }
+
+  inFlight() {
+    return this.recentMail().filter(({ age, delay }) => age < delay);
+  }
+
+  arrived() {
+    return this.recentMail().filter(({ age, delay, isLost }) => age === delay && !isLost);
+  }
+
+  /** How much of its way a message has come, when that share of the time until the next frame has passed. */
+  shareOfWay({ age, delay }, progress) {
+    const rounds = (this.frames[this.index + 1]?.round ?? Infinity) - this.frame.round;
+    return (age + progress * Math.min(rounds, delay - age)) / delay;
   }
 
   silentBefore(index = this.index) {

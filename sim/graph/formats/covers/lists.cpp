@@ -38,14 +38,6 @@ std::optional<std::array<std::size_t, 2>> incidence_columns(const std::vector<st
 
 }  // namespace
 
-bool has_repeated_pin(const Hypergraph& graph) {
-  std::vector<u32> last_edge(graph.vertices());
-  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
-    for (const u32 vertex : graph.members(edge))
-      if (std::exchange(last_edge[vertex], edge + 1) == edge + 1) return true;
-  return false;
-}
-
 Draft read_hyperedges(const Source& source) {
   Rows rows(source);
   Draft draft = read_rows_as_lists(source, rows);

@@ -4,7 +4,6 @@
 #include <array>
 #include <unordered_set>
 
-#include "sim/graph/formats/readers.hpp"
 #include "sim/graph/formats/text/vertex_ids.hpp"
 #include "sim/support/text.hpp"
 

@@ -80,4 +80,12 @@ u32 Draft::add_vertex(std::string name) {
   return graph().vertices() - 1;
 }
 
+bool has_repeated_pin(const Hypergraph& graph) {
+  std::vector<u32> last_edge(graph.vertices());
+  for (u32 edge = 0; edge < graph.hyperedges(); ++edge)
+    for (const u32 vertex : graph.members(edge))
+      if (std::exchange(last_edge[vertex], edge + 1) == edge + 1) return true;
+  return false;
+}
+
 }  // namespace congest::formats

@@ -100,6 +100,9 @@ struct Draft {
   u32 add_vertex(std::string name);
 };
 
+/// Whether some hyperedge has a vertex twice.
+bool has_repeated_pin(const Hypergraph& graph);
+
 /// Applies the rules for all formats, and logs the notes and warnings.
 void complete(Draft& draft, const Source& source);
 
