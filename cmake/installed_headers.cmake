@@ -11,7 +11,7 @@ endfunction()
 install(DIRECTORY ${forwarding}/ DESTINATION ${headers})
 congest_install_headers(include/congest boost congest cover exact programs)
 congest_install_headers(protocols/blocks bfs_tree blocks colour3 colour_reduction forest_colouring mailbox neighbours
-  reliable_links tree)
+  reliable_links subroutine tree)
 congest_install_headers(protocols/cover/central checker dual_bound optimum)
 congest_install_headers(protocols/cover/parts arithmetic baseline factorial_scale guarded kmw_schedule moves power_sum
   powers pricing residue schedule small_rational standing)
@@ -25,6 +25,7 @@ congest_install_headers(sim/adversary case case_list edits mutation scan score s
   worst)
 congest_install_headers(sim/engine/adapter builder concepts coroutines forwarding_program frame_stack program
   program_protocol protocol tabulate task typed_program vector_finder)
+congest_install_headers(sim/engine/calls call_options)
 congest_install_headers(sim/engine/check judge survivors)
 congest_install_headers(sim/engine/compose sequence)
 congest_install_headers(sim/engine/hooks loss_model)

@@ -11,7 +11,8 @@ namespace congest {
   X(symmetry)               \
   X(spanning)               \
   X(matchings)              \
-  X(subgraphs)
+  X(subgraphs)              \
+  X(decompositions)
 
 #define CONGEST_DECLARE_FAMILY(folder) \
   namespace folder {                   \

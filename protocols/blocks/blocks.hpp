@@ -6,5 +6,6 @@
 #include "protocols/blocks/mailbox.hpp"
 #include "protocols/blocks/neighbours.hpp"
 #include "protocols/blocks/reliable_links.hpp"
+#include "protocols/blocks/subroutine.hpp"
 #include "sim/engine/adapter/program_protocol.hpp"
 #include "sim/model/fields.hpp"

@@ -5,6 +5,14 @@
 
 namespace congest {
 
+template <std::predicate<Port> Holds>
+std::vector<Port> ports_where(const Node& node, const Holds& holds) {
+  std::vector<Port> ports;
+  for (Port port = 0; port < node.degree(); ++port)
+    if (holds(port)) ports.push_back(port);
+  return ports;
+}
+
 /// Queues a message on every live port, and gives the neighbours' once they have all arrived.
 template <class... Fields>
 [[nodiscard("write co_await before it")]] detail::Wait neighbour_exchange(

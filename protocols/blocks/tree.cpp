@@ -7,6 +7,12 @@ detail::PipelineKinds::PipelineKinds(Setup& setup)
   setup.share_links();
 }
 
+Task<> Tree::barrier() const {
+  const DefaultPhase phase("barrier");
+  co_await aggregate(kinds_->end, std::tuple<>(),
+                     [](std::tuple<> none, std::tuple<> /*other*/) { return none; });
+}
+
 void Tree::go_up() const {
   // A child's second value could otherwise be taken for a slower sibling's first.
   if (std::exchange(has_gone_up_, true))

@@ -72,6 +72,9 @@ class Tree {
     co_return co_await broadcast(kind, std::move(value));
   }
 
+  /// Up and down: all nodes go on in the same round, once the last of them has come here.
+  Task<> barrier() const;
+
   /// Up: gives the root all nodes' items, in ascending order, and the others none. Each node offers those of
   /// its subtree to keep(item) in that order, and passes on only what that accepts.
   template <class... Fields, class Keep = bool (*)(const detail::ValueOf<Fields...>&)>

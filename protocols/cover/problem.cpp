@@ -23,7 +23,8 @@ namespace congest::cover {
   X(beks18)                  \
   X(ky)                      \
   X(kmw16)                   \
-  X(astrand_suomela)
+  X(astrand_suomela)         \
+  X(port_cover)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
 ProtocolEntry pruning(NetworkKind network);
 
@@ -132,7 +133,8 @@ ProblemEntry problem() {
 
 ProtocolFamily family() {
   std::vector<ProtocolEntry> protocols{CONGEST_PROTOCOLS(CONGEST_MAKE_PROTOCOL)};
-  for (ProtocolEntry& protocol : protocols) protocol.runs_on_parts = true;
+  for (ProtocolEntry& protocol : protocols)
+    protocol.runs_on_parts = protocol.name != "port_cover";  // Its check walks paths.
   return {{problem()}, std::move(protocols)};
 }
 

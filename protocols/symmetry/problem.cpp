@@ -11,7 +11,8 @@ namespace congest::symmetry {
   X(luby)                    \
   X(ghaffari)                \
   X(cole_vishkin)            \
-  X(colouring)
+  X(colouring)               \
+  X(linial)
 CONGEST_PROTOCOLS(CONGEST_DECLARE_PROTOCOL)
 
 namespace {

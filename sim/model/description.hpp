@@ -36,7 +36,8 @@ enum class Fact : u8 {
   neighbour_ids,
   hop_diameter,
   max_edge_weight,
-  id_bits
+  id_bits,
+  shared_random  ///< Gives Node::shared_random.
 };
 
 inline const char* name_of(Need need) {
@@ -47,8 +48,9 @@ inline const char* name_of(Need need) {
 }
 inline const char* name_of(Fact fact) {
   constexpr std::array names{
-      "nodes",         "links",        "rank",          "max_degree",   "max_weight",      "any_zero_weight",
-      "weight_spread", "least_weight", "neighbour_ids", "hop_diameter", "max_edge_weight", "id_bits"};
+      "nodes",           "links",         "rank",         "max_degree",    "max_weight",
+      "any_zero_weight", "weight_spread", "least_weight", "neighbour_ids", "hop_diameter",
+      "max_edge_weight", "id_bits",       "shared_random"};
   return names.at(static_cast<std::size_t>(fact));
 }
 

@@ -77,11 +77,12 @@ class OutputValues : public OutputColumn {
     std::optional<NodeId> node() const;
     /// A number in the user's units with all its digits, or the text.
     std::string text() const;
+    /// The bits of a number as the node had it.
+    u64 word() const { return column_->words_[index_]; }
 
    private:
     friend class OutputValues;
     Item(const OutputValues& column, u64 index) : column_(&column), index_(index) {}
-    u64 word() const { return column_->words_[index_]; }
     const OutputValues* column_;
     u64 index_;
   };

@@ -15,7 +15,8 @@ Setup::Setup(const Description& description, const Params& params, const Instanc
       stage_{description.name} {
   plan_.params = params.values();
   if (description.is_oriented()) port_input("parent");
-  if (description.has(Fact::neighbour_ids)) use(Fact::neighbour_ids);
+  for (const Fact of_nodes : {Fact::neighbour_ids, Fact::shared_random})
+    if (description.has(of_nodes)) use(of_nodes);
 }
 
 u32 Setup::nodes() {
@@ -25,7 +26,7 @@ u32 Setup::nodes() {
 
 u64 Setup::links() {
   use(Fact::links);
-  return instance_.links(description_.network);
+  return links_.value_or(instance_.links(description_.network));
 }
 
 u32 Setup::rank() {

@@ -9,6 +9,12 @@
 
 namespace congest {
 
+namespace detail {
+class Builder;
+class Calls;
+class Wrapper;
+}  // namespace detail
+
 /// A kind of message that the engine itself relies on. A run in which one is lost says what follows from
 /// that.
 struct VitalKind {
@@ -33,13 +39,11 @@ struct Plan {
   double expected_rounds = 0;
   /// Under a synchroniser: the protocol's own kinds, while `kinds` has those that cross the links.
   std::vector<KindInfo> hosted_kinds{};
+  /// Until the run ends: one for each protocol in it that has subroutines, at any depth.
+  std::vector<std::shared_ptr<detail::Calls>> calls{};
 
   const std::vector<KindInfo>& own_kinds() const { return hosted_kinds.empty() ? kinds : hosted_kinds; }
 };
-
-namespace detail {
-class Builder;
-}
 
 /// What all nodes know before round 1: the parameters, the declared facts, and the kinds of message.
 class Setup {
@@ -130,7 +134,7 @@ class Setup {
     plan_.expected_messages = count * static_cast<double>(instance_.links(description_.network));
   }
   /// For a protocol that sleeps through most of a long timetable, since a synchroniser pays for every round.
-  void expect_rounds(double count) { plan_.expected_rounds += count; }
+  void expect_rounds(double count) { plan_.expected_rounds = std::max(plan_.expected_rounds, count); }
 
  private:
   friend class detail::Builder;
@@ -143,6 +147,7 @@ class Setup {
     bool shares_links = false;
     std::vector<bool> has_own_tag{};  ///< Per kind.
     std::vector<KindInfo> tagged{};   ///< What the constructor's first run declared.
+    std::shared_ptr<detail::Wrapper> wrapper{};
   };
 
   KindId declare(KindInfo kind, bool has_own_tag);
@@ -157,6 +162,8 @@ class Setup {
   const Shape& shape_;
   Plan& plan_;
   Stage stage_;
+  // A subroutine is given bounds for these.
+  std::optional<u64> links_;
   std::optional<u32> hop_diameter_;
   bool is_closed_ = false;
 };

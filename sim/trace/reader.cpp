@@ -229,6 +229,7 @@ void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
 
 // They are listed under their tags in the header, so that they are read as any other message is.
 void TraceReader::split_guest_parts(const TracedMessage& part, u32 end) {
+  if (header_.kinds[part.kind].fields[0].most_items == 0) return;
   const detail::Splitter& splitter = splitters_.try_emplace(part.kind, guest_kinds_, part.kind).first->second;
   BitReader stretch = round_.bits_of(part);
   stretch.skip(std::min<u64>(header_.kinds[part.kind].tag.size(), stretch.left()));

@@ -67,8 +67,10 @@ TEST_CASE("exactly the protocols that say so are asynchronous", "[synchroniser]"
                                  protocol.has(Need::clique) ? " --model clique" : ""),
                              folder / "");
     INFO(done.out);
-    CHECK(done.status == (protocol.is_asynchronous ? 0 : 1));
-    CHECK(has(done.out, ", delays") == protocol.is_asynchronous);
+    // Late waves still give clusters. What mpx loses is its chance of a cut, which no single run shows.
+    const bool stays_valid = protocol.is_asynchronous || protocol.name == "mpx";
+    CHECK(done.status == (stays_valid ? 0 : 1));
+    CHECK(has(done.out, ", delays") == stays_valid);
     CHECK(has(listed, '`' + protocol.name + '`') == protocol.is_asynchronous);
     CHECK(has(shell("congest list " + protocol.name).out, "needs no synchroniser") ==
           protocol.is_asynchronous);

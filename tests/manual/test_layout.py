@@ -14,7 +14,7 @@ sim/graph  sim/graph/generators  sim/graph/formats/text  sim/graph/formats
 sim/graph/formats/graphs  sim/graph/formats/covers  sim/graph/formats/tables  sim/graph/formats/detect
 sim/model/message  sim/model
 sim/engine/step  sim/engine/adapter  sim/engine/kernel  sim/engine/hooks  sim/engine/check  sim/engine/compose
-sim/engine/mpi  sim/engine/run
+sim/engine/calls  sim/engine/mpi  sim/engine/run
 sim/trace
 sim/experiment/scenario  sim/experiment/mpi  sim/experiment/run  sim/experiment/sweep
 sim/adversary  sim/present  sim/report  sim/search

@@ -162,8 +162,9 @@ class Trial {
 
 TEST_CASE("each problem refuses outputs with one entry of a wrong type, range or value", "[checkers]") {
   std::set<std::string> problems;
-  for (const char* solver : {"bcs", "flood", "gossip", "exchange", "bfs", "bellman_ford", "apsp", "leader",
-                             "luby", "colouring", "boruvka", "matching", "weighted_matching", "triangles"}) {
+  for (const char* solver :
+       {"bcs", "flood", "gossip", "exchange", "bfs", "bellman_ford", "apsp", "leader", "luby", "colouring",
+        "boruvka", "matching", "weighted_matching", "triangles", "mpx"}) {
     problems.insert(builtins().at(solver).problem);
     for (u64 seed = 1; seed <= 12; ++seed) {
       CAPTURE(solver, seed);

@@ -30,6 +30,7 @@ OWN_INPUTS: dict[str, Command] = {
     "kmw": [ROOT / "configs" / "quickstart.yaml"],
     "apsp": random_graph(2000),
     "egm": random_graph(10**5, "unit"),
+    "port_cover": random_graph(10**5, "unit"),
     "kmw16": random_graph(10**5, "unit"),
     "lcr": ["--generator", "ring:vertices=100000", "--ids", "shuffled"],
     "hirschberg_sinclair": ["--generator", "ring:vertices=100000", "--ids", "shuffled"],
@@ -232,11 +233,18 @@ class Bench:
         row("kmw on the quick start", f"{kmw.messages / kmw.simulate / 1e6:.0f} M/s", f"{kmw.messages:,} messages")
 
     def programs(self) -> None:
-        """Coroutines"""
+        """Coroutines and subroutines"""
         step = self.engine("--input", self.workload(10**5), *GOSSIP)
         program, plain = self.medians([self.bare.with_name("gossip_program"), *step[1:]], step)
         agree(program, plain)
         ratio_row("gossip as a program / as a step", program.simulate, plain.simulate)
+        network = random_graph(10**5)
+        called = [self.bare.with_name("luby_call"), *self.engine(*network, "--protocol", "luby_call")[1:]]
+        timetabled, relayed, plain = self.medians(
+            called, [*called, "--param", "rounds=0"], self.engine(*network, "--protocol", "luby")
+        )
+        ratio_row("luby as a subroutine with rounds / plain", timetabled.simulate, plain.simulate)
+        ratio_row("the same without rounds", relayed.simulate, plain.simulate)
         for graph in ("torus:rows=1000,columns=1000", "gnp:vertices=1e6"):
             flags = ["--generator", graph, "--edge-weights", "uniform:max=1e6", "--protocol", "boruvka"]
             tree = self.once(self.engine(*flags, threads=2))

@@ -18,6 +18,8 @@ std::unique_ptr<Program> Builder::build(const std::function<std::unique_ptr<Prog
   choose_tags(stage.tagged, stage.has_own_tag);
   plan().kinds.resize(stage.first_kind);
   plan().inputs.resize(earlier_inputs);
+  if (stage.wrapper) stage.wrapper->begin_second_run(plan());
+  stage.first_kind = plan().kinds.size();
   program = construct(setup_);
   if (names_of(own_kinds()) != names_of(stage.tagged))
     throw ProtocolError("the constructor runs twice, and must declare the same kinds both times");
@@ -25,6 +27,7 @@ std::unique_ptr<Program> Builder::build(const std::function<std::unique_ptr<Prog
   if (stage.shares_links || stage.index != 0) require_prefix_free(own_kinds());
   if (!stage.shares_links || own_kinds().empty()) return program;
   setup_.declare(bundle_of(own_kinds().size()), true);
+  if (stage.wrapper) return stage.wrapper->wrap(std::move(program), plan());
   return with_shared_links(std::move(program), plan());
 }
 

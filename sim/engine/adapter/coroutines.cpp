@@ -68,6 +68,14 @@ void Turn::make_room(u32 nodes, u32 stack_bytes) {
     new (coroutines_.get() + index * stride_) Coroutine{{}, nullptr, {}, FrameStack(stack_bytes)};
 }
 
+void Turn::restart(u64 nodes) {
+  const auto stack_bytes = static_cast<u32>(stride_ - (sizeof(Coroutine) - sizeof(FrameStack)));
+  for_each_bit(nodes & started_, [&](u32 index) {
+    coroutine_of(index) = {{}, nullptr, {}, FrameStack(stack_bytes)};
+  });
+  for (u64* const mask : {&started_, &in_named_phase_, &counted_in_phase_, &has_drawn_}) *mask &= ~nodes;
+}
+
 void Turn::run(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
   const AsCurrent guard(this);
   new (&place_.node) Node(lane, lane.audit);

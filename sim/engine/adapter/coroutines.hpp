@@ -80,6 +80,8 @@ class Turn {
   std::size_t stack_wanted() const { return stack_wanted_; }
 
   void run(Lane& lane, const ProgramTraits& traits, const StartProgram& start);
+  /// Once their frames have been destroyed.
+  void restart(u64 nodes);
   void expect(u64 nodes, Lookahead stage, const StateBytes& states) const;
 
   void* allocate(std::size_t bytes) {
@@ -114,6 +116,8 @@ class Turn {
     node().clear_timer();
   }
   bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
+  /// Null if the program has named none.
+  const char* named_phase() { return has_named_phase() ? coroutine_->phase.name : nullptr; }
   PhaseMark phase_of(u32 index) const { return has_room() ? coroutine_of(index).phase : PhaseMark{}; }
   bool is_counted_in_phase(u32 index) const { return (counted_in_phase_ >> index & 1) != 0; }
   /// Null goes back to the program's own name.
@@ -169,6 +173,9 @@ class Coroutines {
  public:
   void create(const Network::Side& side);
   void step(Lane& lane, const ProgramTraits& traits, const StartProgram& start);
+  void restart(u32 first_place, u64 nodes) {
+    turns_[(first_place - side_.first_place) / block_size].restart(nodes);
+  }
   template <class Running>
   void expect(u32 first_place, u64 nodes, Lookahead stage, const Running* states) const {
     using State = decltype(states->state);

@@ -11,6 +11,7 @@ class ForwardingProgram : public Program {
 
   void create_nodes(const Network& network) override { current_->create_nodes(network); }
   void step(Lane& lane, u32 side) override { current_->step(lane, side); }
+  void restart(const BlockTurn& turn, u32 side, u64 nodes) override { current_->restart(turn, side, nodes); }
   u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
     return current_->expect(network, first_place, nodes, stage);
   }

@@ -31,8 +31,10 @@ enum class Lookahead : u8 {
 class ProgramSteps {
  public:
   virtual void create_nodes(const Network& network) = 0;
-  /// Steps the awake nodes of the lane's block.
+  /// Steps the awake nodes of the lane's block, and no others: under a host, those may be in other rounds.
   virtual void step(Lane& lane, u32 side) = 0;
+  /// For a subroutine: these nodes of the lane's block forget all, and begin again at their next step.
+  virtual void restart(const BlockTurn& turn, u32 side, u64 nodes) = 0;
   /// A hint that these nodes of a block will step soon. Returns those for which the next stage is worth
   /// while.
   virtual u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const = 0;

@@ -38,6 +38,14 @@ class SharedLinks final : Wrapped, public ForwardingProgram {
     return inner->expect(network, first_place, nodes, stage);
   }
 
+  void restart(const BlockTurn& turn, u32 side, u64 nodes) override {
+    Links& links = blocks_[turn.first_place / block_size];
+    queues_.forget(turn.first_place / block_size, nodes);
+    links.halting &= ~nodes;
+    for_each_end(turn, nodes, [&](u32 end) { links.unfinished.forget(end - turn.block_first[0]); });
+    inner->restart(turn, side, nodes);
+  }
+
   void step(Lane& lane, u32 side) override {
     const u32 index = lane.first_place / block_size;
     Links& links = blocks_[index];

@@ -33,7 +33,7 @@ class SplitTurn {
   }
 
   void count(u32 node, const PhaseMark& phase, const Tally& sent) {
-    if (sent.messages == 0) return;
+    if (sent.bits == 0) return;
     senders_ |= u64{1} << node;
     tally_.add(sent);
     if (phase.name == nullptr) return;
@@ -58,6 +58,29 @@ class SplitTurn {
   u64 resting_;
   u64 senders_ = 0;
   Tally tally_;
+};
+
+/// The timers that such a program sets for the nodes which it runs by itself.
+class WakeUps {
+ public:
+  explicit WakeUps(Lane& lane) : lane_(lane) {}
+
+  /// At most once for each node. `never` leaves it without a timer.
+  void set(u32 node, Round round) {
+    changed_ |= u64{1} << node;
+    if (round == never) return;
+    const Round ahead = round - lane_.round;
+    by_distance_[ahead < near_rounds ? ahead : 0] |= u64{1} << node;
+    if (ahead >= near_rounds) lane_.timers.set_alarm(lane_.first_place + node, lane_.round, ahead);
+  }
+  void commit() {
+    lane_.timers.commit(lane_.round, std::exchange(changed_, 0), std::exchange(by_distance_, {}));
+  }
+
+ private:
+  Lane& lane_;
+  u64 changed_ = 0;
+  std::array<u64, near_rounds> by_distance_{};
 };
 
 }  // namespace congest

@@ -48,6 +48,18 @@ class Role {
     }
   }
 
+  void restart(const BlockTurn& turn, u64 nodes) {
+    const auto renew = [](auto& object) {
+      std::destroy_at(&object);
+      std::construct_at(&object);
+    };
+    for_each_bit(nodes, [&](u32 node) {
+      renew(states_[turn.first_place - side_.first_place + node]);
+      for (PortType<State>& port : ports_at(turn.block_first + node)) renew(port);
+    });
+    if constexpr (IsDriven<State>) driver_.restart(turn.first_place, nodes);
+  }
+
   u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const {
     const State* const states = states_.data() + (first_place - side_.first_place);
     if constexpr (IsDriven<State>) {
@@ -220,6 +232,9 @@ class ProgramFor final : public Program {
   }
   void step(Lane& lane, u32 side) override {
     side == 0 ? vertices_.step(rules_, lane) : edges_.step(rules_, lane);
+  }
+  void restart(const BlockTurn& turn, u32 side, u64 nodes) override {
+    side == 0 ? vertices_.restart(turn, nodes) : edges_.restart(turn, nodes);
   }
 
   u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {

@@ -16,6 +16,8 @@ std::vector<KindInfo> Frames::kinds_for(const std::vector<KindInfo>& of_guest) {
   std::vector<KindInfo> kinds;
   for (const KindInfo& kind : of_guest) {
     kinds.push_back({kind.is_bundle() ? "QUEUED" : kind.name, "", kind.fields, kind.tag});
+    // The tags within a guest's guest are not kept, so a trace does not open its bundles.
+    if (kind.is_guest_bundle()) kinds.back().fields.back().most_items = 0;
     if (kind.is_bundle()) kinds.back().fields.back().type = FieldInfo::Type::guest_parts;
   }
   for (const char* name : signal_names) kinds.push_back({name, "", {}});

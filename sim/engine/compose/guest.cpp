@@ -26,10 +26,20 @@ void Guest::create_nodes(const Network& network) {
       blocks_[block].due_soon[1] = low_bits(side.first_place + side.count - block * block_size);
 }
 
-void Guest::enter(Lane& host) {
+void Guest::restart(const BlockTurn& turn, u32 side, u64 nodes) {
+  Block& block = blocks_[turn.first_place / block_size];
+  for (u64& due : block.due_soon) due &= ~nodes;
+  for (u64* const mask : {&block.due_later, &block.recalled, &block.halted, &block.resting}) *mask &= ~nodes;
+  block.due_soon[1] |= nodes;
+  for_each_bit(nodes, [&](u32 node) { dropped_ports_[turn.first_place + node] = 0; });
+  for_each_end(turn, nodes, [&](u32 end) { dropped_[end] = false; });
+  program_.restart(turn, side, nodes);
+}
+
+void Guest::enter(Lane& host, const BlockTurn& turn) {
   if (!host.guest) host.guest = std::make_shared<GuestLane>();
   auto& [lane, mail, arena, outbox] = *host.guest;
-  static_cast<BlockTurn&>(lane) = host;
+  static_cast<BlockTurn&>(lane) = turn;
   mail.clear();
   arena.clear();
   outbox.cursor = {};

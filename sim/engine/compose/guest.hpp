@@ -14,7 +14,7 @@ struct GuestLane {
 };
 
 /// For a guest, this is all that the scheduler and the transport are for a plain run. A `node` is counted
-/// from the start of the host lane's block. Lanes may work side by side.
+/// from the start of the block that was entered. Lanes may work side by side.
 class Guest {
  public:
   /// An error in a step is placed "in", then `rounds_are`, and the guest's round.
@@ -24,7 +24,9 @@ class Guest {
   void create_nodes(const Network& network);
 
   /// Begins the turn of a block, with no mail.
-  void enter(Lane& host);
+  void enter(Lane& host, const BlockTurn& turn);
+  /// These nodes of the block begin again, and are due in round 1.
+  void restart(const BlockTurn& turn, u32 side, u64 nodes);
   /// In the order of the nodes and ports. `end` is counted from the block's first.
   void add_mail(Lane& host, u32 node, u32 end, KindId kind, const BitWriter& bits) const;
   /// Takes the nodes to that round, where those run that have mail or a timer. No timer may be passed over.

@@ -105,7 +105,7 @@ void OutputsToInputs::pass_on(const Program& first, Lane& lane, u32 side, u64 no
     for (const Wanted& wanted : by_side_.at(side)) {
       OutputValues& column = table.columns[wanted.column];
       static_cast<OutputColumn&>(column) = wanted.meaning;
-      lane.inputs->hand_over(wanted.slot, lane.first_id + node, word_for(wanted.request, column[0]));
+      lane.inputs->hand_over(wanted.slot, lane.position_of(node), word_for(wanted.request, column[0]));
     }
   });
 }

@@ -27,19 +27,18 @@ struct PulseReport {
   std::optional<Breach> breach{};
 };
 
-/// A `node` is counted from the start of the host lane's block, and an `end` from its first end.
+/// A `node` is counted from the start of the block that the guest has entered.
 class Pulses {
  public:
   /// Takes what is to go out on a link.
-  using Send = std::function<void(u32 node, u32 end, const BitWriter& frame)>;
+  using Send = std::function<void(u32 node, u32 end, KindId kind, const BitWriter& frame)>;
 
   Pulses(Guest& guest, const Frames& frames, u64 budget) : guest_(guest), frames_(frames), budget_(budget) {}
 
   void create_nodes(const Network& network);
-  /// Takes the next bits of a neighbour's frames.
-  void receive(const Lane& host, u32 end, BitReader bits) {
-    blocks_[host.first_place / block_size].inbound.push(end, bits);
-  }
+  void restart(const BlockTurn& turn, u64 nodes);
+  /// Takes the next bits of a neighbour's frames. `end` is counted from the block's first.
+  void receive(u32 block, u32 end, BitReader bits) { blocks_[block].inbound.push(end, bits); }
   /// Takes those of the nodes one pulse further that can go on. Returns the nodes that can do so again.
   u64 advance(Lane& host, u32 side, u64 nodes, const Send& send, PulseReport& report);
 

@@ -74,6 +74,19 @@ class Sequence final : public Program {
     has_said_done_ = Buffer<bool>(network.ends());
   }
 
+  void restart(const BlockTurn& turn, u32 side, u64 nodes) override {
+    Progress& block = blocks_[turn.first_place / block_size];
+    for (u64* const mask :
+         {&block.in_plain_first, &block.past_first, &block.announcing, &block.starting, &block.in_second})
+      *mask &= ~nodes;
+    for_each_end(turn, nodes, [&](u32 end) {
+      has_said_done_[end] = false;
+      block.early.erase(end);
+      block.unfinished.forget(end - turn.block_first[0]);
+    });
+    for (const Stage* stage : {&first_, &second_}) stage->program->restart(turn, side, nodes);
+  }
+
   void step(Lane& lane, u32 side) override {
     Progress& block = blocks_[lane.first_place / block_size];
     const u64 awake = lane.awake;

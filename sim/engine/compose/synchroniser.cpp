@@ -45,6 +45,7 @@ class Synchroniser final : Hosted, public ForwardingProgram {
         own_columns_{inner->columns(0).size(), inner->columns(1).size()} {}
 
   void create_nodes(const Network& network) override {
+    guest_.create_nodes(network);
     pulses_.create_nodes(network);
     streams_.create_nodes(network);
   }
@@ -53,27 +54,25 @@ class Synchroniser final : Hosted, public ForwardingProgram {
     if (!lane.synchroniser) lane.synchroniser = std::make_shared<SynchroniserReport>();
     SynchroniserReport& report = *lane.synchroniser = {};
     report.has_progress = receive(lane);
-    const auto push = [&](u32 /*node*/, u32 end, const BitWriter& frame) {
-      streams_.push(lane, end, frame.reader());
+    const auto push = [&](u32 /*node*/, u32 end, KindId /*kind*/, const BitWriter& frame) {
+      streams_.push(lane, end - lane.block_first[0], frame.reader());
     };
+    guest_.enter(lane, lane);
     const u64 ready = pulses_.advance(lane, side, lane.awake, push, report);
     lane.phases.take_entries_of(lane.guest->lane.phases);
     report.has_progress |= report.counts.last_pulse != 0;
 
     SplitTurn turn(lane, side);
-    std::array<u64, near_rounds> timers{};
+    WakeUps wake_ups(lane);
     u64 silent = 0;
     for_each_bit(lane.awake, [&](u32 node) {
       const u64 bit = u64{1} << node;
       const auto [tally, next] = streams_.send(lane, node);
       turn.count(node, inner->phase_of(side, lane.first_place + node), tally);
       if (next == never) silent |= bit;
-      if (next == never && (ready & bit) == 0) return;
-      const Round ahead = (ready & bit) != 0 ? 1 : next - lane.round;
-      timers[ahead < near_rounds ? ahead : 0] |= bit;
-      if (ahead >= near_rounds) lane.timers.set_alarm(lane.first_place + node, lane.round, ahead);
+      wake_ups.set(node, (ready & bit) != 0 ? lane.round + 1 : next);
     });
-    lane.timers.commit(lane.round, lane.awake, timers);
+    wake_ups.commit();
     // Under loss a node cannot know that its last acknowledgement has arrived, so it stays to repeat it.
     const u32 block = lane.first_place / block_size;
     turn.finish(is_lossy_ ? 0 : pulses_.finished(block) & silent, 0);
@@ -105,7 +104,7 @@ class Synchroniser final : Hosted, public ForwardingProgram {
         const u32 end = mailbox.ends(node)[index];
         const BitReader bits = streams_.receive(lane, end, mailbox.arena()->open(mailbox.slots(node)[index]));
         is_any_new = is_any_new || bits.left() != 0;
-        pulses_.receive(lane, end, bits);
+        pulses_.receive(lane.first_place / block_size, end, bits);
       }
     });
     return is_any_new;

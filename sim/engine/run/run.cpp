@@ -1,6 +1,7 @@
 #include "sim/engine/run/run.hpp"
 
 #include "sim/engine/adapter/builder.hpp"
+#include "sim/engine/check/fit.hpp"
 #include "sim/engine/check/judge.hpp"
 #include "sim/engine/compose/sequence.hpp"
 #include "sim/engine/compose/synchroniser.hpp"
@@ -18,21 +19,6 @@ namespace {
 /// A user's protocol is audited unasked on networks of up to this many links.
 constexpr u64 most_audited_links = 10'000;
 
-void require_edge_weights(const Description& protocol, const Instance& instance) {
-  const EdgeWeightTable& weights = instance.edge_weights;
-  if (!weights.fault.empty())
-    throw Unfit(cat("needs edge weights, but cannot use those of the input: ", weights.fault,
-                    " (--edge-weights replaces them)"));
-  if (!weights.values.empty() && !instance.has_edge_weights())
-    throw InputError(instance.name + ": the edge weights do not match the edges in number");
-  if (!weights.warning.empty()) log::warning(weights.warning);
-  const auto negative = std::ranges::find_if(weights.values, [](i64 weight) { return weight < 0; });
-  if (negative == weights.values.end() || protocol.has(Need::signed_edge_weights)) return;
-  const auto edge = static_cast<u32>(negative - weights.values.begin());
-  throw Unfit(cat("cannot take negative edge weights, but the edge ", instance.edge_name(edge), " weighs ",
-                  weights.text(edge)));
-}
-
 std::pair<u32, std::string> first_weight_besides_one(const Instance& instance) {
   for (u32 vertex = 0; vertex < instance.graph.vertices(); ++vertex)
     if (const Weight weight = instance.graph.weights[vertex]; weight != 1 || instance.decimals != 0)
@@ -42,21 +28,12 @@ std::pair<u32, std::string> first_weight_besides_one(const Instance& instance) {
   return {instance.vertices(), ""};
 }
 
-void require_ring(const Instance& instance) {
-  const std::vector<u32> degrees = instance.graph.degrees();
-  const auto odd = std::ranges::find_if(degrees, [](u32 degree) { return degree != 2; });
-  if (odd != degrees.end())
-    throw Unfit(cat("needs a ring, but vertex ",
-                    printable(instance.vertex_name(static_cast<u32>(odd - degrees.begin()))), " has ",
-                    counted(*odd, "neighbour")));
-}
-
 void require_fit(const Description& protocol, const Instance& instance, const Team& team) {
   if (protocol.network == NetworkKind::graph || protocol.is_oriented())
     if (const std::string reason = team.least(first_obstacle_to_a_graph(instance)).second; !reason.empty())
       throw Unfit("needs a simple graph, but " + reason);
-  if (protocol.has(Need::ring)) require_ring(instance);
-  if (protocol.uses_edge_weights()) require_edge_weights(protocol, instance);
+  if (protocol.has(Need::ring)) detail::require_ring(instance);
+  if (protocol.uses_edge_weights()) detail::require_edge_weights(protocol, instance);
   if (protocol.has(Need::unit_weights))
     if (const std::string reason = team.least(first_weight_besides_one(instance)).second; !reason.empty())
       throw Unfit(cat("needs unit weights, but ", reason, " (--weights unit replaces them)"));
@@ -113,6 +90,7 @@ void Run::set_up(Plan& plan) {
 RunResult Run::finish() && {
   if (simulate_to_outputs()) deliver_outputs();
   program_.reset();
+  result_.plan.calls.clear();
   return std::move(result_);
 }
 
@@ -139,6 +117,7 @@ bool Run::simulate_to_outputs() {
     log::note(cat(protocol_.name, " starts over: ", outcome.error));
     Plan second{.started_over = result_.plan.started_over = outcome.error};
     set_up(second);
+    result_.plan.calls = second.calls;
     outcome = attempt(network, options, audit_if_wanted);
   }
   if (audit_if_wanted != nullptr)

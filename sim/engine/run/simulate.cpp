@@ -1,5 +1,6 @@
 #include "sim/engine/run/simulate.hpp"
 
+#include "sim/engine/calls/call_watch.hpp"
 #include "sim/engine/compose/synchroniser.hpp"
 #include "sim/engine/hooks/hooks.hpp"
 #include "sim/engine/hooks/metrics.hpp"
@@ -22,6 +23,7 @@ detail::Hooks hooks_for(const detail::HookContext& context) {
   if (options.faults.delay > 1) hooks.push_back(detail::delay_hook(context));
   // After the delays, since marks in flight must not keep a run from ending.
   if (options.is_synchronised()) hooks.push_back(detail::synchroniser_hook(context));
+  if (!context.job.plan.calls.empty()) hooks.push_back(detail::call_watch_hook(context));
   for (const detail::Metric& metric : detail::all_metrics())
     if (metric.is_wanted != nullptr && metric.is_wanted(options.measures))
       hooks.push_back(metric.meter(context));

@@ -20,6 +20,13 @@ struct GuestLane;
 struct SynchroniserReport;
 /// Up to this many nodes of a block are cheaper to treat one by one.
 inline constexpr int few_nodes = 8;
+
+/// Which node of its graph a subroutine's place stands for in the present call.
+struct Seat {
+  u64 coins;  ///< In the place of the position, in the key of its coins.
+  NodeId position;
+  bool is_source;
+};
 }  // namespace detail
 
 /// Which nodes are to step. The RoundExecutor writes it.
@@ -38,7 +45,20 @@ struct BlockTurn {
   KindAudit* audit = nullptr;
   u64 crashed = 0;
   const Round* clock = nullptr;  ///< The run's round, which goes on while this lane is idle.
+  // Only in a subroutine: from first_place on, and for each end the one in the network of `inputs`.
+  const detail::Seat* seats = nullptr;
+  const u32* input_ends = nullptr;
+
+  NodeId position_of(u32 node) const { return seats == nullptr ? first_id + node : seats[node].position; }
+  u64 coins_of(u32 node) const { return seats == nullptr ? first_id + node : seats[node].coins; }
 };
+
+template <class Visit>
+void for_each_end(const BlockTurn& turn, u64 nodes, const Visit& visit) {
+  for_each_bit(nodes, [&](u32 node) {
+    for (u32 end = turn.block_first[node]; end < turn.block_first[node + 1]; ++end) visit(end);
+  });
+}
 
 /// What they did. Node writes it.
 struct BlockReport {

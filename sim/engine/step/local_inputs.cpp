@@ -169,6 +169,7 @@ LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, 
     : instance_(&instance),
       numbering_(plan.numbering),
       knows_neighbours_(protocol.has(Fact::neighbour_ids)),
+      shares_coins_(protocol.has(Fact::shared_random)),
       uses_edge_weights_(protocol.uses_edge_weights()),
       is_oriented_(protocol.is_oriented()),
       ids_(numbering_.make_ids(instance.nodes(protocol.network))),
@@ -177,8 +178,9 @@ LocalInputs::LocalInputs(const Description& protocol, const Instance& instance, 
   if (protocol.has(Need::source)) source_ = detail::source_in(params, instance.nodes(protocol.network));
   const ColumnReader reader(instance, protocol.network, numbering_);
   for (const InputRequest& request : plan.inputs)
-    columns_.push_back(is_oriented_ && columns_.empty() ? reader.read_parents(request)
-                                                        : reader.read(request));
+    columns_.push_back(is_oriented_ && columns_.empty() && !request.is_earlier_output
+                           ? reader.read_parents(request)
+                           : reader.read(request));
 }
 
 void LocalInputs::attach(const Network& network) {

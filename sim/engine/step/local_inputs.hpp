@@ -2,6 +2,7 @@
 
 #include "sim/graph/network.hpp"
 #include "sim/model/setup.hpp"
+#include "sim/support/random.hpp"
 
 namespace congest {
 
@@ -31,6 +32,10 @@ class LocalInputs {
   NodeId sender_across(u32 end) const;
 
   u64 seed() const { return numbering_.seed; }
+  Random shared_random(u64 key) const {
+    if (!shares_coins_) refuse("reads shared coins; add Fact::shared_random to .facts in describe()");
+    return {Hash().add(seed()).add(key).value(), "shared"};
+  }
   NodeId id(NodeId node) const {
     if (numbering_.ids == IdScheme::sequential) [[likely]]
       return node;
@@ -60,6 +65,8 @@ class LocalInputs {
   u64 cell(u32 slot, NodeId node) const { return columns_[slot][node]; }
   /// For a column that the protocol before fills. A node's cell is written and read by its own lane alone.
   void hand_over(u32 slot, NodeId node, u64 word) const { columns_[slot][node] = word; }
+  /// The same for the weight that a subroutine's caller gives to an edge.
+  void hand_over_edge_weight(u32 end, i64 weight) const { edge_weights_[end] = weight; }
   Port parent(NodeId node) const { return is_oriented_ ? static_cast<Port>(cell(0, node)) : no_port; }
 
  private:
@@ -76,6 +83,7 @@ class LocalInputs {
   const Network* network_ = nullptr;
   NetworkNumbering numbering_;
   bool knows_neighbours_;
+  bool shares_coins_;
   bool uses_edge_weights_;
   bool is_oriented_;  ///< If so, Setup has asked for the parents first.
   std::optional<NodeId> source_;
@@ -84,7 +92,8 @@ class LocalInputs {
   std::vector<u32> ranks_of_ids_;
   std::vector<InputRequest> edge_requests_;
   // These are per end.
-  std::vector<i64> edge_weights_, arc_weights_;
+  mutable std::vector<i64> edge_weights_;
+  std::vector<i64> arc_weights_;
   std::vector<Arcs> arcs_;  ///< Empty in an undirected graph.
   std::vector<std::vector<u64>> edge_columns_;
   mutable std::vector<std::vector<u64>> columns_;

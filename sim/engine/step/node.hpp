@@ -14,6 +14,7 @@ namespace detail {
 
 template <class P, class State>
 class Role;
+class Calls;
 class Wait;
 class Turn;
 
@@ -45,16 +46,19 @@ class Node {
   /// A vertex's weight, scaled to an integer. 0 at a client.
   Weight weight() const { return lane_.block_weights[index_]; }
   /// With Need::edge_weights: scaled to an integer. On the incidence network it is the hyperedge's.
-  i64 edge_weight(Port port) const { return lane_.inputs->edge_weight(end_of(port)); }
+  i64 edge_weight(Port port) const { return lane_.inputs->edge_weight(input_end(port)); }
   /// With Need::directed: whether an arc leads out through the port, or in. An undirected edge is two arcs.
-  bool is_out(Port port) const { return lane_.inputs->is_out(end_of(port)); }
-  bool is_in(Port port) const { return lane_.inputs->is_in(end_of(port)); }
+  bool is_out(Port port) const { return lane_.inputs->is_out(input_end(port)); }
+  bool is_in(Port port) const { return lane_.inputs->is_in(input_end(port)); }
   /// With Need::edge_weights too: the weight of the arc that leads out.
-  i64 arc_weight(Port port) const { return lane_.inputs->arc_weight(end_of(port)); }
+  i64 arc_weight(Port port) const { return lane_.inputs->arc_weight(input_end(port)); }
   /// With Fact::neighbour_ids.
-  NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(end_of(port)); }
+  NodeId neighbour_id(Port port) const { return lane_.inputs->neighbour_id(input_end(port)); }
   /// With Need::source.
-  bool is_source() const { return lane_.inputs->is_source(position()); }
+  bool is_source() const {
+    const bool by_input = lane_.inputs->is_source(position());
+    return lane_.seats == nullptr ? by_input : lane_.seats[index_].is_source;
+  }
   /// With Need::ring_or_forest or Need::ring: the port to the parent, or no_port at a root.
   Port parent() const { return lane_.inputs->parent(position()); }
   template <class T>
@@ -64,17 +68,21 @@ class Node {
   /// In a directed graph it is that of the arc that leads out, or if none does, of the one that leads in.
   template <class T>
   T input(EdgeInput<T> column, Port port) const {
-    return from_word<T>(lane_.inputs->edge_cell(column.slot_, end_of(port)));
+    return from_word<T>(lane_.inputs->edge_cell(column.slot_, input_end(port)));
   }
   Inbox inbox() const { return {lane_.mailbox, mail(), audit_, expiry_}; }
 
   /// The node's private coins, which depend on the seed, the node and the round alone. A program may keep
   /// the reference, which then stands for each round's coins.
   Random& random() {
-    if (!seeded_) random_ = Random(Hash().add(lane_.inputs->seed()).add(position()).add(round_).value());
+    if (!seeded_)
+      random_ = Random(Hash().add(lane_.inputs->seed()).add(lane_.coins_of(index())).add(round_).value());
     seeded_ = true;
     return random_;
   }
+
+  /// With Fact::shared_random: a stream of coins that is the same at all nodes which give this key.
+  Random shared_random(u64 key) const { return lane_.inputs->shared_random(key); }
 
   template <class... Fields>
   void send(Port port, const Message<Fields...>& kind, const detail::Argument<Fields>&... values) {
@@ -200,6 +208,7 @@ class Node {
  private:
   template <class P, class State>
   friend class detail::Role;
+  friend class detail::Calls;
   friend class detail::Turn;
   friend class detail::Wait;
   friend class detail::AwaitedInbox;
@@ -268,7 +277,7 @@ class Node {
     return lane_.mailbox.mail_of(index_, lane_.block_first[index_] - lane_.block_first[0]);
   }
   u32 index() const { return static_cast<u32>(index_); }
-  NodeId position() const { return lane_.first_id + index(); }
+  NodeId position() const { return lane_.position_of(index()); }
   u32 place() const { return lane_.first_place + index(); }
   /// The node's broadcast, or by_port.
   Slot& sent() const { return lane_.dispatch.by_node(index_); }
@@ -276,6 +285,9 @@ class Node {
   [[gnu::always_inline]] u32 end_of(Port port) const {
     require_port(port);
     return lane_.block_first[index_] + port;
+  }
+  u32 input_end(Port port) const {
+    return lane_.input_ends == nullptr ? end_of(port) : lane_.input_ends[end_of(port)];
   }
   void count(u64 copies, u64 bits) {
     senders_ |= bit();

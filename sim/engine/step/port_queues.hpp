@@ -35,7 +35,7 @@ class PortQueues {
   Tally add_to_all(Lane& lane, u32 node, KindId kind);
   /// Gives each live port a copy of the queue that they share.
   void spread(const LaneDispatch& dispatch, u32 place, const u32* block_first);
-  /// Of the block's nodes that have crashed.
+  /// Of the block's nodes that have crashed, or begin again.
   void forget(u32 block, u64 nodes);
 
   /// At the start of a round: sends the next bits of the awake nodes' queues, and calls count(node, tally)

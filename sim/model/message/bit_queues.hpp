@@ -48,6 +48,9 @@ class BitQueues {
     in_use_ -= count != 0 && count == entry.size() ? 1U : 0U;
     entry.set(entry.bits() >> count, entry.size() - count);
   }
+  void clear(u32 index) {
+    if (size(index) != 0) pop(index, size(index));
+  }
 
  private:
   static constexpr u32 most_in_entry = 120;

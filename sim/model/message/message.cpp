@@ -47,7 +47,8 @@ u64 KindInfo::fixed_bits() const {
 
 bool KindInfo::varies() const {
   return std::ranges::any_of(fields, [](const FieldInfo& field) {
-    return field.type == FieldInfo::Type::fraction || field.most_items != 0;
+    return field.type == FieldInfo::Type::fraction || field.type == FieldInfo::Type::guest_parts ||
+           field.most_items != 0;
   });
 }
 

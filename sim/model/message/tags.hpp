@@ -105,6 +105,7 @@ class UnfinishedMessages {
  public:
   bool empty() const { return by_end_.all_empty(); }
   u64 bits_at(u32 end) const { return by_end_.size(end); }
+  void forget(u32 end) { by_end_.clear(end); }
 
   /// Calls `visit`, as Splitter::split does, for each message that this string completes.
   template <class Visit>

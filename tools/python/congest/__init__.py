@@ -8,14 +8,15 @@
 
 from congest._adversary import Search, stress, worst
 from congest._api import compare, generate, protocols, read, run, sweep
-from congest._blocks import Reliable, bfs_tree, colour3, elect, neighbour_exchange
+from congest._blocks import Reliable, bfs_tree, colour3, elect, given_tree, neighbour_exchange
 from congest._checks import Finished
 from congest._declarations import EdgeInput, Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
 from congest._instance import Instance
-from congest._native import Inbox, InputError, Links, Mail, Node, ProtocolError, Tree, Unfit
+from congest._native import Inbox, InputError, Letter, Links, Mail, Mailbox, Node, ProtocolError, Tree, Unfit
 from congest._native import version as __version__
 from congest._protocol import Protocol, protocol
 from congest._results import Page, Run
+from congest._subroutine import Subroutine
 from congest._traces import Trace, replay
 from congest._watch import CongestWarning
 
@@ -31,9 +32,11 @@ __all__ = [
     "Instance",
     "Int",
     "Known",
+    "Letter",
     "Links",
     "List",
     "Mail",
+    "Mailbox",
     "Message",
     "Node",
     "Page",
@@ -44,6 +47,7 @@ __all__ = [
     "Reliable",
     "Run",
     "Search",
+    "Subroutine",
     "Trace",
     "Tree",
     "Uint",
@@ -54,6 +58,7 @@ __all__ = [
     "compare",
     "elect",
     "generate",
+    "given_tree",
     "neighbour_exchange",
     "protocol",
     "protocols",

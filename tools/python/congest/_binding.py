@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import numbers
 import traceback
 from collections.abc import Callable, Mapping
 from types import SimpleNamespace
@@ -52,11 +53,25 @@ class Binding:
         home = own.function.__module__ or ""
         options = own.problem, own.network, own.needs, own.facts, own.outputs, own.share_links
         mentioned = Mentions(home, self._mentions.digest, options, own.checker)
-        return f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers).digest}"
+        facts = own.derived_facts.values()
+        return f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers, *facts).digest}"
+
+    @property
+    def guests(self) -> list[object]:
+        """Those whose needs are the protocol's too, since they read its inputs as they are."""
+        called = (one for one in self._mentions.declarations if getattr(one, "on", "") in ("graph", "incidence"))
+        return [guest for subroutine in called for guest in subroutine.guests()]
+
+    def derive(self, name: str, native: _native.Instance) -> object:
+        value = self.protocol.derived_facts[name](self._labelled(native))
+        if not isinstance(value, numbers.Real):
+            raise _native.ProtocolError(f"the fact {name!r} must be a number, not a {type(value).__name__}")
+        return value
 
     @property
     def reads_edge_inputs(self) -> bool:
-        return any(isinstance(declared, EdgeInput) for declared in self._mentions.declarations)
+        by_guests = any(isinstance(guest, Binding) and guest.reads_edge_inputs for guest in self.guests)
+        return by_guests or any(isinstance(declared, EdgeInput) for declared in self._mentions.declarations)
 
     @property
     def has_check(self) -> bool:

@@ -6,6 +6,10 @@ from congest._declarations import Declaration, Known, Message
 from congest._native import Inbox, Links, Node, Tree
 
 
+def listed(ports: Iterable[int] | None) -> list[int] | None:
+    return None if ports is None else list(ports)
+
+
 class BfsTree(Declaration):
     """`await bfs_tree(node, is_root)` gives a breadth-first `Tree` from the root. It needs the fact `nodes`.
 
@@ -18,8 +22,9 @@ class BfsTree(Declaration):
     {'a': 'b', 'b': 'c', 'c': None}
     """
 
-    def __call__(self, node: Node, is_root: bool) -> Awaitable[Tree]:
-        return node._bfs_tree(bool(is_root))
+    def __call__(self, node: Node, is_root: bool, ports: Iterable[int] | None = None) -> Awaitable[Tree]:
+        """With `ports`, which all nodes must then give, it keeps to the links that both ends name."""
+        return node._bfs_tree(bool(is_root), listed(ports))
 
 
 class Election(Declaration):
@@ -35,8 +40,19 @@ class Election(Declaration):
     {1: 3, 2: 3, 3: 3, 8: 2, 9: 2}
     """
 
-    def __call__(self, node: Node) -> Awaitable[Tree]:
-        return node._elect()
+    def __call__(self, node: Node, ports: Iterable[int] | None = None) -> Awaitable[Tree]:
+        """With `ports`, which all nodes must then give, it keeps to the links that both ends name."""
+        return node._elect(listed(ports))
+
+
+class GivenTree(Declaration):
+    """`await given_tree(node, parent, children)` gives the `Tree` of a forest of your own. It needs the fact `nodes`.
+
+    The parent is None at a root. Without `children` it finds them, by a message on every link.
+    """
+
+    def __call__(self, node: Node, parent: int | None, children: Iterable[int] | None = None) -> Awaitable[Tree]:
+        return node._given_tree(parent, listed(children))
 
 
 class ForestColouring(Declaration):
@@ -74,6 +90,7 @@ class Reliable(Message):
 
 bfs_tree = BfsTree("bfs_tree")
 elect = Election("elect")
+given_tree = GivenTree("given_tree")
 colour3 = ForestColouring("colour3")
 
 

@@ -145,6 +145,14 @@ class Declaration:
         """Its sort, and what the engine needs besides."""
         return "block", None
 
+    def parts(self) -> list[object]:
+        """What a protocol that mentions it depends on."""
+        return [part for name, part in vars(self).items() if name != "serial"]
+
+    def guests(self) -> list[object]:
+        """The protocols that it runs: bindings, or the names of built-in ones."""
+        return []
+
     def __repr__(self) -> str:
         return f"<congest.{type(self).__name__} {self.name}>"
 

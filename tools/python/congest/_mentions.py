@@ -83,7 +83,7 @@ class Mentions:
     def _parts_of(self, value: object) -> list[object]:
         if isinstance(value, Declaration):
             self.declarations.append(value)
-            return [part for name, part in vars(value).items() if name != "serial"]
+            return value.parts()
         if isinstance(value, FunctionType):
             if not self._is_users(value.__module__):
                 return [value.__qualname__]

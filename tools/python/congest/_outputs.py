@@ -137,11 +137,12 @@ def columns_of(
 
 
 def columns_to_hand_over(values: list[object], declared: Declared, side: int) -> list[Column]:
-    """For a protocol that follows: exactly the declared columns, whatever these nodes gave."""
+    """For a caller, or a protocol that follows: the declared columns, whatever these nodes gave, and then any others."""
     given = by_name(
         [parts_of(value) for value in values], [name for name, _ in declared], side if len(declared) > 1 else 0
     )
-    return [column_of(name, 0, given.get(name, [0] * len(values)), none) for name, none in declared]
+    nones = dict(declared) | {name: None for name in given if name not in dict(declared)}
+    return [column_of(name, 0, given.get(name, [0] * len(values)), none) for name, none in nones.items()]
 
 
 def by_label(outputs: _native.Outputs, instance: Instance) -> tuple[ByLabel, ByLabel]:

@@ -8,7 +8,8 @@ from typing import Any, Literal, TypedDict, TypeVar, Unpack, overload
 
 from congest import _native
 from congest._checks import Checker
-from congest._declarations import Declaration
+from congest._declarations import Declaration, Known
+from congest._instance import Instance
 from congest._native import InputError, Node
 from congest._params import param_from
 from congest._watch import warn
@@ -44,6 +45,7 @@ class Options(TypedDict, total=False):
     network: Literal["graph", "incidence"]
     needs: Iterable[str]
     facts: Iterable[str]
+    derived_facts: Mapping[str, Callable[[Instance], float]]
     outputs: Mapping[str, str] | Sequence[str]
     share_links: bool
     broadcast: bool
@@ -70,6 +72,9 @@ class Protocol:
         self.network = options.get("network", "graph")
         self.needs = words(options.get("needs", ()))
         self.facts = words(options.get("facts", ()))
+        self.derived_facts = dict(options.get("derived_facts", {}))
+        if taken := self.derived_facts.keys() & Known.__annotations__.keys():
+            raise InputError(f"{min(taken)!r} is a built-in fact; name it in facts=[...], or give yours another name")
         outputs = options.get("outputs", ())
         self.outputs = dict(outputs) if isinstance(outputs, Mapping) else dict.fromkeys(words(outputs), "plain")
         self.share_links = options.get("share_links", False)
@@ -144,7 +149,8 @@ def protocol(
         network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
         needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest", "ring", "clique"
             and "directed".
-        facts: The global facts that `node.known` has, and "neighbour_ids".
+        facts: The global facts that `node.known` has, and "neighbour_ids" and "shared_random".
+        derived_facts: Facts of your own, by name. Each is a function from the `Instance` to a number.
         outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
             "port" or "id". A list with an item for each port has " by port" after its unit.
         share_links: Allows queues, and several messages on a port in one round.

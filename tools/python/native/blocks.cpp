@@ -1,4 +1,7 @@
 // The building blocks of C++, for Python's programs to await.
+#include <cmath>
+
+#include "protocols/blocks/mailbox.hpp"
 #include "tools/python/native/node.hpp"
 
 namespace congest::python {
@@ -33,6 +36,50 @@ Task<nb::object> as_object(NodeRef /*node*/, Task<std::vector<std::pair<Port, Co
   nb::list list;
   for (const auto& [port, contents] : news) list.append(nb::make_tuple(port, contents.object));
   co_return list;
+}
+
+Task<nb::object> as_object(NodeRef /*node*/, Task<> task) {
+  co_await task;
+  co_return nb::none();
+}
+
+nb::object item_object(OutputValues::Type type, const Subroutine::Outputs::Item& item) {
+  using enum OutputValues::Type;
+  if (item.is_none || (type == real && std::isnan(std::bit_cast<double>(item.word)))) return nb::none();
+  if (type == text) return text_object(item.text);
+  if (type == real) return nb::float_(std::bit_cast<double>(item.word));
+  return type == flag    ? nb::bool_(item.word != 0)
+         : type == whole ? nb::cast(item.word)
+                         : nb::cast(static_cast<i64>(item.word));
+}
+
+nb::dict outputs_object(const Subroutine::Outputs& outputs) {
+  nb::dict found;
+  for (Port port = 0; port < outputs.by_port.size(); ++port)
+    if (outputs.has(port)) found[nb::int_(port)] = outputs_object(outputs[port]);
+  for (const auto& [name, type, is_list, items] : outputs.columns) {
+    nb::list values;
+    for (const Subroutine::Outputs::Item& item : items) values.append(item_object(type, item));
+    found[text_object(name)] = is_list ? nb::object(values) : nb::object(values[0]);
+  }
+  return found;
+}
+
+Task<nb::object> as_object(NodeRef /*node*/, Task<Subroutine::Outputs> task) {
+  const Subroutine::Outputs outputs = co_await task;
+  co_return outputs_object(outputs);
+}
+
+struct PythonLetter {
+  std::shared_ptr<Rules> rules;
+  std::shared_ptr<const Letter> letter;
+};
+
+Task<Letter> next_letter(Mailbox& mailbox, Port port) { co_return co_await mailbox.from(port); }
+
+Task<nb::object> as_object(NodeRef node, Task<Letter> task) {
+  Letter letter = co_await task;
+  co_return nb::cast(PythonLetter{node->rules, std::make_shared<const Letter>(std::move(letter))});
 }
 
 /// `begin` gives the block's task. It lives until that ends, with all that it holds.
@@ -84,6 +131,9 @@ void bind_tree(nb::module_& module) {
           "leader", [](Me self) { return self.tree().leader; }, "The root's id, if it was elected.")
       .def_prop_ro(
           "is_root", [](Me self) { return self.tree().is_root(); }, "Whether it has no parent.")
+      .def(
+          "barrier", [](Me self) { return offer_block(self.node, [self] { return self.tree().barrier(); }); },
+          "Up and down: all nodes go on in the same round, once the last of them has come here.")
       .def(
           "broadcast",
           [](Me self, nb::handle message, const nb::object& value) {
@@ -166,27 +216,92 @@ void bind_links(nb::module_& module, nb::class_<PythonNode>& node_class) {
       nb::arg("kind"), nb::arg("attempts").none());
 }
 
+struct PythonMailbox {
+  explicit PythonMailbox(nb::handle_t<PythonNode> of)
+      : node(of), mailbox(std::make_shared<Mailbox>(node->now())) {}
+  NodeRef node;
+  std::shared_ptr<Mailbox> mailbox;
+};
+
+void bind_mailbox(nb::module_& module) {
+  nb::class_<PythonLetter>(module, "Letter", "A copy of a message, which can be kept for as long as needed.")
+      .def(
+          "is_a",
+          [](const PythonLetter& self, nb::handle kind) { return self.letter->is(self.rules->kind(kind)); },
+          "Whether the bits have this kind's tag and length.")
+      .def(
+          "read",
+          [](const PythonLetter& self, nb::handle kind) {
+            return self.letter->read(self.rules->kind(kind)).object;
+          },
+          "The value of the kind's only field, or a tuple if it has several.");
+  nb::class_<PythonMailbox>(module, "Mailbox", "Keeps the mail that comes while the node waits in `receive`.")
+      .def(nb::init<nb::handle_t<PythonNode>>(), nb::arg("node"))
+      .def(
+          "receive",
+          [](const PythonMailbox& self, nb::handle port) {
+            return offer_block(self.node, [mailbox = self.mailbox, from = port_from(port)] {
+              return next_letter(*mailbox, from);
+            });
+          },
+          nb::arg("port").none(),
+          "Awaited, it gives the oldest `Letter` from this port that has not been taken.");
+}
+
+using Ports = std::optional<std::vector<Port>>;
+
+nb::object call(nb::handle_t<PythonNode> self, nb::handle declared, const Ports& ports,
+                std::optional<Round> rounds, std::optional<Weight> weight,
+                const std::optional<std::vector<i64>>& edge_weights, std::optional<bool> is_source,
+                std::optional<Port> parent) {
+  const NodeRef node(self);
+  return offer_block(node,
+                     [node, &subroutine = node->rules->subroutine(declared),
+                      options = detail::CallOptions{ports, rounds, weight, edge_weights, is_source, parent}] {
+                       return subroutine.call(node->now(), options);
+                     });
+}
+
 }  // namespace
 
 void bind_blocks(nb::module_& module, nb::class_<PythonNode>& node_class) {
   using Self = nb::handle_t<PythonNode>;
   bind_tree(module);
   bind_links(module, node_class);
+  bind_mailbox(module);
   node_class
-      .def("_bfs_tree",
-           [](Self self, bool is_root) {
-             const NodeRef node(self);
-             return offer_block(node, [node, &block = node->rules->block<BfsTree>("bfs_tree"), is_root] {
-               return block(node->now(), is_root);
-             });
-           })
-      .def("_elect",
-           [](Self self) {
-             const NodeRef node(self);
-             return offer_block(node, [node, &block = node->rules->block<LeaderElection>("elect")] {
-               return block(node->now());
-             });
-           })
+      .def("_call", call, nb::arg("subroutine"), nb::arg("ports").none(), nb::arg("rounds").none(),
+           nb::arg("weight").none(), nb::arg("edge_weights").none(), nb::arg("is_source").none(),
+           nb::arg("parent").none())
+      .def(
+          "_bfs_tree",
+          [](Self self, bool is_root, const Ports& ports) {
+            const NodeRef node(self);
+            return offer_block(
+                node, [node, &block = node->rules->block<BfsTree>("bfs_tree"), is_root, ports] {
+                  return ports ? block(node->now(), is_root, *ports) : block(node->now(), is_root);
+                });
+          },
+          nb::arg("is_root"), nb::arg("ports").none())
+      .def(
+          "_elect",
+          [](Self self, const Ports& ports) {
+            const NodeRef node(self);
+            return offer_block(node, [node, &block = node->rules->block<LeaderElection>("elect"), ports] {
+              return ports ? block(node->now(), *ports) : block(node->now());
+            });
+          },
+          nb::arg("ports").none())
+      .def(
+          "_given_tree",
+          [](Self self, std::optional<Port> given, const Ports& children) {
+            const NodeRef node(self);
+            return offer_block(node, [node, &block = node->rules->block<GivenTree>("given_tree"),
+                                      parent = given.value_or(no_port), children] {
+              return children ? block(node->now(), parent, *children) : block(node->now(), parent);
+            });
+          },
+          nb::arg("parent").none(), nb::arg("children").none())
       .def(
           "_colour3",
           [](Self self, std::optional<Port> parent, const std::vector<Port>& children) {

@@ -46,10 +46,12 @@ Description description_of(nb::handle protocol) {
                         {"unit_weights", "ring_or_forest", "edge_weights", "signed_edge_weights", "source",
                          "clique", "directed", "ring"}));
   std::vector<std::string> facts;
-  for (u8 fact = 0; fact <= static_cast<u8>(Fact::id_bits); ++fact)
+  for (u8 fact = 0; fact <= static_cast<u8>(Fact::shared_random); ++fact)
     facts.emplace_back(name_of(static_cast<Fact>(fact)));
   for (const nb::handle fact : protocol.attr("facts"))
     description.facts.push_back(enum_from<Fact>(fact, "fact", facts));
+  for (const nb::handle name : protocol.attr("derived_facts"))
+    description.derived_facts.push_back({text_of(name), nullptr});
   for (const nb::handle param : protocol.attr("params").attr("values")())
     description.params.push_back(param_from(param, protocol.attr("helps")));
   static_cast<void>(Params(description.params, {}));  // Throws for a bad default.
@@ -64,21 +66,31 @@ Description description_of(nb::handle protocol) {
   return description;
 }
 
+ProtocolEntry entry_of(nb::handle given) {
+  if (nb::isinstance<nb::str>(given)) return builtin_protocols().at(text_of(given));
+  const SharedObject binding = share(nb::borrow(given));
+  Description described = description_of(given.attr("protocol"));
+  // So that the keyword `source`, the budget and `stress` know of what the guests need.
+  for (const nb::handle guest : given.attr("guests"))
+    for (const Need need : entry_of(guest).needs)
+      if ((need == Need::source || need == Need::edge_weights || need == Need::signed_edge_weights) &&
+          !described.has(need) && (need == Need::source || !described.uses_edge_weights()))
+        described.needs.push_back(need);
+  ProtocolEntry entry = detail::entry_for(std::move(described), nullptr);
+  entry.name = text_of(given.attr("name"));
+  entry.make = [description = Description(entry), binding](Setup& setup) {
+    return make_program(description, binding, setup);
+  };
+  entry.identity = [binding] {
+    const nb::gil_scoped_acquire lock;
+    return text_of(binding->attr("identity"));
+  };
+  entry.runs_on_one_thread = true;
+  return entry;
+}
+
 void add_protocols(Registry& registry, nb::handle bindings) {
-  for (const nb::handle given : bindings) {
-    const SharedObject binding = share(nb::borrow(given));
-    ProtocolEntry entry = detail::entry_for(description_of(given.attr("protocol")), nullptr);
-    entry.name = text_of(given.attr("name"));
-    entry.make = [description = Description(entry), binding](Setup& setup) {
-      return make_program(description, binding, setup);
-    };
-    entry.identity = [binding] {
-      const nb::gil_scoped_acquire lock;
-      return text_of(binding->attr("identity"));
-    };
-    entry.runs_on_one_thread = true;
-    registry.add(std::move(entry));
-  }
+  for (const nb::handle given : bindings) registry.add(entry_of(given));
 }
 
 Registry registry_with(nb::handle bindings) {

@@ -90,29 +90,35 @@ std::vector<Port> live_ports(const PythonNode& self) {
 }
 
 struct Coins {
+  Random& stream() {
+    Node& now = node->now();
+    return shared ? *shared : now.random();
+  }
+
   NodeRef node;
+  std::optional<Random> shared{};
 };
 
 void bind_coins(nb::module_& module) {
-  nb::class_<Coins>(module, "Coins",
-                    "A node's private coins, which depend on the seed, the node and the round alone.")
+  nb::class_<Coins>(
+      module, "Coins",
+      "A node's private coins, which depend on the seed, the node and the round alone, or shared ones.")
       .def(
           "below",
-          [](const Coins& self, u64 bound) {
+          [](Coins& self, u64 bound) {
             if (bound == 0) throw ProtocolError("no number is below 0");
-            return self.node->now().random().below(bound);
+            return self.stream().below(bound);
           },
           "A uniform integer from 0 to bound - 1.")
       .def(
-          "coin", [](const Coins& self) { return self.node->now().random().coin(); }, "True or False.")
+          "coin", [](Coins& self) { return self.stream().coin(); }, "True or False.")
       .def(
-          "unit", [](const Coins& self) { return self.node->now().random().unit(); },
-          "A uniform float in [0, 1).")
+          "unit", [](Coins& self) { return self.stream().unit(); }, "A uniform float in [0, 1).")
       .def(
           "choice",
-          [](const Coins& self, const nb::sequence& items) {
+          [](Coins& self, const nb::sequence& items) {
             if (nb::len(items) == 0) throw ProtocolError("there is nothing to choose from");
-            return nb::object(items[self.node->now().random().below(nb::len(items))]);
+            return nb::object(items[self.stream().below(nb::len(items))]);
           },
           "A uniform item of a sequence.");
 }
@@ -146,6 +152,13 @@ void bind_knowledge(nb::class_<PythonNode>& node_class) {
           "inbox", [](Self self) { return inbox_object(NodeRef(self)); }, "This round's mail.")
       .def_prop_ro(
           "random", [](Self self) { return Coins{NodeRef(self)}; }, "The node's coins.")
+      .def(
+          "shared_random",
+          [](Self self, u64 key) {
+            return Coins{NodeRef(self), NodeRef(self)->now().shared_random(key)};
+          },
+          nb::arg("key") = 0,
+          "With the fact 'shared_random': coins that are the same at all nodes which give this key.")
       .def(
           "edge_weight", [](Me self, nb::handle port) { return self.now().edge_weight(port_from(port)); },
           nb::arg("port").none(), "With the need 'edge_weights': scaled to an integer.")

@@ -125,6 +125,13 @@ class PythonProgram final : public Program {
     });
   }
 
+  void restart(const BlockTurn& turn, u32 side, u64 nodes) override {
+    Side& own = sides_.at(side);
+    for_each_bit(nodes,
+                 [&](u32 index) { own.nodes[turn.first_place - own.places.first_place + index] = {}; });
+    own.coroutines.restart(turn.first_place, nodes);
+  }
+
   /// The state is Python's, and lies where that has put it.
   u64 expect(const Network& /*network*/, u32 /*first_place*/, u64 /*nodes*/,
              Lookahead /*stage*/) const override {

@@ -17,4 +17,7 @@ Registry registry_with(nb::handle bindings);
 /// Of a congest.Protocol. Throws InputError for what the library does not know.
 Description description_of(nb::handle protocol);
 
+/// Of a binding, or of the name of a built-in protocol.
+ProtocolEntry entry_of(nb::handle given);
+
 }  // namespace congest::python

@@ -2,6 +2,8 @@
 
 #include "sim/engine/adapter/builder.hpp"
 #include "sim/support/text.hpp"
+#include "tools/python/native/instances.hpp"
+#include "tools/python/native/program.hpp"
 
 namespace congest::python {
 namespace {
@@ -53,7 +55,12 @@ Rules::Rules(const nb::object& binding, Setup& setup) {
   for (const nb::handle name : binding.attr("protocol").attr("required_params"))
     if (!params.contains(name))
       throw InputError(cat(text_of(binding.attr("name")), " needs the parameter ", quote(text_of(name))));
-  const nb::object plan = binding.attr("set_up")(declared_facts(setup), params);
+  const nb::dict facts = declared_facts(setup);
+  for (const nb::handle name : binding.attr("protocol").attr("derived_facts")) {
+    facts[name] = binding.attr("derive")(name, PythonInstance(detail::Builder(setup).instance()));
+    detail::Builder(setup).plan().derived_facts_used.insert(text_of(name));
+  }
+  const nb::object plan = binding.attr("set_up")(facts, params);
   start = plan.attr("start");
   known = plan.attr("known");
   for (std::size_t side = 0; side < 2; ++side) shown.at(side) = columns_from(plan.attr("shown")[side]);
@@ -90,6 +97,14 @@ void Rules::declare(Setup& setup, nb::handle declared, const std::string& sort, 
                          setup.edge_input<i64>(name, nb::cast<std::optional<i64>>(details)));
   } else if (sort == "port") {
     inputs_.emplace_back(nb::borrow(declared), setup.port_input(name));
+  } else if (sort == "subroutine") {
+    const auto [on, given, max_weight, max_edge_weight] =
+        nb::cast<std::tuple<std::string, nb::dict, Weight, Weight>>(details[1]);
+    Subroutine::Options options{on, {}, max_weight, max_edge_weight};
+    for (const auto [key, text] : given) options.params[text_of(key)] = text_of(text);
+    subroutines_.emplace_back(nb::borrow(declared), Subroutine(setup, entry_of(details[0]), options));
+  } else if (name == "given_tree") {
+    std::get<std::optional<GivenTree>>(blocks_).emplace(setup);
   } else if (name == "bfs_tree") {
     std::get<std::optional<BfsTree>>(blocks_).emplace(setup);
   } else if (name == "elect") {
@@ -103,6 +118,12 @@ const ReliableKind<AllFields>& Rules::reliable(nb::handle wanted) const {
   for (const auto& [declared, kind] : reliable_)
     if (declared.is(wanted)) return kind;
   refuse(wanted);
+}
+
+const Subroutine& Rules::subroutine(nb::handle wanted) const {
+  for (const auto& [declared, subroutine] : subroutines_)
+    if (declared.is(wanted)) return subroutine;
+  refuse_undeclared("the subroutine " + text_of(wanted.attr("name")));
 }
 
 const Rules::Input& Rules::input(nb::handle column) const {

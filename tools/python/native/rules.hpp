@@ -6,6 +6,7 @@
 #include "protocols/blocks/bfs_tree.hpp"
 #include "protocols/blocks/forest_colouring.hpp"
 #include "protocols/blocks/reliable_links.hpp"
+#include "protocols/blocks/subroutine.hpp"
 #include "sim/model/view.hpp"
 #include "tools/python/native/fields.hpp"
 
@@ -28,6 +29,7 @@ class Rules {
   }
   std::size_t fields_of(const PythonKind& kind) const { return field_counts_.at(kind.id()); }
   const ReliableKind<AllFields>& reliable(nb::handle wanted) const;
+  const Subroutine& subroutine(nb::handle wanted) const;
   const Input& input(nb::handle column) const;
   template <class Block>
   const Block& block(const char* name) const {
@@ -53,7 +55,10 @@ class Rules {
   std::array<std::size_t, 256> field_counts_{};
   std::vector<std::pair<nb::object, Input>> inputs_;
   std::vector<std::pair<nb::object, ReliableKind<AllFields>>> reliable_;
-  std::tuple<std::optional<BfsTree>, std::optional<LeaderElection>, std::optional<ForestColouring>> blocks_;
+  std::tuple<std::optional<BfsTree>, std::optional<LeaderElection>, std::optional<GivenTree>,
+             std::optional<ForestColouring>>
+      blocks_;
+  std::vector<std::pair<nb::object, Subroutine>> subroutines_;
   std::set<std::string> phase_names_;
 };
 
