@@ -26,6 +26,7 @@ SOLVERS = {
     "matching": "matching",
     "weighted_matching": "weighted_matching",
     "triangles": "triangles",
+    "decomposition": "mpx",
 }
 FLAGS = "in_cover", "in_set", "reached"
 PORTS = "parent", "mate", "tree"
@@ -48,7 +49,7 @@ def right_rows(solver, instance, settings):
             return [as_given(column, node, item) for item in value]
         if column in PORTS and value is not None:
             return ports[node].index(value)
-        return position[value] if column == "leader" else value
+        return position[value] if column in ("leader", "centre") else value
 
     columns = {name: cells for name, cells in run.outputs_dict.items() if name != "dual"}
     rows = [{name: as_given(name, node, cells[node]) for name, cells in columns.items()} for node in instance.labels]

@@ -137,7 +137,7 @@ def columns_of(
 
 
 def columns_to_hand_over(values: list[object], declared: Declared, side: int) -> list[Column]:
-    """For a caller, or a protocol that follows: the declared columns, whatever these nodes gave, and then any others."""
+    """For a caller or a protocol that follows: the declared columns, whatever these nodes gave, then any others."""
     given = by_name(
         [parts_of(value) for value in values], [name for name, _ in declared], side if len(declared) > 1 else 0
     )
