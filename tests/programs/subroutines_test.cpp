@@ -366,7 +366,7 @@ TEST_CASE("an election keeps to the links that both ends name, and a barrier end
     co_return 100 * node.round() + tree.leader;
   };
   const std::vector<double> found = outputs(run_host(builtins().at("luby"), {}, graph("path", 9), in_thirds));
-  for (NodeId node = 0; node < 9; ++node)
+  for (u64 node = 0; node < 9; ++node)
     CHECK((found[node] == found[node / 3 * 3] && static_cast<u64>(found[node]) % 100 == node / 3 * 3));
 }
 

@@ -1,5 +1,6 @@
 #include "sim/engine/calls/call_options.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 

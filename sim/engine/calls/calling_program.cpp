@@ -119,7 +119,7 @@ void Calls::create_nodes(const Network& network) {
 }
 
 void Calls::release() {
-  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) entry->callee.release();
+  std::for_each(entries_.rbegin(), entries_.rend(), [](Entry& entry) { entry.callee.release(); });
 }
 
 void Calls::restart(const BlockTurn& turn, u64 nodes) {

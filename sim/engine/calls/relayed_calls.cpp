@@ -283,7 +283,7 @@ void RelayedCalls::send_frame(CallersTurn& turn, u32 node, AgreedLink& link, u64
 void RelayedCalls::fail_out_of_step(Port port) const {
   throw ProtocolError(cat("the node calls ", callee_.name(), ", but its neighbour on port ", port,
                           " is in another call; all nodes must make the same calls in the same order, with "
-                          "no ports if they take no part"));
+                          "no ports if they take no part, and no message may be lost"));
 }
 
 }  // namespace congest::detail

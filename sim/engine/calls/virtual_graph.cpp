@@ -1,5 +1,6 @@
 #include "sim/engine/calls/virtual_graph.hpp"
 
+#include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::detail {

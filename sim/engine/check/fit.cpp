@@ -1,5 +1,6 @@
 #include "sim/engine/check/fit.hpp"
 
+#include "sim/support/errors.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 
