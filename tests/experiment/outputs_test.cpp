@@ -133,7 +133,11 @@ TEST_CASE("every built-in protocol writes outputs, which are valid inputs", "[ou
     const Shell ran = shell(cat(command, " --outputs o.csv >/dev/null && ", command,
                                 " --inputs o.csv >/dev/null && head -n 1 o.csv"),
                             folder / "");
-    CHECK(ran.out == cat("node,", join(names_of(problem_named(protocol.problem).outputs), ","), '\n'));
+    // port_cover's certificate is its matching, from which its checker makes a dual.
+    const std::string columns = protocol.name == "port_cover"
+                                    ? "in_cover,white_mate"
+                                    : join(names_of(problem_named(protocol.problem).outputs), ",");
+    CHECK(ran.out == cat("node,", columns, '\n'));
   }
   write_file(folder / "g.dot", "graph { a [weight=0.5]; a -- b; c }");
   const auto outputs = [&](const char* flags) {
