@@ -4,6 +4,7 @@
 #include <functional>
 #include <thread>
 
+#include "sim/engine/run/run.hpp"
 #include "sim/model/ranks.hpp"
 
 namespace congest::test {
@@ -40,6 +41,20 @@ inline void on_ranks(u32 count, const std::function<void(Ranks&)>& work) {
       work(member);
     });
   }
+}
+
+/// The result of rank 0. A single rank runs as a plain process does.
+inline RunResult run_on_ranks(u32 ranks, const ProtocolEntry& protocol, const Instance& instance,
+                              const RunOptions& options) {
+  if (ranks == 1) return run(protocol, instance, options);
+  RunResult first;
+  on_ranks(ranks, [&](Ranks& own) {
+    RunOptions of_rank = options;
+    of_rank.ranks = &own;
+    RunResult result = run(protocol, instance, of_rank);
+    if (own.rank() == 0) first = std::move(result);
+  });
+  return first;
 }
 
 }  // namespace congest::test

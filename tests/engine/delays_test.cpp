@@ -20,18 +20,6 @@ std::vector<std::string> cells_of(const RunResult& result) {
   return cells;
 }
 
-RunResult run_on_ranks(u32 ranks, const ProtocolEntry& protocol, const Instance& instance,
-                       const RunOptions& options) {
-  RunResult first;
-  on_ranks(ranks, [&](Ranks& own) {
-    RunOptions of_rank = options;
-    of_rank.ranks = ranks == 1 ? nullptr : &own;
-    RunResult result = run(protocol, instance, of_rank);
-    if (own.rank() == 0) first = std::move(result);
-  });
-  return first;
-}
-
 TEST_CASE("a message takes from 1 to D rounds, each as often, and none overtakes another", "[synchroniser]") {
   std::array<u32, 5> taken{};
   for (Round round = 1; round <= 40'000; ++round)

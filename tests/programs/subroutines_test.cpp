@@ -39,15 +39,7 @@ RunResult run_host(const ProtocolEntry& guest, Subroutine::Options how, const In
   Host::current = std::move(program);
   ProtocolEntry host = protocol<Host>();
   if (guest.is_oriented()) host.needs = {Need::ring_or_forest};
-  RunResult first;
-  if (ranks == 1) return run(host, instance, options);
-  on_ranks(ranks, [&](Ranks& own) {
-    RunOptions of_rank = options;
-    of_rank.ranks = &own;
-    RunResult result = run(host, instance, of_rank);
-    if (own.rank() == 0) first = std::move(result);
-  });
-  return first;
+  return run_on_ranks(ranks, host, instance, options);
 }
 
 /// One random call of a deterministic protocol, and the plain run that it must agree with.
@@ -252,14 +244,7 @@ TEST_CASE("the examples are right and short, also nested, on ranks, and under th
     INFO(alone.error);
     REQUIRE(alone.error.empty());
     options.threads = 2;
-    u64 on_two_ranks = 0;
-    on_ranks(2, [&](Ranks& own) {
-      RunOptions of_rank = options;
-      of_rank.ranks = &own;
-      const RunResult shared = run(example, instance, of_rank);
-      if (own.rank() == 0) on_two_ranks = shared.fingerprint.value();
-    });
-    CHECK(on_two_ranks == alone.fingerprint.value());
+    CHECK(run_on_ranks(2, example, instance, options).fingerprint.value() == alone.fingerprint.value());
     options.synchroniser = SynchroniserKind::alpha;
     options.faults = {.loss = 0.1, .delay = 2};
     const RunResult hosted = seed == 0 ? run(example, instance, options) : RunResult();
