@@ -1,5 +1,8 @@
 #include "sim/engine/adapter/coroutines.hpp"
 
+#include <atomic>
+#include <mutex>
+
 namespace congest::detail {
 
 namespace {
@@ -9,6 +12,30 @@ constexpr u32 first_stack_bytes = 1536;
 constexpr u32 most_stack_bytes = 4096;
 
 }  // namespace
+
+/// Gives out the blocks' room for frames from large pieces, which can sit on huge pages.
+class FramePool {
+ public:
+  std::byte* take(std::size_t bytes) {
+    const std::lock_guard lock(mutex_);
+    if (pieces_.empty() || used_ + bytes > pieces_.back().size()) {
+      constexpr std::size_t largest_piece = std::size_t{8} << 20;
+      pieces_.emplace_back(
+          std::max(bytes, pieces_.empty() ? 0 : std::min(4 * pieces_.back().size(), largest_piece)));
+      used_ = 0;
+    }
+    return pieces_.back().data() + std::exchange(used_, used_ + bytes);
+  }
+
+  /// The room that the next block to start gives each node: what the nodes of the last one wanted in their
+  /// first step. It has no effect on any result.
+  std::atomic<u32> stack_bytes{first_stack_bytes};
+
+ private:
+  std::mutex mutex_;
+  std::vector<Buffer<std::byte>> pieces_;
+  std::size_t used_ = 0;  ///< Of the last piece.
+};
 
 constinit thread_local Turn* Turn::running = nullptr;
 
@@ -60,12 +87,12 @@ inline void Turn::resume(Coroutine& coroutine) {
   --entered_;
 }
 
-void Turn::make_room(u32 nodes, u32 stack_bytes) {
+void Turn::make_room(u32 nodes, u32 stack_bytes, FramePool& pool) {
   stride_ =
       sizeof(Coroutine) - sizeof(FrameStack) + ceil_div(stack_bytes, alignof(Coroutine)) * alignof(Coroutine);
-  coroutines_ = std::make_unique_for_overwrite<std::byte[]>(nodes * stride_);
+  coroutines_ = pool.take(nodes * stride_);
   for (u32 index = 0; index < nodes; ++index)
-    new (coroutines_.get() + index * stride_) Coroutine{{}, nullptr, {}, FrameStack(stack_bytes)};
+    new (coroutines_ + index * stride_) Coroutine{{}, nullptr, {}, FrameStack(stack_bytes)};
 }
 
 void Turn::restart(u64 nodes) {
@@ -144,16 +171,17 @@ void Turn::expect(u64 nodes, Lookahead stage, const StateBytes& states) const {
 void Coroutines::create(const Network::Side& side) {
   side_ = side;
   turns_ = Buffer<Turn>(side.end_block() - side.first_block());
-  stack_bytes_ = std::make_unique<std::atomic<u32>>(first_stack_bytes);
+  pool_ = std::make_shared<FramePool>();
 }
 
 void Coroutines::step(Lane& lane, const ProgramTraits& traits, const StartProgram& start) {
   const u32 first = lane.first_place - side_.first_place;
   Turn& turn = turns_[first / block_size];
   if (turn.has_room()) return turn.run(lane, traits, start);
-  turn.make_room(std::min(block_size, side_.count - first), stack_bytes_->load(std::memory_order_relaxed));
+  turn.make_room(std::min(block_size, side_.count - first),
+                 pool_->stack_bytes.load(std::memory_order_relaxed), *pool_);
   turn.run(lane, traits, start);
-  stack_bytes_->store(
+  pool_->stack_bytes.store(
       static_cast<u32>(std::clamp<std::size_t>(turn.stack_wanted(), sizeof(FrameStack), most_stack_bytes)),
       std::memory_order_relaxed);
 }

@@ -1,7 +1,6 @@
 // Runs the nodes' coroutines. To the engine, resuming one is a step like any other.
 #pragma once
 
-#include <atomic>
 #include <coroutine>
 #include <exception>
 #include <functional>
@@ -63,6 +62,8 @@ struct StateBytes {
   const void* of(u32 node) const { return static_cast<const char*>(first) + node * stride; }
 };
 
+class FramePool;
+
 /// The programs of one block. They all hold one Node, which stands for whichever of them runs.
 class Turn {
  public:
@@ -75,7 +76,7 @@ class Turn {
 
   bool has_room() const { return coroutines_ != nullptr; }
   /// Gives each of that many nodes so many bytes, from its FrameStack on.
-  void make_room(u32 nodes, u32 stack_bytes);
+  void make_room(u32 nodes, u32 stack_bytes, FramePool& pool);
   /// As much as the nodes would have liked so far.
   std::size_t stack_wanted() const { return stack_wanted_; }
 
@@ -131,7 +132,7 @@ class Turn {
   Node& node() { return place_.node; }
   u32 index() { return static_cast<u32>(node().index_); }
   Coroutine& coroutine_of(u32 index) const {
-    return *std::launder(reinterpret_cast<Coroutine*>(coroutines_.get() + std::size_t{index} * stride_));
+    return *std::launder(reinterpret_cast<Coroutine*>(coroutines_ + std::size_t{index} * stride_));
   }
   void resume(Coroutine& coroutine);
   /// Books what was done since the last call, and goes on in that phase.
@@ -144,7 +145,7 @@ class Turn {
     char unused;
     Node node;
   } place_;
-  std::unique_ptr<std::byte[]> coroutines_;
+  std::byte* coroutines_ = nullptr;
   std::size_t stride_ = 0;
   std::size_t stack_wanted_ = 0;
   mutable VectorFinder frame_vectors_, state_vectors_;
@@ -191,10 +192,8 @@ class Coroutines {
   const Turn& turn_at(u32 place) const { return turns_[(place - side_.first_place) / block_size]; }
 
   Network::Side side_;
+  std::shared_ptr<FramePool> pool_;
   Buffer<Turn> turns_;
-  /// The room that the next block to start gives each node: what the nodes of the last one wanted in their
-  /// first step. It has no effect on any result.
-  std::unique_ptr<std::atomic<u32>> stack_bytes_;
 };
 
 }  // namespace congest::detail
