@@ -144,7 +144,7 @@ class Page {
   /// Every piece that can be repeated is a bundle, so it is drawn as the message that ends in it.
   const std::string& drawn_kind(const TracedRound& round, const TracedMessage& message) const {
     const std::vector<KindInfo>& kinds = trace_.header().kinds;
-    const bool is_numbered = message.parts != 0 && kinds[message.kind].fields.size() > 1;
+    const bool is_numbered = message.parts != 0 && kinds[message.kind].is_numbered_bundle();
     return kinds[is_numbered ? round.parts_of(message).back().kind : message.kind].name;
   }
 

@@ -212,7 +212,7 @@ void TraceReader::split_bundle(TracedMessage& bundle, u32 end) {
   bundle.earlier_bits = unfinished_.bits_at(end);
   bundle.first_part = round_.parts.size();
   BitReader stretch = round_.bits_of(bundle);
-  if (const KindInfo& kind = header_.kinds[bundle.kind]; kind.fields.size() > 1) {
+  if (const KindInfo& kind = header_.kinds[bundle.kind]; kind.is_numbered_bundle()) {
     if (stretch.left() <= kind.fixed_bits() || kind.fields[0].bits == 0) in_.fail("a bundle has no number");
     stretch.skip(kind.tag.size());
     bundle.is_repeat = (BitReader(stretch).take(1) != 0) != next_number_[end];

@@ -63,7 +63,7 @@ std::string parts_text(const TraceReader& trace, const TracedRound& round, const
   const KindInfo& kind = trace.header().kinds[bundle.kind];
   if (kind.is_guest_bundle()) return texts[0];
   if (!texts.empty() && bundle.earlier_bits != 0) texts[0].insert(0, "the end of ");
-  const u64 own_bits = bundle.bits - (kind.fields.size() > 1 ? kind.fixed_bits() : 0);
+  const u64 own_bits = bundle.bits - (kind.is_numbered_bundle() ? kind.fixed_bits() : 0);
   u64 unfinished = bundle.earlier_bits + own_bits;
   for (const TracedMessage& part : round.parts_of(bundle)) unfinished -= part.is_guest_part ? 0 : part.bits;
   if (unfinished != 0)

@@ -41,6 +41,8 @@ struct KindInfo {
   u64 fixed_bits() const;
   bool varies() const;
   bool is_bundle() const { return !fields.empty() && fields.back().type == FieldInfo::Type::parts; }
+  /// Its parts come after the numbers by which the synchroniser repeats what is lost.
+  bool is_numbered_bundle() const { return is_bundle() && fields.size() > 1; }
   bool is_guest_bundle() const {
     return fields.size() == 1 && fields[0].type == FieldInfo::Type::guest_parts;
   }
