@@ -62,8 +62,9 @@ void Survey::add(const Json& record) {
       std::ranges::any_of(findings.all(), is_over))
     ++over_a_bound;
   if (member(result, "unchecked") == true) ++unchecked;
+  // The synchroniser hides delays, so there they excuse no failure.
   const bool met_faults = exceeds(member(record, "lost"), 0) || exceeds(member(record, "crashed"), 0) ||
-                          record.contains("delayed");
+                          (record.contains("delayed") && !record.contains("pulses"));
   has_faults |= met_faults;
   if (met_faults && record["status"] != "ok") ++failed_under_faults;
 }
