@@ -19,8 +19,24 @@ Subroutine::Subroutine(Setup& setup, const ProtocolEntry& guest, const Options& 
 Subroutine::Subroutine(Setup& setup, std::string_view guest, const Options& options)
     : Subroutine(setup, built_in(guest), options) {}
 
-Task<Subroutine::Outputs> Subroutine::call(Node& node, detail::CallOptions options) const {
-  return calls_->call(node, index_, std::move(options));
+Subroutine::Call Subroutine::call(Node& node, std::optional<Round> rounds,
+                                  detail::CallOptions options) const {
+  Call made(node, *this);
+  made.rounds_ = rounds;
+  made.options() = std::move(options);
+  return made;
 }
+
+detail::CallOptions& Subroutine::Call::options() {
+  if (!options_) options_ = std::make_unique<detail::CallOptions>();
+  return *options_;
+}
+
+void Subroutine::Call::await_suspend(std::coroutine_handle<> /*caller*/) {
+  if (std::exchange(is_spent_, true)) detail::fail_awaited_twice();
+  of_->calls_->open(*node_, of_->index_, rounds_, std::move(options_));
+}
+
+Subroutine::Outputs Subroutine::Call::await_resume() const { return of_->calls_->close(*node_); }
 
 }  // namespace congest

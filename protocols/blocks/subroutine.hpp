@@ -15,28 +15,34 @@ class Subroutine {
   class [[nodiscard("write co_await before it")]] Call {
    public:
     Call(Call&& other) noexcept
-        : node_(std::exchange(other.node_, nullptr)), of_(other.of_), options_(std::move(other.options_)) {}
+        : node_(other.node_),
+          of_(other.of_),
+          rounds_(other.rounds_),
+          options_(std::move(other.options_)),
+          is_spent_(std::exchange(other.is_spent_, true)) {}
     Call& operator=(Call&&) = delete;
     ~Call() {
-      if (node_ != nullptr) detail::Turn::note_unawaited();
+      if (!is_spent_) detail::Turn::note_unawaited();
     }
 
     /// All nodes call in this round, and go on so many rounds later. Only the guest's own messages are sent.
-    Call rounds(Round count) && { return with(options_.rounds, count); }
+    Call rounds(Round count) && { return with(rounds_, count); }
     // These replace the guest's inputs.
-    Call weight(Weight own) && { return with(options_.weight, own); }
-    Call edge_weights(std::vector<i64> by_port) && { return with(options_.edge_weights, std::move(by_port)); }
-    Call is_source(bool is) && { return with(options_.is_source, is); }
-    Call parent(Port port) && { return with(options_.parent, port); }
-
-    Task<Outputs> operator co_await() && {
-      return of_->call(*std::exchange(node_, nullptr), std::move(options_));
+    Call weight(Weight own) && { return with(options().weight, own); }
+    Call edge_weights(std::vector<i64> by_port) && {
+      return with(options().edge_weights, std::move(by_port));
     }
+    Call is_source(bool is) && { return with(options().is_source, is); }
+    Call parent(Port port) && { return with(options().parent, port); }
+
+    static bool await_ready() { return false; }
+    void await_suspend(std::coroutine_handle<> caller);
+    Outputs await_resume() const;
 
    private:
     friend class Subroutine;
-    Call(Node& node, const Subroutine& of, std::optional<std::vector<Port>> ports)
-        : node_(&node), of_(&of), options_{std::move(ports)} {}
+    Call(Node& node, const Subroutine& of) : node_(&node), of_(&of) {}
+    detail::CallOptions& options();
     template <class T>
     Call with(std::optional<T>& option, T value) {
       option = std::move(value);
@@ -45,7 +51,10 @@ class Subroutine {
 
     Node* node_;
     const Subroutine* of_;
-    detail::CallOptions options_;
+    std::optional<Round> rounds_;
+    /// Apart, since most calls have none, and each node's frame has room for every Call in its program.
+    std::unique_ptr<detail::CallOptions> options_;
+    bool is_spent_ = false;
   };
 
   /// The guest is a built-in protocol by its name, or any other as `protocol<P>()` gives it.
@@ -56,15 +65,15 @@ class Subroutine {
   Subroutine(Setup& setup, std::string_view guest, const char* on = "graph")
       : Subroutine(setup, guest, Options{on}) {}
 
-  Call operator()(Node& node) const { return {node, *this, std::nullopt}; }
+  Call operator()(Node& node) const { return {node, *this}; }
   /// On the links that both ends name. A node that takes no part names none.
-  Call operator()(Node& node, std::vector<Port> ports) const { return {node, *this, std::move(ports)}; }
+  Call operator()(Node& node, std::vector<Port> ports) const { return call(node, {}, {std::move(ports)}); }
   template <std::predicate<Port> IsNamed>
   Call operator()(Node& node, const IsNamed& is_named) const {
     return (*this)(node, ports_where(node, is_named));
   }
 
-  Task<Outputs> call(Node& node, detail::CallOptions options) const;
+  Call call(Node& node, std::optional<Round> rounds, detail::CallOptions options) const;
 
  private:
   std::shared_ptr<detail::Calls> calls_;

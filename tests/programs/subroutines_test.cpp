@@ -3,8 +3,6 @@
 #include "examples/subroutines/colouring.hpp"
 #include "examples/subroutines/cover.hpp"
 #include "examples/subroutines/matching.hpp"
-#include "protocols/decompositions/checker.hpp"
-#include "protocols/symmetry/colour_steps.hpp"
 #include "sim/engine/calls/virtual_graph.hpp"
 #include "sim/trace/recorder.hpp"
 #include "sim/trace/wording.hpp"
@@ -154,11 +152,11 @@ class CallTrial {
 
   std::string text_of(const Subroutine::Outputs& outputs, const PortGraph& network, NodeId node) const {
     std::string text;
-    for (const Subroutine::Outputs::Column& column : outputs.columns) {
+    for (const Subroutine::Outputs::Column& column : outputs.columns()) {
       const bool is_port = on_ == detail::VirtualGraph::graph &&
                            plain_.outputs.value().at(column.name).unit == OutputColumn::Unit::port;
       text += column.name;
-      for (const Subroutine::Outputs::Item& item : column.items)
+      for (const Subroutine::Outputs::Item& item : outputs.items(column))
         if (!item.is_none)
           text += cat(' ', is_port ? network.link(node, static_cast<Port>(item.word)).neighbour : item.word);
     }
@@ -366,49 +364,6 @@ TEST_CASE("a trace shows a guest's kinds, values and phase", "[subroutines]") {
   for (const char* part : {"phase boruvka", "node 1 → node 2: CALL", "FRAGMENT(name=0)", "QUEUED[LIGHTEST("})
     CHECK_HAS(replayed.out, part);
   CHECK_HAS(shell("congest replay t --events", folder / "").out, "\"name\":\"boruvka.");
-}
-
-TEST_CASE("the steps of linial give the examples of its book", "[subroutines]") {
-  std::vector<u64> path{11, 32, 14, 19, 26, 36, 41, 12};  // The book counts colours from 1.
-  for (u32 step = 0; step < 5; ++step) {
-    const std::vector<u64> before = path;
-    for (std::size_t node = 0; node < path.size(); ++node) {
-      std::vector<u64> neighbours;
-      for (const std::size_t other : {node - 1, node + 1})
-        if (other < path.size()) neighbours.push_back(before[other]);
-      path[node] = symmetry::reduce_greedily(before[node], neighbours);
-    }
-  }
-  CHECK(path == std::vector<u64>{1, 0, 2, 1, 0, 1, 0, 1});
-  std::vector<u64> clocks{2 * 7 + 3, 3 * 7 + 2, 3 * 7 + 6, 4 * 7 + 6};
-  for (u32 step = 0; step < 3; ++step) {
-    const std::vector<u64> before = clocks;
-    for (std::size_t node = 0; node < clocks.size(); ++node) {
-      std::vector<u64> others = before;
-      others.erase(others.begin() + static_cast<std::ptrdiff_t>(node));
-      clocks[node] = symmetry::tick(before[node], others, 7);
-    }
-  }
-  CHECK(clocks == std::vector<u64>{3, 2, 5, 0});
-}
-
-TEST_CASE("mpx cuts a share of the edges near beta, and its checker refuses what is no decomposition",
-          "[subroutines]") {
-  const RunResult found = run(builtins().at("mpx"), graph("ring", 20'000), {.params = {{"beta", "0.1"}}});
-  CHECK((field(found, "cut_share") > 0.02 && field(found, "cut_share") < 0.1));
-  const Instance ring = graph("ring", 4);
-  const Shape shape = measure(ring);
-  const Finished finished{ring, shape, 0};
-  const auto to = [&](NodeId node, NodeId neighbour) { return finished.network().port_to(node, neighbour); };
-  const Verdict right = check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 0), to(2, 1), no_port});
-  CHECK(
-      (right.number("clusters") == 2.0 && right.number("radius") == 2.0 && right.number("cut_share") == 0.5));
-  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 2), to(2, 1), no_port}).fault,
-            "round a cycle");
-  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 0), to(2, 3), no_port}).fault,
-            "in another cluster");
-  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, no_port, to(2, 1), no_port}).fault,
-            "no centre, but has no parent");
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include "protocols/decompositions/checker.hpp"
+#include "protocols/symmetry/colour_steps.hpp"
 #include "tests/helpers.hpp"
 
 namespace congest::test {
@@ -53,6 +55,50 @@ TEST_CASE("cole_vishkin colours rings and forests in log* N + O(1) rounds", "[cl
   }
   CHECK(run_named("cole_vishkin", make_instance({1, 1, 1, 1, 1, 1}, {{0, 2}, {4, 2}, {0, 4}, {1, 5}}))
             .error.empty());
+}
+
+TEST_CASE("the steps of linial give the examples of its book", "[classic]") {
+  std::vector<u64> path{11, 32, 14, 19, 26, 36, 41, 12};  // The book counts colours from 1.
+  for (u32 step = 0; step < 5; ++step) {
+    const std::vector<u64> before = path;
+    for (std::size_t node = 0; node < path.size(); ++node) {
+      std::vector<u64> neighbours;
+      for (const std::size_t other : {node - 1, node + 1})
+        if (other < path.size()) neighbours.push_back(before[other]);
+      path[node] = symmetry::reduce_greedily(before[node], neighbours);
+    }
+  }
+  CHECK(path == std::vector<u64>{1, 0, 2, 1, 0, 1, 0, 1});
+  std::vector<u64> clocks{2 * 7 + 3, 3 * 7 + 2, 3 * 7 + 6, 4 * 7 + 6};
+  for (u32 step = 0; step < 3; ++step) {
+    const std::vector<u64> before = clocks;
+    for (std::size_t node = 0; node < clocks.size(); ++node) {
+      std::vector<u64> others = before;
+      others.erase(others.begin() + static_cast<std::ptrdiff_t>(node));
+      clocks[node] = symmetry::tick(before[node], others, 7);
+    }
+  }
+  CHECK(clocks == std::vector<u64>{3, 2, 5, 0});
+}
+
+TEST_CASE("mpx cuts a share of the edges near beta, and its checker refuses what is no decomposition",
+          "[classic]") {
+  const RunResult found = run(builtins().at("mpx"), generate_instance("ring", {{"vertices", "20000"}}, 1),
+                              {.params = {{"beta", "0.1"}}});
+  CHECK((field(found, "cut_share") > 0.02 && field(found, "cut_share") < 0.1));
+  const Instance ring = generate_instance("ring", {{"vertices", "4"}}, 1);
+  const Shape shape = measure(ring);
+  const Finished finished{ring, shape, 0};
+  const auto to = [&](NodeId node, NodeId neighbour) { return finished.network().port_to(node, neighbour); };
+  const Verdict right = check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 0), to(2, 1), no_port});
+  CHECK(
+      (right.number("clusters") == 2.0 && right.number("radius") == 2.0 && right.number("cut_share") == 0.5));
+  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 2), to(2, 1), no_port}).fault,
+            "round a cycle");
+  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, to(1, 0), to(2, 3), no_port}).fault,
+            "in another cluster");
+  CHECK_HAS(check_decomposition(finished, {0, 0, 0, 3}, {no_port, no_port, to(2, 1), no_port}).fault,
+            "no centre, but has no parent");
 }
 
 }  // namespace

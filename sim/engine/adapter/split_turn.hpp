@@ -32,9 +32,10 @@ class SplitTurn {
     return lane_.halted;
   }
 
-  void count(u32 node, const PhaseMark& phase, const Tally& sent) {
+  void count(u32 node, const PhaseMark& phase, const Tally& sent) { count_all(u64{1} << node, phase, sent); }
+  void count_all(u64 senders, const PhaseMark& phase, const Tally& sent) {
     if (sent.bits == 0) return;
-    senders_ |= u64{1} << node;
+    senders_ |= senders;
     tally_.add(sent);
     if (phase.name == nullptr) return;
     PhaseChange& change = lane_.phases[phase];

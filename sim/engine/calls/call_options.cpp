@@ -30,11 +30,6 @@ u64 whole_in(const GuestOutputs::Column& column, const GuestOutputs::Item& item)
                           ", and no whole number of 0 or more"));
 }
 
-const GuestOutputs::Item& only_item(const GuestOutputs::Column& column) {
-  if (column.is_list) throw ProtocolError(cat("the guest's output ", quote(column.name), " is a list"));
-  return column.items.at(0);
-}
-
 // A column begins with one number for its name, and for these.
 constexpr u64 types = 8;
 constexpr u64 is_a_list = 8;
@@ -49,23 +44,37 @@ void put_text(std::vector<u64>& numbers, const std::string& text) {
 }  // namespace
 
 const GuestOutputs::Column& GuestOutputs::column(std::string_view name) const {
-  const auto found = std::ranges::find(columns, name, &Column::name);
-  if (found != columns.end()) return *found;
-  if (!took_part) throw ProtocolError("on the line graph the outputs go by port, as in found[port]");
-  throw ProtocolError("the guest has an " + unknown("output", name, names_of(columns)));
+  if (!columns_) throw ProtocolError("on the line graph the outputs go by port, as in found[port]");
+  const auto found = std::ranges::find(*columns_, name, &Column::name);
+  if (found != columns_->end()) return *found;
+  throw ProtocolError("the guest has an " + unknown("output", name, names_of(*columns_)));
+}
+
+std::span<const GuestOutputs::Item> GuestOutputs::items(const Column& column) const {
+  return std::span(column.items)
+      .first(column.row_ends[row_])
+      .subspan(row_ == 0 ? 0 : column.row_ends[row_ - 1]);
+}
+
+const GuestOutputs::Item& GuestOutputs::only_item(const Column& column) const {
+  if (column.is_list) throw ProtocolError(cat("the guest's output ", quote(column.name), " is a list"));
+  return column.items.at(row_);
 }
 
 u64 GuestOutputs::whole(std::string_view name) const {
-  return whole_in(column(name), only_item(column(name)));
+  const Column& found = column(name);
+  return whole_in(found, only_item(found));
 }
 
 double GuestOutputs::number(std::string_view name) const {
-  return number_in(column(name), only_item(column(name)));
+  const Column& found = column(name);
+  return number_in(found, only_item(found));
 }
 
 std::vector<u64> GuestOutputs::wholes(std::string_view name) const {
+  const Column& found = column(name);
   std::vector<u64> values;
-  for (const Item& item : column(name).items) values.push_back(whole_in(column(name), item));
+  for (const Item& item : items(found)) values.push_back(whole_in(found, item));
   return values;
 }
 
@@ -75,7 +84,7 @@ const GuestOutputs& GuestOutputs::operator[](Port port) const {
 }
 
 Port GuestOutputs::port_with(std::string_view flag) const {
-  if (took_part) throw ProtocolError("only on the line graph do the outputs go by port");
+  if (columns_) throw ProtocolError("only on the line graph do the outputs go by port");
   for (Port port = 0; port < by_port.size(); ++port)
     if (has(port) && by_port[port].flag(flag)) return port;
   return no_port;
@@ -83,7 +92,9 @@ Port GuestOutputs::port_with(std::string_view flag) const {
 
 std::vector<u64> as_numbers(const GuestOutputs& outputs, const std::vector<OutputColumn>& usual) {
   std::vector<u64> numbers;
-  for (const auto& [name, type, is_list, items] : outputs.columns) {
+  for (const GuestOutputs::Column& column : outputs.columns()) {
+    const auto& [name, type, is_list, all_items, row_ends] = column;
+    const std::span items = outputs.items(column);
     const auto index = static_cast<u64>(std::ranges::find(usual, name, &OutputColumn::name) - usual.begin());
     const bool any_none = std::ranges::any_of(items, &GuestOutputs::Item::is_none);
     numbers.push_back(index * per_name + (any_none ? has_nones : 0) + (is_list ? is_a_list : 0) +
@@ -109,7 +120,7 @@ GuestOutputs from_numbers(const std::vector<u64>& numbers, const std::vector<Out
     for (u64 left = take(); left > 0; --left) text += static_cast<char>(take());
     return text;
   };
-  GuestOutputs outputs{.took_part = true};
+  auto columns = std::make_shared<std::vector<GuestOutputs::Column>>();
   while (next < numbers.size()) {
     const u64 head = take();
     GuestOutputs::Column column{head / per_name < usual.size() ? usual[head / per_name].name : take_text(),
@@ -120,9 +131,10 @@ GuestOutputs from_numbers(const std::vector<u64>& numbers, const std::vector<Out
       item.is_none = (head & has_nones) != 0 && take() != 0;
       if (!item.is_none) column.type == Type::text ? void(item.text = take_text()) : void(item.word = take());
     }
-    outputs.columns.push_back(std::move(column));
+    column.row_ends = {column.items.size()};
+    columns->push_back(std::move(column));
   }
-  return outputs;
+  return {std::move(columns), 0};
 }
 
 }  // namespace congest::detail

@@ -32,6 +32,12 @@ class Calls::Inner final : Layer, public ForwardingProgram {
     within->restart(turn, side, nodes);
   }
   void step(Lane& lane, u32 side) override { calls->step_inside(*within, lane, side); }
+  u64 expect(const Network& network, u32 first_place, u64 nodes, Lookahead stage) const override {
+    const Block& block = calls->blocks_[first_place / block_size];
+    if (stage == Lookahead::block) prefetch_object(&block, sizeof(Block));
+    const u64 running = stage == Lookahead::block ? nodes : nodes & ~block.in_call;
+    return running == 0 ? 0 : within->expect(network, first_place, running, stage);
+  }
   void collect_outputs(const Network& network) override {
     calls->release();
     within->collect_outputs(network);
@@ -99,8 +105,7 @@ void Calls::create_nodes(const Network& network) {
         positions_[side.first_place + index] = side.first_id + index;
   }
   blocks_.resize(network.blocks());
-  open_ = Buffer<OpenCall*>(network.places());
-  calls_made_ = Buffer<u64>(network.places());
+  open_ = Buffer<OpenCall>(network.places());
   guest_ports_ = Buffer<u32>(network.ends());
   for (Entry& entry : entries_) {
     Seating& seating =
@@ -111,8 +116,8 @@ void Calls::create_nodes(const Network& network) {
       nested->positions_ = seating.positions();
     }
     seating.guest().create_nodes(seating.network());
-    entry.timetables =
-        std::make_unique<Timetables>(caller_, entry.callee, seating, entry.counts, entry.first_own_kind);
+    entry.timetables = std::make_unique<Timetables>(caller_, entry.callee, seating, entry.counts,
+                                                    entry.first_own_kind, guest_ports_.data());
     entry.relayed = std::make_unique<RelayedCalls>(caller_, entry.callee, seating, entry.counts, kinds_,
                                                    entry.first_kind, *splitter_);
   }
@@ -125,7 +130,7 @@ void Calls::release() {
 void Calls::restart(const BlockTurn& turn, u64 nodes) {
   Block& block = blocks_[turn.first_place / block_size];
   block.holding &= ~nodes;
-  for_each_bit(nodes, [&](u32 node) { calls_made_[turn.first_place + node] = 0; });
+  for_each_bit(nodes, [&](u32 node) { open_[turn.first_place + node].calls_made = 0; });
   for_each_end(turn, nodes, [&](u32 end) {
     block.held.erase(end);
     block.mail.forget(end - turn.block_first[0]);
@@ -137,75 +142,65 @@ void Calls::step_outside(Program& links, Lane& lane, u32 side) {
   const BlockMailbox& mailbox = lane.mailbox;
   block.due = lane.due;
   lane.due |= lane.recalled & block.holding;
-  std::vector<TimetableMail> for_guests;
-  MailEditor others;
-  if ((lane.awake & block.in_timetable) != 0) {
-    const u32* const guest_ports = guest_ports_.data() + lane.block_first[0];
-    for_guests.reserve(mailbox.extent(lane.awake));
-    for_each_bit(lane.awake, [&](u32 node) {
-      const u32 past_ports = lane.block_first[node + 1] - lane.block_first[0];
-      for (u32 index = 0; index < mailbox.size(node); ++index) {
-        const u32 end = mailbox.ends(node)[index];
-        if (end >= past_ports || guest_ports[end] == 0) {
-          others.add(node, end, mailbox.slots(node)[index]);
-        } else {
-          for_guests.push_back(
-              {node, guest_ports[end] - 1, mailbox.arena()->open(mailbox.slots(node)[index])});
-        }
-      }
-    });
-    others.put_in(lane.mailbox, mailbox.arena());
-    lane.due |= lane.awake & block.in_timetable;
-  }
-  block.for_guests = for_guests;
-  links.step(lane, side);
-  block.for_guests = {};
-}
+  const u64 timetabled = lane.awake & block.in_timetable;
+  if (timetabled == 0) return links.step(lane, side);
 
-template <class Visit>
-void Calls::for_each_sort(const CallersTurn& turn, u64 nodes, const Visit& visit) {
-  const auto sort_of = [&](u32 node) {
-    return std::pair(turn.calls[node]->callee, turn.calls[node]->options.rounds.has_value());
-  };
-  while (nodes != 0) {
-    const auto sort = sort_of(lowest_bit(nodes));
-    u64 alike = 0;
-    for_each_bit(nodes, [&](u32 node) { alike |= u64{sort_of(node) == sort ? 1U : 0U} << node; });
-    nodes &= ~alike;
-    visit(entries_[sort.first], alike, sort.second);
-  }
+  const TimetableMail for_guests(mailbox, timetabled);
+  const u32* const guest_ports = guest_ports_.data() + lane.block_first[0];
+  MailEditor others;
+  for_each_bit(lane.awake, [&](u32 node) {
+    const std::span ends(mailbox.ends(node), mailbox.size(node));
+    const u32 past_ports = lane.block_first[node + 1] - lane.block_first[0];
+    const bool is_on_all_ports = (block.on_all_ports >> node & 1) != 0;
+    // Mail of the clique comes after that on ports.
+    if (ends.empty() || (is_on_all_ports && ends.back() < past_ports)) return;
+    for (u32 index = 0; index < ends.size(); ++index)
+      if (ends[index] >= past_ports || (!is_on_all_ports && guest_ports[ends[index]] == 0))
+        others.add(node, ends[index], mailbox.slots(node)[index]);
+  });
+  others.put_in(lane.mailbox, mailbox.arena());
+  lane.due |= timetabled;
+  block.for_guests = &for_guests;
+  links.step(lane, side);
+  block.for_guests = nullptr;
 }
 
 void Calls::step_inside(Program& caller, Lane& lane, u32 side) {
   Block& block = blocks_[lane.first_place / block_size];
   const u64 awake = lane.awake;
-  OpenCall** const open = &open_[lane.first_place];
-  CallersTurn turn(lane, caller, side, open);
+  CallersTurn turn(lane, caller, side, &open_[lane.first_place]);
   MailEditor own;
   const u64 with_mail = sort_mail(lane, block, own);
 
   u64 returning = 0;
-  for_each_sort(turn, awake & block.in_call, [&](Entry& entry, u64 nodes, bool is_timetable) {
-    returning |= is_timetable ? entry.timetables->advance(turn, nodes, block.for_guests, guest_ports_.data())
-                              : entry.relayed->advance(turn, nodes, block.mail);
-  });
-  for_each_bit(returning, [&](u32 node) {
-    open[node] = nullptr;
-    turn.wake_ups.set(node, never);
-  });
+  for (CallGroup& group : block.groups) {
+    const u64 nodes = group.nodes & awake;
+    if (nodes == 0) continue;
+    Entry& entry = entries_[group.callee];
+    returning |= group.has_timetable() ? entry.timetables->advance(turn, group, nodes, *block.for_guests)
+                                       : entry.relayed->advance(turn, nodes, block.mail);
+    group.nodes &= ~returning;
+  }
+  std::erase_if(block.groups, [](const CallGroup& group) { return group.nodes == 0; });
+  for_each_bit(returning, [&](u32 node) { turn.wake_ups.set(node, never); });
   turn.wake_ups.commit();
   lane.due = (block.due & ~block.in_call) | returning;
-  block.in_call &= ~returning;
-  block.in_timetable &= ~returning;
+  for (u64* const mask : {&block.in_call, &block.in_timetable, &block.on_all_ports}) *mask &= ~returning;
   const u64 halted = turn.split.step(caller, awake & (lane.due | with_mail));
 
-  const u64 fresh = std::exchange(block.fresh, 0);
-  block.in_call |= fresh;
-  for_each_sort(turn, fresh, [&](Entry& entry, u64 nodes, bool is_timetable) {
-    if (is_timetable) block.in_timetable |= nodes;
-    is_timetable ? entry.timetables->begin(turn, nodes, guest_ports_.data())
-                 : entry.relayed->begin(turn, nodes, block.mail);
-  });
+  for (const CallGroup& group : block.fresh) {
+    Entry& entry = entries_[group.callee];
+    block.in_call |= group.nodes;
+    join(block.groups, group);
+    if (group.has_timetable()) {
+      block.in_timetable |= group.nodes;
+      if (group.is_on_all_ports) block.on_all_ports |= group.nodes;
+      entry.timetables->begin(turn, group);
+    } else {
+      entry.relayed->begin(turn, group.nodes, block.mail);
+    }
+  }
+  block.fresh.clear();
   turn.wake_ups.commit();
   lane.timers.recall(returning & block.holding & ~block.in_call & ~halted);
   turn.split.finish(halted, ~block.in_call);

@@ -20,7 +20,9 @@ class Calls final : public Wrapper, public std::enable_shared_from_this<Calls> {
 
   /// Returns the subroutine's index.
   u32 add(Setup& setup, const ProtocolEntry& guest, const SubroutineOptions& options);
-  Task<GuestOutputs> call(Node& node, u32 index, CallOptions options);
+  /// The node's program must wait from here on. It goes on with `close` once the call is over.
+  void open(Node& node, u32 index, std::optional<Round> rounds, std::unique_ptr<CallOptions> options);
+  GuestOutputs close(Node& node);
 
   void begin_second_run(Plan& plan) override;
   std::unique_ptr<Program> wrap(std::unique_ptr<Program> program, Plan& plan) override;
@@ -64,15 +66,18 @@ class Calls final : public Wrapper, public std::enable_shared_from_this<Calls> {
   struct Block {
     u64 in_call = 0;
     u64 in_timetable = 0;
-    u64 fresh = 0;                       ///< These have just called.
+    u64 on_all_ports = 0;                ///< Their timetable leaves them no link.
+    std::vector<CallGroup> groups;       ///< Of the nodes in a call,
+    std::vector<CallGroup> fresh;        ///< and of those that have just called.
     u64 holding = 0;                     ///< These have mail that waits.
     std::multimap<u32, BitWriter> held;  ///< By end.
     CallMail mail;
     // From the outer program to the inner, within a turn.
     u64 due = 0;
-    std::span<const TimetableMail> for_guests;
+    const TimetableMail* for_guests = nullptr;
   };
 
+  static void join(std::vector<CallGroup>& groups, const CallGroup& more);
   void create_nodes(const Network& network);
   void release();
   void restart(const BlockTurn& turn, u64 nodes);
@@ -80,9 +85,7 @@ class Calls final : public Wrapper, public std::enable_shared_from_this<Calls> {
   void step_inside(Program& caller, Lane& lane, u32 side);
   /// Lays out the program's own mail, and returns the nodes that have some.
   u64 sort_mail(Lane& lane, Block& block, MailEditor& own) const;
-  /// Calls visit(entry, nodes, is_timetable) for each sort of call among those of the nodes.
-  template <class Visit>
-  void for_each_sort(const CallersTurn& turn, u64 nodes, const Visit& visit);
+  void check(const Callee& callee, Round rounds) const;
   void check(const Node& node, const Callee& callee, CallOptions& options) const;
 
   Caller caller_;
@@ -96,9 +99,8 @@ class Calls final : public Wrapper, public std::enable_shared_from_this<Calls> {
   const Network* network_ = nullptr;
   std::vector<NodeId> positions_;  ///< By place. The subroutine that runs this caller sets them.
   std::vector<Block> blocks_;
-  Buffer<OpenCall*> open_;   ///< By place.
-  Buffer<u64> calls_made_;   ///< By place.
-  Buffer<u32> guest_ports_;  ///< By end: in a timetable, the guest's port plus 1.
+  Buffer<OpenCall> open_;    ///< By place.
+  Buffer<u32> guest_ports_;  ///< See Timetables.
 };
 
 }  // namespace congest::detail

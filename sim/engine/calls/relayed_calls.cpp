@@ -7,14 +7,19 @@ namespace congest::detail {
 
 struct Relay {
   enum class Stage : u8 { agreeing, listing, running, ending };
+  using Key = std::pair<u32, u64>;  ///< A link and its channel, or `within_node` and the whole end.
   using End = std::pair<u32, u32>;  ///< Of a guest: its place, and the end.
 
   Stage stage = Stage::agreeing;
   std::vector<Port> unanswered;  ///< The named ports, in descending order.
   std::vector<AgreedLink> links;
-  std::vector<std::pair<u32, Port>> guests;  ///< Their places, and the ports of their edges.
-  std::map<std::pair<u32, u64>, End>
-      by_channel;  ///< By link and channel, or by `within_node` and the whole end.
+  std::vector<std::pair<u32, Port>> guests;     ///< Their places, and the ports of their edges.
+  std::vector<std::pair<Key, End>> by_channel;  ///< Sorted.
+
+  const End* end_of(const Key& key) const {
+    const auto found = std::ranges::lower_bound(by_channel, key, {}, &std::pair<Key, End>::first);
+    return found != by_channel.end() && found->first == key ? &found->second : nullptr;
+  }
 };
 
 namespace {
@@ -56,8 +61,9 @@ void RelayedCalls::begin(CallersTurn& turn, u64 nodes, CallMail& mail) {
   for_each_bit(nodes, [&](u32 node) {
     lane.current = node;
     const CallingNode calling{lane, node};
-    OpenCall& call = *turn.calls[node];
+    OpenCall& call = turn.calls[node];
     std::vector<Port>& named = (call.relay = std::make_shared<Relay>())->unanswered;
+    named.reserve(calling.degree());
     call.for_each_port(calling.degree(), [&](Port port) { named.push_back(port); });
     const NodeId id = callee_.on() == VirtualGraph::graph ? 0 : lane.inputs->id(calling.position());
     for (Port port = 0; port < calling.degree(); ++port) {
@@ -76,7 +82,7 @@ u64 RelayedCalls::advance(CallersTurn& turn, u64 nodes, CallMail& mail) {
   Stepping stepping;
   for_each_bit(nodes, [&](u32 node) {
     lane.current = node;
-    Relay& relay = *turn.calls[node]->relay;
+    Relay& relay = *turn.calls[node].relay;
     if (relay.stage == Relay::Stage::agreeing && agree(turn, node, mail)) relay.stage = Relay::Stage::listing;
     if (relay.stage == Relay::Stage::listing && learn_lists(turn, node, mail)) seat(turn, node);
     if (relay.stage < Relay::Stage::running) return;
@@ -89,7 +95,7 @@ u64 RelayedCalls::advance(CallersTurn& turn, u64 nodes, CallMail& mail) {
   u64 over = 0;
   for_each_bit(nodes, [&](u32 node) {
     lane.current = node;
-    OpenCall& call = *turn.calls[node];
+    OpenCall& call = turn.calls[node];
     Relay& relay = *call.relay;
     const auto has_finished = [&](const std::pair<u32, Port>& guest) {
       return (pulses_.finished(guest.first / block_size) >> guest.first % block_size & 1) != 0;
@@ -108,9 +114,10 @@ u64 RelayedCalls::advance(CallersTurn& turn, u64 nodes, CallMail& mail) {
 
 bool RelayedCalls::agree(CallersTurn& turn, u32 node, CallMail& mail) const {
   const CallingNode calling{turn.lane, node};
-  Relay& relay = *turn.calls[node]->relay;
+  Relay& relay = *turn.calls[node].relay;
   const bool is_square = callee_.on() == VirtualGraph::square;
   const bool is_line_graph = callee_.on() == VirtualGraph::line_graph;
+  relay.links.reserve(relay.links.size() + relay.unanswered.size());
   for (; !relay.unanswered.empty(); relay.unanswered.pop_back()) {
     const Port port = relay.unanswered.back();
     const auto front = mail.front(end_in_block(turn.lane, node, port), splitter_);
@@ -138,7 +145,7 @@ bool RelayedCalls::agree(CallersTurn& turn, u32 node, CallMail& mail) const {
 }
 
 bool RelayedCalls::learn_lists(CallersTurn& turn, u32 node, CallMail& mail) const {
-  for (AgreedLink& link : turn.calls[node]->relay->links) {
+  for (AgreedLink& link : turn.calls[node].relay->links) {
     for (const u32 end = end_in_block(turn.lane, node, link.port); !link.has_listed;) {
       const auto front = mail.front(end, splitter_);
       if (!front) return false;
@@ -153,21 +160,23 @@ bool RelayedCalls::learn_lists(CallersTurn& turn, u32 node, CallMail& mail) cons
 
 void RelayedCalls::seat(CallersTurn& turn, u32 node) {
   const CallingNode calling{turn.lane, node};
-  OpenCall& call = *turn.calls[node];
+  OpenCall& call = turn.calls[node];
   Relay& relay = *call.relay;
   for (const auto& [place, port, links, routes] : route(caller_, callee_, seating_, calling, relay.links)) {
-    seating_.seat(place, links, calling, call.options, call.coins, port);
+    seating_.seat(place, links, calling, call.options(), call.coins, port);
     const BlockTurn guests = seating_.turn_of(place / block_size, turn.lane);
     seating_.guest().restart(guests, seating_.network().side_of(place), u64{1} << place % block_size);
     pulses_.restart(guests, u64{1} << place % block_size);
     relay.guests.emplace_back(place, port);
+    if (relay.by_channel.empty()) relay.by_channel.reserve(routes.size());
     for (u32 index = 0; index < routes.size(); ++index) {
       const u32 end = guests.first[place] + index;
       const auto [link, channel] = routes_[end] = routes[index];
-      relay.by_channel[{link, link == Route::within_node ? links[index].input_end
-                                                         : Channel::opposite(channel)}] = {place, end};
+      const u64 arrives_by = link == Route::within_node ? links[index].input_end : Channel::opposite(channel);
+      relay.by_channel.push_back({{link, arrives_by}, {place, end}});
     }
   }
+  std::ranges::sort(relay.by_channel);
   if (callee_.on() == VirtualGraph::line_graph) call.outputs.by_port.resize(calling.degree());
   relay.stage = Relay::Stage::running;
   counts_.pending.fetch_sub(1, std::memory_order_relaxed);
@@ -175,19 +184,19 @@ void RelayedCalls::seat(CallersTurn& turn, u32 node) {
 }
 
 void RelayedCalls::take_mail(CallersTurn& turn, u32 node, u32 index, CallMail& mail) {
-  OpenCall& call = *turn.calls[node];
+  OpenCall& call = turn.calls[node];
   Relay& relay = *call.relay;
   AgreedLink& link = relay.links[index];
   const u32 end = end_in_block(turn.lane, node, link.port);
-  BitWriter frame;
+  BitWriter& frame = turn.frame;
   for (auto front = mail.front(end, splitter_); front;
        mail.pop(end, *front), front = mail.front(end, splitter_)) {
     if (front->kind >= first_kind_ && front->kind < id_of(CallKind::call)) {
       BitReader bits = front->bits;
       frame.clear();
       frame.append(bits, front->size);
-      if (const auto own = relay.by_channel.find({index, link.channel_in}); own != relay.by_channel.end()) {
-        deliver(own->second, frame.reader());
+      if (const Relay::End* const own = relay.end_of({index, link.channel_in})) {
+        deliver(*own, frame.reader());
         continue;
       }
       if (Channel::link_of(link.channel_in) >= relay.links.size()) fail_out_of_step(link.port);
@@ -211,41 +220,44 @@ u64 RelayedCalls::run_guests(CallersTurn& turn, const Stepping& stepping) {
   Lane& lane = turn.lane;
   u64 busy = 0;
   PulseReport report;
+  const auto pass_on = [&](u32 place, u32 end, KindId kind, const BitWriter& frame) {
+    const u32 node = seating_.caller_of(place);
+    Relay& relay = *turn.calls[node].relay;
+    const auto [link, channel] = routes_[end];
+    if (link != Route::within_node)
+      return send_frame(turn, node, relay.links[link], channel, static_cast<KindId>(first_kind_ + kind),
+                        frame.reader());
+    deliver(*relay.end_of({link, channel}), frame.reader());
+    busy |= u64{1} << node;
+  };
+  // Where a node has several guests, frames leave guest by guest once all have stepped, so that the run does
+  // not depend on their blocks.
+  const bool has_several =
+      callee_.on() == VirtualGraph::line_graph || callee_.on() == VirtualGraph::incidence;
   std::vector<GuestsFrame> sent;
   for (const auto& [index, guests] : stepping) {
     const u32 first_place = index * block_size;
     const auto send = [&](u32 guest, u32 end, KindId kind, const BitWriter& frame) {
-      sent.push_back({first_place + guest, end, kind, frame});
+      has_several ? sent.push_back({first_place + guest, end, kind, frame})
+                  : pass_on(first_place + guest, end, kind, frame);
     };
     seating_.guest().enter(lane, seating_.turn_of(index, lane));
     u64 ready = 0;
     seating_.blaming(lane, [&, nodes = guests] {
       ready = pulses_.advance(lane, seating_.network().side_of(first_place), nodes, send, report);
     });
-    lane.guest->lane.phases = {};
+    lane.guest->lane.phases.clear();
     for_each_bit(ready, [&](u32 guest) { busy |= u64{1} << seating_.caller_of(first_place + guest); });
   }
-  // Frames leave guest by guest, once all have stepped, so that the run does not depend on their blocks.
   std::ranges::stable_sort(sent, {}, &GuestsFrame::place);
-  for (const auto& [place, end, kind, bits] : sent) {
-    const u32 node = seating_.caller_of(place);
-    Relay& relay = *turn.calls[node]->relay;
-    const auto [link, channel] = routes_[end];
-    if (link == Route::within_node) {
-      deliver(relay.by_channel.at({link, channel}), bits.reader());
-      busy |= u64{1} << node;
-    } else {
-      send_frame(turn, node, relay.links[link], channel, static_cast<KindId>(first_kind_ + kind),
-                 bits.reader());
-    }
-  }
+  for (const auto& [place, end, kind, bits] : sent) pass_on(place, end, kind, bits);
   counts_.pending.fetch_add(report.pending, std::memory_order_relaxed);
   counts_.running.fetch_sub(static_cast<i64>(report.halted), std::memory_order_relaxed);
   return busy;
 }
 
 void RelayedCalls::end_guests(CallersTurn& turn, u32 node) {
-  OpenCall& call = *turn.calls[node];
+  OpenCall& call = turn.calls[node];
   Relay& relay = *call.relay;
   relay.stage = Relay::Stage::ending;
   const bool is_line_graph = callee_.on() == VirtualGraph::line_graph;
@@ -269,7 +281,7 @@ void RelayedCalls::deliver(std::pair<u32, u32> place_and_end, BitReader bits) {
 }
 
 void RelayedCalls::send(CallersTurn& turn, u32 node, Port port, CallKind kind, u64 number) const {
-  BitWriter bits;
+  BitWriter& bits = turn.scratch;
   write_with_number(bits, kinds_[id_of(kind)], number);
   turn.queue(node, port, id_of(kind), bits.reader());
 }

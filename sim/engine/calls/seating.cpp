@@ -161,6 +161,7 @@ void Seating::blame(Lane& caller) const {
 
 void Seating::take_outputs(Lane& caller, u32 block, u64 nodes,
                            const std::function<void(u32, GuestOutputs)>& take) {
+  if (nodes == 0) return;
   const u32 side = network_.side_of(block * block_size);
   guest_.enter(caller, turn_of(block, caller));
   while (nodes != 0) {
@@ -171,24 +172,26 @@ void Seating::take_outputs(Lane& caller, u32 block, u64 nodes,
     OutputTable table;
     callee_.program().tabulate_block(caller.guest->lane, side, some, table);
     table.name_columns(callee_.outputs(side), problem_named(callee_.entry().problem).outputs);
+    const auto columns = std::make_shared<std::vector<GuestOutputs::Column>>();
+    for (const OutputValues& values : table.columns) {
+      GuestOutputs::Column& column =
+          columns->emplace_back(GuestOutputs::Column{values.name, values.type(), values.is_list()});
+      column.items.reserve(static_cast<std::size_t>(std::popcount(some)));
+      column.row_ends.reserve(column.items.capacity());
+      for_each_bit(some, [&](u32 node) { add_row(column, values, block * block_size + node, caller); });
+    }
     u32 row = 0;
-    for_each_bit(some, [&](u32 node) {
-      GuestOutputs outputs{.took_part = true};
-      for (const OutputValues& values : table.columns)
-        outputs.columns.push_back(column_of(values, row, block * block_size + node, caller));
-      take(node, std::move(outputs));
-      ++row;
-    });
+    for_each_bit(some, [&](u32 node) { take(node, {columns, row++}); });
   }
 }
 
-GuestOutputs::Column Seating::column_of(const OutputValues& values, u32 row, u32 place,
-                                        const Lane& caller) const {
-  GuestOutputs::Column column{values.name, values.type(), values.is_list()};
+void Seating::add_row(GuestOutputs::Column& column, const OutputValues& values, u32 place,
+                      const Lane& caller) const {
+  const std::size_t first_item = column.items.size();
   const u32 first = network_.first[place];
   const u32 degree = network_.first[place + 1] - first;
   const bool has_callers_ports = &callee_.instance() == &caller_.instance;
-  values.for_each_item(row, [&](const OutputValues::Item& item) {
+  values.for_each_item(static_cast<NodeId>(column.row_ends.size()), [&](const OutputValues::Item& item) {
     if (values.type() == OutputValues::Type::text) return column.items.push_back({.text = item.text()});
     if (values.unit != OutputColumn::Unit::port || item.is_none())
       return column.items.push_back({item.word(), item.is_none()});
@@ -201,13 +204,16 @@ GuestOutputs::Column Seating::column_of(const OutputValues& values, u32 row, u32
                                 ? ports_[first + port]
                                 : callee_.inputs().id(callee_.network().peer_id(input_ends_[first + port]))});
   });
-  if (values.is_by_port && values.is_list() && has_callers_ports && column.items.size() == degree) {
+  if (values.is_by_port && values.is_list() && has_callers_ports &&
+      column.items.size() - first_item == degree) {
     std::vector<GuestOutputs::Item> by_port(CallingNode{caller, caller_of(place)}.degree(),
                                             {.is_none = true});
-    for (Port port = 0; port < degree; ++port) by_port[ports_[first + port]] = column.items[port];
-    column.items = std::move(by_port);
+    for (Port port = 0; port < degree; ++port)
+      by_port[ports_[first + port]] = column.items[first_item + port];
+    column.items.resize(first_item);
+    column.items.insert(column.items.end(), by_port.begin(), by_port.end());
   }
-  return column;
+  column.row_ends.push_back(column.items.size());
 }
 
 void Seating::show(const Lane& caller, u32 side, std::size_t columns, double* values, PortSets& sets) const {

@@ -86,7 +86,7 @@ class Seating {
   void seat_inputs(u32 place, std::span<const Link> links, const CallingNode& caller,
                    const CallOptions& options);
   void blame(Lane& caller) const;
-  GuestOutputs::Column column_of(const OutputValues& values, u32 row, u32 place, const Lane& caller) const;
+  void add_row(GuestOutputs::Column& column, const OutputValues& values, u32 place, const Lane& caller) const;
 
   const Caller& caller_;
   const Callee& callee_;

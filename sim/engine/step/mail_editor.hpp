@@ -20,6 +20,13 @@ class MailEditor {
     ends_[added_] = end;
     last_[node] = static_cast<u32>(++added_);
   }
+  /// The same for many: write(slots, ends) has room for `most`, and returns how many it has written.
+  template <class Write>
+  void add_many(u32 node, u32 most, const Write& write) {
+    if (added_ + most > slots_.size()) make_room(2 * (added_ + most));
+    if (const u32 count = write(slots_.data() + added_, ends_.data() + added_); count != 0)
+      last_[node] = static_cast<u32>(added_ += count);
+  }
   /// Adds what the node has in the mailbox now.
   void keep(const BlockMailbox& mailbox, u32 node);
   /// Puts what was added in place of what the mailbox has, and returns the nodes that have some.

@@ -36,6 +36,7 @@ class PhaseSheet {
   void move_to(std::vector<NamedPhaseChange>& changes) {
     if (!entries_.empty()) move_all_to(changes);
   }
+  void clear() { entries_.clear(); }
   /// Takes over who entered and left the phases of a guest, whose messages are not the real ones.
   void take_entries_of(PhaseSheet& guest);
 

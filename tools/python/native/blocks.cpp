@@ -57,16 +57,16 @@ nb::dict outputs_object(const Subroutine::Outputs& outputs) {
   nb::dict found;
   for (Port port = 0; port < outputs.by_port.size(); ++port)
     if (outputs.has(port)) found[nb::int_(port)] = outputs_object(outputs[port]);
-  for (const auto& [name, type, is_list, items] : outputs.columns) {
+  for (const Subroutine::Outputs::Column& column : outputs.columns()) {
     nb::list values;
-    for (const Subroutine::Outputs::Item& item : items) values.append(item_object(type, item));
-    found[text_object(name)] = is_list ? nb::object(values) : nb::object(values[0]);
+    for (const auto& item : outputs.items(column)) values.append(item_object(column.type, item));
+    found[text_object(column.name)] = column.is_list ? nb::object(values) : nb::object(values[0]);
   }
   return found;
 }
 
-Task<nb::object> as_object(NodeRef /*node*/, Task<Subroutine::Outputs> task) {
-  const Subroutine::Outputs outputs = co_await task;
+Task<nb::object> as_object(NodeRef /*node*/, Subroutine::Call call) {
+  const Subroutine::Outputs outputs = co_await call;
   co_return outputs_object(outputs);
 }
 
@@ -255,11 +255,10 @@ nb::object call(nb::handle_t<PythonNode> self, nb::handle declared, const Ports&
                 const std::optional<std::vector<i64>>& edge_weights, std::optional<bool> is_source,
                 std::optional<Port> parent) {
   const NodeRef node(self);
-  return offer_block(node,
-                     [node, &subroutine = node->rules->subroutine(declared),
-                      options = detail::CallOptions{ports, rounds, weight, edge_weights, is_source, parent}] {
-                       return subroutine.call(node->now(), options);
-                     });
+  return offer_block(node, [node, &subroutine = node->rules->subroutine(declared), rounds,
+                            options = detail::CallOptions{ports, weight, edge_weights, is_source, parent}] {
+    return subroutine.call(node->now(), rounds, options);
+  });
 }
 
 }  // namespace
