@@ -67,12 +67,14 @@ class WakeUps {
   explicit WakeUps(Lane& lane) : lane_(lane) {}
 
   /// At most once for each node. `never` leaves it without a timer.
-  void set(u32 node, Round round) {
-    changed_ |= u64{1} << node;
+  void set(u32 node, Round round) { set_all(u64{1} << node, round); }
+  void set_all(u64 nodes, Round round) {
+    changed_ |= nodes;
     if (round == never) return;
     const Round ahead = round - lane_.round;
-    by_distance_[ahead < near_rounds ? ahead : 0] |= u64{1} << node;
-    if (ahead >= near_rounds) lane_.timers.set_alarm(lane_.first_place + node, lane_.round, ahead);
+    by_distance_[ahead < near_rounds ? ahead : 0] |= nodes;
+    for_each_bit(ahead < near_rounds ? 0 : nodes,
+                 [&](u32 node) { lane_.timers.set_alarm(lane_.first_place + node, lane_.round, ahead); });
   }
   void commit() {
     lane_.timers.commit(lane_.round, std::exchange(changed_, 0), std::exchange(by_distance_, {}));

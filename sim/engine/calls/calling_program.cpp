@@ -182,7 +182,7 @@ void Calls::step_inside(Program& caller, Lane& lane, u32 side) {
     group.nodes &= ~returning;
   }
   std::erase_if(block.groups, [](const CallGroup& group) { return group.nodes == 0; });
-  for_each_bit(returning, [&](u32 node) { turn.wake_ups.set(node, never); });
+  turn.wake_ups.set_all(returning, never);
   turn.wake_ups.commit();
   lane.due = (block.due & ~block.in_call) | returning;
   for (u64* const mask : {&block.in_call, &block.in_timetable, &block.on_all_ports}) *mask &= ~returning;

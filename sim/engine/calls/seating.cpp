@@ -19,7 +19,7 @@ Seating::Seating(const Caller& caller, const Callee& callee, const Network& call
     network_.first[place + 1] =
         network_.first[place] + (node == nobody ? 0 : callee.last_end(node) - callee.first_end(node));
   }
-  weights_.resize(seats_.size());
+  weights_ = Buffer<Weight>(seats_.size());
   input_ends_ = Buffer<u32>(network_.ends());
   ports_ = Buffer<Port>(network_.ends());
   for (u32 slot = 0; slot < port_inputs_.size(); ++slot)
@@ -37,6 +37,7 @@ void Seating::lay_out(const Network& callers, const std::vector<NodeId>& positio
   const auto side_since = [&](u32 first) {
     return Network::Side{first, first, static_cast<u32>(seats_.size()) - first};
   };
+  reserve_on_huge_pages(seats_, place_of_node(callers.places()));
   for (u32 place = 0; has_node_places() && place < callers.places(); ++place) add(positions[place], place);
   const auto past_nodes = static_cast<u32>(seats_.size());
   if (callee_.on() == VirtualGraph::graph || callee_.on() == VirtualGraph::square) {

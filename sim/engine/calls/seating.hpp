@@ -94,7 +94,7 @@ class Seating {
   std::vector<std::pair<u32, u32>>
       edge_places_;          ///< By the caller's place: the first, and one past the last.
   std::vector<Seat> seats_;  ///< These three by place,
-  std::vector<Weight> weights_;
+  Buffer<Weight> weights_;
   std::vector<u8> callers_;
   Buffer<u32> input_ends_;  ///< and these two by end.
   Buffer<Port> ports_;

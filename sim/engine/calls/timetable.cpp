@@ -21,6 +21,12 @@ u64 guests_of(u64 nodes, u32 half) {
 
 u32 node_of_guest(u32 guest, u32 half) { return half * per_half + guest / 2; }
 
+u64 nodes_of_guests(u64 guests, u32 half) {
+  u64 nodes = 0;
+  for_each_bit(guests, [&](u32 guest) { nodes |= u64{1} << node_of_guest(guest, half); });
+  return nodes;
+}
+
 u32 block_of_guests(const Lane& lane, u32 half) {
   return Seating::place_of_node(lane.first_place) / block_size + half;
 }
@@ -96,8 +102,11 @@ void Timetables::run_guests(CallersTurn& turn, const CallGroup& group, u32 half,
   Lane& guests = lane.guest->lane;
   guests.phases.clear();
   if (round <= group.rounds) {
-    turn.split.count_all(send(turn, group, half), group.phase, guests.tally);
-    for_each_bit(guests.awake, [&](u32 own) {
+    send(turn, group, half);
+    turn.split.count_all(nodes_of_guests(guests.senders, half), group.phase, guests.tally);
+    const u64 timed = guests.awake & guest.with_timer(block);
+    turn.wake_ups.set_all(nodes_of_guests(guests.awake & ~timed, half), group.start + group.rounds);
+    for_each_bit(timed, [&](u32 own) {
       const Round next = guest.next_timer(guests.first_place + own, round);
       turn.wake_ups.set(node_of_guest(own, half), group.start - 1 + std::min(next, group.rounds + 1));
     });
@@ -141,7 +150,7 @@ void Timetables::take_mail(Lane& lane, const CallGroup& group, u32 half, u64 gue
   });
 }
 
-u64 Timetables::send(CallersTurn& turn, const CallGroup& group, u32 half) const {
+void Timetables::send(CallersTurn& turn, const CallGroup& group, u32 half) const {
   Lane& lane = turn.lane;
   Lane& guests = lane.guest->lane;
   const auto copy = [&](Slot slot) {
@@ -156,10 +165,8 @@ u64 Timetables::send(CallersTurn& turn, const CallGroup& group, u32 half) const 
     lane.dispatch.send(lane.first_place + node, lane.block_first[node] + port, slot,
                        static_cast<KindId>(first_kind_ + kind));
   };
-  u64 senders = 0;
   for_each_bit(guests.senders, [&](u32 own) {
     const u32 node = node_of_guest(own, half);
-    senders |= u64{1} << node;
     if (guests.block_sent[own] == by_port) return turn.send_by_port(node);
     const Slot slot = copy(guests.block_sent[own]);
     const u32 copies = guests.dispatch.live_degree(own);
@@ -179,7 +186,6 @@ u64 Timetables::send(CallersTurn& turn, const CallGroup& group, u32 half) const 
   });
   for (const Unicast& sent : guests.dispatch.list_unicasts(guests.block_first))
     send_on(sent.place % block_size, sent.end, copy(sent.slot), sent.kind);
-  return senders;
 }
 
 void Timetables::end_guests(CallersTurn& turn, u32 half, u64 nodes) {

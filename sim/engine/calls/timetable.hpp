@@ -47,8 +47,7 @@ class Timetables {
   u64 seat(CallersTurn& turn, const CallGroup& group, u32 node, std::vector<Seating::Link>& links);
   void run_guests(CallersTurn& turn, const CallGroup& group, u32 half, u64 nodes, const TimetableMail* mail);
   void take_mail(Lane& lane, const CallGroup& group, u32 half, u64 guests, const TimetableMail& mail) const;
-  /// Returns the caller's nodes that have sent.
-  u64 send(CallersTurn& turn, const CallGroup& group, u32 half) const;
+  void send(CallersTurn& turn, const CallGroup& group, u32 half) const;
   void end_guests(CallersTurn& turn, u32 half, u64 nodes);
 
   const Caller& caller_;

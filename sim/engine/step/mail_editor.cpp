@@ -55,6 +55,11 @@ u64 MailEditor::put_in(BlockMailbox& mailbox, const Arena* arena) const {
   mailbox.arena_ = arena;
   mailbox.signals_ = ~u64{0};
   mailbox.regular_degree_ = 0;
+  if (added_ == 0) {
+    mailbox.begin_ = {};
+    mailbox.end_ = {};
+    return 0;
+  }
   u64 with_mail = 0;
   for (u32 node = 0, begin = 0; node < block_size; ++node) {
     mailbox.begin_[node] = begin;
