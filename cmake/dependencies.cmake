@@ -18,8 +18,6 @@ foreach(name archive lzma zstd)
 endforeach()
 find_library(GMP_LIBRARY gmp)
 congest_require(GMP_LIBRARY libgmp-dev)
-find_file(CONGEST_CHART_JS NAMES chart.min.js chart.umd.js PATH_SUFFIXES share/javascript/chart.js DOC "Chart.js 3 or later")
-congest_require(CONGEST_CHART_JS libjs-chart.js)
 congest_report_missing()
 include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
 

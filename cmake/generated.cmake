@@ -3,9 +3,8 @@ set(generated ${PROJECT_BINARY_DIR}/generated)
 
 file(GLOB_RECURSE web_files CONFIGURE_DEPENDS tools/web/*)
 add_custom_command(OUTPUT ${generated}/assets.cpp
-  COMMAND ${CMAKE_COMMAND} -DWEB=${PROJECT_SOURCE_DIR}/tools/web -DCHART_JS=${CONGEST_CHART_JS}
-          -DOUT=${generated}/assets.cpp -P ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
-  DEPENDS ${web_files} ${CONGEST_CHART_JS} ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
+  COMMAND ${CMAKE_COMMAND} -DWEB=${PROJECT_SOURCE_DIR}/tools/web -DOUT=${generated}/assets.cpp -P ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
+  DEPENDS ${web_files} ${CMAKE_CURRENT_LIST_DIR}/embed_pages.cmake
   COMMENT "Embedding the web pages" VERBATIM)
 
 add_custom_target(congest_version BYPRODUCTS ${generated}/version.cpp

@@ -1,7 +1,8 @@
 # congest::core is the simulator with its protocols. congest::congest is that and the command line, MPI, Cbc and
 # cairo. Each is one shared library, so that a user's project links one file and needs none of its dependencies.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS sim/*.cpp protocols/*.cpp)
-file(GLOB_RECURSE command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp sim/present/*.cpp sim/report/*.cpp sim/search/*.cpp)
+file(GLOB_RECURSE command_line_sources CONFIGURE_DEPENDS tools/cli/*.cpp sim/statistics/*.cpp sim/present/*.cpp
+  sim/report/*.cpp sim/search/*.cpp)
 list(REMOVE_ITEM core_sources ${command_line_sources})
 list(FILTER command_line_sources EXCLUDE REGEX "/(main|report/pdf)\\.cpp$")
 # These are compiled for each library, with and without what is optional.

@@ -4,8 +4,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(g++ cmake ninja-build pkg-config libboost-dev libspdlog-dev libyaml-cpp-dev libcli11-dev
   nlohmann-json3-dev libgmp-dev libexpat1-dev libarchive-dev zlib1g-dev liblzma-dev libzstd-dev libbz2-dev
-  libjs-chart.js coinor-libcbc-dev libopenmpi-dev openmpi-bin libcairo2-dev fonts-dejavu-core)
-test_packages=(catch2 make xz-utils zstd bzip2 zip nauty python3-networkx python3-pandas)
+  coinor-libcbc-dev libopenmpi-dev openmpi-bin libcairo2-dev fonts-dejavu-core)
+# The tests build the last release too, which needs Chart.js.
+test_packages=(libjs-chart.js catch2 make xz-utils zstd bzip2 zip nauty python3-networkx python3-pandas)
 
 say() { echo "congest: $*" >&2; }
 

@@ -6,3 +6,6 @@ protocols: [mwhvc]
 repeat: 10
 sweep:
   protocols.mwhvc.alpha: [1.05, 1.1, 1.25, 1.5, 2, 3, 4, 6, 8, 16, 32, 64]
+report:
+  layout: wide
+  band: ci95

@@ -14,3 +14,6 @@ max_rounds: 1000
 repeat: 200
 sweep:
   faults.crashes.fraction: [0, 0.01, 0.02, 0.05, 0.1, 0.2]
+report:
+  layout: wide
+  band: ci95

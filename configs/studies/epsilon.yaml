@@ -6,3 +6,6 @@ protocols: [mwhvc, kvy, beks19, {geometric: {start: least}}, {geometric: {start:
 repeat: 10
 sweep:
   protocols.*.epsilon: [1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001]
+report:
+  layout: wide
+  band: ci95

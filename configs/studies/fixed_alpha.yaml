@@ -11,3 +11,6 @@ protocols:
 repeat: 3
 sweep:
   network.generator.max_degree: [4, 10, 30, 100, 300, 1e3, 3e3, 1e4, 3e4, 1e5]
+report:
+  layout: wide
+  band: ci95

@@ -6,3 +6,6 @@ protocols: [mwhvc, kvy, beks19, bcs, beks18, ky]
 repeat: 10
 sweep:
   network.generator.degree: {from: 4, to: 256, factor: 2}
+report:
+  layout: wide
+  band: ci95

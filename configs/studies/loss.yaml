@@ -6,3 +6,6 @@ protocols: [mwhvc, luby, flood, reliable_flood]
 repeat: 200
 sweep:
   faults.loss: [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
+report:
+  layout: wide
+  band: ci95

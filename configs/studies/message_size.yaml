@@ -11,3 +11,6 @@ protocols:
 repeat: 3
 sweep:
   network.generator.vertices: {from: 10, to: 1e6, factor: 10}
+report:
+  layout: wide
+  columns: [max_message_bits.most]

@@ -6,3 +6,6 @@ prune: true
 repeat: 5
 sweep:
   network.generator.degree: [3, 4, 8, 16, 32]
+report:
+  layout: wide
+  band: ci95

@@ -8,3 +8,6 @@ optimum: true
 repeat: 5
 sweep:
   network.generator.rank: [5, 10, 20, 40]
+report:
+  layout: wide
+  band: ci95

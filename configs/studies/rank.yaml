@@ -6,3 +6,6 @@ protocols: [mwhvc, kvy, beks19, {geometric: {start: least}}]
 repeat: 10
 sweep:
   network.generator.rank: {from: 2, to: 256, factor: 2}
+report:
+  layout: wide
+  band: ci95

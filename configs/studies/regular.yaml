@@ -5,3 +5,6 @@ protocols: [mwhvc, kvy, beks19, {geometric: {start: least}}, egm, bcs, ky, kmw16
 repeat: 5
 sweep:
   network.generator.degree: [3, 4, 8, 16, 32]
+report:
+  layout: wide
+  band: ci95

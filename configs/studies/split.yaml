@@ -14,3 +14,6 @@ repeat: 10
 sweep:
   bandwidth.bits: {from: 1, to: 1024, factor: 2}
   bandwidth.policy: [split, stretch]
+report:
+  layout: wide
+  band: ci95

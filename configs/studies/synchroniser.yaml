@@ -8,3 +8,6 @@ repeat: 20
 sweep:
   faults.delay: [1, 2, 4, 8, 16]
   faults.loss: [0, 0.01, 0.1, 0.3]
+report:
+  layout: wide
+  band: ci95

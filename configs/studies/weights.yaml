@@ -12,3 +12,6 @@ protocols:
 repeat: 10
 sweep:
   network.weights.max: {from: 1, to: 1e12, factor: 10}
+report:
+  layout: wide
+  band: ci95

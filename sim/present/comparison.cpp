@@ -1,17 +1,18 @@
 #include "sim/present/comparison.hpp"
-#include "sim/present/spread.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <ostream>
 #include <set>
 
+#include "sim/present/paired.hpp"
+#include "sim/present/record_cells.hpp"
 #include "sim/present/record_wording.hpp"
 #include "sim/present/result_columns.hpp"
 #include "sim/support/csv.hpp"
+#include "sim/support/log.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
@@ -41,15 +42,10 @@ Spread spread_of(const std::vector<Json>& values) {
 std::string mean_text(double mean, double deviation) {
   if (deviation == 0) return exact_number(mean);
   const int places = std::clamp(1 - static_cast<int>(std::floor(std::log10(deviation))), 0, 12);
-  const auto rounded = [&](double value) {
-    if (places == 0 && value >= 0 && value < 1e18) return grouped(static_cast<u64>(std::llround(value)));
-    std::array<char, 330> digits{};
-    return std::string(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value,
-                                                    std::chars_format::fixed, places)
-                                          .ptr);
-  };
-  return cat(rounded(mean), " ± ", rounded(deviation));
+  return cat(fixed_text(mean, places), " ± ", fixed_text(deviation, places));
 }
+
+std::string as_it_is(const std::string& name) { return name; }
 
 /// A protocol, or a yardstick such as the optimum, at one point.
 struct Row {
@@ -61,7 +57,7 @@ struct Row {
   Records failed{};
 
   double mean_rounds() const {
-    return valid.empty() ? HUGE_VAL : spread_of(values.at("rounds")).band().value().mean;
+    return valid.empty() ? HUGE_VAL : spread_of(values.at("rounds")).range().value().estimate;
   }
 };
 
@@ -102,7 +98,14 @@ void add_yardstick_rows(const Records& records, std::vector<Row>& rows) {
 
 class Comparison {
  public:
-  Comparison(const Records& records, TableStyle style) : style_(style) {
+  Comparison(const Records& records, TableStyle style, const std::string& baseline) : style_(style) {
+    if (!baseline.empty()) {
+      std::vector<std::string> columns;
+      for (const Json* record : records) add_columns_of(*record, columns);
+      Observations runs(columns, "rounds");
+      for (const Json* record : records) runs.add(*record);
+      pairs_.emplace(Pairs{runs, {runs, baseline}});
+    }
     for (const Records& at_point : grouped_by(records, "point")) {
       const auto start = static_cast<std::ptrdiff_t>(rows_.size());
       for (const Records& runs : grouped_by(at_point, "label")) {
@@ -133,7 +136,11 @@ class Comparison {
     Table table(alignment);
     table.add(headings);
     for (const Row& row : rows_) table.add(cells(row), is_csv() ? csv_remark(row) : remark(row));
+    const std::string conclusion = pairs_ ? pairs_->found.conclusion(as_it_is) : "";
+    const bool tells_spread = is_repeated() && style_ != TableStyle::text;
+    table.caption = tells_spread ? cat(spread_text(), conclusion.empty() ? "" : " ", conclusion) : conclusion;
     table.print(out, style_);
+    if (is_csv() && pairs_) log::note(conclusion);
     const auto ran_on = [&](const char* network) {
       return std::ranges::any_of(
           rows_, [&](const Row& row) { return row.network == network && !row.valid.empty(); });
@@ -143,7 +150,12 @@ class Comparison {
   }
 
  private:
-  static constexpr std::array counts{"rounds", "messages", "bits"};
+  static constexpr std::array traffic{"messages", "bits"};
+
+  struct Pairs {
+    Observations runs;
+    PairedComparison found;
+  };
 
   bool is_repeated() const { return repetitions_ > 1; }
   bool is_csv() const { return style_ == TableStyle::csv; }
@@ -156,9 +168,10 @@ class Comparison {
     const std::string first =
         cat(field_text(instance, "name"), format == "generated" ? "" : ", read as " + format, ": ",
             instance_text(instance), "; ", circumstances(record));
-    return is_repeated() ? cat("Mean ± standard deviation over the valid runs of ", repetitions_,
-                               " repetitions. The first is\n", first)
-                         : first;
+    return is_repeated() ? cat(spread_text(), " The first is\n", first) : first;
+  }
+  std::string spread_text() const {
+    return cat("Mean ± standard deviation over the valid runs of ", repetitions_, " repetitions.");
   }
 
   std::vector<std::string> heading_cells() const {
@@ -170,7 +183,9 @@ class Comparison {
       cells.push_back(heading);
       if (is_repeated() && is_csv()) cells.push_back(heading + " sd");
     };
-    for (const char* count : counts) add(count);
+    add("rounds");
+    if (pairs_) std::ranges::copy(pairs_->found.headings(as_it_is), std::back_inserter(cells));
+    for (const char* count : traffic) add(count);
     cells.emplace_back(is_csv() ? "longest" : "longest/budget");
     if (is_csv()) cells.emplace_back("budget");
     for (const auto& column : findings_) add(column.second);
@@ -185,7 +200,9 @@ class Comparison {
     const std::size_t runs = row.valid.size() + row.failed.size();
     if (is_repeated()) add_pair(cells, runs == 0 ? "" : cat(row.valid.size()), runs == 0 ? "" : cat(runs));
     if (row.valid.empty() && runs != 0) return cells;
-    for (const char* count : counts) add_mean(cells, row, count);
+    add_mean(cells, row, "rounds");
+    add_differences(cells, row);
+    for (const char* count : traffic) add_mean(cells, row, count);
     if (row.valid.empty()) {
       add_pair(cells, "", "");
     } else {
@@ -199,6 +216,16 @@ class Comparison {
     }
     for (const auto& column : findings_) add_mean(cells, row, column.first);
     return cells;
+  }
+
+  void add_differences(std::vector<std::string>& cells, const Row& row) const {
+    if (!pairs_) return;
+    const std::size_t width = cells.size() + pairs_->found.headings(as_it_is).size();
+    if (const auto* const paired =
+            row.valid.empty() ? nullptr : pairs_->found.find(pairs_->runs.group_of(*row.first)))
+      for (const Sheet::Entry& entry : paired->entries())
+        cells.push_back(is_csv() && entry.value.is_number() ? to_line(entry.value) : entry.text);
+    cells.resize(width);
   }
 
   /// A spreadsheet would take "6/64" for a date.
@@ -225,7 +252,7 @@ class Comparison {
         cells.emplace_back("varies");
       } else {
         const Spread spread = spread_of(values);
-        const double mean = spread.band().value().mean;
+        const double mean = spread.range().value().estimate;
         const double deviation = spread.deviation().value();
         if (is_csv()) cells.insert(cells.end(), {exact_number(mean), exact_number(deviation)});
         if (!is_csv()) cells.push_back(mean_text(mean, deviation));
@@ -273,6 +300,7 @@ class Comparison {
 
   TableStyle style_;
   std::vector<Row> rows_;
+  std::optional<Pairs> pairs_;
   std::size_t repetitions_ = 1;
   std::vector<std::string> swept_;
   std::vector<std::pair<std::string, std::string>>
@@ -281,13 +309,14 @@ class Comparison {
 
 }  // namespace
 
-void print_comparison(std::ostream& out, const std::vector<std::string>& record_texts, TableStyle style) {
+void print_comparison(std::ostream& out, const std::vector<std::string>& record_texts, TableStyle style,
+                      const std::string& baseline) {
   std::vector<Json> records(record_texts.size());
   std::ranges::transform(record_texts, records.begin(),
                          [](const std::string& line) { return parse_json(line); });
   Records all(records.size());
   std::iota(all.begin(), all.end(), records.data());
-  Comparison(all, style).print(out);
+  Comparison(all, style, baseline).print(out);
 }
 
 }  // namespace congest::present

@@ -21,14 +21,20 @@ void Spread::add(const Json& value) {
   squared_deviations_ += (number - mean_before) * (number - sum_ / count_);
 }
 
-std::optional<Band> Spread::band() const {
+std::optional<Interval> Spread::range() const {
   if (count_ == 0) return {};
-  return Band{std::clamp(sum_ / count_, least_, most_), least_, most_};
+  return Interval{std::clamp(sum_ / count_, least_, most_), least_, most_};
 }
 
 std::optional<double> Spread::deviation() const {
   if (count_ < 2) return {};
   return least_ == most_ ? 0 : std::sqrt(std::max(squared_deviations_, 0.0) / (count_ - 1));
+}
+
+std::optional<double> Spread::margin() const {
+  const std::optional<double> scatter = deviation();
+  if (!scatter) return {};
+  return statistics::margin_of_mean(*scatter, numbers());
 }
 
 std::string of_some_runs(u64 some, u64 valid) { return cat(" (", some, " of ", valid, " runs)"); }

@@ -3,25 +3,24 @@
 #include <optional>
 #include <vector>
 
+#include "sim/statistics/intervals.hpp"
 #include "sim/support/json.hpp"
-#include "sim/support/types.hpp"
 
 namespace congest::present {
 
-struct Band {
-  double mean;
-  double least;
-  double most;
-};
+using statistics::Interval;
 
 /// The values of one field over some runs.
 class Spread {
  public:
   void add(const Json& value);
   u64 numbers() const { return static_cast<u64>(count_); }
-  std::optional<Band> band() const;
-  /// Empty for fewer than two numbers.
+  /// The mean, the least and the most.
+  std::optional<Interval> range() const;
+  // These two are empty for fewer than two numbers.
   std::optional<double> deviation() const;
+  /// Half the width of the mean's 95% interval.
+  std::optional<double> margin() const;
   /// The distinct values that are no numbers.
   const std::vector<std::string>& texts() const { return texts_; }
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <ostream>
-#include <span>
 
+#include "sim/present/latex.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
@@ -14,50 +14,22 @@ std::size_t letters(const std::string& text) {
       std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; }));
 }
 
-using Replacement = std::pair<std::string_view, std::string_view>;
-
-/// Puts a backslash before each of the `special` letters.
-std::string with_escapes(std::string_view text, std::string_view special,
-                         std::span<const Replacement> replacements = {}) {
+std::string markdown_text(std::string_view text) {
   std::string out;
-  while (!text.empty()) {
-    const auto found = std::ranges::find_if(
-        replacements, [&](const Replacement& pair) { return text.starts_with(pair.first); });
-    const bool is_replaced = found != replacements.end();
-    if (!is_replaced && special.find(text[0]) != std::string_view::npos) out += '\\';
-    out += is_replaced ? found->second : text.substr(0, 1);
-    text.remove_prefix(is_replaced ? found->first.size() : 1);
+  for (const char letter : text) {
+    if (std::string_view("\\|*_`<>[]&~$").find(letter) != std::string_view::npos) out += '\\';
+    out += letter;
   }
   return out;
 }
 
 std::string markdown_row(std::vector<std::string> cells) {
-  for (std::string& cell : cells) cell = with_escapes(cell, "\\|*_`<>[]&~$");
+  for (std::string& cell : cells) cell = markdown_text(cell);
   return cat("| ", join(cells, " | "), " |\n");
 }
 
 std::string latex_row(std::vector<std::string> cells) {
-  // A row that begins with [ or * would be taken for an option of the line break before it.
-  static const std::vector<Replacement> replacements{{"\\", "\\textbackslash{}"},
-                                                     {"~", "\\textasciitilde{}"},
-                                                     {"^", "\\textasciicircum{}"},
-                                                     {"<", "\\textless{}"},
-                                                     {">", "\\textgreater{}"},
-                                                     {"|", "\\textbar{}"},
-                                                     {"[", "{[}"},
-                                                     {"*", "{*}"},
-                                                     {"--", "-{}-"},
-                                                     {"±", "$\\pm$"},
-                                                     {"∞", "$\\infty$"},
-                                                     {"Δ", "$\\Delta$"},
-                                                     {"ε", "$\\varepsilon$"},
-                                                     {"α", "$\\alpha$"},
-                                                     {"×", "$\\times$"},
-                                                     {"…", "\\dots{}"},
-                                                     {"→", "$\\to$"},
-                                                     {"≤", "$\\le$"},
-                                                     {"≥", "$\\ge$"}};
-  for (std::string& cell : cells) cell = with_escapes(cell, "&%$#_{}", replacements);
+  for (std::string& cell : cells) cell = latex_text(cell);
   return join(cells, " & ") + " \\\\\n";
 }
 
@@ -77,11 +49,12 @@ void Table::print(std::ostream& out, const char* indent) const {
     line += row.remark;
     out << line.substr(0, line.find_last_not_of(' ') + 1) << '\n';
   }
+  if (!caption.empty()) out << '\n' << caption << '\n';
 }
 
-void Table::print(std::ostream& out, TableStyle style) const {
+void Table::print(std::ostream& out, TableStyle style, bool may_have_notes) const {
   if (style == TableStyle::text) return print(out);
-  const bool has_notes = style == TableStyle::csv ||
+  const bool has_notes = (style == TableStyle::csv && may_have_notes) ||
                          std::ranges::any_of(rows_, [](const Row& row) { return !row.remark.empty(); });
   const std::string alignment = has_notes ? alignment_ + 'l' : alignment_;
   const bool has_long_note =
@@ -101,7 +74,16 @@ void Table::print(std::ostream& out, TableStyle style) const {
       out << "|\n";
     }
   }
-  if (style == TableStyle::latex) out << "\\hline\n\\end{tabular}\n";
+  if (style == TableStyle::latex) write_latex_caption(out << "\\hline\n\\end{tabular}\n", caption);
+  if (style == TableStyle::markdown && !caption.empty()) out << '\n' << markdown_text(caption) << '\n';
+}
+
+void Table::print_fitted(std::ostream& out, std::size_t leading) const {
+  std::vector<std::vector<std::string>> cells;
+  cells.reserve(rows_.size());
+  for (const Row& row : rows_) cells.push_back(row.cells);
+  write_fitted_latex(out, cells, alignment_, leading);
+  write_latex_caption(out, caption);
 }
 
 }  // namespace congest::present

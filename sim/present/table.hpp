@@ -21,7 +21,11 @@ class Table {
   void print(std::ostream& out, const char* indent = "") const;
   /// The first row is the heading, and remarks get a column, `note`. For CSV the cells must be quoted
   /// already, since only the caller can tell a number from text.
-  void print(std::ostream& out, TableStyle style) const;
+  void print(std::ostream& out, TableStyle style, bool may_have_notes = true) const;
+  /// As LaTeX that fits an article's page. Each part repeats so many columns. Remarks are left out.
+  void print_fitted(std::ostream& out, std::size_t leading) const;
+
+  std::string caption;  ///< Stands below, except in CSV.
 
  private:
   struct Row {

@@ -1,6 +1,8 @@
 // The data of the viewer's page. A page must stay small enough to open, so it may hold only part of a
 // large trace, and then says so.
 #include "sim/present/viewer.hpp"
+#include "sim/present/latex.hpp"
+#include "sim/present/palette.hpp"
 
 #include <cmath>
 #include <nlohmann/json.hpp>
@@ -281,27 +283,32 @@ class Page {
     const bool is_to_scale = !places.empty();
     if (is_drawn && !is_to_scale) places = lay_out(static_cast<u32>(nodes.size()), excerpt_.links);
     const Json record = parse_json(trace_.record());
-    return {{"protocol", header.protocol},
-            {"instance", instance.name},
-            {"network", name_of(header.network)},
-            {"budget", header.budget},
-            {"delay", header.delay},
-            {"linkCount", instance.links(header.network)},
-            {"record", record.is_object() ? record : Json()},
-            {"kinds", names_of(header.kinds)},
-            {"columns", columns},
-            {"nodes", nodes},
-            {"links", excerpt_.links},
-            {"arcs", arcs()},
-            {"edgeWeights", edge_weights()},
-            {"phases", phases_},
-            {"places", is_drawn ? Json(places) : Json()},
-            {"isToScale", is_to_scale},
-            {"focus", nodes.empty() ? 0 : excerpt_.index[excerpt_.focus]},
-            {"texts", texts_},
-            {"bars", bars_.bars},
-            {"barSpan", bars_.span},
-            {"notices", notices_}};
+    Json data{{"protocol", header.protocol},
+              {"instance", instance.name},
+              {"network", name_of(header.network)},
+              {"budget", header.budget},
+              {"delay", header.delay},
+              {"linkCount", instance.links(header.network)},
+              {"record", record.is_object() ? record : Json()},
+              {"kinds", names_of(header.kinds)},
+              {"columns", columns},
+              {"nodes", nodes},
+              {"links", excerpt_.links},
+              {"arcs", arcs()},
+              {"edgeWeights", edge_weights()},
+              {"phases", phases_},
+              {"places", is_drawn ? Json(places) : Json()},
+              {"isToScale", is_to_scale},
+              {"focus", nodes.empty() ? 0 : excerpt_.index[excerpt_.focus]},
+              {"texts", texts_},
+              {"bars", bars_.bars},
+              {"barSpan", bars_.span},
+              {"notices", notices_}};
+    // Besides the data's letters, the page uses some of its own.
+    for (const auto& [letter, spelling] : latex_letters(to_line(data) + "\\~^<>|*&%$#_∞×…→·Δ"))
+      data["latexLetters"][letter] = spelling;
+    for (const u32 colour : palette) data["palette"].push_back(colour_text(colour));
+    return data;
   }
 
   TraceReader& trace_;

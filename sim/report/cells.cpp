@@ -1,25 +1,10 @@
 #include "sim/report/cells.hpp"
-#include "sim/present/record_wording.hpp"
-
-#include <cmath>
 
 #include "sim/experiment/sweep/results_store.hpp"
+#include "sim/present/record_wording.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
-namespace {
-
-Band wilson_interval(double hits, double all) {
-  constexpr double z = 1.96;
-  const double share = hits / all;
-  const double centre = share + z * z / (2 * all);
-  const double margin = z * std::sqrt(share * (1 - share) / all + z * z / (4 * all * all));
-  const double scale = 1 + z * z / all;
-  return {share, std::clamp((centre - margin) / scale, 0.0, share),
-          std::clamp((centre + margin) / scale, share, 1.0)};
-}
-
-}  // namespace
 
 const Spread& Cell::spread(std::string_view field) const {
   static const Spread none;
@@ -27,9 +12,25 @@ const Spread& Cell::spread(std::string_view field) const {
   return found == spreads.end() ? none : found->second;
 }
 
-std::optional<Band> Cell::band(std::string_view field) const {
-  if (field != valid_share) return spread(field).numbers() == valid ? spread(field).band() : std::nullopt;
-  return wilson_interval(static_cast<double>(valid), static_cast<double>(valid + failed));
+std::optional<Interval> Cell::band(std::string_view field, ReportSpec::Band kind) const {
+  if (field == valid_share) return statistics::wilson_interval(valid, valid + failed);
+  const Spread& values = spread(field);
+  const std::optional<Interval> range = values.numbers() == valid ? values.range() : std::nullopt;
+  if (!range || kind == ReportSpec::Band::range) return range;
+  const double reach = (kind == ReportSpec::Band::sd ? values.deviation() : values.margin()).value_or(0);
+  return Interval{range->estimate, range->estimate - reach, range->estimate + reach};
+}
+
+std::string runs_text(const std::vector<const Cell*>& cells) {
+  u64 least = never;
+  u64 most = 0;
+  bool any_failed = false;
+  for (const Cell* cell : cells) {
+    if (cell->valid != 0) least = std::min(least, cell->valid);
+    most = std::max(most, cell->valid);
+    any_failed |= cell->failed != 0;
+  }
+  return cat(least < most ? grouped(least) + " to " : "", counted(most, any_failed ? "valid run" : "run"));
 }
 
 std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields,
@@ -37,10 +38,10 @@ std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>
   std::vector<Cell> cells;
   std::map<std::string, std::size_t> places;
   for_each_record(survey.path, [&](const Json& record, u64 /*offset*/, u64 /*length*/) {
-    also(record);
     const auto protocol = std::ranges::find(survey.protocols, label_of(record));
     // A running sweep may have added it since the survey.
     if (protocol == survey.protocols.end()) return;
+    also(record);
     const Json values = record.value("point", Json());
     std::vector<Json> point;
     point.reserve(survey.swept.size());

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
+#include "sim/experiment/scenario/report_spec.hpp"
 #include "sim/present/spread.hpp"
 #include "sim/report/survey.hpp"
 
@@ -25,13 +26,16 @@ struct Cell {
   std::map<std::string_view, Spread> spreads{};  ///< Of the valid runs.
 
   const Spread& spread(std::string_view field) const;
-  /// Empty unless all valid runs have the field. Those that do can be unlike the rest, as are the runs that
-  /// lost no message.
-  std::optional<Band> band(std::string_view field) const;
+  /// The mean, and what is shown around it. Empty unless all valid runs have the field. Those that do can be
+  /// unlike the rest, as are the runs that lost no message.
+  std::optional<Interval> band(std::string_view field, ReportSpec::Band kind = {}) const;
 };
 
+/// Such as "10 runs", or "3 to 10 valid runs".
+std::string runs_text(const std::vector<const Cell*>& cells);
+
 /// In the order of their first runs. They keep only `fields`, and refer to those names. `also` sees
-/// each record, which spares it a pass of its own.
+/// each of their records, which spares it a pass of its own.
 std::vector<Cell> gather_cells(const Survey& survey, const std::set<std::string>& fields,
                                const RecordVisitor& also);
 

@@ -1,6 +1,7 @@
 #include "sim/report/contents.hpp"
 
 #include "sim/engine/hooks/metrics.hpp"
+#include "sim/present/paired.hpp"
 #include "sim/report/labels.hpp"
 #include "sim/support/text.hpp"
 
@@ -21,14 +22,15 @@ std::optional<std::size_t> index_in(const std::vector<std::string>& names, const
 
 std::optional<double> number_of(const Cell& cell, const std::string& field, const std::string& part) {
   if (part == "sd") return cell.spread(field).deviation();
-  const auto band = field == valid_share ? cell.band(field) : cell.spread(field).band();
+  if (part == "ci") return cell.spread(field).margin();
+  const auto band = field == valid_share ? cell.band(field) : cell.spread(field).range();
   if (!band) return {};
-  return part == "least" ? band->least : part == "most" ? band->most : band->mean;
+  return part == "least" ? band->low : part == "most" ? band->high : band->estimate;
 }
 
 Json part_of(const Cell& cell, const std::string& field, const std::string& part, int digits) {
   const Spread& spread = cell.spread(field);
-  if (part != "sd" && !spread.texts().empty()) return join(spread.texts());
+  if (part != "sd" && part != "ci" && !spread.texts().empty()) return join(spread.texts());
   const std::optional<double> number = number_of(cell, field, part);
   if (!number) return {};
   if (cell.band(field)) return *number;
@@ -38,23 +40,34 @@ Json part_of(const Cell& cell, const std::string& field, const std::string& part
 }  // namespace
 
 Contents::Contents(Survey found, const ReportSpec& spec)
-    : survey(std::move(found)), has_default_columns_(spec.columns.empty()) {
+    : survey(std::move(found)),
+      band(spec.band),
+      is_wide(spec.is_wide),
+      has_default_columns_(spec.columns.empty()) {
   read_labels(spec.labels);
-  for (const std::string& key : survey.swept) {
-    const auto reads_alike = [&](const std::string& other) {
-      return other != key && key_in_words(other) == key_in_words(key);
-    };
-    key_labels.push_back(
-        label(key, std::ranges::any_of(survey.swept, reads_alike) ? key : key_in_words(key)));
-  }
+  for (const std::string& key : survey.swept) axes.push_back({key, {axes.size()}});
+  if (index_in(survey.swept, "network.instance") && has_field("instance.vertices"))
+    axis_of_sizes = add_axis({"instance.vertices"});
   for (const ReportSpec::Plot& plot : spec.plots) add_plot(plot);
   if (plots.empty()) add_default_plots();
+  if (const std::optional<std::size_t> axis = spec.against ? axis_named(*spec.against) : std::nullopt)
+    for (PlotChoice& plot : plots) plot.against = plot.against.value_or(*axis);
+  if (spec.baseline) add_pairs(*spec.baseline);
+  if (spec.fit) add_fit(*spec.fit, spec.against);
   for (const PlotChoice& plot : plots) fields_in_use_.insert({plot.field, plot.limit_field});
   has_default_columns_ ? add_default_columns() : add_columns(spec.columns);
 }
 
 void Contents::gather(const RecordVisitor& also) {
-  cells = gather_cells(survey, fields_in_use_, also);
+  cells = gather_cells(survey, fields_in_use_, [&](const Json& record) {
+    also(record);
+    if (paired) paired->add(record);
+    if (fitted) fitted->add(record);
+    for (PlotAxis& axis : axes)
+      if (axis.runs) axis.runs->add(record);
+  });
+  for (PlotAxis& axis : axes)
+    if (axis.runs) axis.keys = axis.runs->keys_behind_x();
   if (!has_default_columns_) return;
   std::erase_if(columns, [&](const TableColumn& column) {
     return std::ranges::all_of(cells, [&](const Cell& cell) { return column.value(cell).is_null(); });
@@ -64,7 +77,25 @@ void Contents::gather(const RecordVisitor& also) {
 std::string Contents::series_label(const Cell& cell) const {
   const std::string& protocol = survey.protocols[cell.protocol];
   const bool names_network = survey.networks.size() > 1 && !cell.network.empty();
-  return label(protocol, protocol) + (names_network ? cat(" (", cell.network, ')') : "");
+  return words_for(protocol) + (names_network ? cat(" (", cell.network, ')') : "");
+}
+
+std::string Contents::words_for(const std::string& name) const {
+  if (index_in(survey.protocols, name)) {
+    const std::size_t params = std::min(name.find(' '), name.size());
+    return label(name, label(name.substr(0, params), name.substr(0, params)) + name.substr(params));
+  }
+  if (name.starts_with("1/")) {
+    const std::string words = words_for(name.substr(2));
+    const std::string last = words.substr(words.rfind(' ') + 1);
+    const bool is_symbol = last.size() <= std::string_view("ε").size();
+    return label(name, is_symbol ? "1/" + last : "1 / " + words);
+  }
+  if (!index_in(survey.swept, name)) return field_label(name);
+  const auto reads_alike = [&](const std::string& other) {
+    return other != name && key_in_words(other) == key_in_words(name);
+  };
+  return label(name, std::ranges::any_of(survey.swept, reads_alike) ? name : key_in_words(name));
 }
 
 std::string Contents::label(const std::string& name, const std::string& fallback) const {
@@ -102,11 +133,70 @@ void Contents::read_labels(const std::vector<Setting>& labels) {
   std::vector<std::string> known = short_names(false);
   for (const auto* names : {&survey.swept, &survey.protocols})
     known.insert(known.end(), names->begin(), names->end());
+  for (const std::string& protocol : survey.protocols)
+    known.push_back(protocol.substr(0, protocol.find(' ')));
+  for (const std::string& key : survey.swept) known.push_back("1/" + key);
   known.insert(known.end(), {"network", "runs", "failed"});
   for (const Setting& given : labels) {
     labels_[given.key] = labels_[full_name(given.key)] = given.text;
     if (!index_in(known, given.key) && !has_field(given.key) && !column_named(given.key))
       complain(Setting::scalar(given.key, given.place), "name to label", known);
+  }
+}
+
+std::vector<std::string> Contents::known_columns() const {
+  std::vector<std::string> names = survey.fields;
+  std::erase_if(names, [](const std::string& name) { return !swept_key_in(name).empty(); });
+  for (const std::string& key : survey.swept) names.push_back("point." + key);
+  return names;
+}
+
+std::size_t Contents::add_axis(const Abscissa& abscissa) {
+  const std::size_t index = index_in(names_of(axes), abscissa.name()).value_or(axes.size());
+  if (index == axes.size())
+    axes.push_back({abscissa.name(), {}, Observations(known_columns(), abscissa.column, abscissa)});
+  return index;
+}
+
+std::optional<std::size_t> Contents::axis_named(const Setting& name) {
+  std::optional<std::size_t> index;
+  attempt(name, [&] {
+    const Abscissa abscissa = Abscissa::named(name.text, known_columns());
+    if (!index_in(survey.swept, abscissa.name()) && !survey.numeric.contains(abscissa.column))
+      throw InputError("no valid run has a number in " + quote(name.text));
+    index = add_axis(abscissa);
+  });
+  return index;
+}
+
+void Contents::add_pairs(const Setting& name) {
+  attempt(name, [&] {
+    baseline = baseline_among(name.text, survey.protocols);
+    paired.emplace(known_columns(), "rounds");
+  });
+}
+
+void Contents::add_fit(const Setting& field, const std::optional<Setting>& against) {
+  attempt(field, [&] {
+    Observations runs(known_columns(), field.text,
+                      Abscissa::named(against ? against->text : "", known_columns()));
+    for (const std::string& column : {runs.field, runs.abscissa.column})
+      if (!survey.numeric.contains(column)) throw InputError("no valid run has a number in " + quote(column));
+    const std::size_t axis = add_axis(runs.abscissa);
+    const auto shows_it = [&](const PlotChoice& plot) {
+      return plot.field == runs.field && (plot.against ? plot.against == axis : axis < survey.swept.size());
+    };
+    if (std::ranges::none_of(plots, shows_it))
+      plots.insert(plots.begin(), plot_of(runs.field))->against = axis;
+    fitted = std::move(runs);
+  });
+}
+
+void Contents::attempt(const Setting& place, const std::function<void()>& action) {
+  try {
+    place.blame(action);
+  } catch (const InputError& error) {
+    complaints.emplace_back(error.what());
   }
 }
 
@@ -148,8 +238,8 @@ void Contents::add_plot(const ReportSpec::Plot& wanted) {
   plot.is_log = wanted.is_log;
   plot.shows_limit = wanted.shows_limit;
   if (wanted.against) {
-    plot.against = index_in(survey.swept, wanted.against->text);
-    if (!plot.against) return complain(*wanted.against, "swept key", survey.swept);
+    plot.against = axis_named(*wanted.against);
+    if (!plot.against) return;
   }
   for (const Setting& name : wanted.without) {
     bool is_known = false;
@@ -164,18 +254,20 @@ void Contents::add_plot(const ReportSpec::Plot& wanted) {
 }
 
 std::optional<TableColumn> Contents::column_named(const std::string& name) {
-  const auto column = [&](const std::string& heading, std::function<Json(const Cell&)> value,
-                          int digits = 4) {
-    return TableColumn{label(name, heading), std::move(value), digits};
+  const auto column = [&](const std::string& heading, std::function<Json(const Cell&)> value) {
+    return TableColumn{label(name, heading), std::move(value)};
   };
   const auto text_or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   if (const auto key = index_in(survey.swept, name))
-    return column(
-        key_labels.at(*key), [key](const Cell& cell) { return cell.point[*key]; }, 15);
+    return TableColumn{.heading = words_for(name),
+                       .value = [key](const Cell& cell) { return cell.point[*key]; },
+                       .digits = 15,
+                       .tells_rows_apart = true};
   if (name == "protocol")
-    return column(name, [this](const Cell& cell) {
-      return label(survey.protocols[cell.protocol], survey.protocols[cell.protocol]);
-    });
+    return TableColumn{
+        .heading = label(name, name),
+        .value = [this](const Cell& cell) { return words_for(survey.protocols[cell.protocol]); },
+        .tells_rows_apart = true};
   if (name == "network") return column(name, [=](const Cell& cell) { return text_or_null(cell.network); });
   if (name == "runs") return column(name, [](const Cell& cell) { return cell.valid; });
   if (name == "failed")
@@ -184,7 +276,7 @@ std::optional<TableColumn> Contents::column_named(const std::string& name) {
     });
   std::string field = full_name(name);
   std::string part;
-  for (const char* suffix : {"least", "most", "sd"}) {
+  for (const char* suffix : {"least", "most", "sd", "ci"}) {
     if (has_field(field) || !name.ends_with(cat('.', suffix))) continue;
     field = full_name(name.substr(0, name.rfind('.')));
     part = suffix;
@@ -192,9 +284,9 @@ std::optional<TableColumn> Contents::column_named(const std::string& name) {
   if (!has_field(field)) return {};
   fields_in_use_.insert(field);
   const int digits = field.starts_with("result.") ? 6 : 4;
-  return column(
-      part.empty() ? field_label(field) : cat(field_label(field), ", ", part),
-      [=](const Cell& cell) { return part_of(cell, field, part, digits); }, digits);
+  return TableColumn{label(name, part.empty() ? field_label(field) : cat(field_label(field), ", ", part)),
+                     [=](const Cell& cell) { return part_of(cell, field, part, digits); }, digits, field,
+                     part};
 }
 
 void Contents::add_default_columns() {
@@ -206,16 +298,26 @@ void Contents::add_default_columns() {
   };
   for (const std::string& key : survey.swept) add(key);
   for (const char* name : {"protocol", "network", "runs"}) add(name);
-  if (survey.has_faults) add(valid_share, "valid share");
+  if (survey.has_faults) {
+    add(valid_share, "valid share");
+    add("valid_share.least", "share low");
+    add("valid_share.most", "share high");
+  }
   add("rounds", "mean rounds");
-  add("rounds.least", "least");
-  add("rounds.most", "most");
+  if (band == ReportSpec::Band::range) {
+    add("rounds.least", "least");
+    add("rounds.most", "most");
+  } else {
+    band == ReportSpec::Band::sd ? add("rounds.sd", "sd") : add("rounds.ci", "ci");
+  }
   add("result.round_bound.most", label("result.round_bound", "round bound"));
   for (const char* name : {"messages", "bits"}) add(name);
   add("max_message_bits.most", label("max_message_bits", "longest"));
   for (const std::string& name : fields_of_measures()) add(name);
   for (const ResultField& finding : survey.findings.all()) add("result." + finding.key);
   add("failed");
+  for (const char* name : {survey.has_faults ? valid_share : "", "rounds"})
+    if (const std::optional<TableColumn> column = column_named(name)) wide_columns.push_back(*column);
 }
 
 void Contents::add_columns(const std::vector<Setting>& names) {
@@ -230,6 +332,7 @@ void Contents::add_columns(const std::vector<Setting>& names) {
   for (const Setting& name : names) {
     const std::optional<TableColumn> column = column_named(name.text);
     column ? columns.push_back(*column) : complain(name, "column", known);
+    if (column && !column->tells_rows_apart) wide_columns.push_back(*column);
   }
 }
 

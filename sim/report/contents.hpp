@@ -1,7 +1,8 @@
 // What a report shows, and under which names. The page and the figures both follow it.
 #pragma once
 
-#include "sim/experiment/scenario/report_spec.hpp"
+#include "sim/present/observations.hpp"
+#include "sim/present/sheet.hpp"
 #include "sim/report/cells.hpp"
 
 namespace congest::present {
@@ -14,14 +15,24 @@ struct PlotChoice {
   bool starts_at_zero = true;
   bool shows_limit = true;
   std::optional<bool> is_log{};
-  std::optional<std::size_t> against{};  ///< A swept key. By default, each.
+  std::optional<std::size_t> against{};  ///< An axis. By default, each key that varies.
   std::set<std::size_t> without{};       ///< Protocols.
+};
+
+/// What plots run along: a swept key as it is, or a number from the runs.
+struct PlotAxis {
+  std::string name;
+  std::set<std::size_t> keys;          ///< Those that it takes the place of.
+  std::optional<Observations> runs{};  ///< For a number from the runs. Its groups are the cells.
 };
 
 struct TableColumn {
   std::string heading;
   std::function<Json(const Cell&)> value;  ///< Null for an empty cell.
   int digits = 4;
+  std::string field{};  ///< Empty unless it sums up runs.
+  std::string part{};   ///< Empty for their mean.
+  bool tells_rows_apart = false;
 };
 
 class Contents {
@@ -37,11 +48,24 @@ class Contents {
   /// For a legend. It names the network if the protocols differ in theirs.
   std::string series_label(const Cell& cell) const;
 
+  /// Of a swept key, an axis, a protocol or a field.
+  std::string words_for(const std::string& name) const;
+  Naming naming() const {
+    return [this](const std::string& name) { return words_for(name); };
+  }
+
   Survey survey;
-  std::vector<std::string> key_labels;
+  ReportSpec::Band band;
+  bool is_wide;
+  std::vector<PlotAxis> axes;                ///< The first are the swept keys.
+  std::optional<std::size_t> axis_of_sizes;  ///< For graphs from memory, whose names say nothing.
   std::vector<PlotChoice> plots;
   std::vector<TableColumn> columns;
+  std::vector<TableColumn> wide_columns;  ///< Each is a table of its own.
   std::vector<Cell> cells;
+  std::string baseline;
+  std::optional<Observations> paired;
+  std::optional<Observations> fitted;  ///< Its groups are the cells.
   std::vector<std::string> complaints;
 
  private:
@@ -54,6 +78,14 @@ class Contents {
   std::vector<std::string> short_names(bool only_numeric) const;
 
   void read_labels(const std::vector<Setting>& labels);
+  std::vector<std::string> known_columns() const;
+  /// Returns its index.
+  std::size_t add_axis(const Abscissa& abscissa);
+  std::optional<std::size_t> axis_named(const Setting& name);
+  void add_pairs(const Setting& name);
+  void add_fit(const Setting& field, const std::optional<Setting>& against);
+  /// Turns an InputError into a complaint at that place.
+  void attempt(const Setting& place, const std::function<void()>& action);
   PlotChoice plot_of(const std::string& field) const;
   void add_default_plots();
   void add_plot(const ReportSpec::Plot& wanted);

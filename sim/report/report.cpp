@@ -49,25 +49,27 @@ void require_csv_and_page_replaceable(const std::filesystem::path& folder) {
   require_replaceable(folder / "report.html", is_report_page, advice);
 }
 
-/// Returns the number of figures.
-std::size_t write_files(Contents& contents, const ReportOrder& order) {
+WrittenReport write_files(Contents& contents, const ReportOrder& order) {
   const std::filesystem::path folder = order.folder;
   require_csv_and_page_replaceable(folder);
   if (!folder.empty()) make_folder(folder);
   AtomicFile csv(folder / "results.csv");
   gather_and_write_csv(contents, csv.out());
-  const std::size_t figures =
-      order.figures.empty() ? 0 : write_figures(contents, order.figures, order.millimetres);
+  const std::vector<ReportTable> tables = tables_of(contents);
+  WrittenReport written{
+      order.figures.empty() ? 0 : write_figures(contents, tables, order.figures, order.millimetres)};
+  for (const ReportTable& table : tables)
+    if (table.is_finding) written.findings.push_back(table.sheets[0]);
   csv.commit();
   AtomicFile page(folder / "report.html");
-  write_report_page(page.out(), contents);
+  write_report_page(page.out(), contents, tables);
   page.commit();
-  return figures;
+  return written;
 }
 
 }  // namespace
 
-std::size_t write_report(const ReportOrder& order) {
+WrittenReport write_report(const ReportOrder& order) {
   Contents contents(Survey(order.results), order.spec);
   if (!contents.complaints.empty()) throw InputError(contents.complaints[0]);
   return write_files(contents, order);

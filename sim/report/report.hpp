@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sim/experiment/scenario/report_spec.hpp"
+#include "sim/present/sheet.hpp"
 
 namespace congest::present {
 
@@ -15,9 +16,14 @@ struct ReportOrder {
   double millimetres = 0;
 };
 
-/// Writes results.csv, report.html and any figures, and returns the number of those. If the spec has a name
-/// that the records lack, it throws InputError and writes nothing.
-std::size_t write_report(const ReportOrder& order);
+struct WrittenReport {
+  std::size_t figures = 0;
+  std::vector<Sheet> findings{};  ///< The paired comparison and the fit, if the spec asks for them.
+};
+
+/// Writes results.csv, report.html and any figures. If the spec has a name that the records lack, it throws
+/// InputError and writes nothing.
+WrittenReport write_report(const ReportOrder& order);
 
 /// For the end of a sweep, where such a name is only worth a warning. It also stores the spec. Returns the
 /// number of runs that failed after a fault.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "sim/present/sheet.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {
@@ -25,12 +26,6 @@ std::string as_power(double value) {
   return text;
 }
 
-std::string in_full(double value) {
-  const double whole = std::round(value);
-  return whole >= 1000 && std::abs(value - whole) < 1e-6 ? grouped(static_cast<u64>(whole))
-                                                         : short_number(value, 10);
-}
-
 }  // namespace
 
 Scale::Scale(const std::vector<double>& values, bool is_log) : is_log_(is_log) {
@@ -40,7 +35,7 @@ Scale::Scale(const std::vector<double>& values, bool is_log) : is_log_(is_log) {
   const bool are_powers = std::ranges::any_of(ticks_, [&](const Tick& tick) {
     return tick.value != 0 && (exponent_of(tick.value) >= (is_log ? 4 : 6) || exponent_of(tick.value) <= -4);
   });
-  for (Tick& tick : ticks_) tick.text = are_powers ? as_power(tick.value) : in_full(tick.value);
+  for (Tick& tick : ticks_) tick.text = are_powers ? as_power(tick.value) : cell_text(tick.value, 10);
 }
 
 Scale::Scale(const std::vector<std::string>& names)
@@ -54,6 +49,7 @@ bool Scale::wants_log(const std::vector<double>& values) {
 }
 
 double Scale::share(double value) const {
+  if (is_log_ && value <= 0) return -1;
   return ((is_log_ ? std::log10(value) : value) - low_) / (high_ - low_);
 }
 

@@ -23,6 +23,8 @@ class Scale {
 
   /// From 0 at one end to 1 at the other.
   double share(double value) const;
+  /// The values at those ends, or on a logarithmic scale their exponents.
+  std::pair<double, double> ends() const { return {low_, high_}; }
   const std::vector<Tick>& ticks() const { return ticks_; }
 
  private:

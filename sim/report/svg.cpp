@@ -3,6 +3,7 @@
 #include <ostream>
 #include <utility>
 
+#include "sim/present/palette.hpp"
 #include "sim/report/drawing.hpp"
 #include "sim/support/text.hpp"
 
@@ -15,11 +16,7 @@ constexpr std::string_view end_of_opening = R"(, Verdana, sans-serif" stroke-lin
 
 std::string hundredths(double value) { return short_number(std::round(value * 100) / 100, 9); }
 
-std::string svg_colour(u32 colour) {
-  if (colour == Drawing::no_colour) return "none";
-  const std::string digits = hex(colour | u64{1} << 24);
-  return '#' + digits.substr(digits.size() - 6);
-}
+std::string svg_colour(u32 colour) { return colour == Drawing::no_colour ? "none" : colour_text(colour); }
 
 std::string xml_text(std::string_view text) {
   std::string out;

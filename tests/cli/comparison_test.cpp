@@ -39,6 +39,36 @@ TEST_CASE("repetitions make one table, of the means over the valid runs", "[cli]
   CHECK(shell(command + " | grep -c '^luby .*/20 .* ± '").out == "1\n");
 }
 
+TEST_CASE("a baseline is compared in pairs, without those in which a run failed", "[cli]") {
+  const std::string command =
+      "congest compare --generator gnp:n=30 --protocol luby,ghaffari --repeat 30 --loss 0.01";
+  const std::vector<Json> records = shell(command + " --json").records();
+  double pairs = 0;
+  double sum = 0;
+  double losses = 0;
+  for (std::size_t run = 0; run < records.size(); run += 2) {
+    if (records[run]["status"] != "ok" || records[run + 1]["status"] != "ok") continue;
+    const double difference = records[run + 1]["rounds"].get<double>() - records[run]["rounds"].get<double>();
+    ++pairs;
+    sum += difference;
+    losses += difference > 0 ? 1 : 0;
+  }
+  REQUIRE(pairs < 30);
+  const auto rows = csv_rows(shell(command + " --baseline luby --table csv").out);
+  CHECK(rows.at(0).at("wins").empty());
+  CHECK(std::stod(rows.at(1).at("rounds diff")) == Approx(sum / pairs));
+  CHECK(std::stod(rows.at(1).at("losses")) == losses);
+  CHECK_HAS(shell(command + " --baseline ghaffari").out,
+            cat(" fewer rounds. Left out because a run failed: ", 30 - pairs, " pairs of luby.\n"));
+  const Shell mistaken = shell(command + " --baseline lubi");
+  CHECK((mistaken.status == 2 && mistaken.out.empty()));
+  CHECK_HAS(mistaken.err, "did you mean 'luby'?");
+  CHECK_HAS(
+      shell("congest compare --generator ring --protocol bfs,bfs:source=1 --repeat 3 --baseline bfs:source=1")
+          .out,
+      "bfs ties in every pair.");
+}
+
 TEST_CASE("an exported table has a column for each swept key", "[cli]") {
   const TemporaryFolder folder;
   write_file(folder / "s.yaml",

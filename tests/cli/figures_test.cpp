@@ -147,6 +147,68 @@ TEST_CASE_METHOD(Paper, "one point, categories and failed runs make sound figure
   }
 }
 
+TEST_CASE_METHOD(Paper, "bands, intervals and the wide table have the records' numbers", "[report]") {
+  sweep("report: {band: ci95, columns: [rounds, rounds.ci]}", "[1e3, 1e6]");
+  const std::vector<double> rounds = values("/rounds", 1e6);
+  double squares = 0;
+  for (const double count : rounds) squares += std::pow(count - mean_of(rounds), 2);
+  const double margin = 4.302652729749 * std::sqrt(squares / 2 / 3);
+  here("congest report out --figures f");
+  CHECK_HAS(file("f/table.md"),
+            cat("| ", short_number(margin, 4), " |\n\nMeans over 3 runs. “rounds, ci” is half the width"));
+  CHECK_HAS(file("f/rounds-network-weights-max.svg"), ">Means of 3 runs; bands are 95% intervals");
+  CHECK(here("congest report out --figures f --layout wide --band sd").status == 0);
+  CHECK(file("f/table.md").starts_with("| largest weight W | mwhvc | geometric |\n"));
+  const std::vector<double> last =
+      numbers_at(file("f/table.md"), R"re(1,000,000 .* ([\d.]+) ± ([\d.]+) \|\n)re");
+  CHECK(last.at(0) == Approx(mean_of(rounds)).margin(0.5));
+  CHECK(last.at(1) == Approx(std::sqrt(squares / 2)).margin(0.5));
+  CHECK_HAS(file("f/table.md"), "Rounds: mean ± standard deviation, over 3 runs.");
+  CHECK_HAS(here("congest report out --band ci99").err, "--band: band must be range, sd or ci95");
+}
+
+TEST_CASE_METHOD(Paper, "a protocol's label also names its variants", "[report]") {
+  write_file(
+      folder / "s.yaml",
+      "network: {generator: ring}\nprotocols: [mwhvc, {mwhvc: {alpha: 2}}, {kvy: {P: 1}}, {kvy: {P: 2}}]\n"
+      "report: {labels: {mwhvc: Ours, kvy: KVY, kvy P=2: two}, layout: wide}");
+  CHECK(here("congest sweep s.yaml --out out && congest report out --figures f").err.empty());
+  CHECK(file("f/table.md").starts_with("| Ours | Ours alpha=2 | KVY P=1 | two |"));
+}
+
+TEST_CASE_METHOD(Paper, "flood is linear on paths and sqrt on grids, and geometric is log in W", "[report]") {
+  const auto fitted = [&](const std::string& scenario, const std::string& flags) {
+    write_file(folder / "s.yaml", scenario);
+    return here(
+        cat("rm -rf out; congest sweep s.yaml --out out >/dev/null && congest report out --fit rounds "
+            "--table csv ",
+            flags));
+  };
+  CHECK_HAS(
+      fitted(
+          "network: {generator: path}\nprotocols: [flood]\nsweep: {network.generator.n: [10, 40, 160, 640]}",
+          "")
+          .out,
+      "\nflood,linear,linear,");
+  CHECK_HAS(fitted("protocols: [flood]\nsweep:\n  network.generator: [{name: grid, rows: 4, columns: 4}, "
+                   "{name: grid, rows: 8, columns: 8},\n"
+                   "    {name: grid, rows: 16, columns: 16}, {name: grid, rows: 40, columns: 40}]",
+                   "--against instance.vertices --figures f")
+                .out,
+            "\nflood,sqrt,sqrt,");
+  CHECK_HAS(file("f/rounds-instance-vertices.svg"), "flood: sqrt.");
+  const Shell two_keys = fitted(
+      "network: {generator: random_hypergraph, weights: log_uniform}\nprotocols: [geometric]\nrepeat: 10\n"
+      "sweep: {network.weights.max: {from: 1, to: 1e12, factor: 100}, protocols.*.epsilon: [1, 0.5]}",
+      "");
+  CHECK_HAS(two_keys.err, "say what to fit against: network.weights.max, protocols.*.epsilon");
+  const std::string by_weight = here("congest report out --fit rounds --against max --table csv").out;
+  for (const char* row : {"\n1,geometric,log,", "\n0.5,geometric,log,"}) CHECK_HAS(by_weight, row);
+  CHECK_HAS(here("congest report out --fit rounds --against 1/epsilon").out, "too few points: 2");
+  CHECK_HAS(here("congest report out --fit status --against max").err,
+            "no valid run has a number in 'status'");
+}
+
 TEST_CASE("a scale spans its values, with a few ticks that differ", "[report]") {
   const std::vector<double> ends{0, 1e-9, 0.3, 1, 1.0001, 2, 29, 1000, 123456, 1e18};
   for (const double least : ends) {

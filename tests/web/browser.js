@@ -19,10 +19,11 @@ export const parseLines = (text) => text.trim().split("\n").map((line) => JSON.p
 export const digits = (text) => Number(/[\d,.]+(e-?\d+)?/.exec(text)[0].replaceAll(",", ""));
 
 /** Throws unless LaTeX takes it. Outside CI there need be no LaTeX. */
-export function compileLatex(body) {
+export function compileLatex(body, { mustFit = false } = {}) {
   writeFileSync(join(folder, "paper.tex"), `\\documentclass{article}\\usepackage{tikz}\\begin{document}\n${body}\\end{document}\n`);
   try {
-    execFileSync("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"], { cwd: folder, encoding: "utf8" });
+    const log = execFileSync("pdflatex", ["-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"], { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 });
+    if (mustFit) assert.doesNotMatch(log, /Overfull/);
   } catch (error) {
     if (error.code !== "ENOENT" || process.env.CI) throw new Error(error.stdout ?? error.message, { cause: error });
   }

@@ -15,7 +15,7 @@ export default [
   { files: ["tests/web/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   ...["viewer", "report"].map((page) => ({
     files: ["tools/web/*.js", `tools/web/${page}/*.js`],
-    languageOptions: { sourceType: "script", globals: { ...globals.browser, Chart: "readonly", ...pageGlobals(page) } },
+    languageOptions: { sourceType: "script", globals: { ...globals.browser, ...pageGlobals(page) } },
     rules: { "no-redeclare": ["error", { builtinGlobals: false }], "no-unused-vars": ["error", { vars: "local" }] },
   })),
 ];

@@ -25,7 +25,12 @@ class Parser {
           ->type_name("FILE");
       add_html();
     }
-    add_table();
+    add_table()->excludes("--json");
+    command_
+        ->add_option("--baseline", arguments_.baseline,
+                     "Compare the others' rounds with this protocol's, in pairs")
+        ->type_name("NAME")
+        ->excludes("--json");
     add_scenario_command("sweep", "Run every combination, resumably, and write a report");
     command_->add_option("--out", arguments_.out, "The folder of the results")->required()->type_name("DIR");
     command_
@@ -38,27 +43,7 @@ class Parser {
                        "The folder of the counterexample");
     add_search_command("worst", "Look for the instance with the most rounds or bits, or the worst ratio",
                        "FILE", "The instance; its extension is its format, such as .hgr");
-    add_command("report", "Build results.csv and report.html again from results.jsonl, and figures");
-    command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
-    command_->add_option("--out", arguments_.out, "The folder to write to; by default that of the results")
-        ->type_name("DIR");
-    CLI::Option* figures =
-        command_
-            ->add_option("--figures", arguments_.figures,
-                         "Write each plot there as PDF and SVG, and the table as LaTeX and Markdown")
-            ->type_name("DIR");
-    command_->add_option("--width", arguments_.millimetres, "The width of the figures; by default 85 mm")
-        ->check(CLI::Range(50, 500).description(""))
-        ->needs(figures)
-        ->type_name("MM");
-    command_->add_option("--plot", arguments_.plots, "Plot only these fields, such as messages,weight")
-        ->delimiter(',')
-        ->allow_extra_args(false)
-        ->type_name("FIELD");
-    command_
-        ->add_option("--scenario", arguments_.second_path,
-                     "Take the labels, plots and columns from its key report")
-        ->type_name("FILE");
+    add_report_command();
     add_trace_commands();
     add_instance_commands();
     add_command("list", "List protocols, problems, generators, weights and formats, with their parameters");
@@ -138,17 +123,16 @@ class Parser {
   void add_html() {
     command_->add_option("--html", arguments_.html, "Write a page that plays the run")->type_name("FILE");
   }
-  void add_table() {
+  CLI::Option* add_table() {
     const auto take = [this](const std::string& name) {
       const std::vector<std::string> styles{"text", "csv", "markdown", "latex"};
       const auto found = std::ranges::find(styles, name);
       if (found == styles.end()) throw InputError("--table: " + unknown("style", name, styles));
       arguments_.table = static_cast<TableStyle>(found - styles.begin());
     };
-    command_
+    return command_
         ->add_option_function<std::string>("--table", take, "Print the table for a spreadsheet or a paper")
-        ->type_name("csv|markdown|latex")
-        ->excludes("--json");
+        ->type_name("csv|markdown|latex");
   }
   void add_json(const char* help) { command_->add_flag("--json", arguments_.json, help); }
   void add_list(const char* name, std::vector<std::string>& values, const char* type, const char* help) {
@@ -207,6 +191,41 @@ class Parser {
             ->group(group);
       }
     }
+  }
+
+  void add_report_command() {
+    add_command("report", "Build results.csv and report.html again from results.jsonl, and figures");
+    command_->add_option("RESULTS", arguments_.path, "A sweep's folder, or a file of records")->required();
+    command_->add_option("--out", arguments_.out, "The folder to write to; by default that of the results")
+        ->type_name("DIR");
+    CLI::Option* figures =
+        command_
+            ->add_option("--figures", arguments_.figures,
+                         "Write each plot there as PDF and SVG, and the table as LaTeX and Markdown")
+            ->type_name("DIR");
+    command_->add_option("--width", arguments_.millimetres, "The width of the figures; by default 85 mm")
+        ->check(CLI::Range(50, 500).description(""))
+        ->needs(figures)
+        ->type_name("MM");
+    command_->add_option("--plot", arguments_.plots, "Plot only these fields, such as messages,weight")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("FIELD");
+    command_->add_option("--scenario", arguments_.second_path, "Take the key report from this file")
+        ->type_name("FILE");
+    for (const auto& [key, type, help] :
+         {std::array{"fit", "FIELD", "Print how this field grows, and draw the shapes that fit"},
+          {"against", "KEY", "Fit and plot against this swept key or column, or against 1/KEY"},
+          {"baseline", "NAME", "Print how the others' rounds compare with this protocol's, in pairs"},
+          {"band", "range|sd|ci95", "What is shown around the means"},
+          {"layout", "long|wide", "A row or a column for each protocol"}}) {
+      const auto take = [this, name = key](const std::string& text) {
+        arguments_.report_keys.push_back(Setting::scalar(text, cat("--", name)));
+        arguments_.report_keys.back().key = name;
+      };
+      command_->add_option_function<std::string>(cat("--", key), take, help)->type_name(type);
+    }
+    add_table();
   }
 
   void add_trace_commands() {

@@ -24,6 +24,8 @@ struct Arguments : SearchRequest {
   std::string figures;
   double millimetres = 85;  ///< A column of a two-column paper.
   std::vector<std::string> plots;
+  std::vector<Setting> report_keys;  ///< They override those of the scenario's `report`.
+  std::string baseline;
 
   bool verify = false;
   bool messages = false;

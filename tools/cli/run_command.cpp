@@ -1,11 +1,12 @@
 // `run` and `compare`, which differ in how they print, and in what an unfit protocol means.
+#include <filesystem>
 #include <iostream>
 
-#include <filesystem>
 #include "sim/experiment/mpi/load_part.hpp"
 #include "sim/experiment/run/batch.hpp"
 #include "sim/experiment/scenario/identity.hpp"
 #include "sim/present/comparison.hpp"
+#include "sim/present/paired.hpp"
 #include "sim/present/summary.hpp"
 #include "sim/present/viewer.hpp"
 #include "sim/support/files/files.hpp"
@@ -28,6 +29,12 @@ class RunCommand {
     session_.ranks = context.cluster;
     if (arguments_.solution == "-") refuse_standard_output("--solution");
     if (arguments_.html == "-") throw InputError("--html needs a file here; 'replay --html -' prints a page");
+    for (u64 point = 0; !arguments_.baseline.empty() && point < experiment_.points(); ++point) {
+      std::vector<std::string> labels;
+      const Scenario scenario = experiment_.point(point).scenario;
+      for (const Choice& choice : scenario.protocols) labels.push_back(choice.label);
+      Setting::scalar("", "--baseline").blame([&] { baseline_among(arguments_.baseline, labels); });
+    }
   }
 
   int run() {
@@ -54,7 +61,8 @@ class RunCommand {
   }
 
   void print_rows() {
-    if (!rows_.empty()) print_comparison(next_block(), std::exchange(rows_, {}), arguments_.table);
+    if (!rows_.empty())
+      print_comparison(next_block(), std::exchange(rows_, {}), arguments_.table, arguments_.baseline);
   }
 
   /// Null if the instance is to be loaded whole.

@@ -51,11 +51,23 @@ int report_command(const Context& context) {
   if (!arguments.plots.empty()) order.spec.plots.clear();
   for (const std::string& field : arguments.plots)
     order.spec.plots.push_back({Setting::scalar(field, "--plot")});
-  const std::size_t figures = write_report(order);
-  std::cout << "The report is " << printable((folder / "report.html").string()) << '\n';
+  for (const Setting& value : arguments.report_keys) order.spec.set(value);
+  if (arguments.table != TableStyle::text && !order.spec.fit && !order.spec.baseline)
+    throw InputError(
+        "--table prints what --fit or --baseline finds; --figures writes the table of all points");
+  const WrittenReport written = write_report(order);
+  // A table for another program has standard output to itself.
+  const auto say = [&](const std::string& line) {
+    arguments.table == TableStyle::text ? void(std::cout << line << '\n') : log::note(line);
+  };
+  for (const Sheet& finding : written.findings) {
+    finding.print(std::cout, arguments.table);
+    if (arguments.table == TableStyle::csv) log::note(finding.caption);
+    if (arguments.table == TableStyle::text || &finding != &written.findings.back()) std::cout << '\n';
+  }
+  say("The report is " + printable((folder / "report.html").string()));
   if (!order.figures.empty())
-    std::cout << "The table and " << counted(figures, "figure") << " are in " << printable(order.figures)
-              << '\n';
+    say(cat("The table and ", counted(written.figures, "figure"), " are in ", printable(order.figures)));
   return all_well;
 }
 

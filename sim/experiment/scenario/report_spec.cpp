@@ -3,13 +3,16 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/scenario/scenario.hpp"
+#include "sim/experiment/scenario/values.hpp"
 #include "sim/support/files/decode.hpp"
 
 namespace congest {
 namespace {
 
-std::vector<Setting> names_at(const Setting& map, std::string_view key) {
-  std::vector<Setting> names = map.find(key) == nullptr ? std::vector<Setting>() : map.find(key)->listed();
+constexpr std::array band_names{"range", "sd", "ci95"};
+
+std::vector<Setting> names_in(const Setting& value) {
+  std::vector<Setting> names = value.listed();
   for (const Setting& name : names) name.word();
   return names;
 }
@@ -25,24 +28,38 @@ ReportSpec::Plot read_plot(const Setting& entry) {
     plot.is_log = scale->as(Param::choice("scale", {"linear", "log"}, "")) == "log";
   if (const Setting* bound = entry.find("bound"))
     plot.shows_limit = bound->as(Param::choice("bound", {"true", "false"}, "")) == "true";
-  plot.without = names_at(entry, "without");
+  if (const Setting* without = entry.find("without")) plot.without = names_in(*without);
   return plot;
 }
 
 }  // namespace
 
 ReportSpec ReportSpec::read(const Setting& report) {
-  report.allow_only({"labels", "plots", "columns"});
+  report.allow_only({"labels", "plots", "columns", "band", "layout", "against", "baseline", "fit"});
   ReportSpec spec;
-  if (const Setting* labels = report.find("labels")) {
-    if (labels->type != Setting::Type::map) labels->fail("labels must be a map, such as {rounds: time}");
-    for (const Setting& label : labels->items) label.word();
-    spec.labels = labels->items;
-  }
-  if (const Setting* plots = report.find("plots"))
-    for (const Setting& entry : plots->listed()) spec.plots.push_back(read_plot(entry));
-  spec.columns = names_at(report, "columns");
+  for (const Setting& value : report.items) spec.set(value);
   return spec;
+}
+
+void ReportSpec::set(const Setting& value) {
+  if (value.key == "labels") {
+    if (value.type != Setting::Type::map) value.fail("labels must be a map, such as {rounds: time}");
+    for (const Setting& label : value.items) label.word();
+    labels = value.items;
+  } else if (value.key == "plots") {
+    plots.clear();
+    for (const Setting& entry : value.listed()) plots.push_back(read_plot(entry));
+  } else if (value.key == "columns") {
+    columns = names_in(value);
+  } else if (value.key == "band") {
+    band = values::enum_named<Band>(value, band_names);
+  } else if (value.key == "layout") {
+    is_wide = values::one_of(value, {"long", "wide"}) == "wide";
+  } else {
+    (value.key == "against"    ? against
+     : value.key == "baseline" ? baseline
+                               : fit) = Setting::scalar(value.word(), value.place);
+  }
 }
 
 ReportSpec ReportSpec::load(const std::string& path) {
@@ -63,6 +80,10 @@ std::string ReportSpec::text() const {
     report["plots"].push_back(entry);
   }
   for (const Setting& column : columns) report["columns"].push_back(column.text);
+  if (band != Band::range) report["band"] = band_names.at(static_cast<std::size_t>(band));
+  if (is_wide) report["layout"] = "wide";
+  for (const auto& [key, name] : {std::pair{"against", &against}, {"baseline", &baseline}, {"fit", &fit}})
+    if (*name) report[key] = (*name)->text;
   return Json{{"version", scenario_version}, {"report", report}}.dump(2, ' ', false,
                                                                       Json::error_handler_t::replace) +
          '\n';

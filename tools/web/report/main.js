@@ -1,38 +1,39 @@
 "use strict";
 
-/** The plots against one key. Each other key is held at one value, so that no line mixes points. */
-function addSection(report, keyIndex) {
-  const plots = report.plots.flatMap(({ against }, index) => ((against ?? keyIndex) === keyIndex ? [new Plot(report, keyIndex, index)] : []));
-  if (plots.length === 0) return;
-  const held = report.keys.flatMap(({ label, values }, index) => {
-    if (index === keyIndex) return [];
-    const select = html("select", { onchange: () => show() }, values.map((value) => html("option", {}, formatNumber(value, 15))));
-    return [{ label, index, values, select }];
+/** The plots against one axis, at the values that the reader picks for the other keys. */
+function addSection(report, { label, held, charts }) {
+  const plots = [...new Set(charts.map(({ plot }) => plot))].map((index) => [index, new Plot(report, report.plots[index], label)]);
+  const selects = held.map((_, key) => {
+    const values = [...new Set(charts.map((chart) => chart.held[key]))];
+    return html("select", { onchange: () => show() }, values.map((value) => html("option", { value }, value)));
   });
   const show = () => {
-    const cells = report.cells.filter(({ point }) => held.every(({ index, values, select }) => point[index] === values[select.selectedIndex]));
-    for (const plot of plots) plot.show(cells);
+    const chosen = charts.filter((chart) => chart.held.every((value, key) => value === selects[key].value));
+    for (const [index, plot] of plots) plot.show(chosen.find((chart) => chart.plot === index));
   };
   byId("sections").append(html("section", {},
-    html("div", { class: "bar" }, html("h2", {}, report.keys.length === 0 ? "By protocol" : `Against ${report.keys[keyIndex].label}`),
-      held.map(({ label, select }) => html("label", {}, `${label} = `, select))),
-    html("div", { class: "plots" }, plots.map(({ element }) => element))));
+    html("div", { class: "bar" }, html("h2", {}, label ? `Against ${label}` : "By protocol"),
+      held.map((name, key) => html("label", {}, `${name} = `, selects[key]))),
+    html("div", { class: "plots" }, plots.map(([, { element }]) => element))));
   show();
+}
+
+function addTable({ name, title, sheets, markdown, latex }) {
+  byId("tables").append(html("section", { class: "card results", id: name },
+    html("div", { class: "bar" }, html("h2", {}, title),
+      html("button", { onclick: () => save(`${name}.md`, "text/markdown", markdown) }, "Save as Markdown"),
+      html("button", { onclick: () => save(`${name}.tex`, "text/x-tex", latex) }, "Save as LaTeX")),
+    sheets.map((sheet) => new SortableTable(sheet).element)));
 }
 
 function showReport() {
   const report = pageData();
-  // A cell is one protocol at one point, over its repetitions.
-  report.cells = report.cells.map(([point, protocol, legend, plotted, row]) => ({ point, protocol, legend, plotted, row }));
-  report.keys.forEach((key, index) => (key.values = [...new Set(report.cells.map(({ point }) => point[index]))]));
-  const { title, runs, failed, over, unchecked, hasFaults, version } = report;
-  document.title = byId("title").textContent = title || "Results";
-  byId("summary").textContent = `${counted(runs, "run")}, ${formatNumber(failed)} failed, ${formatNumber(over)} over a proven bound or guarantee.`;
-  if (unchecked > 0) byId("summary").textContent += ` ${formatNumber(unchecked)} unchecked.`;
-  byId("summary").className = (hasFaults ? 0 : failed) + over > 0 ? "alarm" : "";
-  byId("version").textContent = `Made by congest ${version}.`;
-  for (let index = 0; index < Math.max(report.keys.length, 1); index++) addSection(report, index);
-  new ResultsTable(report);
+  document.title = byId("title").textContent = report.title || "Results";
+  byId("summary").textContent = report.summary;
+  byId("summary").className = report.isAlarming ? "alarm" : "";
+  byId("version").textContent = `Made by congest ${report.version}.`;
+  for (const section of report.sections) addSection(report, section);
+  report.tables.forEach(addTable);
 }
 
 showReport();

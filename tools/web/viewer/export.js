@@ -25,7 +25,7 @@ function frameAsTikz(view) {
   const scale = TIKZ_WIDTH_CM / width;
   const cm = (pixels) => (pixels * scale).toFixed(3);
   const font = (pixels) => `font=\\fontsize{${cm(pixels)}cm}{0}\\selectfont`;
-  const text = (words) => latexText(words.replace(/[\s\p{Cc}]+/gu, " "));
+  const text = (words) => words.replace(/[\s\p{Cc}]+/gu, " ").replace(/./gu, (letter) => playback.data.latexLetters[letter] ?? letter);
   const colours = new Set();
   const colour = (hex) => `c${[...colours.add(hex)].indexOf(hex)}`;
   // What is far outside the picture is left out.

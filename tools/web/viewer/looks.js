@@ -58,7 +58,7 @@ class Looks {
     const isShaded = option.parentElement.id === "shades";
     const paint = (value) => {
       if (typeof value === "number" && !Number.isFinite(value)) return "#ffffff";
-      return isShaded ? tint(PALETTE[0], 0.15 + (0.6 * (value - least)) / (most - least || 1)) : tint(colourAt(ranks.get(value)), 0.55);
+      return isShaded ? tint(this.playback.colourAt(0), 0.15 + (0.6 * (value - least)) / (most - least || 1)) : tint(this.playback.colourAt(ranks.get(value)), 0.55);
     };
     const listed = isShaded ? values.filter((value) => value === least || value === most || !Number.isFinite(value)) : values.slice(0, MOST_DISTINCT_COLOURS);
     return {

@@ -57,7 +57,7 @@ function drawPhases(playback, seek) {
   for (const [at, start] of starts.entries()) {
     const { phase, round } = frames[start];
     const stretch = html("span", { title: `${data.phases[phase]}, from round ${formatNumber(round)}`, onclick: () => seek(start) }, data.phases[phase]);
-    Object.assign(stretch.style, { flexGrow: (starts[at + 1] ?? frames.length) - start, background: tint(colourAt(phase), 0.35) });
+    Object.assign(stretch.style, { flexGrow: (starts[at + 1] ?? frames.length) - start, background: tint(playback.colourAt(phase), 0.35) });
     byId("phases").append(stretch);
   }
 }

@@ -100,7 +100,11 @@ class Playback {
   }
 
   kindColour(kind) {
-    return colourAt(this.kinds.indexOf(kind));
+    return this.colourAt(this.kinds.indexOf(kind));
+  }
+
+  colourAt(index) {
+    return this.data.palette[index % this.data.palette.length];
   }
 }
 
