@@ -113,15 +113,19 @@ CaseList::Drawn CaseList::from_shelf(u64 place, Random& random) const {
 std::optional<CaseList::Drawn> CaseList::generated(u64 count, Random& random) const {
   const std::vector<Generator>& generators = all_generators();
   const auto& named = subject_.scenario.network.generator;
-  const Generator& generator =
-      pinned_.network ? generator_named(named->name) : generators[random.below(generators.size())];
+  // Null for a user's own.
+  const Generator* const generator = !pinned_.network ? &generators[random.below(generators.size())]
+                                     : named->own     ? nullptr
+                                                      : &generator_named(named->name);
   const auto ceiling =
       static_cast<u32>(std::min<double>(bounds_.vertices, 8 + 2 * std::sqrt(static_cast<double>(count))));
   const auto vertices = static_cast<u32>(log_uniform(random, std::min(ceiling, 4U), ceiling));
-  Drawn drawn{{}, static_cast<std::size_t>(&generator - generators.data())};
+  Drawn drawn{};
+  if (generator != nullptr) drawn.generator = static_cast<std::size_t>(generator - generators.data());
   try {
-    const ParamValues params = pinned_.network ? named->params : draw_params(generator, vertices, random);
-    const Instance instance = generate_instance(generator.name, params, random.next());
+    const Choice choice =
+        pinned_.network ? *named : Choice{generator->name, draw_params(*generator, vertices, random)};
+    const Instance instance = detail::generate(choice, random.next());
     if (!pinned_.network &&
         (instance.vertices() > ceiling || instance.graph.pins.size() > most_pins_per_vertex * ceiling))
       return {};
@@ -131,7 +135,7 @@ std::optional<CaseList::Drawn> CaseList::generated(u64 count, Random& random) co
     return {};
   }
   if (!pinned_.network) make_awkward(drawn.chosen, random);
-  weigh(drawn.chosen, random, generator.weigh_edges == nullptr || random.coin());
+  weigh(drawn.chosen, random, (generator != nullptr && generator->weigh_edges == nullptr) || random.coin());
   settle_the_rest(drawn.chosen, random, true);
   return drawn;
 }

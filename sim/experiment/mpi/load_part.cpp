@@ -178,7 +178,8 @@ std::string why_not_on_parts(const Scenario& scenario, const Registry& registry)
         !obstacle.empty())
       return obstacle;
   // The rest is about loading, and not about the run.
-  if (network.generator && generator_named(network.generator->name).stream == nullptr)
+  if (network.generator &&
+      (network.generator->own || generator_named(network.generator->name).stream == nullptr))
     return "the generator " + network.generator->name;
   for (const detail::SettingRow& row : detail::settings_table())
     if (row.needs_whole_instance != nullptr && row.needs_whole_instance(scenario))

@@ -45,7 +45,7 @@ class ProgressLine {
 };
 
 std::string describe(const std::optional<Choice>& choice) {
-  std::string text = choice ? choice->name : "";
+  std::string text = choice ? choice->name + (choice->own ? choice->own->identity : "") : "";
   if (choice)
     for (const auto& [name, value] : choice->params) text += cat(' ', name, '=', value);
   return text;
@@ -70,13 +70,17 @@ Executed ended_early(Executed executed, Executed::End end) {
 
 }  // namespace
 
+Instance detail::generate(const Choice& generator, u64 seed) {
+  return generator.own ? generator.own->make(generator.params, seed & low_bits(32))
+                       : generate_instance(generator.name, generator.params, seed);
+}
+
 Loaded load(const NetworkSpec& spec, u64 seed) {
   const Stopwatch clock;
   const Setting origin{.place = spec.place};
   Loaded loaded;
   if (spec.generator) {
-    loaded.instance =
-        origin.blame([&] { return generate_instance(spec.generator->name, spec.generator->params, seed); });
+    loaded.instance = origin.blame([&] { return detail::generate(*spec.generator, seed); });
     if (spec.read.dominating_set || spec.read.drop_self_loops || spec.read.directed)
       pose(loaded.instance, spec.read);
   } else if (spec.given) {

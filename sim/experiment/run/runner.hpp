@@ -5,6 +5,10 @@
 
 namespace congest {
 
+namespace detail {
+Instance generate(const Choice& generator, u64 seed);
+}
+
 Loaded load(const NetworkSpec& spec, u64 seed);
 
 /// Keeps the last instance, since the runs on one instance come together.

@@ -48,7 +48,8 @@ u64 Point::seed(u64 repetition) const {
   Hash hash;
   hash.add(scenario.seed).add(repetition);
   for (const auto& [key, value] : of_network) hash.add(key).add(value);
-  return hash.value() >> 16;  // Few enough digits to pass through a spreadsheet whole.
+  // Few enough digits to pass through a spreadsheet whole.
+  return hash.value() >> (scenario.network.has_own_generator() ? 32 : 16);
 }
 
 Experiment Experiment::load(const std::string& path, Overrides overrides, const Registry& registry) {

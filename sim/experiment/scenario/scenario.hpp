@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "sim/engine/kernel/budget.hpp"
@@ -15,11 +16,20 @@ namespace congest {
 inline constexpr u64 scenario_version = 1;
 inline constexpr std::size_t largest_scenario = 4 << 20;
 
+/// A user's family of instances, which an interpreter makes. Both functions throw InputError.
+struct OwnGenerator {
+  std::string identity;  ///< Changes with its code.
+  std::function<void(const ParamValues&)> check;
+  /// Its seeds have 32 bits, which is all that many libraries take.
+  std::function<Instance(const ParamValues&, u64)> make;
+};
+
 /// A protocol, a generator or a rule for weights, with the parameters given for it.
 struct Choice {
   std::string name;
   ParamValues params{};
-  std::string label{};  ///< The name, with what sets it apart from others of that name.
+  std::string label{};                        ///< The name, with what sets it apart from others of that name.
+  std::shared_ptr<const OwnGenerator> own{};  ///< For a generator that is not built in.
   bool operator==(const Choice&) const = default;
 };
 
@@ -38,6 +48,7 @@ struct NetworkSpec {
   std::shared_ptr<const Instance> given{};
   std::string given_as{};
 
+  bool has_own_generator() const { return generator && generator->own; }
   bool depends_on_seed() const { return generator || weights || edge_weights; }
   /// The files that it reads, and empty names for those that it does not.
   std::vector<std::string> files() const { return {file, weights_file, inputs_file}; }

@@ -57,7 +57,13 @@ std::string Setting::flow() const {
 
 void Setting::set(std::string_view dotted, Setting value) {
   if (type == Type::list) value.fail(cat(printable(key), " is a list, and has no key ", quote(dotted)));
-  if (type == Type::scalar) items = {{Type::scalar, text, place, folder, short_form_key(key)}};
+  if (type == Type::scalar)
+    items = {{.type = Type::scalar,
+              .text = text,
+              .place = place,
+              .folder = folder,
+              .key = short_form_key(key),
+              .generator = std::move(generator)}};
   if (place.empty()) place = value.place;
   type = Type::map;
   const std::size_t dot = dotted.find('.');

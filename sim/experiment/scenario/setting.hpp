@@ -11,6 +11,7 @@
 namespace congest {
 
 struct Instance;
+struct OwnGenerator;
 
 /// A value of a scenario that knows where it was written. Flags and sweeps edit this tree, so all three
 /// pass the same checks.
@@ -23,8 +24,9 @@ struct Setting {
   std::string folder{};  ///< What a relative path starts from.
   std::string key{};     ///< Within a map.
   std::vector<Setting> items{};
-  std::string as_written{};                    ///< Where `text` is a number that was spelled anew.
-  std::shared_ptr<const Instance> instance{};  ///< What a program gives as `network.instance`.
+  std::string as_written{};                         ///< Where `text` is a number that was spelled anew.
+  std::shared_ptr<const Instance> instance{};       ///< What a program gives as `network.instance`.
+  std::shared_ptr<const OwnGenerator> generator{};  ///< What it gives as a generator's name.
 
   static Setting scalar(std::string text, std::string place) {
     return {Type::scalar, std::move(text), std::move(place)};

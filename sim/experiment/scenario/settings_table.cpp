@@ -25,7 +25,7 @@ Json path_json(const std::string& path) { return path.empty() ? Json() : Json(ab
 
 Json named_json(const std::optional<Choice>& choice) {
   if (!choice) return {};
-  Json object{{"name", choice->name}};
+  Json object{{"name", choice->own ? cat(choice->name, '@', choice->own->identity) : choice->name}};
   for (const auto& [name, text] : choice->params) object[name] = number_or_text(text);
   return object;
 }

@@ -33,6 +33,14 @@ Choice read_named(const Setting& setting, const Lookup& lookup) {
   return {word, Params(entry->params, read_params(setting, word, entry->params, "name")).values()};
 }
 
+Choice read_own_generator(const Setting& setting, const Setting& name) {
+  Choice choice{.name = name.text, .own = name.generator};
+  for (const Setting& item : setting.items)
+    if (&item != &name) choice.params[item.key] = item.as(Param::text(item.key, "", ""));
+  setting.blame([&] { choice.own->check(choice.params); });
+  return choice;
+}
+
 /// `kvy`, or `kvy: {epsilon: 1}`.
 Choice read_protocol(const Setting& entry, const Registry& registry) {
   if (entry.type == Type::map && entry.items.size() != 1)
@@ -89,6 +97,8 @@ std::string existing_file(const Setting& setting) {
 // `n` and `m` stand for `vertices` and `hyperedges`.
 Choice generator(Setting given) {
   const Setting* name = given.find("name");
+  if (const Setting& named = name != nullptr ? *name : given; named.generator)
+    return read_own_generator(given, named);
   if (name == nullptr) return read_named(given, generator_named);
   const std::string& word = name->word();
   const std::vector<Param>& declared = name->blame([&] { return &generator_named(word); })->params;

@@ -16,6 +16,7 @@ from congest._native import Inbox, InputError, Letter, Links, Mail, Mailbox, Nod
 from congest._native import version as __version__
 from congest._protocol import Protocol, protocol
 from congest._results import Page, Run
+from congest._statistics import fit, paired
 from congest._subroutine import Subroutine
 from congest._traces import Trace, replay
 from congest._watch import CongestWarning
@@ -57,9 +58,11 @@ __all__ = [
     "colour3",
     "compare",
     "elect",
+    "fit",
     "generate",
     "given_tree",
     "neighbour_exchange",
+    "paired",
     "protocol",
     "protocols",
     "read",

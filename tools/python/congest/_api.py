@@ -47,6 +47,7 @@ def run(protocol: ProtocolChoice | Path | None = None, network: Any = None, **se
             have no usual name, and `directed=True` keeps the directions.
         **settings: Any key of a scenario, such as `generator`, `weights`, `ids`, `seed`, `bandwidth`, `policy`,
             `source`, `trace` or `trace_rounds`. The rest are the protocol's parameters, as are those in `params`.
+            `generator` can be a function `f(seed=..., **params)` that returns a network.
             `scenario` is a file or a dict that the others override, and `progress` shows or hides progress.
 
     Raises:
@@ -98,7 +99,8 @@ def sweep(
 
     The folder `out` gets the records and a report, and a second call makes only the runs that it lacks. If a
     protocol's code has changed since, `stale` must say whether to "redo" or "keep" its runs. In `sweep`, the keys
-    are those of a scenario or the keywords of `run`, and `network` takes a list of graphs.
+    are those of a scenario or the keywords of `run`, and `network` takes a list of graphs. Protocols and generators
+    in Python run in processes of their own, unless `threads` is 1.
 
     >>> import congest
     >>> table = congest.sweep(protocols=["flood"], generator="path", sweep={"network.generator.vertices": [10, 20]})

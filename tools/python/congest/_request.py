@@ -2,6 +2,7 @@
 
 import copy
 import functools
+import inspect
 import json
 import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -12,6 +13,7 @@ from typing import Any
 from congest import _by_label, _convert, _native
 from congest._binding import Binding
 from congest._drafts import Reading
+from congest._family import Family
 from congest._instance import Instance
 from congest._native import InputError
 from congest._optional import is_a
@@ -74,6 +76,7 @@ class Request:
         self.settings: list[tuple[str, object, str]] = []
         self.protocols: list[str] = []
         self._instances: dict[int, Instance] = {}
+        self._families: list[Family] = []
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
         self._in_python = list(defined.values())  # Those that the call may mean.
@@ -97,7 +100,7 @@ class Request:
         nones = self._params({name: None for name, value in keywords.items() if value is None}, self._in_python)
         self.params |= {name: text for name, text in nones.items() if text == NONE}
         # The conversion of the caller's objects has used the columns.
-        if self._instances:
+        if self._instances or self._families:
             self.settings = [setting for setting in self.settings if setting[0] != "network.columns"]
         # A section is set before the keys within it.
         self.settings.sort(key=lambda setting: setting[0].count("."))
@@ -132,7 +135,9 @@ class Request:
         ]
         if len(matches) > 1:
             return Instance(native, matches[0].labels)
-        return matches[0]._changed_to(native, is_dominating_set) if matches else Instance(native)
+        if matches:
+            return matches[0]._changed_to(native, is_dominating_set)
+        return Instance(native, next(filter(None, (family.labels_of(native) for family in self._families)), None))
 
     def _choose(self, given: Any) -> None:
         is_pair = isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], Mapping)
@@ -177,9 +182,13 @@ class Request:
         return Reading("", by_key.get("network.columns", {}), str(by_key.get("network.directed")).lower() == "true")
 
     def _take_network(self, network: Any, given: dict[str, Any]) -> None:
+        if inspect.isroutine(network) or isinstance(network, functools.partial):
+            network = {"generator": network}
         is_map = isinstance(network, Mapping) and not _convert.is_edge_view(network)
         is_section = is_map and any(
-            is_path(network.get(key)) or (isinstance(network.get(key), Mapping) and "name" in network[key])
+            is_path(network.get(key))
+            or callable(network.get(key))
+            or (isinstance(network.get(key), Mapping) and "name" in network[key])
             for key in ("file", "generator")
         )
         if is_section:
@@ -309,6 +318,8 @@ class Request:
             key = self._key_of(keyword) or f"protocols.*.{keyword}"
             is_listed = isinstance(values, Iterable) and not isinstance(values, str | Mapping)
             values = list(values) if is_listed else values
+            if key == "network" and is_listed and all(map(inspect.isroutine, values)):
+                key = "network.generator"
             if key == "network" and is_listed and not any(isinstance(value, Mapping) for value in values):
                 key = "network.file" if all(map(is_path, values)) else "network.instance"
             if is_listed and not any(isinstance(value, Mapping) for value in values):
@@ -325,7 +336,7 @@ class Request:
         return dict(with_sources(plain, self.plain))
 
     def plain(self, value: Any, keeps_fractions: bool = False) -> object:
-        """Text, an instance, None, or lists and dicts of those."""
+        """Text, an instance, a family, None, or lists and dicts of those. A protocol's parameter keeps fractions."""
         if is_a(value, "numpy", "ndarray", "bool_"):
             value = value.tolist()
         if isinstance(value, Instance):
@@ -333,6 +344,9 @@ class Request:
             return value._native
         if isinstance(value, Protocol):
             return self._name_for(value)
+        if callable(value) and not keeps_fractions:
+            self._families.append(Family(value, self._reading))
+            return self._families[-1]
         if isinstance(value, Mapping):
             return {str(self.plain(key)): self.plain(item, keeps_fractions) for key, item in value.items()}
         if isinstance(value, list | tuple | range):

@@ -54,5 +54,6 @@ void bind_node(nb::module_& module);
 void bind_waits(nb::module_& module);
 void bind_jobs(nb::module_& module);
 void bind_traces(nb::module_& module);
+void bind_statistics(nb::module_& module);
 
 }  // namespace congest::python

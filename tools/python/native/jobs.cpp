@@ -1,7 +1,9 @@
 // Experiments that Python describes: runs, comparisons and sweeps.
+#include <atomic>
 #include <nlohmann/json.hpp>
 
 #include "sim/experiment/run/batch.hpp"
+#include "sim/experiment/scenario/identity.hpp"
 #include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep.hpp"
@@ -21,7 +23,51 @@ bool takes_named_choice(const std::string& key) {
   return row != nullptr && row->flag.form == detail::SettingFlag::Form::named;
 }
 
-/// From text, an instance, None, or lists and dicts of those.
+/// Calls a method of a congest._family.Family.
+template <class Take, class... Arguments>
+auto ask_family(const nb::object& family, const Take& take, const char* method, const ParamValues& params,
+                Arguments... more) {
+  const InUserCode lock;
+  try {
+    nb::dict texts;
+    for (const auto& [name, text] : params) texts[text_object(name)] = text_object(text);
+    return take(family.attr(method)(texts, more...));
+  } catch (const nb::python_error& error) {
+    if (error.matches(PyExc_KeyboardInterrupt)) request_interrupt();
+    if (error.matches(PyExc_MemoryError)) throw std::bad_alloc();
+    throw InputError(interrupted() ? "interrupted" : text_of(error.value()));
+  }
+}
+
+std::shared_ptr<const OwnGenerator> generator_of(nb::handle given) {
+  const SharedObject family = share(nb::borrow(given));
+  const std::string name = text_of(given.attr("name"));
+  const auto check = [family](const ParamValues& params) {
+    ask_family(
+        *family, [](nb::handle /*none*/) {}, "check", params);
+  };
+  const auto make_once = [family, name](const ParamValues& params, u64 seed) {
+    Instance made = ask_family(
+        *family, [](nb::handle own) { return *nb::cast<const PythonInstance&>(own).instance; }, "make",
+        params, seed);
+    made.name = name;
+    return made;
+  };
+  // Otherwise the protocols of a repetition might not share its instance.
+  const auto make = [=, is_trusted = std::make_shared<std::atomic<bool>>()](const ParamValues& params,
+                                                                            u64 seed) {
+    Instance made = make_once(params, seed);
+    if (!*is_trusted && instance_digest(made) != instance_digest(make_once(params, seed)))
+      throw InputError(
+          cat("the generator ", name,
+              " gives two networks for one seed; it must take seed=, and draw all its coins from that"));
+    *is_trusted = true;
+    return made;
+  };
+  return std::make_shared<const OwnGenerator>(OwnGenerator{text_of(given.attr("identity")), check, make});
+}
+
+/// From text, an instance, a family, None, or lists and dicts of those.
 Setting setting_from(nb::handle value, const std::string& place, const std::string& key,
                      bool with_edge_inputs) {
   Setting setting{.place = place};
@@ -35,6 +81,9 @@ Setting setting_from(nb::handle value, const std::string& place, const std::stri
     setting.type = Setting::Type::list;
     for (const nb::handle item : value)
       setting.items.push_back(setting_from(item, place, key, with_edge_inputs));
+  } else if (nb::hasattr(value, "make")) {
+    setting = Setting::scalar(text_of(value.attr("name")), place);
+    setting.generator = generator_of(value);
   } else if (!value.is_none()) {
     const std::string text = text_of(value);
     const bool is_choice = takes_named_choice(key) && text.find(':') != std::string::npos;

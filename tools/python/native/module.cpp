@@ -1,4 +1,6 @@
 // congest._native. The package beside this folder is its only user.
+#include <unistd.h>
+
 #include <nlohmann/json.hpp>
 #include <sstream>
 
@@ -93,10 +95,17 @@ pid_t fork_interpreter() {
   PyOS_BeforeFork();
   const pid_t child = fork();
   child == 0 ? PyOS_AfterFork_Child() : PyOS_AfterFork_Parent();
-  // A notebook's own streams would reach it from the child too.
-  for (const char* stream : {"stdout", "stderr"})
-    if (child == 0) PySys_SetObject(stream, Py_None);
-  return child;
+  if (child != 0) return child;
+  // A notebook's own streams need threads that the child lacks, and any stream may hold what is not yet
+  // written.
+  for (const auto& [name, descriptor] : {std::pair{"stdout", STDOUT_FILENO}, {"stderr", STDERR_FILENO}}) {
+    Py_XINCREF(PySys_GetObject(name));
+    PyObject* const stream =
+        PyFile_FromFd(descriptor, nullptr, "w", 1, "utf-8", "backslashreplace", nullptr, 0);
+    PyErr_Clear();
+    PySys_SetObject(name, stream != nullptr ? stream : Py_None);
+  }
+  return 0;
 }
 
 void bind_all(nb::module_& module) {
@@ -105,8 +114,8 @@ void bind_all(nb::module_& module) {
   reserve_standard_streams();
   Remarks::listen();
   detail::fork_with(fork_interpreter);
-  for (const auto bind :
-       {bind_errors, bind_instances, bind_outputs, bind_waits, bind_node, bind_jobs, bind_traces})
+  for (const auto bind : {bind_errors, bind_instances, bind_outputs, bind_waits, bind_node, bind_jobs,
+                          bind_traces, bind_statistics})
     bind(module);
   module.attr("version") = version();
   module.def("take_remarks", [] { return Remarks::instance().take(); });
