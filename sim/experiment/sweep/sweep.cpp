@@ -10,6 +10,7 @@
 #include "sim/experiment/sweep/results_store.hpp"
 #include "sim/experiment/sweep/sweep_runs.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/forked_workers.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "sim/support/process/workers.hpp"
 #include "sim/support/stopwatch.hpp"
@@ -111,62 +112,96 @@ class RunQueue {
   double next_update_ = 0;
 };
 
-// Rank 0 sends a run's number, or nothing to say that there is no more. The answer is the record, after
-// one of these marks.
+// A helper, which is another rank or process, is sent a run's number, or nothing to say that there is no
+// more. The answer is the record, after one of these marks.
 constexpr char run_succeeded = '+';
 constexpr char run_failed = '-';
-constexpr char rank_failed = '!';
+constexpr char run_crowded_out = '?';
+constexpr char helper_failed = '!';
 
 void pause_briefly() { std::this_thread::sleep_for(std::chrono::microseconds(200)); }
 
-void work_for_rank_zero(Cluster& cluster, const SweepRuns& runs, const Session& session,
-                        const std::string& folder) {
-  InstanceCache cache;
+class RunMaker {
+ public:
+  RunMaker(const SweepRuns& runs, const Session& session, const std::string& folder)
+      : runs_(runs), session_(session), folder_(folder) {}
+
+  SweepRuns::Done make(u64 run) { return runs_.make(run, session_, cache_, folder_); }
+  /// An error begins with `name`.
+  std::string answer(const std::string& order, const std::string& name, bool may_put_off) {
+    try {
+      const SweepRuns::Done done = make(std::stoull(order));
+      return (done.succeeded                          ? run_succeeded
+              : done.ran_out_of_memory && may_put_off ? run_crowded_out
+                                                      : run_failed) +
+             done.record;
+    } catch (const std::exception& error) {
+      return cat(helper_failed, name, error.what());
+    }
+  }
+
+ private:
+  const SweepRuns& runs_;
+  const Session& session_;
+  const std::string& folder_;
+  InstanceCache cache_;
+};
+
+void work_for_rank_zero(Cluster& cluster, RunMaker maker) {
   for (;; pause_briefly()) {
     const auto order = cluster.receive();
     if (!order) continue;
     if (order->text.empty()) return;
-    try {
-      const SweepRuns::Done done = runs.make(std::stoull(order->text), session, cache, folder);
-      cluster.send(0, (done.succeeded ? run_succeeded : run_failed) + done.record);
-    } catch (const std::exception& error) {
-      cluster.send(0, cat(rank_failed, "rank ", cluster.rank(), ": ", error.what()));
-    }
+    cluster.send(0, maker.answer(order->text, cat("rank ", cluster.rank(), ": "), false));
   }
 }
 
-/// Keeps the other ranks busy until the queue has no more runs.
-void serve_ranks(Cluster& cluster, RunQueue& queue) {
+/// Keeps the helpers from `first` on busy until the queue has no more runs, or `gives_up` says so.
+template <class Helpers>
+void serve(Helpers& helpers, u32 first, RunQueue& queue, bool (*gives_up)()) {
   std::map<u32, u64> busy_with;
-  const auto assign = [&](u32 rank) {
+  const auto assign = [&](u32 helper) {
     const auto run = queue.take();
-    if (run) busy_with[rank] = *run;
-    cluster.send(rank, run ? cat(*run) : "");
+    if (run) busy_with[helper] = *run;
+    helpers.send(helper, run ? cat(*run) : "");
   };
-  for (u32 rank = 1; rank < cluster.size(); ++rank) assign(rank);
-  for (; !busy_with.empty(); pause_briefly()) {
-    while (const auto answer = cluster.receive()) {
-      const u64 run = busy_with.extract(answer->from).mapped();
-      if (answer->text[0] == rank_failed) {
-        queue.guard([&] { throw FileError(answer->text.substr(1)); });
-      } else {
-        queue.hand_in(run, {answer->text.substr(1), answer->text[0] == run_succeeded});
-      }
-      assign(answer->from);
+  for (u32 helper = first; helper < helpers.size(); ++helper) assign(helper);
+  while (!busy_with.empty() && !gives_up()) {
+    const auto answer = helpers.receive();
+    if (!answer) {
+      pause_briefly();
+      continue;
     }
+    const u64 run = busy_with.extract(answer->from).mapped();
+    const std::string text = answer->text.substr(1);
+    if (text.empty()) request_interrupt();  // As the helper was.
+    switch (answer->text[0]) {
+      case helper_failed: queue.guard([&] { throw FileError(text); }); break;
+      case run_crowded_out: queue.put_off(run); break;
+      default: queue.hand_in(run, {text, answer->text[0] == run_succeeded});
+    }
+    assign(answer->from);
   }
+}
+
+/// An interpreter runs on one thread at a time, so its runs go side by side only in processes.
+void work_in_processes(RunQueue& queue, u32 processes, RunMaker maker) {
+  queue.guard([&] {
+    detail::ForkedWorkers workers(processes,
+                                  [&](const std::string& order) { return maker.answer(order, "", true); });
+    serve(workers, 0, queue, interrupted);
+  });
 }
 
 /// Makes runs on this rank until the queue has no more. Runs side by side gain more than threads within one.
-void work_here(RunQueue& queue, u32 threads, const SweepRuns& runs, const Session& session,
-               const std::string& folder) {
+void work_here(RunQueue& queue, u32 threads, const RunMaker& fresh) {
   queue.guard([&] {
     Workers workers(threads);
     workers.run(workers.threads(), [&](u32 /*thread*/) {
-      InstanceCache cache;
+      RunMaker maker = fresh;
       queue.guard([&] {
         while (const auto run = queue.take()) {
-          const SweepRuns::Done done = runs.make(*run, session, cache, folder);
+          const SweepRuns::Done done = maker.make(*run);
           const bool was_crowded_out = done.ran_out_of_memory && workers.threads() > 1;
           was_crowded_out ? queue.put_off(*run) : queue.hand_in(*run, done);
         }
@@ -174,9 +209,8 @@ void work_here(RunQueue& queue, u32 threads, const SweepRuns& runs, const Sessio
     });
   });
   queue.guard([&] {
-    InstanceCache cache;
-    while (const auto run = queue.take_put_off())
-      queue.hand_in(*run, runs.make(*run, session, cache, folder));
+    RunMaker maker = fresh;
+    while (const auto run = queue.take_put_off()) queue.hand_in(*run, maker.make(*run));
   });
 }
 
@@ -247,24 +281,29 @@ SweepSummary sweep(const Experiment& experiment, const Session& session, const s
   if (cluster != nullptr) cluster->share(true);
   Session single = session;
   single.threads = 1;
+  const RunMaker maker(runs, single, folder);
   if (!store) {
-    work_for_rank_zero(*cluster, runs, single, folder);
+    work_for_rank_zero(*cluster, maker);
     return {};
   }
 
+  const u64 missing = experiment.runs() - store->stored() + again.size();
   RunQueue queue(*store, experiment.runs(), std::move(again));
   queue.show_progress();
   if (cluster == nullptr) {
-    work_here(queue, session.threads, runs, single, folder);
+    const u64 side_by_side =
+        std::min<u64>(session.threads != 0 ? session.threads : available_cores(), missing);
+    if (runs.need_interpreter() && side_by_side > 1)
+      work_in_processes(queue, static_cast<u32>(side_by_side), maker);
+    work_here(queue, session.threads, maker);
   } else {
     std::jthread own_share;
     try {
-      own_share =
-          std::jthread([&] { work_here(queue, std::max(session.threads, 1U), runs, single, folder); });
+      own_share = std::jthread([&] { work_here(queue, std::max(session.threads, 1U), maker); });
     } catch (const std::system_error&) {
       log::warning("the system refused to start a thread, so rank 0 leaves the runs to the others");
     }
-    serve_ranks(*cluster, queue);
+    serve(*cluster, 1, queue, [] { return false; });
   }
   const SweepSummary summary = queue.close();
   if (summary.stored == summary.runs) {

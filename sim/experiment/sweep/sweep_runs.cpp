@@ -36,6 +36,7 @@ SweepRuns::SweepRuns(const Experiment& experiment, const Registry& registry) : e
         of_point.add(key).add(value);
     }
     if (spec.repetition == 0) programs_.add(program_identity(protocol));
+    need_interpreter_ |= protocol.runs_on_one_thread || scenario.network.has_own_generator();
     Json settings = resolved_scenario(spec, protocol);
     by_content(settings["network"]);
     by_content(settings["network"], "inputs");

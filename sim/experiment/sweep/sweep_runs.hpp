@@ -14,6 +14,7 @@ class SweepRuns {
 
   /// A hash of all that decides each run's result, the bytes of its input files included.
   const std::vector<u64>& keys() const { return keys_; }
+  bool need_interpreter() const { return need_interpreter_; }
   /// What all ranks of a sweep must have alike.
   Possessions possessions() const;
 
@@ -52,6 +53,7 @@ class SweepRuns {
   std::map<std::string, Input> inputs_;  ///< By absolute path.
   Possessions files_;                    ///< The same, in the order of their first use.
   Hash programs_;
+  bool need_interpreter_ = false;
 };
 
 }  // namespace congest

@@ -45,8 +45,6 @@ u64 resident_bytes(pid_t pid) {
 }
 
 [[noreturn]] void be_child(const std::function<std::string(Pulse&)>& work, Pulse& pulse, int out) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  std::signal(SIGINT, SIG_IGN);
   for (const int crash : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(crash, SIG_DFL);
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
@@ -74,6 +72,21 @@ u64 resident_bytes(pid_t pid) {
 }  // namespace
 
 void fork_with(pid_t (*fork)()) { fork_function = fork; }
+
+pid_t fork_child() {
+  const pid_t child = fork_function();
+  if (child != 0) return child;
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  std::signal(SIGINT, SIG_IGN);
+  return 0;
+}
+
+std::string end_of_process(int status) {
+  return WIFSIGNALED(status) ? cat("the process was ended by signal ", WTERMSIG(status), " (",
+                                   strsignal(WTERMSIG(status)), ')')
+                             : cat("the process exited, with status ", WEXITSTATUS(status));
+}
+
 double processor_seconds() { return seconds_on(CLOCK_PROCESS_CPUTIME_ID); }
 
 ChildProcess::ChildProcess(const std::function<std::string(Pulse&)>& work, Patience patience, u64 first_item)
@@ -84,7 +97,7 @@ ChildProcess::ChildProcess(const std::function<std::string(Pulse&)>& work, Patie
   pulse_ = new (shared) Pulse;
   pulse_->item = item_.value = first_item;
   std::array ends{-1, -1};
-  pid_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork_function() : -1;
+  pid_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork_child() : -1;
   if (pid_ == 0) be_child(work, *pulse_, ends[1]);
   const int cause = errno;
   close(ends[1]);
@@ -136,9 +149,7 @@ ChildProcess::End ChildProcess::conclude() {
     if (mark == exception_mark) throw InputError(text_);
     return End::done;
   }
-  text_ = WIFSIGNALED(status) ? cat("the process was ended by signal ", WTERMSIG(status), " (",
-                                    strsignal(WTERMSIG(status)), ')')
-                              : cat("the process exited, with status ", WEXITSTATUS(status));
+  text_ = end_of_process(status);
   return End::crashed;
 }
 

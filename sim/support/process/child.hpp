@@ -78,6 +78,10 @@ class ChildProcess {
 
 /// For an interpreter, which must put its locks in order around a fork.
 void fork_with(pid_t (*fork)());
+/// As fork(). The child ends with its parent, and leaves Ctrl-C to that.
+pid_t fork_child();
+/// What a status of waitpid says, in words.
+std::string end_of_process(int status);
 /// Of this process.
 double processor_seconds();
 
