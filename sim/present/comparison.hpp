@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 
 namespace congest::present {
 

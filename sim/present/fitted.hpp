@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/present/observations.hpp"
-#include "sim/present/sheet.hpp"
+#include "sim/present/tables/sheet.hpp"
 #include "sim/statistics/growth.hpp"
 
 namespace congest::present {

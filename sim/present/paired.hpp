@@ -2,8 +2,8 @@
 #pragma once
 
 #include "sim/present/observations.hpp"
-#include "sim/present/sheet.hpp"
 #include "sim/present/spread.hpp"
+#include "sim/present/tables/sheet.hpp"
 
 namespace congest::present {
 

@@ -4,7 +4,7 @@
 #include <ostream>
 
 #include "sim/present/result_columns.hpp"
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {

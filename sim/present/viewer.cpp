@@ -1,8 +1,8 @@
 // The data of the viewer's page. A page must stay small enough to open, so it may hold only part of a
 // large trace, and then says so.
 #include "sim/present/viewer.hpp"
-#include "sim/present/latex.hpp"
 #include "sim/present/palette.hpp"
+#include "sim/present/tables/latex.hpp"
 
 #include <cmath>
 #include <nlohmann/json.hpp>

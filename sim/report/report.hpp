@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/experiment/scenario/report_spec.hpp"
-#include "sim/present/sheet.hpp"
+#include "sim/present/tables/sheet.hpp"
 
 namespace congest::present {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "sim/present/sheet.hpp"
+#include "sim/present/tables/sheet.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {

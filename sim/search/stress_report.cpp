@@ -5,7 +5,7 @@
 #include "sim/adversary/scan.hpp"
 #include "sim/adversary/stress.hpp"
 #include "sim/present/summary.hpp"
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "sim/present/viewer.hpp"
 #include "sim/search/search_setup.hpp"
 #include "sim/support/files/files.hpp"

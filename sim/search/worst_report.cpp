@@ -5,7 +5,7 @@
 #include "sim/experiment/scenario/settings_table.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/present/summary.hpp"
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "sim/search/search_setup.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"

@@ -17,7 +17,7 @@ sim/engine/step  sim/engine/adapter  sim/engine/kernel  sim/engine/hooks  sim/en
 sim/engine/calls  sim/engine/mpi  sim/engine/run
 sim/trace
 sim/experiment/scenario  sim/experiment/mpi  sim/experiment/run  sim/experiment/sweep
-sim/adversary  sim/statistics  sim/present  sim/report  sim/search
+sim/adversary  sim/statistics  sim/present/tables  sim/present  sim/report  sim/search
 tools/cli
 """.split()  # noqa: SIM905
 MOST_MODULES = 16

@@ -1,6 +1,6 @@
 #include <iostream>
 
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "tools/cli/commands.hpp"
 
 namespace congest::cli {

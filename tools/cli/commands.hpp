@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/experiment/mpi/cluster.hpp"
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "sim/search/search.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/log.hpp"

@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "sim/present/catalogue.hpp"
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/usage.hpp"
 

@@ -1,9 +1,9 @@
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 
 #include <algorithm>
 #include <ostream>
 
-#include "sim/present/latex.hpp"
+#include "sim/present/tables/latex.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::present {

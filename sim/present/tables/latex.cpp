@@ -1,4 +1,4 @@
-#include "sim/present/latex.hpp"
+#include "sim/present/tables/latex.hpp"
 
 #include <algorithm>
 #include <boost/locale/utf.hpp>

@@ -1,4 +1,4 @@
-#include "sim/present/sheet.hpp"
+#include "sim/present/tables/sheet.hpp"
 
 #include <algorithm>
 #include <array>

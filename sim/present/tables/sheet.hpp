@@ -3,7 +3,7 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 
-#include "sim/present/table.hpp"
+#include "sim/present/tables/table.hpp"
 #include "sim/support/json.hpp"
 
 namespace congest::present {
