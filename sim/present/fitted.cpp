@@ -51,8 +51,8 @@ Sheet growth_sheet(const Observations& runs, const Naming& name) {
     std::vector<Sheet::Entry>& row = sheet.rows[index];
     Json shapes = Json::array();
     for (const statistics::Curve& curve : growth.plausible) shapes.push_back(curve.shape);
-    row.emplace_back(growth.is_fitted ? shapes[0] : Json());
-    row.emplace_back(shapes, growth.is_fitted ? cell_text(shapes) : "any");
+    row.emplace_back(growth.is_fitted && !shapes.empty() ? shapes[0] : Json());
+    row.emplace_back(shapes, !growth.is_fitted ? "any" : shapes.empty() ? "none" : cell_text(shapes));
     const auto [estimate, low, high] = growth.exponent.value_or(statistics::Interval{});
     for (const double exponent : {estimate, low, high})
       growth.exponent ? row.emplace_back(exponent, fixed_text(exponent, 3)) : row.emplace_back();

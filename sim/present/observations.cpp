@@ -1,6 +1,7 @@
 #include "sim/present/observations.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "sim/present/record_cells.hpp"
@@ -12,6 +13,13 @@ namespace congest::present {
 namespace {
 
 constexpr std::string_view point_prefix = "point.";
+/// Tables that a user has joined can have several instances under one name and seed.
+constexpr std::array marks_of_instance{"seed",
+                                       "repetition",
+                                       "instance.name",
+                                       "instance.vertices",
+                                       "instance.hyperedges",
+                                       "instance.total_weight"};
 
 std::optional<double> number_in(const Json& value) {
   if (value.is_boolean()) return value.get<bool>() ? 1 : 0;
@@ -89,8 +97,7 @@ Observations::Group Observations::group_of(const Json& record) const {
 void Observations::add(const Json& record) {
   Run run{"", record.value("status", Json("ok")) != "ok"};
   for_each_cell(record, [&](const std::string& name, const Json& value) {
-    if (name == "seed" || name == "repetition" || name == "instance.name")
-      run.instance += to_line(value) + ' ';
+    if (std::ranges::count(marks_of_instance, name) != 0) run.instance += to_line(value) + ' ';
     if (name == field && !run.has_failed) run.y = number_in(value);
     if (name == abscissa.column) run.x = number_in(value);
   });

@@ -63,7 +63,8 @@ std::string listed(std::vector<std::string> parts, const char* separator) {
 
 std::string baseline_among(const std::string& name, const std::vector<std::string>& labels) {
   if (labels.size() < 2)
-    throw InputError(cat("there is no other protocol to compare with the baseline ", quote(name)));
+    throw InputError(cat("there is no other protocol to compare with the baseline ", quote(name),
+                         "; to compare variants, list each as a protocol"));
   std::string spaced = name;
   std::ranges::replace_if(
       spaced, [](char letter) { return letter == ':' || letter == ','; }, ' ');
@@ -128,12 +129,14 @@ std::string PairedComparison::verdict_on(const std::string& protocol, const std:
   const auto count = [&](const auto& test) {
     return static_cast<u64>(std::ranges::count_if(own, [&](const Row* row) { return test(*row); }));
   };
-  if (count([](const Row& row) { return row.differences.numbers() > 1; }) == 0)
-    return "has too few pairs to tell";
+  const u64 thin = count([](const Row& row) { return row.differences.numbers() < 2; });
+  if (thin == own.size()) return "has too few pairs to tell";
+  const std::string but =
+      thin == 0 ? "" : cat(" (with too few pairs to tell at ", counted(thin, "point"), ')');
   if (count([](const Row& row) { return row.wins + row.losses != 0; }) == 0) return "ties in every pair";
   const u64 ahead = count([](const Row& row) { return clear_sign(row) < 0; });
   const u64 behind = count([](const Row& row) { return clear_sign(row) > 0; });
-  if (ahead + behind == 0) return "shows no clear difference";
+  if (ahead + behind == 0) return "shows no clear difference" + but;
   const int sign = ahead >= behind ? -1 : 1;
   if (own.size() == 1) {
     const std::string amount = own[0]->entries()[0].text;
@@ -144,7 +147,8 @@ std::string PairedComparison::verdict_on(const std::string& protocol, const std:
              own.size(), " points",
              points == ahead + behind
                  ? ""
-                 : cat(sign < 0 ? " but loses at " : " but wins at ", ahead + behind - points));
+                 : cat(sign < 0 ? " but loses at " : " but wins at ", ahead + behind - points),
+             but);
 }
 
 std::string PairedComparison::conclusion(const Naming& name) const {

@@ -272,7 +272,9 @@ std::optional<TableColumn> Contents::column_named(const std::string& name) {
   if (name == "runs") return column(name, [](const Cell& cell) { return cell.valid; });
   if (name == "failed")
     return column(name, [=](const Cell& cell) {
-      return text_or_null(cell.failed == 0 ? "" : cat(cell.failed, " × ", cell.first_failure));
+      return text_or_null(cell.failed == 0
+                              ? ""
+                              : cat(cell.failed, cell.failed == 1 ? ", " : ", such as ", cell.first_failure));
     });
   std::string field = full_name(name);
   std::string part;

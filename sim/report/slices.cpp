@@ -154,7 +154,10 @@ std::string Slices::add_fits(Chart& chart, const Slice& slice) const {
       shapes.emplace_back(curve.shape);
       series.fits.push_back(spots_on(curve, first->x, series.points.back().x));
     }
-    told.push_back(cat(series.label, ": ", shapes.empty() ? "too few points" : join(shapes)));
+    told.push_back(cat(series.label, ": ",
+                       growth.plausible.empty() ? "none"
+                       : shapes.empty()         ? "too few points"
+                                                : join(shapes)));
   }
   return cat(" Dotted: the shapes that the data do not rule out. ", join(told, "; "), '.');
 }

@@ -193,22 +193,30 @@ std::vector<Point> points_of(const std::vector<Sample>& samples) {
   return points;
 }
 
+/// At how many points the curve is off by more than that share of the mean, besides chance.
+std::size_t misses(const Curve& curve, const std::vector<Point>& points, double share, double rounding = 0) {
+  return static_cast<std::size_t>(std::ranges::count_if(points, [&](const Point& point) {
+    const double scatter = point.count < 2 ? small_share * std::abs(point.mean)
+                                           : margin_of_mean(std::sqrt(point.squares / (point.count - 1)),
+                                                            static_cast<u64>(point.count));
+    return std::abs(curve.at(point.x) - point.mean) > share * std::abs(point.mean) + scatter + rounding;
+  }));
+}
+
 void add_doubts(Growth& growth, const std::vector<Point>& points) {
-  const Curve& best = growth.plausible[0];
   if (const double range = points.back().x / points[0].x; range < narrowest_range)
     growth.doubts.push_back(cat("the range is too narrow: a factor of only ", short_number(range, 2)));
+  const Interval exponent = growth.exponent.value_or(Interval{});
+  if (exponent.low > 2 + small_share) growth.doubts.emplace_back("it grows faster than quadratic");
+  if (exponent.high < -large_share)
+    growth.doubts.emplace_back("it falls as a power, so try it against 1/KEY");
+  if (growth.plausible.empty()) return growth.doubts.push_back("no shape fits");
+  const Curve& best = growth.plausible[0];
   const double change = best.at(points.back().x) / best.at(points[0].x) - 1;
   if (best.b < 0) growth.doubts.emplace_back("it falls, so b is negative");
   if (best.b > 0 && change > 0 && change < large_share)
     growth.doubts.push_back(cat("it grows by only ", short_number(100 * change, 2), "% in all"));
-  const auto is_missed = [&](const Point& point) {
-    const double scatter = point.count < 2 ? small_share * std::abs(point.mean)
-                                           : margin_of_mean(std::sqrt(point.squares / (point.count - 1)),
-                                                            static_cast<u64>(point.count));
-    return std::abs(best.at(point.x) - point.mean) > small_share * std::abs(point.mean) + scatter;
-  };
-  if (const auto missed = static_cast<std::size_t>(std::ranges::count_if(points, is_missed));
-      4 * missed >= points.size())
+  if (const std::size_t missed = misses(best, points, small_share); 4 * missed >= points.size())
     growth.doubts.push_back(
         cat("even the best shape misses ", missed, " of ", points.size(), " points by over a tenth"));
 }
@@ -237,6 +245,10 @@ Growth fit_growth(std::span<const Sample> samples) {
   for (const Noise& noise : guess_noise(points, is_whole))
     for (const Curve& curve : not_ruled_out(candidates, points, noise))
       if (std::ranges::count(growth.plausible, curve.g, &Curve::g) == 0) growth.plausible.push_back(curve);
+  // Where all shapes fit badly, none is ruled out by a better one.
+  std::erase_if(growth.plausible, [&](const Curve& curve) {
+    return 3 * misses(curve, points, large_share, is_whole ? 1 : 0) > points.size();
+  });
   add_doubts(growth, points);
   return growth;
 }

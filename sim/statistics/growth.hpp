@@ -28,7 +28,7 @@ struct Growth {
   std::size_t points = 0;  ///< The distinct values of x that were used.
   /// Otherwise there are too few points, and all shapes are plausible.
   bool is_fitted = false;
-  std::vector<Curve> plausible{};      ///< The best comes first.
+  std::vector<Curve> plausible{};      ///< The best comes first. Empty if none fits.
   std::optional<Interval> exponent{};  ///< The slope of log y on log x over all samples, at 95%.
   std::vector<std::string> doubts{};
 };

@@ -87,7 +87,7 @@ def test_a_fit_says_what_the_data_cannot_tell():
     narrow = fit([100, 110, 120, 130], [20, 22, 24, 26])
     assert "too narrow" in narrow.note
     assert {"log", "linear"} <= set(narrow.plausible)
-    assert "misses" in fit([1, 10, 100, 1000, 10000], [100, 1, 100, 1, 100]).note
+    assert "misses" in fit([1, 10, 100, 1000, 10000], [100, 60, 100, 60, 100]).note
     assert "1 run at 0 or below" in fit([0, 1, 10, 100, 1000], [1, 1, 10, 100, 1000]).note
 
 
@@ -170,3 +170,36 @@ def test_a_process_that_dies_ends_the_sweep_with_its_reason():
 
     with pytest.raises(congest.InputError, match="exited, with status 3"):
         congest.sweep(protocols=leaves, generator="ring", repeat=4, threads=2)
+
+
+@pytest.mark.parametrize(("power", "note"), [(-1, "1/KEY"), (4, "faster than quadratic")])
+def test_no_shape_is_plausible_if_none_fits(power, note):
+    sizes = [1, 3, 10, 30, 100]
+    runs = pd.DataFrame({"protocol": "p", "point.n": sizes, "rounds": [round(10**4 * n**power) for n in sizes]})
+    found = congest.fit(runs).iloc[0]
+    assert (found["shape"], found["plausible"]) == (None, [])
+    assert note in found["note"]
+
+
+def test_runs_on_other_instances_are_no_pairs():
+    def runs(protocols, n):
+        return congest.compare(protocols, generator=f"path:n={n}", repeat=3)
+
+    assert congest.paired(pd.concat([runs(["luby"], 9), runs(["ghaffari"], 20)]), "luby").pairs[0] == 0
+    assert congest.paired(pd.concat([runs(["luby", "ghaffari"], n) for n in (9, 20)]), "luby").pairs[0] == 6
+
+
+def test_a_baseline_can_be_given_as_compare_takes_it():
+    variants = [("mwhvc", {"alpha": 2}), ("mwhvc", {"alpha": 4})]
+    runs = congest.compare(variants, generator="random_hypergraph", repeat=2)
+    assert list(congest.paired(runs, variants[0]).protocol) == ["mwhvc alpha=4"]
+
+
+def test_a_generator_never_gets_a_number_for_a_text():
+    def named(code):
+        return [(0, 1)]
+
+    with pytest.raises(congest.InputError, match="code='0110' as 110"):
+        congest.run("luby", generator={"name": named, "code": "0110"})
+    with pytest.raises(congest.InputError, match="code='007' as 7"):
+        congest.sweep(protocols="luby", generator=named, sweep={"network.generator.code": ["a", "007"]})

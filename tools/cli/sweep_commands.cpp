@@ -61,7 +61,8 @@ int report_command(const Context& context) {
     arguments.table == TableStyle::text ? void(std::cout << line << '\n') : log::note(line);
   };
   for (const Sheet& finding : written.findings) {
-    finding.print(std::cout, arguments.table);
+    arguments.table == TableStyle::latex ? finding.print_fitted(std::cout)
+                                         : finding.print(std::cout, arguments.table);
     if (arguments.table == TableStyle::csv) log::note(finding.caption);
     if (arguments.table == TableStyle::text || &finding != &written.findings.back()) std::cout << '\n';
   }

@@ -132,9 +132,10 @@ void ResultsStore::index_existing(const std::string& folder, const std::vector<u
     std::from_chars(text.data(), text.data() + text.size(), key, 16);
     const auto found = std::ranges::lower_bound(run_of, std::pair(key, u64{0}));
     if (found == run_of.end() || found->first != key)
-      throw InputError(cat(printable(folder),
-                           ": holds results of another scenario or other input files (record ", stored_ + 1,
-                           " is no run of this one); choose another --out"));
+      throw InputError(
+          cat(printable(folder),
+              ": holds results of another scenario or other input files, or of another generator (record ",
+              stored_ + 1, " is no run of this one); choose another --out"));
     if (has(found->second) || (keeps && !keeps(record))) return;
     lines_[found->second] = {offset, length};
     ++stored_;

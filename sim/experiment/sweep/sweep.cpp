@@ -127,6 +127,7 @@ class RunMaker {
       : runs_(runs), session_(session), folder_(folder) {}
 
   SweepRuns::Done make(u64 run) { return runs_.make(run, session_, cache_, folder_); }
+  std::string name_of(u64 run) const { return runs_.name_of(run); }
   /// An error begins with `name`.
   std::string answer(const std::string& order, const std::string& name, bool may_put_off) {
     try {
@@ -189,7 +190,12 @@ void work_in_processes(RunQueue& queue, u32 processes, RunMaker maker) {
   queue.guard([&] {
     detail::ForkedWorkers workers(processes,
                                   [&](const std::string& order) { return maker.answer(order, "", true); });
-    serve(workers, 0, queue, interrupted);
+    try {
+      serve(workers, 0, queue, interrupted);
+    } catch (const detail::ForkedWorkers::Died& death) {
+      throw FileError(cat("the run of ", maker.name_of(std::stoull(workers.last_order(death.worker))),
+                          " did not return: ", death.what()));
+    }
   });
 }
 

@@ -77,6 +77,20 @@ u64 SweepRuns::point_of(u64 run) const {
   return static_cast<u64>(std::ranges::upper_bound(first_run_, run) - first_run_.begin() - 1);
 }
 
+RunSpec SweepRuns::spec_of(u64 run, const Point& point) const {
+  const std::vector<Choice>& protocols = point.scenario.protocols;
+  const u64 within = run - first_run_[point_of(run)];
+  return {point, protocols[within % protocols.size()], within / protocols.size()};
+}
+
+std::string SweepRuns::name_of(u64 run) const {
+  const Point point = experiment_.point(point_of(run));
+  const RunSpec spec = spec_of(run, point);
+  std::string name = spec.protocol.label;
+  for (const auto& [key, value] : point.values) name += cat(", ", key, '=', value);
+  return printable(cat(name, ", seed ", spec.seed()));
+}
+
 SweepRuns::Files SweepRuns::files_of(u64 run, const std::string& folder) const {
   const auto own_path = [&](const char* kind, const std::string& wanted) {
     return wanted.empty() ? "" : cat(folder, '/', kind, '/', hex(keys_[run]), '-', file_name(wanted));
@@ -105,11 +119,8 @@ bool SweepRuns::lacks_files(u64 run, const Json& record, const std::string& fold
 
 SweepRuns::Done SweepRuns::make(u64 run, const Session& session, InstanceCache& cache,
                                 const std::string& folder) const {
-  const u64 index = point_of(run);
-  const Point point = experiment_.point(index);
-  const std::vector<Choice>& protocols = point.scenario.protocols;
-  const u64 within = run - first_run_[index];
-  const RunSpec spec{point, protocols[within % protocols.size()], within / protocols.size()};
+  const Point point = experiment_.point(point_of(run));
+  const RunSpec spec = spec_of(run, point);
   const auto [trace_file, outputs_file] = files_of(run, folder);
   for (const std::filesystem::path file : {trace_file, outputs_file})
     if (!file.empty()) make_folder(file.parent_path());

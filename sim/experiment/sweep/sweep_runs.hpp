@@ -24,6 +24,8 @@ class SweepRuns {
     bool succeeded = false;
     bool ran_out_of_memory = false;
   };
+  /// Its protocol, point and seed.
+  std::string name_of(u64 run) const;
   bool writes_files() const;
   /// Whether the scenario asks for a trace or outputs of this stored run that it would give, and the folder
   /// lacks.
@@ -42,6 +44,7 @@ class SweepRuns {
     std::string outputs;
   };
   u64 point_of(u64 run) const;
+  RunSpec spec_of(u64 run, const Point& point) const;
   Files files_of(u64 run, const std::string& folder) const;
   const Input& read_input(const std::string& path);
   void require_unchanged(const std::string& path) const;

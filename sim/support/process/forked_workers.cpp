@@ -10,7 +10,6 @@
 #include <cstring>
 #include <utility>
 
-#include "sim/support/errors.hpp"
 #include "sim/support/log.hpp"
 #include "sim/support/process/child.hpp"
 #include "sim/support/process/interrupt.hpp"
@@ -89,7 +88,7 @@ ForkedWorkers::ForkedWorkers(u32 count, const std::function<std::string(const st
 
 // This signal lets a worker remove its unfinished files. One that it reaches too early ends with its socket.
 ForkedWorkers::~ForkedWorkers() {
-  for (const auto& [pid, socket] : workers_) {
+  for (const auto& [pid, socket, order] : workers_) {
     shutdown(socket, SHUT_RDWR);
     close(socket);
     if (pid != 0) kill(pid, SIGHUP);
@@ -99,6 +98,7 @@ ForkedWorkers::~ForkedWorkers() {
 }
 
 void ForkedWorkers::send(u32 to, const std::string& order) {
+  workers_[to].order = order;
   if (!order.empty()) send_letter(workers_[to].socket, plain_letter, order);
 }
 
@@ -110,9 +110,7 @@ std::optional<ForkedWorkers::Letter> ForkedWorkers::receive() {
   for (u32 from = 0; from < size(); ++from) {
     if (sockets[from].revents == 0) continue;
     const std::string letter = read_letter(sockets[from].fd);
-    if (letter.empty())
-      throw FileError("a run did not return: " +
-                      end_of_process(wait_for(std::exchange(workers_[from].pid, 0))));
+    if (letter.empty()) throw Died(end_of_process(wait_for(std::exchange(workers_[from].pid, 0))), from);
     std::string text = letter.substr(1);
     if (letter[0] == plain_letter) return Letter{from, std::move(text)};
     for (const auto& [level, tell] :

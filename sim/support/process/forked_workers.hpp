@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,12 @@ class ForkedWorkers {
     std::string text;
   };
 
+  /// Its text says how.
+  struct Died : std::runtime_error {
+    Died(const std::string& how, u32 which) : runtime_error(how), worker(which) {}
+    u32 worker;
+  };
+
   /// It makes do with fewer if the system refuses some. `answer` is called in the workers.
   ForkedWorkers(u32 count, const std::function<std::string(const std::string&)>& answer);
   ForkedWorkers(const ForkedWorkers&) = delete;
@@ -30,13 +37,15 @@ class ForkedWorkers {
   u32 size() const { return static_cast<u32>(workers_.size()); }
   /// An empty order is none.
   void send(u32 to, const std::string& order);
-  /// Waits only for a moment. Throws FileError if a worker has died.
+  const std::string& last_order(u32 to) const { return workers_[to].order; }
+  /// Waits only for a moment. Throws Died.
   std::optional<Letter> receive();
 
  private:
   struct Worker {
     pid_t pid;
     int socket;
+    std::string order{};
   };
   std::vector<Worker> workers_;
 };

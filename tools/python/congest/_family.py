@@ -28,7 +28,8 @@ def key_of_nodes(native: _native.Instance) -> tuple[int, int]:
 class Family:
     """The library calls `check` and `make`."""
 
-    def __init__(self, function: Callable[..., Any], reading: Reading) -> None:
+    def __init__(self, function: Callable[..., Any], reading: Reading, given_texts: Mapping[str, set[str]]) -> None:
+        self._given_texts = given_texts
         self._function = function
         self._reading = reading
         self._labels: dict[tuple[int, int], list[Hashable]] = {}
@@ -44,6 +45,13 @@ class Family:
     def check(self, texts: Mapping[str, str]) -> None:
         if "seed" in texts:
             raise InputError("a generator gets the seed of its run; set or sweep the key seed")
+        for name in texts:
+            for text in self._given_texts.get(name, ()):
+                if value_of(text) != text:
+                    raise InputError(
+                        f"the generator {self.name} would get the text {name}={text!r} as {value_of(text)!r}; "
+                        "give that value, or fix the text by functools.partial"
+                    )
         try:
             inspect.signature(self._function).bind(**self._arguments(texts, 0))
         except TypeError as error:

@@ -77,6 +77,7 @@ class Request:
         self.protocols: list[str] = []
         self._instances: dict[int, Instance] = {}
         self._families: list[Family] = []
+        self._texts: dict[str, set[str]] = {}  # What the caller gave as a str, by the last part of its key.
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
         self._in_python = list(defined.values())  # Those that the call may mean.
@@ -282,7 +283,12 @@ class Request:
         network_only.settings = [setting for setting in self.settings if setting[0].startswith(("network", "seed"))]
         return network_only.load().labels
 
+    def _note_text(self, key: object, value: object) -> None:
+        if isinstance(value, str):
+            self._texts.setdefault(str(key).rpartition(".")[2], set()).add(value)
+
     def _value_at(self, key: str, value: Any) -> object:
+        self._note_text(key, value)
         if key.startswith("protocols."):
             meant = [own for own in self._in_python if key.split(".")[1] in ("*", own.name)]
             return self._param(key.rpartition(".")[2], value, meant)
@@ -345,9 +351,11 @@ class Request:
         if isinstance(value, Protocol):
             return self._name_for(value)
         if callable(value) and not keeps_fractions:
-            self._families.append(Family(value, self._reading))
+            self._families.append(Family(value, self._reading, self._texts))
             return self._families[-1]
         if isinstance(value, Mapping):
+            for key, item in value.items():
+                self._note_text(key, item)
             return {str(self.plain(key)): self.plain(item, keeps_fractions) for key, item in value.items()}
         if isinstance(value, list | tuple | range):
             return [self.plain(item, keeps_fractions) for item in value]

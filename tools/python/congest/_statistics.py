@@ -2,13 +2,15 @@
 
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from congest import _native
 from congest._native import InputError
 from congest._optional import is_a, require
 from congest._protocol import Protocol
+from congest._request import ProtocolChoice
+from congest._subroutine import param_text
 
 if TYPE_CHECKING:
     import pandas
@@ -31,7 +33,17 @@ def ask(question: Callable[..., str], frame: "pandas.DataFrame", *names: str) ->
     return answer
 
 
-def paired(frame: "pandas.DataFrame", baseline: str | Protocol, field: str = "rounds") -> "pandas.DataFrame":
+def label_of(choice: Any) -> str:
+    if isinstance(choice, tuple) and len(choice) == 2 and isinstance(choice[1], Mapping):
+        return " ".join([label_of(choice[0]), *(f"{name}={param_text(value)}" for name, value in choice[1].items())])
+    if not isinstance(choice, str | Protocol):
+        raise InputError(
+            f"the baseline is a protocol, its label, or a pair of it and its parameters, not {choice!r:.60}"
+        )
+    return choice if isinstance(choice, str) else choice.name
+
+
+def paired(frame: "pandas.DataFrame", baseline: ProtocolChoice, field: str = "rounds") -> "pandas.DataFrame":
     """Compares each protocol with the baseline on the same instances, at each point of a sweep.
 
     A row has the mean of this protocol's value minus the baseline's, with its 95% interval. `wins` counts the pairs
@@ -44,7 +56,7 @@ def paired(frame: "pandas.DataFrame", baseline: str | Protocol, field: str = "ro
       protocol  wins  ties  losses
     0      kvy    20     0       0
     """
-    return ask(_native.paired, frame, field, baseline.name if isinstance(baseline, Protocol) else baseline)
+    return ask(_native.paired, frame, field, label_of(baseline))
 
 
 def fit(frame: "pandas.DataFrame", field: str = "rounds", against: str | None = None) -> "pandas.DataFrame":

@@ -14,7 +14,8 @@ from congest._protocol import Protocol
 
 def whole(value: Any, what: str, least: int = 0, past: int = 2**63) -> int:
     number = operator.index(value) if hasattr(value, "__index__") else None
-    if number is None or not least <= number < past:
+    is_mask = past == NO_PORT and isinstance(value, bool)
+    if number is None or is_mask or not least <= number < past:
         raise ProtocolError(f"a call cannot take {value!r} as {what}")
     return number
 
@@ -89,6 +90,8 @@ class Subroutine(Declaration):
         With `rounds`, all nodes call in the same round, and go on so many rounds later. The other keywords replace
         the guest's inputs. `edge_weights` go by port, and in a dict a port that is left out has 0.
         """
+        if is_source not in (None, False, True):
+            raise ProtocolError(f"is_source says whether this node is one, and cannot be {is_source!r}")
         if isinstance(edge_weights, Mapping):
             edge_weights = [edge_weights.get(port, 0) for port in range(node.degree)]
         return node._call(
