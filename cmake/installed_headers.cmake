@@ -44,7 +44,8 @@ congest_install_headers(sim/graph boost_bridge edge_sink edge_weight_draft hyper
 congest_install_headers(sim/graph/formats archived formats readers streamed_file writers)
 congest_install_headers(sim/graph/formats/text attribute_table source)
 congest_install_headers(sim/graph/generators families generators row_table)
-congest_install_headers(sim/model description fields node_input output_table port_set problem ranks setup verdict view)
+congest_install_headers(sim/model description fields node_input output_table port_set problem ranks setup snapshot
+  verdict view)
 congest_install_headers(sim/model/message bit_queues bits codec exact message plain_struct slot tags)
 congest_install_headers(sim/support buffer csv decimal errors json log multiversion params portable_math random
   stopwatch text types version)

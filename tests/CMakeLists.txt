@@ -31,7 +31,7 @@ set(sanitizer_options ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=abort_on_error
 
 # A group exits with 77 if the public instances are absent, or outside CI a tool such as Cbc or MPI.
 foreach(group support engine threads formats foreign generators cover arithmetic classic programs standard checkers inputs outputs parts scenario trace cli sweep report configs
-              instances optimum mpi release adversary stress faults synchroniser subroutines pairs)
+              instances optimum mpi release adversary stress faults synchroniser subroutines pairs invariants)
   add_test(NAME ${group} COMMAND congest_tests [${group}])
   set_tests_properties(${group} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900 FAIL_REGULAR_EXPRESSION "No tests ran")
   if(CONGEST_SANITIZE)

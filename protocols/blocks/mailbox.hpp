@@ -13,6 +13,7 @@ class Letter {
  public:
   explicit Letter(const Mail& mail);
 
+  BitReader bits() const;
   bool is(const Kind& kind) const { return kind.fits_slot() ? kind.is_in(slot_) : kind.matches(bits()); }
   template <class... Fields>
   auto read(const Message<Fields...>& kind) const {
@@ -25,7 +26,6 @@ class Letter {
  private:
   friend class Mailbox;
   explicit Letter(Slot slot) : slot_(slot) {}
-  BitReader bits() const;
 
   Slot slot_ = by_port;              ///< Which is no message of any kind.
   std::unique_ptr<BitWriter> long_;  ///< What does not fit a slot.

@@ -7,6 +7,7 @@
 // formalisation at github.com/vasnesterov/formal_podc.
 #include "protocols/cover/parts/baseline.hpp"
 #include "protocols/cover/parts/guarded.hpp"
+#include "protocols/cover/parts/invariants.hpp"
 #include "protocols/cover/parts/pricing.hpp"
 
 namespace congest::cover {
@@ -131,6 +132,12 @@ class Beks19 : Baseline {
     view.amount("bid", to_double(me.bid.value()));
     view.amount("dual", to_double(me.dual));
     show_edge(view, me.standing);
+  }
+
+  static void invariant(const NetworkSnapshot& now) {
+    require_live_sum(now, "live bids", "bid",
+                     [&](NodeId server) { return std::exp2(-now.value(server, "level") - 1); });
+    require_feasible_dual(now);
   }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,

@@ -6,6 +6,7 @@
 //
 // Khuller, Vishkin, Young (1994). A reconstruction; the integer form is an adaptation.
 #include "protocols/cover/parts/baseline.hpp"
+#include "protocols/cover/parts/invariants.hpp"
 
 namespace congest::cover {
 namespace {
@@ -92,6 +93,8 @@ class Kvy : Baseline {
     view.amount("dual", to_double(unscaled(me.dual)));
     show_edge(view, me.standing);
   }
+
+  static void invariant(const NetworkSnapshot& now) { require_feasible_dual(now); }
 
   Verdict check(const Finished& run, const std::vector<bool>& in_cover, const std::vector<Dual>& dual) const {
     const double potential = slack_.rank * -std::log(to_double(slack_.beta)) * rounding_loss_;

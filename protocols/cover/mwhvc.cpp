@@ -7,6 +7,7 @@
 // Ben-Basat, Even, Kawarabayashi, Schwartzman: Optimal Distributed Weighted Set Cover Approximation.
 // The letters (a) to (e) are the steps of its Section 3.
 #include "protocols/cover/parts/guarded.hpp"
+#include "protocols/cover/parts/invariants.hpp"
 #include "protocols/cover/parts/moves.hpp"
 #include "protocols/cover/parts/pricing.hpp"
 #include "protocols/cover/parts/schedule.hpp"
@@ -127,20 +128,28 @@ class Mwhvc : CoverProtocol {
     show_edge(view, me.standing);
   }
 
+  void invariant(const NetworkSnapshot& now) const {
+    now.once([&] { return claims(measure(now.instance()).max_degree); }).require(now, multiplied_, stuck_);
+  }
+
   Verdict check(const Finished& run, const std::vector<bool>& in_cover,
                 const std::vector<Amount>& dual) const {
-    const u32 degree = std::max(run.shape.max_degree, 1U);
-    const auto rule_at = [](u32 at) { return static_cast<double>(in_1024ths(paper_alpha(at))) / 1024; };
-    // The paper's rule falls from Δ = 3 to Δ = 7, and rises from there.
-    const double least = local_alpha ? rule_at(std::min(degree, 7U)) : to_double(alpha_);
-    const double most = local_alpha ? std::max(rule_at(3), rule_at(degree)) : to_double(alpha_);
-    const double bound = std::log(degree) / std::log(least) + slack_.rank * most / to_double(beta_) + 1;
+    const auto [beta, least, most, degree] = claims(run.shape.max_degree);
+    const double bound = std::log(degree) / std::log(least) + slack_.rank * most / beta + 1;
     Verdict verdict = check_cover(run, in_cover, dual, as<Amount>(slack_.ratio), run.rounds);
     if (!local_alpha) verdict.add("alpha", to_double(alpha_));
     return with_schedule(std::move(verdict), run.rounds, {0, 4, bound});
   }
 
  private:
+  MwhvcClaims claims(u32 max_degree) const {
+    const u32 degree = std::max(max_degree, 1U);
+    const auto rule_at = [](u32 at) { return static_cast<double>(in_1024ths(paper_alpha(at))) / 1024; };
+    // The paper's rule falls from Δ = 3 to Δ = 7, and rises from there.
+    return {to_double(beta_), local_alpha ? rule_at(std::min(degree, 7U)) : to_double(alpha_),
+            local_alpha ? std::max(rule_at(3), rule_at(degree)) : to_double(alpha_), degree};
+  }
+
   /// A deal is rounded twice per iteration and a load once more, and a sum once per port.
   static u64 roundings(const Node& node) { return node.round() + node.degree() + 16; }
 

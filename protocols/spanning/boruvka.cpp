@@ -3,10 +3,30 @@
 // In each level every fragment finds its lightest outgoing edge over its own tree, and merges across it.
 // There is no timetable: a node goes on once its neighbours have reached its level, so a level takes as long
 // as the fragments are tall. The live ports are those that may still lead out of the fragment.
+#include "protocols/components.hpp"
 #include "protocols/spanning/fragment.hpp"
 
 namespace congest::spanning {
 namespace {
+
+/// By edge. Ties go as the nodes break them.
+std::vector<bool> lightest_forest(const NetworkSnapshot& now) {
+  const PortGraph& network = now.network();
+  std::vector<std::pair<EdgeKey, u32>> edges;
+  for (NodeId node = 0; node < network.nodes(); ++node)
+    for (const PortGraph::Link& link : network.links(node))
+      if (network.id(node) < network.id(link.neighbour))
+        edges.emplace_back(EdgeKey{link.weight, network.id(node), network.id(link.neighbour)}, link.edge);
+  std::ranges::sort(edges);
+  detail::Components trees(network.nodes());
+  std::vector<bool> is_in_forest(now.instance().hyperedges());
+  for (const auto& [key, edge] : edges) {
+    const auto ends = now.instance().graph.members(edge);
+    is_in_forest[edge] = trees.of(ends[0]) != trees.of(ends[1]);
+    if (is_in_forest[edge]) trees.join(ends[0], ends[1]);
+  }
+  return is_in_forest;
+}
 
 class Boruvka {
  public:
@@ -50,6 +70,14 @@ class Boruvka {
 
   static std::vector<Port> output(const State& me) { return me.ports(); }
   static void show(const State& me, View& view) { me.show(view); }
+
+  static void invariant(const NetworkSnapshot& now) {
+    const std::vector<bool>& is_in_forest = now.once([&] { return lightest_forest(now); });
+    for (const NodeId node : now.ran())
+      for (const Port port : now.ports(node, "tree"))
+        if (const PortGraph::Link link = now.network().link(node, port); !is_in_forest[link.edge])
+          now.fail("safe edges", {node, link.neighbour}, "their edge is not in the minimum spanning forest");
+  }
 
   /// In a level the reports go up, CONNECT goes down, and the new name spreads, each over fewer than N links.
   Verdict check(const Finished& run, const std::vector<std::vector<Port>>& ports) const {

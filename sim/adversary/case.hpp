@@ -32,6 +32,7 @@ struct Case {
   PortOrder ports = PortOrder::input;
   u64 seed = 1;
   u32 source = 0;
+  bool isolate = false;
 };
 
 /// Uniform in the logarithm of value + 1, by integers alone.

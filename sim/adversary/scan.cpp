@@ -21,7 +21,8 @@ class Scanner {
     for (; !interrupted(); note_reach()) {
       is_stopping_ = is_stopping_ || (scan_.goes_on && !scan_.goes_on(result_));
       while (!is_stopping_ && shifts_.size() < scan_.processes && next_ < end_) {
-        const u64 first = std::exchange(next_, next_ + std::min(stride_, end_ - next_));
+        const u64 first =
+            std::exchange(next_, next_ + std::min(scan_.starts_afresh ? 1 : stride_, end_ - next_));
         shifts_.emplace_back(scan_, first, next_);
       }
       if (shifts_.empty()) break;

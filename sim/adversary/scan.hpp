@@ -28,6 +28,8 @@ struct Scan {
   std::function<bool(const Result&)> goes_on{};
   /// Of the first child.
   u64 cases_per_child = 16;
+  /// Each case has a child of its own, in which no run has left anything.
+  bool starts_afresh = false;
 };
 
 }  // namespace congest::adversary

@@ -69,7 +69,8 @@ class Shrinker {
                .patience = {patience_, most_shrinking_seconds},
                .goes_on =
                    [&](const Scan::Result& /*so_far*/) { return clock_.seconds() < most_shrinking_seconds; },
-               .cases_per_child = 1024}
+               .cases_per_child = 1024,
+               .starts_afresh = best_.chosen.isolate}
               .run();
       if (!result.finding) return any;
       best_ = {candidate(result.reached), *result.finding};

@@ -27,6 +27,10 @@ constexpr u64 most_tries_without_a_run = 5000;
 /// A run that takes this many times the patience for one step is left undecided.
 constexpr double patience_per_run = 5;
 
+/// An isolated run takes as long as a hundred others.
+constexpr u64 cases_per_isolated = 500;
+constexpr u64 cases_isolated_afresh = 24;
+
 void count_run(const CaseList::Drawn& drawn, const Subject& subject, detail::Pulse& pulse) {
   const Shape shape = measure(subject.instance_of(drawn.chosen));
   const auto raise = [&](Counter counter, u64 value) {
@@ -59,21 +63,60 @@ u64 total(const Scan::Result& result, std::size_t counter) {
   throw Unfit(cat(subject.choice.label, " takes none of the instances: ", reason->text));
 }
 
+/// What earlier runs have left in a process can hide that nodes share it. So a few cases come first, each in
+/// a fresh process. Any other failure is left to the search proper.
+std::optional<StressResult> find_not_local(const Subject& subject, const CaseList& cases,
+                                           const Effort& effort) {
+  const Stopwatch clock;
+  const auto index_of = [](u64 count) { return count * count * 4; };
+  const auto case_at = [&](u64 count) {
+    auto drawn =
+        effort.tries == 0 || index_of(count) < effort.tries ? cases.at(index_of(count)) : std::nullopt;
+    if (drawn) drawn->chosen.isolate = true;
+    return drawn;
+  };
+  const Scan::Result result =
+      Scan{.end = cases_isolated_afresh,
+           .attempt =
+               [&](u64 count, detail::Pulse& pulse) {
+                 const auto drawn = case_at(count);
+                 return drawn ? try_case(subject, drawn->chosen, pulse, 0) : Finding{};
+               },
+           .is_wanted =
+               [](Failure failure) {
+                 return failure == Failure::too_slow ||
+                        (failure >= Failure::endless && failure != Failure::invariant);
+               },
+           .patience = {effort.patience, patience_per_run * effort.patience},
+           .goes_on =
+               [&](const Scan::Result& /*so_far*/) {
+                 return effort.tries != 0 || clock.seconds() < effort.seconds / 2;
+               },
+           .starts_afresh = true}
+          .run();
+  if (!result.finding || result.finding->failure != Failure::not_local) return {};
+  return StressResult{Counterexample{case_at(result.reached).value().chosen, *result.finding},
+                      index_of(result.reached) + 1};
+}
+
 }  // namespace
 
 StressResult stress(const Subject& subject, const CaseList& cases, const Effort& effort) {
-  const Stopwatch clock;
   double next_update = 1;
   const auto is_wanted = [&](Failure failure) {
     return failure > Failure::too_slow &&
            (effort.only.empty() || std::ranges::count(effort.only, key_of(failure)) != 0);
   };
+  const bool isolates = effort.isolates_some && is_wanted(Failure::not_local);
+  if (const auto found = isolates ? find_not_local(subject, cases, effort) : std::nullopt) return *found;
+  const Stopwatch clock;
   const Scan scan{
       .end = effort.tries != 0 ? effort.tries : never,
       .attempt =
           [&](u64 index, detail::Pulse& pulse) {
-            const auto drawn = cases.at(index);
+            auto drawn = cases.at(index);
             if (!drawn) return Finding{};
+            drawn->chosen.isolate = isolates && (index + 1) % cases_per_isolated == 0;
             Finding found = try_case(subject, drawn->chosen, pulse, effort.patience / 2);
             if (found.failure != Failure::unfit && !is_wanted(found.failure))
               count_run(*drawn, subject, pulse);
@@ -113,7 +156,10 @@ StressResult stress(const Subject& subject, const CaseList& cases, const Effort&
                        .weight = total(result, largest_weight),
                        .warned = total(result, runs_warned),
                        .warning = result.remark};
-  if (result.finding) outcome.found = {cases.at(result.reached).value().chosen, *result.finding};
+  if (result.finding) {
+    outcome.found = {cases.at(result.reached).value().chosen, *result.finding};
+    outcome.found->chosen.isolate = result.finding->failure == Failure::not_local;
+  }
   if (!result.finding && outcome.runs == 0 && result.reached > result.too_slow && !interrupted())
     refuse_as_unfit(subject, scan);
   for (std::size_t generator = 0; generator < all_generators().size(); ++generator)

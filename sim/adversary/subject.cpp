@@ -41,6 +41,7 @@ RunOptions Subject::options_for(const Case& given, const Instance& instance) con
   options.ids = given.ids;
   options.ports = given.ports;
   options.keeps_outputs = false;
+  options.isolate |= given.isolate;
   if (has_source()) options.params["source"] = cat(given.source);
   return options;
 }

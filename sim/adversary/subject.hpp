@@ -22,6 +22,7 @@ struct Effort {
   /// The seconds after which a step is taken never to return.
   double patience = 2;
   std::vector<std::string> only{};  ///< The kinds of failure that stress looks for. Empty for all.
+  bool isolates_some = false;       ///< Of the cases of stress.
 };
 
 /// A protocol with the settings of its scenario, ready to run any case.

@@ -5,7 +5,7 @@
 namespace congest::adversary {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 14> failure_names{
+constexpr std::array<std::pair<const char*, const char*>, 16> failure_names{
     {{"none", "nothing"},
      {"unfit", "an instance that it does not take"},
      {"too_slow", "a run that is too slow to try"},
@@ -19,7 +19,9 @@ constexpr std::array<std::pair<const char*, const char*>, 14> failure_names{
      {"endless", "a run that does not end"},
      {"hang", "a step that does not return"},
      {"crash", "a crash"},
-     {"memory", "a run out of memory"}}};
+     {"memory", "a run out of memory"},
+     {"invalid", "a broken invariant"},
+     {"not_local", "nodes that are not local"}}};
 
 bool exceeds(const Verdict& verdict, std::optional<double> value, std::string_view bound) {
   return value && verdict.number(bound) && *value > *verdict.number(bound);
@@ -39,8 +41,11 @@ Failure failure_of(const RunResult& result) {
     case Status::error:
       return result.error.find(KindAudit::complaint) != std::string::npos ? Failure::confusion
                                                                           : Failure::exception;
+    case Status::timeout: return Failure::hang;
     case Status::invalid: break;
   }
+  if (result.refusal == RunResult::Refusal::invariant) return Failure::invariant;
+  if (result.refusal == RunResult::Refusal::isolation) return Failure::not_local;
   const Verdict& verdict = *result.verdict;
   const auto ratio = verdict.number("lower_bound") == 0.0 ? verdict.number("ratio").value_or(HUGE_VAL)
                                                           : verdict.number("ratio");

@@ -20,7 +20,9 @@ enum class Failure : u8 {
   endless,
   hang,
   crash,
-  memory
+  memory,
+  invariant,
+  not_local
 };
 
 /// Such as "an invalid output".

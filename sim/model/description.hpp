@@ -64,7 +64,8 @@ struct Description {
   enum class OwnCheck : u8 {
     unstated,  ///< It decides alone, but there is a warning if the problem's checker would refuse.
     adds,      ///< Both must accept.
-    replaces
+    replaces,
+    ignored  ///< The scenario requires the problem.
   };
 
   std::string name{};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "sim/graph/port_graph.hpp"
+#include "sim/model/message/codec.hpp"
 #include "sim/support/decimal.hpp"
 #include "sim/support/errors.hpp"
 #include "sim/support/text.hpp"
@@ -132,6 +133,30 @@ const OutputValues* OutputTable::find(std::string_view name) const {
 const OutputValues& OutputTable::at(std::string_view name) const {
   if (const OutputValues* found = find(name)) return *found;
   throw ProtocolError(cat("there is no output ", quote(name), ", only ", join(names_of(columns))));
+}
+
+/// Without what only a problem's declaration needs.
+template <class Column>
+auto OutputValues::parts_of(Column& column) {
+  return std::tie(column.name, column.unit, column.is_by_port, column.type_, column.largest_, column.is_list_,
+                  column.first_node_, column.rows_, column.decimals_, column.words_, column.ends_,
+                  column.texts_, column.nodes_);
+}
+
+void OutputTable::pack(Words& out) const {
+  out.insert(out.end(), {nodes, columns.size()});
+  for (const OutputValues& column : columns)
+    std::apply([&]<class... Parts>(const Parts&... parts) { (Codec<Parts>::put(out, parts), ...); },
+               OutputValues::parts_of(column));
+}
+
+OutputTable OutputTable::unpack(const u64*& in) {
+  OutputTable table{{}, static_cast<u32>(*in++)};
+  table.columns.resize(*in++, {"", OutputValues::Type::whole, 0, false, 0});
+  for (OutputValues& column : table.columns)
+    std::apply([&]<class... Parts>(Parts&... parts) { ((parts = Codec<Parts>::take(in)), ...); },
+               OutputValues::parts_of(column));
+  return table;
 }
 
 void OutputTable::name_columns(const std::vector<OutputColumn>& own,

@@ -119,7 +119,11 @@ class OutputValues : public OutputColumn {
                         const std::function<std::optional<u64>(NodeId, NodeId)>& renamed) const;
 
  private:
+  friend struct OutputTable;
+
   std::pair<u64, u64> items_of(NodeId node) const;
+  template <class Column>
+  static auto parts_of(Column& column);
 
   Type type_;
   u64 largest_;
@@ -143,6 +147,9 @@ struct OutputTable {
   const OutputValues& at(std::string_view name) const;
   /// Gives the columns their names and units. The protocol's own declarations go before its problem's.
   void name_columns(const std::vector<OutputColumn>& own, const std::vector<OutputColumn>& of_problem);
+  /// For another process.
+  void pack(std::vector<u64>& out) const;
+  static OutputTable unpack(const u64*& in);
 };
 
 }  // namespace congest

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <set>
 
 #include "sim/graph/numbering.hpp"
@@ -8,6 +9,8 @@
 #include "sim/model/node_input.hpp"
 
 namespace congest {
+
+class NetworkSnapshot;
 
 namespace detail {
 class Builder;
@@ -41,6 +44,9 @@ struct Plan {
   std::vector<KindInfo> hosted_kinds{};
   /// Until the run ends: one for each protocol in it that has subroutines, at any depth.
   std::vector<std::shared_ptr<detail::Calls>> calls{};
+  /// Until the run ends, if the protocol has one.
+  std::function<void(const NetworkSnapshot&)> invariant{};
+  bool has_unusable_invariant = false;
 
   const std::vector<KindInfo>& own_kinds() const { return hosted_kinds.empty() ? kinds : hosted_kinds; }
 };

@@ -10,6 +10,7 @@
 
 #include "sim/graph/layout.hpp"
 #include "sim/present/assets.hpp"
+#include "sim/present/blame.hpp"
 #include "sim/support/decimal.hpp"
 #include "sim/support/files/files.hpp"
 #include "sim/support/json.hpp"
@@ -133,7 +134,8 @@ class Page {
       notify("This page holds only the neighbourhoods of chosen nodes. For others, export with --node.");
     if (trace_.header().filter.totals_only)
       notices_.emplace_back("The trace keeps only each round's totals.");
-    if (!trace_.damage().empty()) notices_.push_back(trace_.damage());
+    if (!trace_.damage().empty() && trace_.last_whole_round() < window.last)
+      notices_.push_back(trace_.damage());
     out << "]," << to_script(rest()).substr(1);
   }
 
@@ -283,6 +285,10 @@ class Page {
     const bool is_to_scale = !places.empty();
     if (is_drawn && !is_to_scale) places = lay_out(static_cast<u32>(nodes.size()), excerpt_.links);
     const Json record = parse_json(trace_.record());
+    const Blame blame = blame_in(trace_);
+    std::vector<u32> blamed;
+    for (const NodeId node : blame.nodes)
+      if (excerpt_.holds(node)) blamed.push_back(excerpt_.index[node]);
     Json data{{"protocol", header.protocol},
               {"instance", instance.name},
               {"network", name_of(header.network)},
@@ -299,7 +305,11 @@ class Page {
               {"phases", phases_},
               {"places", is_drawn ? Json(places) : Json()},
               {"isToScale", is_to_scale},
-              {"focus", nodes.empty() ? 0 : excerpt_.index[excerpt_.focus]},
+              {"focus", !blamed.empty() ? blamed[0]
+                        : nodes.empty() ? 0
+                                        : excerpt_.index[excerpt_.focus]},
+              {"blamed", blamed},
+              {"firstRound", blame.round},
               {"texts", texts_},
               {"bars", bars_.bars},
               {"barSpan", bars_.span},

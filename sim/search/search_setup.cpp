@@ -55,6 +55,8 @@ SearchSetup::SearchSetup(const SearchRequest& given, const Registry& protocols)
   for (auto kind = static_cast<u8>(adversary::Failure::invalid);
        kind <= static_cast<u8>(adversary::Failure::memory); ++kind)
     kinds.emplace_back(adversary::key_of(static_cast<adversary::Failure>(kind)));
+  kinds.emplace_back(adversary::key_of(adversary::Failure::not_local));
+  if (scenario.timeout != 0 && !given.search.contains("patience")) effort.patience = scenario.timeout;
   for (const std::string& kind : effort.only)
     if (std::ranges::count(kinds, kind) == 0)
       throw InputError("--only: " + unknown("kind of failure", kind, kinds));

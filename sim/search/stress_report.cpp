@@ -111,6 +111,7 @@ class Exhibit {
     scenario.network.ports = found.chosen.ports;
     scenario.seed = found.chosen.seed;
     scenario.optimum = false;
+    scenario.isolate |= found.chosen.isolate;
     if (found.finding.failure == Failure::endless) scenario.max_rounds = found.finding.round;
     scenario.protocols = {subject_.choice};
     if (subject_.has_source()) scenario.protocols[0].params["source"] = cat(found.chosen.source);
@@ -144,7 +145,9 @@ class StressOfOne {
 
   Json run() {
     const Stopwatch clock;
-    const adversary::StressResult result = adversary::stress(subject_, cases_, setup_.effort);
+    adversary::Effort effort = setup_.effort;
+    effort.isolates_some = isolates_some();
+    const adversary::StressResult result = adversary::stress(subject_, cases_, effort);
     report_ = {{"protocol", subject_.choice.label},
                {"found", result.found.has_value()},
                {"tries", result.tries},
@@ -155,6 +158,10 @@ class StressOfOne {
   }
 
  private:
+  bool isolates_some() const {
+    return setup_.experiment.sets("isolate") ? subject_.scenario.isolate : !subject_.protocol.is_built_in;
+  }
+
   adversary::Bounds bounds() const {
     const auto rank = static_cast<u32>(setup_.limit("rank", most_vertices));
     return {static_cast<u32>(setup_.limit("vertices", pinned_.network ? most_vertices : 200)),

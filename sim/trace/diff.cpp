@@ -25,11 +25,7 @@ struct Side {
   }
   Round number() const { return round == nullptr ? never : round->number; }
   /// Whether the run went on past the end of this trace.
-  bool is_cut() const {
-    if (round != nullptr) return false;
-    const Json record = parse_json(trace.record());
-    return !record.is_object() || record.contains("interrupted");
-  }
+  bool is_cut() const { return round == nullptr && !trace.has_whole_run(); }
 };
 
 bool is_of_first_release(const Json& record) { return !record.contains("program"); }

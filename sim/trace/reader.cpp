@@ -1,6 +1,9 @@
 #include "sim/trace/reader.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
+#include "sim/support/json.hpp"
 
 #include "sim/engine/hooks/delay_model.hpp"
 #include "sim/support/text.hpp"
@@ -33,6 +36,11 @@ const TracedRound* TraceReader::next() {
                                      : cat("; the trace is whole up to round ", last_whole_round_));
   }
   return nullptr;
+}
+
+bool TraceReader::has_whole_run() const {
+  const Json record = parse_json(record_);
+  return record.is_object() && !record.contains("interrupted") && record.value("status", Json()) != "timeout";
 }
 
 /// Returns whether it was a round to show.

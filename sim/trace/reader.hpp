@@ -88,6 +88,8 @@ class TraceReader {
   // Known once `next` has given null.
   const std::string& record() const { return record_; }  ///< Empty if the trace does not reach it.
   const std::string& damage() const { return damage_; }  ///< Empty if the trace is whole.
+  /// Whether the run came to its own end, and was not interrupted or out of time.
+  bool has_whole_run() const;
   Round last_whole_round() const { return last_whole_round_; }
 
  private:

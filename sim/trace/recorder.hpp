@@ -20,6 +20,8 @@ class Recorder : public Observer {
   void see_block(u32 lane_index, const BlockEvents& events) override;
   void enter_phase(const std::string& name) override;
   void end_round(Round round, const Tally& tally) override;
+  /// After this a reader finds all rounds so far.
+  void flush() { writer_.flush(); }
   /// Ends the trace with the run's record. An empty one leaves it unfinished.
   void close(const std::string& record);
 

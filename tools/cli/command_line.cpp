@@ -43,6 +43,15 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
 
 int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols,
                      const std::function<void(const std::string&, Registry&)>& load) {
+  return detail::run_with_loader(argc, argv, add_protocols,
+                                 [&](const std::vector<std::string>& paths, Registry& registry) {
+                                   for (const std::string& path : paths) load(path, registry);
+                                 });
+}
+
+int detail::run_with_loader(int argc, const char* const* argv,
+                            const std::function<void(Registry&)>& add_protocols,
+                            const std::function<void(const std::vector<std::string>&, Registry&)>& load) {
   // Past a limit on file size, a write should fail like one to a full disk, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   reserve_standard_streams();
@@ -58,7 +67,7 @@ int run_command_line(int argc, const char* const* argv, const std::function<void
     if (add_protocols) add_protocols(registry);
     if (const auto arguments = cli::parse_arguments(argc, argv, speaks())) {
       if (speaks()) log::set_level(arguments->log_level);
-      for (const std::string& path : arguments->loads) load(path, registry);
+      load(arguments->loads, registry);
       end.status = dispatch({*arguments, registry, cluster.get()});
     }
     if (!std::cout.flush()) throw InputError("cannot write to standard output");

@@ -13,4 +13,10 @@ int run_command_line(int argc, const char* const* argv,
 int run_command_line(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols,
                      const std::function<void(const std::string&, Registry&)>& load);
 
+namespace detail {
+/// The same, where `load` gets all files at once.
+int run_with_loader(int argc, const char* const* argv, const std::function<void(Registry&)>& add_protocols,
+                    const std::function<void(const std::vector<std::string>&, Registry&)>& load);
+}  // namespace detail
+
 }  // namespace congest

@@ -103,6 +103,10 @@ struct ProtocolEntry : Description {
   // For code that an interpreter runs.
   std::function<std::string()> identity{};  ///< The record's `program`, in place of a hash of the executable.
   bool runs_on_one_thread = false;
+  /// Called before a run. What it returns is called after it, and says what the nodes seem to share.
+  std::function<std::function<std::vector<std::string>()>()> watch_shared_state{};
+  /// In an isolated process: undoes what earlier runs have left in the interpreter.
+  std::function<void()> undo_runs{};
 };
 
 }  // namespace congest

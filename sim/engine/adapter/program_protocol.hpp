@@ -84,7 +84,9 @@ template <class P>
 class Scripted : public RunningStates<P> {
  public:
   explicit Scripted(Setup& setup)
-      : rules_(setup), name_(Builder(setup).stage_name()), first_ordinal_(Builder(setup).first_ordinal()) {}
+      : rules_(setup), name_(Builder(setup).stage_name()), first_ordinal_(Builder(setup).first_ordinal()) {
+    offer_invariant(rules_, setup);
+  }
 
   template <class State>
   void step(Lane& lane, Coroutines& coroutines, State* states) const {

@@ -1,9 +1,11 @@
 // Turns a protocol into a Program. The only engine code that is compiled once per protocol.
 #pragma once
 
+#include "sim/engine/adapter/builder.hpp"
 #include "sim/engine/adapter/concepts.hpp"
 #include "sim/engine/adapter/program.hpp"
 #include "sim/engine/adapter/tabulate.hpp"
+#include "sim/model/snapshot.hpp"
 #include "sim/support/multiversion.hpp"
 
 namespace congest::detail {
@@ -219,10 +221,23 @@ class Role {
   Buffer<PortType<State>> ports_;
 };
 
+/// The rules must stay where they are. A function of that name with other arguments is no error, since
+/// programs for release 0.2.0 may have one.
+template <class P>
+void offer_invariant(const P& rules, Setup& setup) {
+  if constexpr (requires(const NetworkSnapshot& now) {
+                  { rules.invariant(now) } -> std::same_as<void>;
+                }) {
+    Builder(setup).plan().invariant = [&rules](const NetworkSnapshot& now) { rules.invariant(now); };
+  } else if constexpr (requires { requires !std::is_member_object_pointer_v<decltype(&P::invariant)>; }) {
+    Builder(setup).plan().has_unusable_invariant = true;
+  }
+}
+
 template <class P>
 class ProgramFor final : public Program {
  public:
-  explicit ProgramFor(Setup& setup) : rules_(setup) {}
+  explicit ProgramFor(Setup& setup) : rules_(setup) { offer_invariant(rules_, setup); }
 
   void create_nodes(const Network& network) override {
     if (TwoSided<P> && network.kind != NetworkKind::incidence)

@@ -1,4 +1,4 @@
-// The faults and the models. Each is a file in this folder.
+// The faults, the models and the checks of each round. Each is a file in this folder.
 #pragma once
 
 #include "sim/engine/kernel/hook.hpp"
@@ -10,6 +10,8 @@ std::unique_ptr<Hook> loss_hook(const HookContext& context);
 std::unique_ptr<Hook> clique_hook(const HookContext& context);
 std::unique_ptr<Hook> delay_hook(const HookContext& context);
 std::unique_ptr<Hook> broadcast_rule_hook(const HookContext& context);
+std::unique_ptr<Hook> invariant_hook(const HookContext& context);
+std::unique_ptr<Hook> mail_digest_hook(const HookContext& context);
 
 /// Calls visit(sender, end, slot, kind) for each message that the lane's block has sent across a link of the
 /// input.

@@ -8,6 +8,10 @@
 
 namespace congest {
 
+namespace detail {
+struct MailDigests;
+}
+
 struct RunOptions {
   ParamValues params{};
   Bandwidth bandwidth{};
@@ -20,7 +24,8 @@ struct RunOptions {
   Ranks* ranks = nullptr;
   /// Called now and then with the counts so far.
   std::function<void(const Outcome&)> progress{};
-  /// A message that passes for another kind is an error, on a network of any size.
+  /// A message that passes for another kind is an error, on a network of any size. Built-in protocols
+  /// check their invariants.
   bool strict = false;
   IdScheme ids = IdScheme::sequential;
   PortOrder ports = PortOrder::input;
@@ -34,6 +39,12 @@ struct RunOptions {
   /// The observer will be a recorder, which must see all nodes.
   bool is_traced = false;
   SynchroniserKind synchroniser = SynchroniserKind::none;
+  /// Also runs with the nodes in separate processes, and is invalid if that makes a difference.
+  bool isolate = false;
+  /// Its checker judges the outputs, whatever the protocol declares.
+  std::string required_problem{};
+  /// A protocol that relies on any other fact is unfit.
+  std::optional<std::vector<std::string>> allowed_facts{};
 
   bool is_synchronised() const { return synchroniser != SynchroniserKind::none; }
 };
@@ -48,6 +59,7 @@ struct Job {
   const RunOptions& options;
   u64 budget;
   KindAudit* audit = nullptr;
+  detail::MailDigests* mail_digests = nullptr;
 };
 
 }  // namespace congest

@@ -10,10 +10,11 @@
 
 namespace congest {
 
-enum class Status : u8 { ok, budget_exceeded, stalled, round_limit, invalid, error };
+enum class Status : u8 { ok, budget_exceeded, stalled, round_limit, invalid, error, timeout };
 
 inline const char* name_of(Status status) {
-  constexpr std::array names{"ok", "budget_exceeded", "stalled", "round_limit", "invalid", "error"};
+  constexpr std::array names{"ok",      "budget_exceeded", "stalled", "round_limit",
+                             "invalid", "error",           "timeout"};
   return names.at(static_cast<std::size_t>(status));
 }
 

@@ -23,6 +23,8 @@ void refuse_what_cannot_work(const ProtocolEntry& protocol, const Instance& inst
                              const RunOptions& options) {
   if (options.ranks != nullptr && options.is_traced)
     throw InputError("a run on several ranks cannot be traced; without mpirun the run is the same");
+  if (options.ranks != nullptr && options.isolate)
+    throw InputError("a run on several ranks cannot be isolated; leave out mpirun");
   if (instance.part && (options.ranks == nullptr || !what_needs_whole_instance(protocol, options).empty()))
     throw ProtocolError("this run needs the whole instance, and has only a part");
   if (options.prune && !problem_named(protocol.problem).pruning)
@@ -100,6 +102,7 @@ std::string what_needs_whole_instance(const Description& protocol, const RunOpti
   if (!protocol.runs_on_parts) return "the check of " + protocol.name;
   if (options.keeps_outputs) return "--outputs";
   if (options.prune) return "--prune";
+  if (!options.required_problem.empty()) return "--require";
   return options.faults.any() ? "the check under faults" : "";
 }
 

@@ -7,9 +7,12 @@
 #include "sim/engine/compose/synchroniser.hpp"
 #include "sim/engine/mpi/team.hpp"
 #include "sim/engine/run/compatibility.hpp"
+#include "sim/engine/run/isolation.hpp"
+#include "sim/engine/run/requirements.hpp"
 #include "sim/engine/run/restart.hpp"
 #include "sim/model/problem.hpp"
 #include "sim/support/log.hpp"
+#include "sim/support/process/interrupt.hpp"
 #include "sim/support/stopwatch.hpp"
 #include "sim/support/text.hpp"
 
@@ -46,6 +49,8 @@ std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol, const
   auto both = std::make_unique<ProtocolEntry>(followed_by(protocol, make_pruning(protocol.network)));
   both->name = protocol.name;
   both->is_built_in = protocol.is_built_in;
+  both->watch_shared_state = protocol.watch_shared_state;
+  both->undo_runs = protocol.undo_runs;
   return both;
 }
 
@@ -53,8 +58,11 @@ std::unique_ptr<const ProtocolEntry> pruned(const ProtocolEntry& protocol, const
 
 Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& shape, RunOptions options)
     : cautions_(detail::check_compatibility(protocol, instance, options)),
-      pruned_(pruned(protocol, options)),
-      protocol_(pruned_ ? *pruned_ : protocol),
+      required_(detail::held_to(protocol, options.required_problem)),
+      pruned_(pruned(required_ ? *required_ : protocol, options)),
+      protocol_(pruned_     ? *pruned_
+                : required_ ? *required_
+                            : protocol),
       instance_(instance),
       shape_(shape),
       options_(std::move(options)),
@@ -66,6 +74,8 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
         cat(protocol.has(Need::ring) ? "Need::ring" : "Need::ring_or_forest", " needs NetworkKind::graph"));
   result_.budget = resolve_budget(options_.bandwidth, protocol, instance, shape);
   set_up(result_.plan);
+  detail::require_allowed_facts(protocol, result_.plan, options_);
+  settle_invariant();
   inputs_.emplace(protocol_, instance, params_, result_.plan);
   if (Plan& plan = result_.plan; options_.is_synchronised() && plan.expected_rounds >= detail::many_pulses) {
     const double marks = 2 * plan.expected_rounds * static_cast<double>(instance.links(protocol.network));
@@ -87,14 +97,70 @@ void Run::set_up(Plan& plan) {
     program_ = detail::with_synchroniser(std::move(program_), plan, options_.faults);
 }
 
+void Run::settle_invariant() {
+  Plan& plan = result_.plan;
+  if (plan.has_unusable_invariant)
+    warn("its invariant is not checked, since it is not: void invariant(const NetworkSnapshot&) const");
+  const std::string obstacle = options_.is_synchronised()
+                                   ? "the synchroniser lets nodes be in different rounds"
+                               : protocol_.is_sequel ? "one protocol follows another"
+                               : instance_.part      ? "no rank holds the whole instance"
+                                                     : "";
+  if (plan.invariant && !obstacle.empty() && !protocol_.is_built_in)
+    warn("its invariants are not checked, since " + obstacle);
+  // Those of built-in protocols hold only without faults.
+  if (!obstacle.empty() || (protocol_.is_built_in && (!options_.strict || options_.faults.any())))
+    plan.invariant = nullptr;
+}
+
 RunResult Run::finish() && {
-  if (simulate_to_outputs()) deliver_outputs();
+  const auto shared_state = protocol_.watch_shared_state ? protocol_.watch_shared_state() : nullptr;
+  const bool has_outputs = options_.isolate ? simulate_twice() : simulate_to_outputs();
+  if (shared_state && !interrupted())
+    for (std::string& doubt : shared_state()) warn(std::move(doubt));
+  if (has_outputs) deliver_outputs();
+  result_.plan.invariant = nullptr;
   program_.reset();
   result_.plan.calls.clear();
   return std::move(result_);
 }
 
-bool Run::simulate_to_outputs() {
+bool Run::simulate_twice() {
+  detail::MailDigests mail;
+  detail::Isolation isolation(instance_, protocol_.network, [&](Ranks& ranks, Round limit) {
+    if (protocol_.undo_runs) protocol_.undo_runs();
+    options_.ranks = &ranks;
+    options_.max_rounds = std::min(options_.max_rounds, limit);
+    options_.threads = 1;
+    options_.observer = nullptr;
+    options_.progress = nullptr;
+    const bool has_outputs = simulate_to_outputs(&mail) && result_.status == Status::ok;
+    if (has_outputs) program_->gather_outputs(ranks);
+    return conduct(has_outputs && ranks.rank() == 0, std::move(mail));
+  });
+  const bool has_outputs = simulate_to_outputs(&mail);
+  if (interrupted()) return has_outputs;
+  const std::string difference = isolation.difference_from(
+      conduct(has_outputs && result_.status == Status::ok, std::move(mail)), result_.seconds_simulating);
+  if (interrupted()) {
+    result_.was_interrupted = true;
+    fail(Status::error, "interrupted in the isolated run");
+  } else if (!difference.empty()) {
+    result_.refusal = RunResult::Refusal::isolation;
+    fail(Status::invalid, difference);
+  }
+  return has_outputs;
+}
+
+detail::Conduct Run::conduct(bool has_outputs, detail::MailDigests mail) const {
+  detail::Conduct seen{result_.status, result_.error, result_.rounds, result_.last_step, std::move(mail)};
+  if (has_outputs)
+    seen.outputs = detail::output_digests(detail::named_outputs(protocol_, *program_),
+                                          instance_.nodes(protocol_.network));
+  return seen;
+}
+
+bool Run::simulate_to_outputs(detail::MailDigests* mail) {
   Ranks* const ranks = options_.ranks;
   const Stopwatch building;
   Network network(instance_.graph, protocol_.network, result_.plan.numbering, inputs_->needs_edges(),
@@ -111,15 +177,22 @@ bool Run::simulate_to_outputs() {
   if (options.observer != nullptr) options.observer = &observer;
   KindAudit audit(result_.plan.own_kinds(), options.strict);
   KindAudit* const audit_if_wanted = wants_audit() ? &audit : nullptr;
+  const auto attempt = [&] {
+    program_->create_nodes(network);
+    return simulate({instance_, network, *inputs_, result_.plan, *program_, options, result_.budget,
+                     audit_if_wanted, mail});
+  };
   Outcome& outcome = result_;
-  outcome = attempt(network, options, audit_if_wanted);
+  outcome = attempt();
   if (outcome.starts_over) {
     log::note(cat(protocol_.name, " starts over: ", outcome.error));
     Plan second{.started_over = result_.plan.started_over = outcome.error};
     set_up(second);
     result_.plan.calls = second.calls;
-    outcome = attempt(network, options, audit_if_wanted);
+    if (result_.plan.invariant) result_.plan.invariant = second.invariant;
+    outcome = attempt();
   }
+  if (outcome.status == Status::invalid) result_.refusal = RunResult::Refusal::invariant;
   if (audit_if_wanted != nullptr)
     for (const std::string& finding : audit.findings(ranks))
       log::warning(
@@ -132,11 +205,6 @@ bool Run::simulate_to_outputs() {
   inputs_.reset();
   result_.seconds_simulating = simulating.seconds();
   return has_outputs;
-}
-
-Outcome Run::attempt(const Network& network, const RunOptions& options, KindAudit* audit) {
-  program_->create_nodes(network);
-  return simulate({instance_, network, *inputs_, result_.plan, *program_, options, result_.budget, audit});
 }
 
 bool Run::wants_audit() const {

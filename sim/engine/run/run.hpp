@@ -5,7 +5,14 @@
 
 namespace congest {
 
+namespace detail {
+struct Conduct;
+}
+
 struct RunResult : Outcome {
+  /// What has made a run invalid.
+  enum class Refusal : u8 { checker, invariant, isolation };
+
   Plan plan;
   u64 budget = 0;
   /// Empty if the run failed before its outputs, and on ranks other than 0 unless they hold parts.
@@ -17,6 +24,7 @@ struct RunResult : Outcome {
   std::optional<OutputTable> outputs;
   /// Doubts about this run, which its status does not show. They have been logged.
   std::vector<std::string> warnings{};
+  Refusal refusal = Refusal::checker;
 };
 
 /// A protocol that is set up for one instance, and has not started. All arguments must outlive it.
@@ -34,9 +42,12 @@ class Run {
 
  private:
   void set_up(Plan& plan);
-  /// Returns whether there are outputs.
-  bool simulate_to_outputs();
-  Outcome attempt(const Network& network, const RunOptions& options, KindAudit* audit);
+  /// Takes it out of the plan unless this run is to check it.
+  void settle_invariant();
+  /// These two return whether there are outputs.
+  bool simulate_to_outputs(detail::MailDigests* mail = nullptr);
+  bool simulate_twice();
+  detail::Conduct conduct(bool has_outputs, detail::MailDigests mail) const;
   bool wants_audit() const;
   bool collect_outputs(const Network& network);
   void deliver_outputs();
@@ -49,6 +60,7 @@ class Run {
   void fail(Status status, std::string text);
 
   std::vector<std::string> cautions_;
+  std::unique_ptr<const ProtocolEntry> required_;
   std::unique_ptr<const ProtocolEntry> pruned_;
   const ProtocolEntry& protocol_;
   const Instance& instance_;

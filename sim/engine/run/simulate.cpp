@@ -27,6 +27,9 @@ detail::Hooks hooks_for(const detail::HookContext& context) {
   for (const detail::Metric& metric : detail::all_metrics())
     if (metric.is_wanted != nullptr && metric.is_wanted(options.measures))
       hooks.push_back(metric.meter(context));
+  // Last, so that they know whether the round has failed.
+  if (context.job.mail_digests != nullptr) hooks.push_back(detail::mail_digest_hook(context));
+  if (context.job.plan.invariant) hooks.push_back(detail::invariant_hook(context));
   return hooks;
 }
 

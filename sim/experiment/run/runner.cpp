@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "sim/engine/run/requirements.hpp"
 #include "sim/experiment/mpi/load_part.hpp"
+#include "sim/experiment/run/time_limit.hpp"
 #include "sim/experiment/scenario/identity.hpp"
 #include "sim/experiment/scenario/values.hpp"
 #include "sim/graph/generators/generators.hpp"
@@ -42,6 +44,45 @@ class ProgressLine {
   std::string label_;
   Stopwatch clock_;
   double next_update_ = 1;
+};
+
+/// Lets someone read the trace between the rounds.
+class PausingRecorder final : public Recorder {
+ public:
+  PausingRecorder(const std::string& path, TraceHeader header, const Instance& instance,
+                  const Session& session)
+      : Recorder(path, std::move(header), instance), path_(path), pause_(session.between_rounds) {}
+
+  void begin_round(Round round) override {
+    if (pause_ && std::exchange(rounds_told_, rounds_) != rounds_) {
+      flush();
+      if (!pause_(path_, rounds_)) pause_ = nullptr;
+    }
+    Recorder::begin_round(round);
+  }
+  void end_round(Round round, const Tally& tally) override {
+    Recorder::end_round(round, tally);
+    ++rounds_;
+  }
+
+ private:
+  std::string path_;
+  std::function<bool(const std::string&, u64)> pause_;
+  u64 rounds_ = 0;
+  u64 rounds_told_ = never;
+};
+
+/// The run's protocol, as the scenario holds it to a problem.
+class ProtocolOfRun {
+ public:
+  ProtocolOfRun(const Session& session, const RunSpec& spec)
+      : own_(session.registry.at(spec.protocol.name)),
+        held_(detail::held_to(own_, spec.scenario().required_problem)) {}
+  const ProtocolEntry& operator*() const { return held_ ? *held_ : own_; }
+
+ private:
+  const ProtocolEntry& own_;
+  std::unique_ptr<const ProtocolEntry> held_;
 };
 
 std::string describe(const std::optional<Choice>& choice) {
@@ -135,21 +176,43 @@ RunOptions options_for(const Scenario& scenario, const Choice& choice, const Des
   return options;
 }
 
-Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
-                     const std::string& reason, bool was_interrupted) {
-  Executed executed;
-  executed.result.was_interrupted = was_interrupted;
-  executed.result.status = Status::error;
-  executed.result.error = reason;
-  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
-  executed.record = to_line(make_record(spec, protocol, loaded, executed.result, program_identity(protocol)));
-  return executed;
+namespace {
+
+/// `loaded` may be null.
+Executed with_record(const RunSpec& spec, const ProtocolEntry& protocol, const Loaded* loaded,
+                     RunResult result) {
+  std::string record = to_line(make_record(spec, protocol, loaded, result, program_identity(protocol)));
+  return {Executed::End::ran, std::move(result), std::move(record)};
 }
 
-Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, const std::string& trace_file) {
+RunResult failed_as(Status status, const std::string& reason, bool was_interrupted) {
+  RunResult result;
+  result.status = status;
+  result.error = reason;
+  result.was_interrupted = was_interrupted;
+  return result;
+}
+
+/// Returns false if it was interrupted.
+bool provide_yardsticks(const Session& session, const Scenario& scenario, const ProtocolEntry& protocol,
+                        Loaded& loaded) {
+  const auto& of_problem = problem_named(protocol.problem).yardsticks.find;
+  const bool reports = session.ranks == nullptr || session.ranks->rank() == 0;
+  if (!scenario.optimum || !of_problem || !reports || loaded.has_yardsticks(protocol, scenario)) return true;
+  loaded.yardsticks = (session.find_yardsticks ? session.find_yardsticks : of_problem)(
+      loaded.instance, scenario.optimum_seconds);
+  loaded.yardstick_problem = protocol.problem;
+  loaded.yardstick_seconds = scenario.optimum_seconds;
+  if (interrupted()) loaded.yardsticks.reset();
+  return loaded.yardsticks.has_value();
+}
+
+constexpr const char* optimum_interrupted = "interrupted while solving for the optimum";
+
+/// With a timeout this is a child process, which only its alarm interrupts.
+Executed execute_here(const Session& session, const RunSpec& spec, const ProtocolEntry& protocol,
+                      Loaded& loaded, const std::string& trace_file) {
   const Scenario& scenario = spec.scenario();
-  const ProtocolEntry& protocol = session.registry.at(spec.protocol.name);
-  if (session.ranks != nullptr) require_same_run(*session.ranks, spec, protocol, loaded.instance);
   std::optional<Run> run;
   try {
     RunOptions options = options_for(scenario, spec.protocol, protocol, loaded.instance);
@@ -164,7 +227,7 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
   } catch (const InputError&) {
     throw;
   } catch (...) {
-    return not_started(session, spec, &loaded, exception_text(), interrupted());
+    return not_started(session, spec, &loaded, exception_text(), interrupted() && scenario.timeout == 0);
   }
 
   if (const double expected = run->plan().expected_messages;
@@ -177,20 +240,10 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
           Executed::End::too_long);
     log::warning(cat(spec.protocol.label, " may send ", size, ", so expect a long run"));
   }
-  const auto& of_problem = problem_named(protocol.problem).yardsticks.find;
-  const bool reports = session.ranks == nullptr || session.ranks->rank() == 0;
-  if (scenario.optimum && of_problem && reports && !loaded.has_yardsticks(protocol, scenario)) {
-    loaded.yardsticks = (session.find_yardsticks ? session.find_yardsticks : of_problem)(
-        loaded.instance, scenario.optimum_seconds);
-    loaded.yardstick_problem = protocol.problem;
-    loaded.yardstick_seconds = scenario.optimum_seconds;
-    if (interrupted()) {
-      loaded.yardsticks.reset();
-      return not_started(session, spec, &loaded, "interrupted while solving for the optimum", true);
-    }
-  }
+  if (!provide_yardsticks(session, scenario, protocol, loaded))
+    return not_started(session, spec, &loaded, optimum_interrupted, true);
 
-  std::optional<Recorder> recorder;
+  std::optional<PausingRecorder> recorder;
   if (!trace_file.empty()) {
     TraceHeader header{.protocol = protocol.name,
                        .network = protocol.network,
@@ -198,23 +251,52 @@ Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, co
                        .budget = resolve_budget(scenario.bandwidth, protocol, loaded.instance, loaded.shape),
                        .filter = scenario.trace_filter};
     header.set_losses(scenario.conditions.faults);
-    run->options().observer = &recorder.emplace(trace_file, header, loaded.instance);
+    run->options().observer = &recorder.emplace(trace_file, header, loaded.instance, session);
   }
   ProgressLine progress(spec.protocol.label);
   if (session.shows_progress) run->options().progress = [&](const Outcome& so_far) { progress.show(so_far); };
 
   log::debug(cat("running ", spec.protocol.label, " with seed ", spec.seed(), " and a budget of ",
                  counted(run->plan().budget, "bit")));
-  Executed executed{Executed::End::ran, std::move(*run).finish(), {}};
-  log::debug(cat(spec.protocol.label, " ended ", name_of(executed.result.status), " after ",
-                 counted(executed.result.rounds, "round"), " and ",
-                 short_number(executed.result.seconds_simulating, 2), " s"));
+  RunResult result = std::move(*run).finish();
+  log::debug(cat(spec.protocol.label, " ended ", name_of(result.status), " after ",
+                 counted(result.rounds, "round"), " and ", short_number(result.seconds_simulating, 2), " s"));
+  if (scenario.timeout != 0 && interrupted()) {
+    result.status = Status::timeout;
+    result.error =
+        cat(detail::time_limit_text(scenario.timeout), ", after ", counted(result.rounds, "round"));
+    result.was_interrupted = false;
+    result.verdict.reset();
+    result.outputs.reset();
+  }
   // An interpreter stops a node's code by an exception, which is then no fault of the protocol.
-  if (executed.result.status == Status::error && interrupted()) executed.result.was_interrupted = true;
-  executed.record =
-      to_line(make_record(spec, protocol, &loaded, executed.result, program_identity(protocol)));
+  if (result.status == Status::error && interrupted()) result.was_interrupted = true;
+  Executed executed = with_record(spec, protocol, &loaded, std::move(result));
   if (recorder) recorder->close(executed.record);
   return executed;
+}
+
+}  // namespace
+
+Executed not_started(const Session& session, const RunSpec& spec, const Loaded* loaded,
+                     const std::string& reason, bool was_interrupted) {
+  return with_record(spec, *ProtocolOfRun(session, spec), loaded,
+                     failed_as(Status::error, reason, was_interrupted));
+}
+
+Executed execute(const Session& session, const RunSpec& spec, Loaded& loaded, const std::string& trace_file) {
+  const Scenario& scenario = spec.scenario();
+  const ProtocolOfRun protocol(session, spec);
+  if (session.ranks != nullptr) require_same_run(*session.ranks, spec, *protocol, loaded.instance);
+  const auto work = [&] { return execute_here(session, spec, *protocol, loaded, trace_file); };
+  if (scenario.timeout == 0) return work();
+  if (session.ranks != nullptr)
+    throw InputError("a run on several ranks takes no timeout; mpirun has one of its own");
+  if (!provide_yardsticks(session, scenario, *protocol, loaded))
+    return not_started(session, spec, &loaded, optimum_interrupted, true);
+  return detail::within_time(scenario.timeout, work, [&](Status status, const std::string& cause) {
+    return with_record(spec, *protocol, &loaded, failed_as(status, cause, interrupted()));
+  });
 }
 
 }  // namespace congest

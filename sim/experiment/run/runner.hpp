@@ -37,6 +37,9 @@ struct Session {
   bool shows_progress = false;
   StaleRuns stale = StaleRuns::refuse;
   bool keeps_outputs = false;  ///< Even if the scenario names no file for them.
+  /// Called before each round of a traced run, with the trace's path and the number of rounds that it holds.
+  /// The run waits for it, and it is called again only if it returns true.
+  std::function<bool(const std::string&, u64)> between_rounds{};
 };
 
 /// What the scenario says about a run of that protocol, but for the seed.

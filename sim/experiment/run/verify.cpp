@@ -32,8 +32,7 @@ Round last_round_to_check(const std::string& path) {
   TraceReader trace(path);
   trace.skip_messages();
   while (trace.next() != nullptr) continue;
-  const Json record = parse_json(trace.record());
-  return record.is_object() && !record.contains("interrupted") ? never : trace.last_whole_round();
+  return trace.has_whole_run() ? never : trace.last_whole_round();
 }
 
 }  // namespace
@@ -43,7 +42,7 @@ std::string verify_trace(TraceReader& trace, const std::string& path, const Regi
   Setting root = parse_yaml(trace.header().scenario, path + " (its scenario)");
   root.set("network", {.type = Setting::Type::map});
   root.set("network.generator", Setting::scalar("path", path));
-  for (const char* key : {"measures", "cut"}) root.erase(key);
+  for (const char* key : {"measures", "cut", "allow_facts"}) root.erase(key);
   const Scenario scenario = resolve(root, registry);
   if (scenario.protocols.size() != 1) root.fail("it must name one protocol");
   const ProtocolEntry& protocol = registry.at(scenario.protocols[0].name);

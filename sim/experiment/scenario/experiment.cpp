@@ -18,9 +18,13 @@ bool is_protocol_param(const std::string& key) { return key.starts_with("protoco
 /// A part such as "alpha=4" belongs to the protocol before it.
 std::vector<Setting> parse_protocols(const std::vector<std::string>& texts, const Registry& registry) {
   std::vector<Setting> named;
+  const auto add = [&](const std::string& name, const Setting& choice) {
+    for (const std::string& meant : registry.meant_by(name))
+      named.emplace_back(choice).set("name", Setting::scalar(meant, "--protocol"));
+  };
   for (const std::string& text : texts) {
     if (registry.has(text)) {
-      named.emplace_back().set("name", Setting::scalar(text, "--protocol"));
+      add(text, {});
       continue;
     }
     std::vector<std::string> entries;
@@ -31,7 +35,10 @@ std::vector<Setting> parse_protocols(const std::vector<std::string>& texts, cons
         entries.emplace_back(trim(part));
       }
     }
-    for (const std::string& entry : entries) named.push_back(parse_named_choice(entry, "--protocol"));
+    for (const std::string& entry : entries) {
+      const Setting choice = parse_named_choice(entry, "--protocol");
+      add(choice.find("name")->text, choice);
+    }
   }
   return named;
 }

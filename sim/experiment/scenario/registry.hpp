@@ -23,6 +23,13 @@ class Registry {
     return *std::ranges::find(entries_, name, &ProtocolEntry::name);
   }
 
+  /// Protocols of one name from several files are NAME@FILE, and NAME stands for them all. Else it is itself.
+  std::vector<std::string> meant_by(const std::string& name) const {
+    std::vector<std::string> names = names_of(entries_);
+    std::erase_if(names, [&](const std::string& other) { return !other.starts_with(name + '@'); });
+    return names.empty() || (has(name) && !at(name).is_built_in) ? std::vector{name} : names;
+  }
+
   const std::deque<ProtocolEntry>& all() const { return entries_; }
 
  private:

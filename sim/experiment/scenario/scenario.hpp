@@ -75,6 +75,10 @@ struct Scenario {
   std::string source{};  ///< By the input's own name. It takes the place of the parameter `source`.
   ConditionsSpec conditions{};
   ReportSpec report{};
+  bool isolate = false;
+  std::string required_problem{};
+  std::optional<std::vector<std::string>> allowed_facts{};
+  double timeout = 0;  ///< In seconds. 0 is none.
 
   /// The files that it reads, and empty names for those that it does not.
   std::vector<std::string> files() const {

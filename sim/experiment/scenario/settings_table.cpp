@@ -4,6 +4,7 @@
 
 #include "sim/engine/hooks/metrics.hpp"
 #include "sim/experiment/scenario/values.hpp"
+#include "sim/model/problem.hpp"
 #include "sim/support/files/files.hpp"
 
 namespace congest::detail {
@@ -282,7 +283,8 @@ SettingRows run_rows() {
        .apply = [](const Scenario& from, RunOptions& to) { to.max_rounds = from.max_rounds; },
        .label = "round limit"},
       {.key = "strict",
-       .flag = {"--strict", "", "Fail a run in which a message is taken for another kind", Form::on_off},
+       .flag = {"--strict", "", "Fail a run that confuses kinds of message, or breaks a built-in invariant",
+                Form::on_off},
        .read = [](Given given, Scenario& to) { to.strict = values::flag(given.value); },
        .write = [](OneRun run) { return only_if(run.scenario.strict, true); },
        .apply = [](const Scenario& from, RunOptions& to) { to.strict = from.strict; }},
@@ -296,6 +298,60 @@ SettingRows run_rows() {
                  run.scenario.source);
            },
        .needs_whole_instance = [](const Scenario& of) { return !of.source.empty(); }}};
+}
+
+void read_allowed_facts(Given given, Scenario& scenario) {
+  std::vector<std::string> known{"none"};
+  for (u8 fact = 0; fact <= static_cast<u8>(Fact::shared_random); ++fact)
+    known.emplace_back(name_of(static_cast<Fact>(fact)));
+  for (const ProtocolEntry& protocol : given.registry.all())
+    for (const DerivedFact& fact : protocol.derived_facts)
+      if (std::ranges::count(known, fact.name) == 0) known.push_back(fact.name);
+  std::vector<std::string>& allowed = scenario.allowed_facts.emplace();
+  for (const Setting& fact : given.value.listed()) {
+    if (std::ranges::count(known, fact.word()) == 0) fact.fail(unknown("fact", fact.word(), known));
+    if (fact.word() != "none") allowed.push_back(fact.word());
+  }
+}
+
+Json allowed_facts_json(OneRun run) {
+  const auto& allowed = run.scenario.allowed_facts;
+  return !allowed ? Json() : allowed->empty() ? Json::array({"none"}) : Json(*allowed);
+}
+
+/// What is asked of a protocol, whatever it declares.
+SettingRows requirement_rows() {
+  return {
+      {.key = "require",
+       .flag = {"--require", "PROBLEM", "Judge the outputs by this problem's checker alone"},
+       .read =
+           [](Given given, Scenario& to) {
+             to.required_problem = values::one_of(given.value, names_of(registered_problems()));
+           },
+       .write =
+           [](OneRun run) {
+             return only_if(!run.scenario.required_problem.empty(), run.scenario.required_problem);
+           },
+       .apply = [](const Scenario& from, RunOptions& to) { to.required_problem = from.required_problem; }},
+      {.key = "allow_facts",
+       .flag = {"--allow-facts", "FACT,...",
+                "Refuse a protocol that relies on other global facts; may be none", Form::comma_list},
+       .read = read_allowed_facts,
+       .write = allowed_facts_json,
+       .apply = [](const Scenario& from, RunOptions& to) { to.allowed_facts = from.allowed_facts; }},
+      {.key = "isolate",
+       .flag = {"--isolate", "", "Run again with the nodes in separate processes, and fail if that differs",
+                Form::on_off},
+       .read = [](Given given, Scenario& to) { to.isolate = values::flag(given.value); },
+       .write = [](OneRun run) { return only_if(run.scenario.isolate, true); },
+       .apply = [](const Scenario& from, RunOptions& to) { to.isolate = from.isolate; }},
+      {.key = "timeout",
+       .flag = {"--timeout", "S", "Fail a run that takes more seconds"},
+       .read =
+           [](Given given, Scenario& to) {
+             to.timeout = values::real(given.value, {0, 1e7, true});
+           },
+       .write = [](OneRun run) { return only_if(run.scenario.timeout != 0, run.scenario.timeout); }}};
 }
 
 Json crashes_json(OneRun run) {
@@ -508,7 +564,8 @@ SettingRows experiment_rows() {
 std::span<const SettingRow> settings_table() {
   static const SettingRows table = [] {
     SettingRows rows;
-    for (const auto part : {network_rows, run_rows, condition_rows, result_rows, experiment_rows})
+    for (const auto part :
+         {network_rows, run_rows, requirement_rows, condition_rows, result_rows, experiment_rows})
       std::ranges::move(part(), std::back_inserter(rows));
     return rows;
   }();

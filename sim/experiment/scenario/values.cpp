@@ -42,16 +42,19 @@ Choice read_own_generator(const Setting& setting, const Setting& name) {
 }
 
 /// `kvy`, or `kvy: {epsilon: 1}`.
-Choice read_protocol(const Setting& entry, const Registry& registry) {
+std::vector<Choice> read_protocol(const Setting& entry, const Registry& registry) {
   if (entry.type == Type::map && entry.items.size() != 1)
     entry.fail("a protocol is a name, or 'name: {parameter: value}'; check the indentation");
   const bool has_params = entry.type == Type::map;
-  const std::string& name = has_params ? entry.items[0].key : entry.word();
-  const ProtocolEntry* protocol = entry.blame([&] { return &registry.at(name); });
-  if (!has_params) return {name};
-  if (entry.items[0].type == Type::scalar)
-    entry.fail(cat("the parameters of ", name, " must be a map, such as {epsilon: 1}"));
-  return {name, read_params(entry.items[0], name, protocol->params)};
+  std::vector<Choice> choices;
+  for (const std::string& name : registry.meant_by(has_params ? entry.items[0].key : entry.word())) {
+    const ProtocolEntry* protocol = entry.blame([&] { return &registry.at(name); });
+    if (has_params && entry.items[0].type == Type::scalar)
+      entry.fail(cat("the parameters of ", name, " must be a map, such as {epsilon: 1}"));
+    choices.push_back(
+        {name, has_params ? read_params(entry.items[0], name, protocol->params) : ParamValues()});
+  }
+  return choices;
 }
 
 Round round_in(const Setting& setting) {
@@ -124,10 +127,11 @@ std::vector<Choice> protocols(const Setting& given, const Registry& registry) {
   if (entries.empty() || entries.size() > 1000) given.fail("protocols must list 1 to 1000 protocols");
   std::vector<Choice> choices;
   for (const Setting& entry : entries) {
-    Choice choice = read_protocol(entry, registry);
-    if (std::ranges::find(choices, choice) != choices.end())
-      entry.fail(choice.name + " is listed twice with the same parameters");
-    choices.push_back(std::move(choice));
+    for (Choice& choice : read_protocol(entry, registry)) {
+      if (std::ranges::find(choices, choice) != choices.end())
+        entry.fail(choice.name + " is listed twice with the same parameters");
+      choices.push_back(std::move(choice));
+    }
   }
   label_protocols(choices);
   return choices;

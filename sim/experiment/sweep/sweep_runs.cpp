@@ -110,9 +110,12 @@ bool SweepRuns::lacks_files(u64 run, const Json& record, const std::string& fold
   };
   const Files files = files_of(run, folder);
   const Json& status = record["status"];
-  const bool has_started = status != "error" || record.value("error", "").starts_with("round ") ||
+  const std::string error = record.value("error", "");
+  const bool has_started = (status != "error" && status != "timeout") || error.starts_with("round ") ||
                            record.value("rounds", u64{0}) != 0;
-  const bool has_outputs = status == "ok" || status == "invalid" || status == "stalled" ||
+  const bool was_checked =
+      status == "invalid" && !error.starts_with("round ") && !error.starts_with("not local");
+  const bool has_outputs = status == "ok" || was_checked || status == "stalled" ||
                            (status == "round_limit" && record.at("scenario").contains("faults"));
   return (has_started && is_missing(files.trace)) || (has_outputs && is_missing(files.outputs));
 }

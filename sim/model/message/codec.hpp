@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cstring>
 #include <string>
 #include <tuple>
 #include <type_traits>
@@ -98,5 +99,22 @@ struct Codec<T> {
     return value;
   }
 };
+
+namespace detail {
+/// For a process on the same machine.
+template <Encodable T>
+std::string to_bytes(const T& value) {
+  Words words;
+  Codec<T>::put(words, value);
+  return {reinterpret_cast<const char*>(words.data()), words.size() * sizeof(u64)};
+}
+template <Encodable T>
+T from_bytes(const std::string& bytes) {
+  Words words(bytes.size() / sizeof(u64));
+  std::memcpy(words.data(), bytes.data(), bytes.size());
+  const u64* in = words.data();
+  return Codec<T>::take(in);
+}
+}  // namespace detail
 
 }  // namespace congest

@@ -48,9 +48,7 @@ u64 resident_bytes(pid_t pid) {
   for (const int crash : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(crash, SIG_DFL);
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
-  const int nothing = open("/dev/null", O_RDWR);
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(nothing, stream);
-  log::set_quiet(true);
+  silence_process();
   std::string answer;
   try {
     answer = work(pulse) + answer_mark;
@@ -79,6 +77,12 @@ pid_t fork_child() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::signal(SIGINT, SIG_IGN);
   return 0;
+}
+
+void silence_process() {
+  const int nothing = open("/dev/null", O_RDWR);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(nothing, stream);
+  log::set_quiet(true);
 }
 
 std::string end_of_process(int status) {

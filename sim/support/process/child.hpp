@@ -80,6 +80,8 @@ class ChildProcess {
 void fork_with(pid_t (*fork)());
 /// As fork(). The child ends with its parent, and leaves Ctrl-C to that.
 pid_t fork_child();
+/// From now on it reads, prints and logs nothing.
+void silence_process();
 /// What a status of waitpid says, in words.
 std::string end_of_process(int status);
 /// Of this process.

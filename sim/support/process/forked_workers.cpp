@@ -7,6 +7,7 @@
 
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
 #include <utility>
 
@@ -20,6 +21,9 @@ namespace {
 
 // A letter is its length, this mark or the first letter of a level of the log, and its text.
 constexpr char plain_letter = '.';
+
+/// In a worker.
+int socket_to_parent = -1;
 
 void send_letter(int socket, char mark, std::string_view text) {
   const u64 length = text.size() + 1;
@@ -51,13 +55,17 @@ std::string read_letter(int socket) {
 }
 
 [[noreturn]] void be_worker(int socket, const std::function<std::string(const std::string&)>& answer) {
-  std::signal(SIGHUP, SIG_DFL);
+  socket_to_parent = socket;
+  for (const int end : {SIGHUP, SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(end, SIG_DFL);
   remove_drafts_on_signals();
   log::redirect(
       [socket](std::string_view level, std::string_view text) { send_letter(socket, level[0], text); });
   try {
-    for (std::string order = read_letter(socket); !order.empty(); order = read_letter(socket))
-      send_letter(socket, plain_letter, answer(order.substr(1)));
+    for (std::string order = read_letter(socket); !order.empty(); order = read_letter(socket)) {
+      const std::string text = answer(order.substr(1));
+      std::fflush(stdout);
+      send_letter(socket, plain_letter, text);
+    }
   } catch (...) {
     _exit(1);
   }
@@ -74,6 +82,7 @@ int wait_for(pid_t pid) {
 
 ForkedWorkers::ForkedWorkers(u32 count, const std::function<std::string(const std::string&)>& answer) {
   workers_.reserve(count);
+  std::fflush(stdout);  // Or each worker would print it again.
   for (std::array ends{-1, -1}; size() < count && socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0;) {
     const pid_t pid = fork_child();
     close(ends[pid == 0 ? 0 : 1]);
@@ -100,6 +109,14 @@ ForkedWorkers::~ForkedWorkers() {
 void ForkedWorkers::send(u32 to, const std::string& order) {
   workers_[to].order = order;
   if (!order.empty()) send_letter(workers_[to].socket, plain_letter, order);
+}
+
+std::string ForkedWorkers::ask_parent(const std::string& question) {
+  std::fflush(stdout);
+  send_letter(socket_to_parent, plain_letter, question);
+  const std::string letter = read_letter(socket_to_parent);
+  if (letter.empty()) _exit(0);
+  return letter.substr(1);
 }
 
 std::optional<ForkedWorkers::Letter> ForkedWorkers::receive() {

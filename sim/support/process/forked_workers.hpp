@@ -41,6 +41,9 @@ class ForkedWorkers {
   /// Waits only for a moment. Throws Died.
   std::optional<Letter> receive();
 
+  /// In a worker, in the middle of an order: sends a letter, and returns the next that it is sent.
+  static std::string ask_parent(const std::string& question);
+
  private:
   struct Worker {
     pid_t pid;

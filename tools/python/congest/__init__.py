@@ -12,11 +12,14 @@ from congest._blocks import Reliable, bfs_tree, colour3, elect, given_tree, neig
 from congest._checks import Finished
 from congest._declarations import EdgeInput, Flag, Id, Input, Int, Known, List, Message, Rational, Real, Uint
 from congest._instance import Instance
+from congest._invariants import Snapshot
+from congest._loading import load
 from congest._native import Inbox, InputError, Letter, Links, Mail, Mailbox, Node, ProtocolError, Tree, Unfit
 from congest._native import version as __version__
 from congest._protocol import Protocol, protocol
 from congest._results import Page, Run
 from congest._statistics import fit, paired
+from congest._stepping import LiveRun, start
 from congest._subroutine import Subroutine
 from congest._traces import Trace, replay
 from congest._watch import CongestWarning
@@ -36,6 +39,7 @@ __all__ = [
     "Letter",
     "Links",
     "List",
+    "LiveRun",
     "Mail",
     "Mailbox",
     "Message",
@@ -48,6 +52,7 @@ __all__ = [
     "Reliable",
     "Run",
     "Search",
+    "Snapshot",
     "Subroutine",
     "Trace",
     "Tree",
@@ -61,6 +66,7 @@ __all__ = [
     "fit",
     "generate",
     "given_tree",
+    "load",
     "neighbour_exchange",
     "paired",
     "protocol",
@@ -68,6 +74,7 @@ __all__ = [
     "read",
     "replay",
     "run",
+    "start",
     "stress",
     "sweep",
     "worst",

@@ -1,34 +1,20 @@
 """The command line of the C++ library, with --load for protocols in Python."""
 
-import importlib.machinery
-import importlib.util
 import signal
 import sys
-from pathlib import Path
 
 from congest import _native
-from congest._binding import Binding, users_traceback
-from congest._protocol import Protocol
+from congest._binding import Binding
+from congest._loading import load, names_apart
 
 
-def load(path: str) -> list[Binding]:
-    """Runs the file as a module, which can import those beside it."""
-    if not Path(path).is_file():
-        raise _native.InputError(f"--load: there is no file {path}")
-    name = f"congest_loaded_{len(sys.modules)}"
-    loader = importlib.machinery.SourceFileLoader(name, str(Path(path).resolve()))
-    module = importlib.util.module_from_spec(importlib.machinery.ModuleSpec(name, loader, origin=loader.path))
-    module.__file__ = loader.path
-    sys.modules[name] = module
-    sys.path.insert(0, str(Path(loader.path).parent))
+def bindings_of(paths: list[str]) -> list[Binding]:
     try:
-        exec(loader.source_to_code(loader.get_data(loader.path), loader.path), vars(module))
-    except (Exception, SystemExit) as error:
-        raise _native.InputError(f"--load {path}: {users_traceback(error)}") from None
-    found = {id(value): value for value in vars(module).values() if isinstance(value, Protocol)}
-    if not found:
-        raise _native.InputError(f"--load {path}: it has no function with @congest.protocol")
-    return [Binding(protocol, protocol.name) for protocol in found.values()]
+        protocols = [protocol for path in paths for protocol in load(path)]
+    except _native.InputError as error:
+        is_missing = str(error).startswith("there is no file")
+        raise _native.InputError(f"--load{':' * is_missing} {error}") from None
+    return [Binding(protocol, name) for protocol, name in names_apart(protocols).items()]
 
 
 def main() -> int:
@@ -36,7 +22,7 @@ def main() -> int:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    return _native.command_line(["congest", *sys.argv[1:]], load)
+    return _native.command_line(["congest", *sys.argv[1:]], bindings_of)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from congest._checks import Finished, run_checks
 from congest._declarations import EdgeInput, Known
 from congest._identity import Sources
 from congest._instance import Instance
+from congest._invariants import InvariantWatch
 from congest._mentions import Mentions
 from congest._protocol import Protocol
 from congest._watch import PACKAGE
@@ -33,6 +34,7 @@ def users_traceback(error: BaseException) -> str:
 class Binding:
     explain = staticmethod(users_traceback)
     columns = staticmethod(_outputs.columns_of)
+    portable = staticmethod(_outputs.portable)
     columns_to_hand_over = staticmethod(_outputs.columns_to_hand_over)
 
     def __init__(
@@ -54,7 +56,9 @@ class Binding:
         options = own.problem, own.network, own.needs, own.facts, own.outputs, own.share_links
         mentioned = Mentions(home, self._mentions.digest, options, own.checker)
         facts = own.derived_facts.values()
-        return f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers, *facts).digest}"
+        return (
+            f"{mentioned.digest}-{Sources(home, own.function, own.uses, own.checkers, *facts, *own.invariants).digest}"
+        )
 
     @property
     def guests(self) -> list[object]:
@@ -76,6 +80,27 @@ class Binding:
     @property
     def has_check(self) -> bool:
         return bool(self.protocol.checkers)
+
+    @property
+    def has_invariants(self) -> bool:
+        return bool(self.protocol.invariants)
+
+    def watch_invariants(self, native: _native.Instance, nodes: int, known: Known) -> InvariantWatch:
+        return InvariantWatch(self.protocol.invariants, self._labelled(native), nodes, known)
+
+    def watch_shared_state(self) -> Callable[[], list[str]]:
+        watches = [own._shared_state.watch() for own in self._with_guests]
+        return lambda: [doubt for watch in watches for doubt in watch()]
+
+    def undo_runs(self) -> None:
+        for own in self._with_guests:
+            own._shared_state.undo_runs()
+
+    @functools.cached_property
+    def _with_guests(self) -> list[Protocol]:
+        called = (one for one in self._mentions.declarations if hasattr(one, "on"))
+        guests = [guest for subroutine in called for guest in subroutine.guests() if isinstance(guest, Binding)]
+        return list(dict.fromkeys([self.protocol, *(own for guest in guests for own in guest._with_guests)]))
 
     def set_up(self, facts: Mapping[str, int], texts: Mapping[str, str]) -> SimpleNamespace:
         own = self.protocol

@@ -52,6 +52,14 @@ def named_in(function: FunctionType) -> Iterator[object]:
             )
 
 
+def is_users(module: str | None, package: str) -> bool:
+    """`package` is the protocol's, which may be installed like a library."""
+    if (module or "").partition(".")[0] == package:
+        return True
+    path = getattr(sys.modules.get(module or ""), "__file__", None)
+    return not path.startswith(LIBRARIES) if path else module == "__main__"
+
+
 class Mentions:
     def __init__(self, home: str, *roots: object) -> None:
         """`home` is the protocol's module. If its package is installed, that is followed though libraries are not."""
@@ -75,10 +83,7 @@ class Mentions:
         return self._hash.hexdigest()[:16]
 
     def _is_users(self, module: str | None) -> bool:
-        if (module or "").partition(".")[0] == self._package:
-            return True
-        path = getattr(sys.modules.get(module or ""), "__file__", None)
-        return not path.startswith(LIBRARIES) if path else module == "__main__"
+        return is_users(module, self._package)
 
     def _parts_of(self, value: object) -> list[object]:
         if isinstance(value, Declaration):

@@ -47,8 +47,19 @@ def plain_cell(value: Any) -> object:
     return plain_item(value)
 
 
+class Parts(dict[str | int, object]):
+    """An output that has been taken apart already."""
+
+
+def portable(values: list[object]) -> list[object]:
+    """For another process, which may not know a user's classes."""
+    return [value if value is ... else Parts(parts_of(value)) for value in values]
+
+
 def parts_of(value: Any) -> dict[str | int, object]:
     """By name, or by position."""
+    if isinstance(value, Parts):
+        return value
     if dataclasses.is_dataclass(value):
         value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
     elif hasattr(value, "_asdict"):

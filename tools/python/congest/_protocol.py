@@ -10,12 +10,15 @@ from congest import _native
 from congest._checks import Checker
 from congest._declarations import Declaration, Known
 from congest._instance import Instance
+from congest._invariants import Invariant
 from congest._native import InputError, Node
 from congest._params import param_from
+from congest._sharing import SharedState
 from congest._watch import warn
 
 Program = Callable[..., Coroutine[Any, Any, object]]
 Check = TypeVar("Check", bound=Checker)
+Claim = TypeVar("Claim", bound=Invariant)
 Shown = Mapping[str, Literal["number", "amount", "fill"] | Sequence[str]] | Sequence[str]
 
 SHOWN_AS = "number", "amount", "fill", "length", "ports"
@@ -84,6 +87,8 @@ class Protocol:
         self.shown = columns_shown(shows), columns_shown(options.get("client_shows", shows))
         self.uses = list(options.get("uses", ()))
         self.checkers: list[Checker] = []
+        self.invariants: list[Invariant] = []
+        self._shared_state = SharedState(function)
         self.helps = options.get("help", {})
         arguments = list(inspect.signature(function).parameters.values())[1:]
         self.params = {own.name: own for argument in arguments if (own := param_from(argument, self.name))}
@@ -121,6 +126,29 @@ class Protocol:
             warn(f"under python -O no assert is run, so the checks of {self.name} may pass a wrong answer")
         self.checkers.append(checker)
         return checker
+
+    def invariant(self, invariant: Claim) -> Claim:
+        """Decorates a function that gets a `Snapshot` after each round in which a node ran.
+
+        It finds a fault as a check does. It names nodes by their labels, in the message of an `assert` or in a list
+        that it returns.
+
+        >>> import congest
+        >>> @congest.protocol(shows=["count"])
+        ... async def countdown(node):
+        ...     for count in (3, 2, 4):
+        ...         node.show(count=count)
+        ...         await node.next_round()
+        >>> @countdown.invariant
+        ... def falls(state):
+        ...     return [v for v, count in state.values["count"].items() if count > state.before["count"][v]]
+        >>> congest.run(countdown, [("a", "b")]).error
+        "round 3: the invariant 'falls' is broken at node a, node b"
+        """
+        if sys.flags.optimize:
+            warn(f"under python -O no assert is run, so the invariants of {self.name} may pass when broken")
+        self.invariants.append(invariant)
+        return invariant
 
     def __call__(self, node: Node, *values: object, **params: object) -> Coroutine[Any, Any, Any]:
         return self.function(node, *values, **params)

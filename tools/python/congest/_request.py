@@ -15,6 +15,7 @@ from congest._binding import Binding
 from congest._drafts import Reading
 from congest._family import Family
 from congest._instance import Instance
+from congest._loading import names_apart
 from congest._native import InputError
 from congest._optional import is_a
 from congest._params import NONE, decimal_of
@@ -24,7 +25,9 @@ from congest._watch import Reporter, warn, watch
 ProtocolChoice = str | Protocol | tuple[str | Protocol, Mapping[str, object]] | Mapping[Any, Mapping[str, object]]
 SWEEPS_OF_NODES = "network.file", "network.generator", "network.instance"
 # Released programs may have parameters of these names, and keep them.
-LATER_KEYWORDS = "columns", "separator", "directed", "delay", "synchroniser"
+LATER_KEYWORDS = frozenset(
+    {"allow_facts", "columns", "delay", "directed", "isolate", "require", "separator", "synchroniser", "timeout"}
+)
 KEYS_OF_READING = "format", "columns", "separator", "directed"
 
 
@@ -80,6 +83,7 @@ class Request:
         self._texts: dict[str, set[str]] = {}  # What the caller gave as a str, by the last part of its key.
         self._instance: Instance | None = None
         self._bound: dict[str, Protocol] = {}
+        self._names: dict[Protocol, str] = {}
         self._in_python = list(defined.values())  # Those that the call may mean.
         params = given.pop("params", {})
 
@@ -154,6 +158,7 @@ class Request:
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise InputError("protocols must be a list of names, protocols, or pairs of one and its parameters")
         named = {choice for choice, _ in pairs if isinstance(choice, str)} & built_in_names()
+        self._names = names_apart(choice for choice, _ in pairs if isinstance(choice, Protocol))
         entries = [(self._name_for(choice, named), params) for choice, params in pairs]
         own = {name: self._bound.get(name) or defined.get(name) for name, _ in entries if name not in named}
         self._in_python = [protocol for protocol in own.values() if protocol is not None]
@@ -168,7 +173,8 @@ class Request:
             return choice
         if not isinstance(choice, Protocol):
             raise InputError(f"a protocol is a name, or a function under @congest.protocol, not {choice!r:.60}")
-        name = choice.name + "_py" * (choice.name in built_in_too)
+        name = self._names.get(choice, choice.name)
+        name += "_py" * (name in built_in_too)
         if self._bound.setdefault(name, choice) is not choice:
             raise InputError(f"two protocols are named {name!r}; give each a name= of its own")
         return name

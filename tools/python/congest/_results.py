@@ -57,6 +57,14 @@ class Page:
         return "<congest.Page: a notebook shows it, and show(path) writes it for a browser>"
 
 
+def page_of(trace: str, path: Path | None, rounds: str, names: list[str], height: int) -> Page:
+    with tempfile.TemporaryDirectory() as folder:
+        page = os.path.join(folder, "page.html") if path is None else os.fspath(path)
+        watch(lambda: _native.write_page(trace, page, rounds, names, []))
+        with open(page, encoding="utf-8") as file:
+            return Page(file.read(), height)
+
+
 class Recorded:
     """What a record says. `record` has all of it."""
 
@@ -91,11 +99,7 @@ class Recorded:
         """
         names = self.instance._names_of(nodes)
         with tempfile.TemporaryDirectory() as folder:
-            trace = self._trace_in(folder)
-            page = os.path.join(folder, "page.html") if path is None else os.fspath(path)
-            watch(lambda: _native.write_page(trace, page, rounds_text(rounds), names, []))
-            with open(page, encoding="utf-8") as file:
-                return Page(file.read(), height)
+            return page_of(self._trace_in(folder), path, rounds_text(rounds), names, height)
 
     def _trace_in(self, folder: str) -> str:
         """The path of the run's trace, which is made in the folder if there is none."""
@@ -165,7 +169,7 @@ class Run(Recorded):
     def _trace_in(self, folder: str) -> str:
         path = os.path.join(folder, "run.trace")
         again = json.loads(watch(lambda: self._result.trace_to(path)))
-        if again["fingerprint"] != self.record["fingerprint"]:
+        if again["fingerprint"] != self.record["fingerprint"] and self.status != "timeout":
             warn(f"{self.protocol} ran differently the second time; it must draw from node.random, and share no state")
         return path
 

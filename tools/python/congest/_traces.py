@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 from congest import _native
 from congest._binding import Binding
 from congest._instance import Instance, Path
+from congest._invariants import both_sides, labels_of_nodes
 from congest._native import InputError
 from congest._optional import require
+from congest._outputs import ByLabel
 from congest._protocol import Protocol, defined
 from congest._request import built_in_names
 from congest._results import Recorded, Rounds, rounds_text
@@ -17,6 +19,23 @@ from congest._watch import watch
 
 if TYPE_CHECKING:
     import pandas
+
+
+MESSAGE_COLUMNS = ["round", "sender", "port", "receiver", "kind", "bits", "fields", "lost"]
+
+
+def message_rows(events: Iterable[dict[str, Any]], instance: Instance) -> list[dict[str, Any]]:
+    labels = instance.labels
+
+    def label(node: int) -> Hashable:
+        return labels[node] if node < len(labels) else f"client:{node - len(labels) + 1}"
+
+    rows = (
+        {"lost": False, "delay": 1} | event | {"sender": label(event["from"]), "receiver": label(event["to"])}
+        for event in events
+        if event["event"] == "message"
+    )
+    return [{key: row[key] for key in (*MESSAGE_COLUMNS, "delay", "parts") if key in row} for row in rows]
 
 
 class Trace(Recorded):
@@ -43,20 +62,25 @@ class Trace(Recorded):
     ) -> "pandas.DataFrame":
         """A row per message, with the labels of its `sender` and `receiver`. A client's is such as "client:4"."""
         library = require("pandas", "message_table")
-        labels = self.instance.labels
-
-        def label(node: int) -> Hashable:
-            return labels[node] if node < len(labels) else f"client:{node - len(labels) + 1}"
-
-        events = self.events(rounds=rounds, nodes=nodes, kinds=kinds)
-        rows = [
-            {"lost": False, "delay": 1} | event | {"sender": label(event["from"]), "receiver": label(event["to"])}
-            for event in events
-            if event["event"] == "message"
-        ]
-        columns = ["round", "sender", "port", "receiver", "kind", "bits", "fields", "lost"]
-        frame: pandas.DataFrame = library.DataFrame(rows, columns=columns + ["delay"] * ("delayed" in self.record))
+        rows = message_rows(self.events(rounds=rounds, nodes=nodes, kinds=kinds), self.instance)
+        frame: pandas.DataFrame = library.DataFrame(
+            rows, columns=MESSAGE_COLUMNS + ["delay"] * ("delayed" in self.record)
+        )
         return frame
+
+    def values(self, round: int) -> ByLabel:
+        """What the nodes show after that round: by name, then by label."""
+        return self._shown(round)[0]
+
+    def edge_values(self, round: int) -> ByLabel:
+        """The same of the clients."""
+        return self._shown(round)[1]
+
+    def _shown(self, round: int) -> tuple[ByLabel, ByLabel]:
+        if round < 0:
+            raise InputError(f"there is no round {round}")
+        cursor = watch(lambda: _native.TraceCursor.after_round(self.path, round))
+        return both_sides(*cursor.values(labels_of_nodes(self.instance, cursor.nodes)))
 
     def verify(self, protocol: Protocol | None = None) -> bool:
         """Runs the protocol again from the trace alone. Returns True, or raises ValueError at the first difference.
@@ -64,7 +88,7 @@ class Trace(Recorded):
         A protocol in Python is by default the latest of the trace's name.
         """
         if protocol is None and self.record.get("program", "built-in") != "built-in":
-            protocol = defined.get(self.protocol) or defined.get(self.protocol.removesuffix("_py"))
+            protocol = defined.get(self.protocol) or defined.get(self.protocol.partition("@")[0].removesuffix("_py"))
             if protocol is None and self.protocol in built_in_names():
                 raise InputError(
                     f"{self.path}: it is not of the built-in {self.protocol}; give the protocol that made it"

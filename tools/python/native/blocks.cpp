@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "protocols/blocks/mailbox.hpp"
+#include "sim/support/text.hpp"
 #include "tools/python/native/node.hpp"
 
 namespace congest::python {
@@ -225,6 +226,10 @@ struct PythonMailbox {
 
 void bind_mailbox(nb::module_& module) {
   nb::class_<PythonLetter>(module, "Letter", "A copy of a message, which can be kept for as long as needed.")
+      .def("__repr__",
+           [](const PythonLetter& self) {
+             return cat("<congest.Letter: ", self.rules->describe(self.letter->bits()), '>');
+           })
       .def(
           "is_a",
           [](const PythonLetter& self, nb::handle kind) { return self.letter->is(self.rules->kind(kind)); },

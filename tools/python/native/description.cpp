@@ -86,6 +86,19 @@ ProtocolEntry entry_of(nb::handle given) {
     return text_of(binding->attr("identity"));
   };
   entry.runs_on_one_thread = true;
+  entry.watch_shared_state = [binding] {
+    const nb::gil_scoped_acquire lock;
+    return [doubts = share(binding->attr("watch_shared_state")())] {
+      const nb::gil_scoped_acquire again;
+      std::vector<std::string> texts;
+      for (const nb::handle doubt : (*doubts)()) texts.push_back(text_of(doubt));
+      return texts;
+    };
+  };
+  entry.undo_runs = [binding] {
+    const nb::gil_scoped_acquire lock;
+    binding->attr("undo_runs")();
+  };
   return entry;
 }
 

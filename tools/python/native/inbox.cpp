@@ -13,6 +13,23 @@ struct PythonInbox {
     return now.inbox();
   }
 
+  bool is_current() const { return node->has_turn() && node->node->round() == round; }
+  std::string text_of_mail(u32 index) const {
+    const Mail mail = open()[index];
+    return cat(node->rules->describe(mail.bits()), mail.port() < node->now().degree()
+                                                       ? cat(" on port ", mail.port())
+                                                       : cat(" from id ", node->now().sender(mail)));
+  }
+  std::string text() const {
+    std::vector<std::string> texts;
+    for (u32 index = 0; is_current() && index < open().size(); ++index) texts.push_back(text_of_mail(index));
+    return cat("<congest.Inbox of round ", round, ": ",
+               !is_current()   ? "past"
+               : texts.empty() ? "empty"
+                               : join(texts),
+               '>');
+  }
+
   /// A list of make(mail, kind) for the mail of that kind.
   template <class Make>
   nb::list of_kind(nb::handle message, const Make& make) const {
@@ -32,6 +49,11 @@ struct PythonMail {
   Mail open() const { return inbox.open()[index]; }
   const PythonKind& kind(nb::handle message) const { return inbox.node->rules->kind(message); }
 
+  std::string text() const {
+    return cat("<congest.Mail of round ", inbox.round, ": ",
+               inbox.is_current() ? inbox.text_of_mail(index) : "past", '>');
+  }
+
   PythonInbox inbox;
   u32 index;
 };
@@ -49,6 +71,7 @@ nb::object inbox_object(const NodeRef& node) { return nb::cast(PythonInbox{node,
 void bind_inbox(nb::module_& module) {
   nb::class_<PythonMail>(module, "Mail",
                          "A message that was sent in the round before. Valid until the next await.")
+      .def("__repr__", &PythonMail::text)
       .def_prop_ro(
           "port", [](const PythonMail& self) { return self.open().port(); }, "Where it came in.")
       .def_prop_ro(
@@ -67,6 +90,7 @@ void bind_inbox(nb::module_& module) {
   using Me = const PythonInbox&;
   nb::class_<PythonInbox>(module, "Inbox",
                           "A round's mail, in the order of the ports. Valid until the next await.")
+      .def("__repr__", &PythonInbox::text)
       .def("__len__", [](Me self) { return self.open().size(); })
       .def("__iter__", [](Me self) { return nb::iter(all_mail(self)); })
       .def("__getitem__",

@@ -163,25 +163,28 @@ class PythonJob {
     return PythonInstance(congest::load(scenario.network, scenario.seed).instance);
   }
 
-  /// A protocol that cannot start is an error.
-  std::vector<Result> run() const {
-    std::vector<Result> results;
-    for_each_run(true, [&](Result result, Executed& executed) {
-      const std::string& label = result.point->scenario.protocols[result.protocol].label;
-      if (executed.end != Executed::End::ran) throw Unfit(cat(label, ' ', executed.result.error));
-      if (executed.result.verdict && executed.result.status == Status::ok)
-        result.solution = std::move(executed.result.verdict->solution);
-      if (executed.result.outputs)
-        result.outputs = {std::make_shared<const OutputTable>(std::move(*executed.result.outputs))};
-      results.push_back(std::move(result));
-    });
-    return results;
+  std::vector<Result> run() const { return run_in(plans_->session, ""); }
+
+  /// `pause` is as Session::between_rounds. The trace goes to that path unless the scenario has one.
+  std::vector<Result> run_in_steps(const std::string& trace, nb::handle pause) const {
+    const Scenario scenario = plans_->experiment.point(0).scenario;
+    if (const TraceFilter& filter = scenario.trace_filter;
+        filter.totals_only || !filter.nodes.empty() || filter.window.first > 1 || filter.window.last != never)
+      throw InputError("a run that is stepped is seen through its trace, so that must be whole");
+    if (scenario.timeout != 0) throw InputError("a run that is stepped takes no timeout");
+    Session session = plans_->session;
+    session.shows_progress = false;
+    session.between_rounds = [&](const std::string& path, u64 rounds) {
+      const nb::gil_scoped_acquire lock;
+      return nb::cast<bool>(pause(text_object(path), rounds));
+    };
+    return run_in(session, trace);
   }
 
   std::vector<std::string> compare() const {
     std::vector<std::string> records;
     bool any_ran = false;
-    for_each_run(false, [&](const Result& result, const Executed& executed) {
+    for_each_run(plans_->session, "", [&](const Result& result, const Executed& executed) {
       records.push_back(result.record);
       any_ran |= executed.end == Executed::End::ran;
     });
@@ -207,9 +210,24 @@ class PythonJob {
   }
 
  private:
-  void for_each_run(bool keeps_outputs, const std::function<void(Result, Executed&)>& visit) const {
-    Session session = plans_->session;
-    session.keeps_outputs = keeps_outputs;
+  /// A protocol that cannot start is an error.
+  std::vector<Result> run_in(Session session, const std::string& trace) const {
+    session.keeps_outputs = true;
+    std::vector<Result> results;
+    for_each_run(session, trace, [&](Result result, Executed& executed) {
+      const std::string& label = result.point->scenario.protocols[result.protocol].label;
+      if (executed.end != Executed::End::ran) throw Unfit(cat(label, ' ', executed.result.error));
+      if (executed.result.verdict && executed.result.status == Status::ok)
+        result.solution = std::move(executed.result.verdict->solution);
+      if (executed.result.outputs)
+        result.outputs = {std::make_shared<const OutputTable>(std::move(*executed.result.outputs))};
+      results.push_back(std::move(result));
+    });
+    return results;
+  }
+
+  void for_each_run(const Session& session, const std::string& trace,
+                    const std::function<void(Result, Executed&)>& visit) const {
     detail::Batch batch(plans_->experiment, session, plans_->asked);
     InstanceCache cache;
     std::shared_ptr<const Point> point;
@@ -217,7 +235,7 @@ class PythonJob {
       if (spec.begins_point()) point = std::make_shared<const Point>(spec.point);
       Loaded& loaded = cache.get(spec.scenario().network, spec.seed());
       batch.protect(spec);
-      Executed executed = batch.make(spec, loaded);
+      Executed executed = batch.make(spec, loaded, {}, trace);
       const auto protocol = static_cast<std::size_t>(&spec.protocol - spec.scenario().protocols.data());
       visit({plans_, point, protocol, spec.repetition, cache.latest(), executed.record}, executed);
       return !interrupted();
@@ -258,6 +276,7 @@ void bind_jobs(nb::module_& module) {
       .def_prop_ro("runs", &PythonJob::runs)
       .def("load", &PythonJob::load, WithoutGil())
       .def("run", &PythonJob::run, WithoutGil())
+      .def("run_in_steps", &PythonJob::run_in_steps, WithoutGil())
       .def("compare", &PythonJob::compare, WithoutGil())
       .def("sweep", &PythonJob::sweep, WithoutGil());
   module.def("search", search);

@@ -69,23 +69,26 @@ std::string table_of(const std::vector<std::string>& records) {
   return to_line({{"columns", columns}, {"rows", rows}});
 }
 
-/// `load` gives the bindings for a file.
+/// `load` gives the bindings for a list of files.
 int command_line(const nb::list& arguments, const nb::callable& load) {
   std::vector<std::string> words;
   for (const nb::handle argument : arguments) words.push_back(text_of(argument));
   std::vector<const char*> pointers(words.size());
   std::ranges::transform(words, pointers.begin(), &std::string::c_str);
-  const auto load_file = [&](const std::string& path, Registry& registry) {
+  const auto load_files = [&](const std::vector<std::string>& paths, Registry& registry) {
     const nb::gil_scoped_acquire lock;
+    nb::list texts;
+    for (const std::string& path : paths) texts.append(text_object(path));
     try {
-      add_protocols(registry, load(text_object(path)));
+      add_protocols(registry, load(texts));
     } catch (const nb::python_error& error) {
       throw InputError(text_of(error.value()));
     }
   };
   const nb::gil_scoped_release unlocked;
   log::redirect({});
-  const int status = run_command_line(static_cast<int>(pointers.size()), pointers.data(), {}, load_file);
+  const int status =
+      detail::run_with_loader(static_cast<int>(pointers.size()), pointers.data(), {}, load_files);
   Remarks::listen();
   return status;
 }

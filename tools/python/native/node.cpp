@@ -123,6 +123,15 @@ void bind_coins(nb::module_& module) {
           "A uniform item of a sequence.");
 }
 
+std::string node_text(const PythonNode& self) {
+  if (!self.has_turn()) return "<congest.Node: it is not its turn>";
+  const Node& node = self.now();
+  return cat("<congest.Node in round ", node.round(), ": id ", node.id(),
+             self.side == 1 ? ", a client" : cat(", weight ", node.weight()), ", degree ", node.degree(),
+             ", ", counted(node.inbox().size(), "message"), " in its inbox",
+             self.output ? ", output " + text_of(nb::repr(self.output)) : "", '>');
+}
+
 void bind_knowledge(nb::class_<PythonNode>& node_class) {
   using Me = const PythonNode&;
   node_class
@@ -314,6 +323,7 @@ void bind_node(nb::module_& module) {
   bind_coins(module);
   bind_inbox(module);
   nb::class_<PythonNode> node_class(module, "Node", "All that a node can see and do.");
+  node_class.def("__repr__", node_text);
   bind_knowledge(node_class);
   bind_sending(node_class);
   bind_course(node_class);

@@ -6,9 +6,12 @@
 namespace congest::python {
 
 struct PythonNode {
+  bool has_turn() const {
+    return rules->lane != nullptr && rules->lane->first_place + rules->lane->current == place;
+  }
   /// Throws ProtocolError unless it is this node's turn.
   Node& now() const {
-    if (rules->lane == nullptr || rules->lane->first_place + rules->lane->current != place) [[unlikely]]
+    if (!has_turn()) [[unlikely]]
       refuse_stranger();
     return *node;
   }

@@ -8,6 +8,7 @@
 #include "tools/python/native/instances.hpp"
 #include "tools/python/native/node.hpp"
 #include "tools/python/native/outputs.hpp"
+#include "tools/python/native/shown.hpp"
 
 namespace congest::python {
 namespace {
@@ -90,6 +91,10 @@ class PythonProgram final : public Program {
     const InUserCode lock;
     rules_ = explained(*binding_, [&] { return std::make_shared<Rules>(*binding_, setup); });
     shown_ = rules_->shown;
+    if (nb::cast<bool>(binding_->attr("has_invariants")))
+      detail::Builder(setup).plan().invariant = [this](const NetworkSnapshot& now) {
+        explained(*binding_, [&] { check_invariants(now); });
+      };
   }
   PythonProgram(const PythonProgram&) = delete;
   PythonProgram& operator=(const PythonProgram&) = delete;
@@ -172,7 +177,8 @@ class PythonProgram final : public Program {
     const InUserCode lock;
     const nb::module_ pickle = nb::module_::import_("pickle");
     for (SharedObject& values : given_) {
-      const nb::bytes own(explained(*binding_, [&] { return pickle.attr("dumps")(*values); }));
+      const nb::bytes own(
+          explained(*binding_, [&] { return pickle.attr("dumps")(binding_->attr("portable")(*values)); }));
       nb::list all;
       for (const std::string& part : ranks.share(std::string(own.c_str(), own.size())))
         all.extend(pickle.attr("loads")(nb::bytes(part.data(), part.size())));
@@ -277,6 +283,23 @@ class PythonProgram final : public Program {
     }
   }
 
+  void check_invariants(const NetworkSnapshot& now) const {
+    const nb::object watch = *now.once([&] {
+      return share(
+          binding_->attr("watch_invariants")(PythonInstance(now.instance()), now.nodes(), rules_->known));
+    });
+    const auto labels = nb::cast<nb::list>(watch.attr("labels"));
+    nb::set halted;
+    nb::set crashed;
+    for (NodeId node = 0; node < now.instance().vertices(); ++node) {
+      if (now.has_halted(node)) halted.add(labels[node]);
+      if (now.has_crashed(node)) crashed.add(labels[node]);
+    }
+    const nb::object breach = watch(now.round(), shown_values(now, labels), halted, crashed);
+    if (!breach.is_none())
+      now.fail(text_of(breach[0]), nb::cast<std::vector<NodeId>>(breach[1]), text_of(breach[2]));
+  }
+
   Verdict own_findings(const Finished& run, const PythonOutputs& outputs) const {
     nb::dict result;
     if (run.of_problem != nullptr)
@@ -307,9 +330,12 @@ class PythonProgram final : public Program {
 
 std::unique_ptr<Program> make_program(const Description& description, const SharedObject& binding,
                                       Setup& setup) {
+  // The problem that a scenario requires names the outputs.
+  const Description& of_run = detail::Builder(setup).description();
+  const Description& meant = of_run.own_check == Description::OwnCheck::ignored ? of_run : description;
   try {
     return detail::Builder(setup).build(
-        [&](Setup& given) { return std::make_unique<PythonProgram>(description, binding, given); }, true);
+        [&](Setup& given) { return std::make_unique<PythonProgram>(meant, binding, given); }, true);
   } catch (const ProtocolError& error) {
     throw ProtocolError(in_python_words(error.what()));
   }

@@ -148,4 +148,14 @@ void Rules::refuse_undeclared(const std::string& name) {
       " was not declared before the run; make it outside the protocol's function, or add it to uses=[...]");
 }
 
+std::string Rules::describe(BitReader bits) const {
+  for (const auto& [declared, kind] : kinds_) {
+    if (!kind.matches(bits)) continue;
+    const std::string contents = text_of(nb::repr(kind.value_of(kind.read(bits)).object));
+    const std::size_t fields = fields_of(kind);
+    return kind.name() + (fields == 0 ? "" : fields == 1 ? cat('(', contents, ')') : contents);
+  }
+  return counted(bits.size(), "bit");
+}
+
 }  // namespace congest::python

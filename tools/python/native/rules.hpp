@@ -27,6 +27,8 @@ class Rules {
       if (declared.is(message)) return kind;
     refuse(message);
   }
+  /// Such as "TOKEN(5)", by the first kind that the bits pass for.
+  std::string describe(BitReader bits) const;
   std::size_t fields_of(const PythonKind& kind) const { return field_counts_.at(kind.id()); }
   const ReliableKind<AllFields>& reliable(nb::handle wanted) const;
   const Subroutine& subroutine(nb::handle wanted) const;

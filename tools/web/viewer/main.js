@@ -17,9 +17,10 @@ class Player {
     drawStateKey(this.playback);
     drawPhases(this.playback, (index) => this.jump(index));
     this.connect();
-    // A link such as page.html#12 opens at that round.
-    const wanted = Number(location.hash.slice(1));
-    this.playback.seek(this.playback.frames.findIndex(({ round }) => round >= wanted));
+    // A link such as page.html#12 opens at that round, and a failed run where it failed.
+    const wanted = Number(location.hash.slice(1)) || this.playback.data.firstRound;
+    const index = this.playback.frames.findIndex(({ round }) => round >= wanted);
+    this.playback.seek(index < 0 ? Infinity : index);
     this.rebuild();
   }
 

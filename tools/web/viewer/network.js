@@ -141,11 +141,12 @@ class NetworkView {
       node.side === 0
         ? svg("circle", { r: radius, ...attributes })
         : svg("rect", { x: -radius, y: -radius, width: 2 * radius, height: 2 * radius, rx: 2, ...attributes });
+    const halo = this.playback.data.blamed.includes(index) ? [svg("circle", { class: "blamed", r: radius * 1.3 + 5, ...BLAME_LOOK })] : [];
     const body = outline({});
     const level = svg("path", { class: "level", fill: FILL_COLOUR, opacity: 0.55 });
     const label = svg("text");
     const group = svg("g", { transform: `translate(${this.points.get(index)})`, "data-node": index },
-      svg("title", {}, this.playback.title(index)), body, level, outline({ class: "outline" }),
+      svg("title", {}, this.playback.title(index)), halo, body, level, outline({ class: "outline" }),
       svg("path", { class: "cross", d: crossPath(0, 0, radius * 0.95) }), label);
     return { group, body, level, label, radius };
   }

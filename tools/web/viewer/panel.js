@@ -29,6 +29,7 @@ function drawStateKey(playback) {
   const { lost, crashed } = playback.data.record ?? {};
   const cross = svg("path", { d: crossPath(0, 0, 7), stroke: "#b3261e", "stroke-width": 3 });
   if (lost > 0 || crashed > 0) byId("states").append(html("div", {}, keyIcon(cross), "a lost message, or a crashed node"));
+  if (playback.data.blamed.length > 0) byId("states").append(html("div", {}, keyIcon(svg("circle", { r: 8, ...BLAME_LOOK })), "named by the failure"));
   for (const side of playback.data.network === "graph" ? [0] : [0, 1]) {
     const columns = playback.data.columns[side];
     const icon = (fill, more = []) =>

@@ -110,6 +110,7 @@ class Playback {
 
 const STATE_COLOURS = ["#ffffff", "#5fd0a0", "#ffc857", "#c9a7f0", "#ff9d9d", "#8fd3f4"];
 const stateColour = (labels, index) => (labels[index] === "out" ? "#dfe3e8" : STATE_COLOURS[index % STATE_COLOURS.length]);
+const BLAME_LOOK = { fill: "#ffd9d6", stroke: "#b3261e", "stroke-width": 2.5, "stroke-dasharray": "5 3" };
 const FILL_COLOUR = "#3d8fe0";
 const MARK_COLOURS = ["#1c2430", "#b0487e", "#a6761d"];
 const markColour = (index) => MARK_COLOURS[index % MARK_COLOURS.length];
