@@ -37,6 +37,7 @@ PING = Message("PING")
         (List(Real, "nodes"), [], 2),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*which all nodes share")
 def test_a_field_costs_its_bits(field, value, bits):
     kind, heard = Message("KIND", value=field), []
 
@@ -188,6 +189,7 @@ def test_resting_needs_an_output():
         ("bfs_tree", [(0, None), (1, 0)], [(0, None), (None, None)]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*which all nodes share")
 def test_built_in_problems_check_python(problem, right, wrong):
     for answers, status in ((right, "ok"), (wrong, "invalid")):
 
@@ -348,6 +350,7 @@ def test_mistakes(program, words):
     assert run.status == "error" and words in run.error
 
 
+@pytest.mark.filterwarnings("ignore:.*which all nodes share")
 def test_a_node_is_useless_outside_its_turn():
     nodes = []
 
