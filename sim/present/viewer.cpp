@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <unordered_map>
 
 #include "sim/graph/layout.hpp"
@@ -260,17 +261,30 @@ class Page {
                         phase_index(round.phase)});
   }
 
+  /// The names of fields that hold an id in every kind that has them.
+  std::set<std::string> id_fields() const {
+    std::set<std::string> names;
+    for (const bool is_id : {true, false})
+      for (const KindInfo& kind : trace_.header().kinds)
+        for (const FieldInfo& field : kind.fields)
+          if ((field.type == FieldInfo::Type::id) == is_id)
+            is_id ? void(names.insert(field.name)) : void(names.erase(field.name));
+    return names;
+  }
+
   Json rest() const {
     const TraceHeader& header = trace_.header();
     const Instance& instance = trace_.instance();
     Json nodes = Json::array();
+    const std::vector<NodeId> ids = header.numbering.make_ids(instance.nodes(header.network));
     for (const NodeId node : excerpt_.nodes) {
       const bool is_vertex = node < instance.graph.vertices();
       nodes.push_back(
           {is_vertex ? instance.vertex_name(node) : cat(node - instance.graph.vertices() + 1),
            is_vertex ? 0 : 1,
            is_vertex ? instance.in_user_units(static_cast<double>(instance.graph.weights[node])) : 0,
-           static_cast<bool>(excerpt_.centre[node]), static_cast<bool>(trace_.selected()[node])});
+           static_cast<bool>(excerpt_.centre[node]), static_cast<bool>(trace_.selected()[node]),
+           ids.empty() ? node : ids[node]});
     }
     Json columns{Json::array(), Json::array()};
     constexpr std::array type_names{"number", "amount", "fill", "state", "length", "ports"};
@@ -297,6 +311,7 @@ class Page {
               {"linkCount", instance.links(header.network)},
               {"record", record.is_object() ? record : Json()},
               {"kinds", names_of(header.kinds)},
+              {"idFields", id_fields()},
               {"columns", columns},
               {"nodes", nodes},
               {"links", excerpt_.links},

@@ -30,8 +30,8 @@ export function compileLatex(body, { mustFit = false } = {}) {
 }
 
 /** Opens a page, uses it, and demands that it logged no error and asked for nothing but itself. */
-export async function withPage(name, use, viewport = { width: 1440, height: 860 }) {
-  const page = await browser.newPage({ viewport, offline: true });
+export async function withPage(name, use, viewport = { width: 1440, height: 860 }, colorScheme = "light") {
+  const page = await browser.newPage({ viewport, colorScheme, offline: true });
   const url = pathToFileURL(join(folder, name)).href;
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));

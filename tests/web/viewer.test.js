@@ -248,6 +248,7 @@ test("grids, geometric graphs and the inputs x and y keep their own positions", 
   }
   const mail = record(["--protocol", "luby", "--generator", "unit_disk:n=25"]).filter(({ event, round }) => event === "message" && round === 1);
   await withPage("page.html", async (page) => {
+    await page.check("#true-places");
     const places = await Promise.all(Array.from({ length: 25 }, (_, node) => placeOf(page, node)));
     const lengths = (areLinked) => places.flatMap(([x, y], one) => places.flatMap(([otherX, otherY], other) =>
       (one < other && mail.some(({ from, to }) => from === one && to === other) === areLinked ? [Math.hypot(x - otherX, y - otherY)] : [])));
@@ -265,4 +266,122 @@ test("a directed graph has an arrow for each arc, and opposite arcs their own we
     assert.deepEqual(tips.map(nearest), [1, 0, 1]);
     assert.deepEqual(await page.locator(".weights text").allTextContents(), ["4", "6", "5"]);
   });
+});
+
+const roundOf = async (page) => digits(await page.textContent("#round"));
+const boxesOf = (page, selector) => page.$$eval(selector, (shapes) => shapes.map((shape) => shape.getBoundingClientRect().toJSON()));
+const isWithin = ({ x, y, width, height }, box) => x + width / 2 > box.left && x + width / 2 < box.right && y + height / 2 > box.top && y + height / 2 < box.bottom;
+
+test("a failed run opens at its round, and marks the nodes that the error names", async () => {
+  writeFileSync(`${folder}/names.csv`, "source,target,weight\nNew,New York,1\nNew York,Ulm,1000000\nUlm,Bonn,1\n");
+  const flags = ["--input", "names.csv", "--protocol", "kvy", "--bandwidth", "8", "--json", "--html", "page.html"];
+  let error;
+  assert.throws(() => congest("run", ...flags, "--weights", "uniform"), (failure) => Boolean(({ error } = JSON.parse(failure.stdout))));
+  await withPage("page.html", async (page) => {
+    assert.equal(await roundOf(page), digits(error));
+    const marked = await page.$$eval(".node:has(.blamed) title", (titles) => titles.map((title) => title.textContent));
+    assert.deepEqual(marked, /: (.*) sent .* to (.*?),/.exec(error).slice(1));
+  });
+  assert.throws(() => congest("run", "--generator", "path:n=9", "--protocol", "bfs", "--max-rounds", "4", "--html", "page.html"));
+  await withPage("page.html", async (page) => assert.equal(await roundOf(page), 4));
+});
+
+test("on a geometric graph no node hides another, or a weight", async () => {
+  record(["--generator", "unit_disk:n=60", "--edge-weights", "uniform", "--protocol", "boruvka"]);
+  await withPage("page.html", async (page) => {
+    await page.check("#weights");
+    const [nodes, weights] = [await boxesOf(page, ".outline"), await boxesOf(page, ".weights rect")];
+    const gaps = nodes.flatMap((one, index) => nodes.slice(index + 1).map((other) => Math.hypot(one.x - other.x, one.y - other.y) - one.width));
+    assert.ok(Math.min(...gaps) > 15);
+    assert.ok(weights.length > 100);
+    assert.deepEqual(weights.filter((weight) => [...nodes, ...weights].some((box) => box !== weight && isWithin(weight, box))), []);
+  });
+});
+
+test("a value keeps its colour, and ids are told from names", async () => {
+  const events = record(["--generator", "ring:n=5", "--edge-weights", "uniform", "--protocol", "boruvka"]);
+  await withPage("page.html", async (page) => {
+    await page.click('[data-node="3"]');
+    assert.equal(await page.textContent("#node-id .number"), "3");
+    assert.match(await page.textContent("#sent"), /name=id 3 \[node 4\]/);
+    await page.selectOption("#label", "=fragment");
+    await page.selectOption("#colour", await page.$('#classes [value="=fragment"]'));
+    const looks = new Set();
+    for (let left = events.filter(({ event }) => event === "round").length; left > 0; left--) {
+      const seen = await page.$$eval(".node", (nodes) => nodes.map((node) => `${node.querySelector("text").textContent} ${node.querySelector("circle").getAttribute("fill")}`));
+      for (const look of seen) looks.add(look);
+      await page.click("#next");
+    }
+    assert.equal(looks.size, 5);
+  });
+});
+
+test("the page says which rounds it counts, and what the clique can carry", async () => {
+  record(["--generator", "path:n=4", "--protocol", "gossip:rounds=3", "--bandwidth", "2", "--policy", "split", "--model", "clique"]);
+  await withPage("page.html", async (page) => {
+    assert.match(await page.textContent("#outcome"), /rounds under split, for 3 logical rounds/);
+    assert.match(await page.textContent("#charts"), /could carry 84\./); // Each of 4 servers and 3 clients to 6 others.
+    assert.equal(await page.textContent("#silence"), "");
+    await page.keyboard.press("End");
+    assert.equal(await page.textContent("#round-line"), "Logical round 4");
+    assert.match(await page.textContent("#silence"), /not counted/);
+  });
+});
+
+test("a keyboard alone works the controls, pans and finds a node", async () => {
+  record(["--generator", "grid:rows=5,columns=5", "--edge-weights", "uniform", "--protocol", "bellman_ford"]);
+  await withPage("page.html", async (page) => {
+    const press = async (...keys) => { for (const key of keys) await page.keyboard.press(key); };
+    const tabTo = async (id) => { while ((await page.evaluate(() => document.activeElement.id)) !== id) await press("Tab"); };
+    await tabTo("weights");
+    await press(" ");
+    await tabTo("zoom-in");
+    await press(" ", " ", " ");
+    assert.deepEqual([await page.isChecked("#weights"), await page.textContent("#play")], [false, "Play"]);
+    const [x, y] = await placeOf(page, 12);
+    await press("Shift+ArrowRight", "Shift+ArrowUp");
+    near(await placeOf(page, 12), [x - 80, y + 80]);
+    const isSeen = async () => isWithin((await boxesOf(page, '[data-node="24"]'))[0], (await boxesOf(page, "#network"))[0]);
+    assert.ok(!(await isSeen()));
+    await tabTo("find");
+    await press("2", "5", "Enter");
+    assert.ok(await isSeen());
+    assert.equal(await roundOf(page), 1);
+    await page.evaluate(() => new Promise((resolve) => { addEventListener("hashchange", resolve); location.hash = "#4"; }));
+    assert.equal(await roundOf(page), 4);
+  });
+});
+
+test("the zoom and a dragged node outlast a resize", async () => {
+  record(["--generator", "grid:rows=3,columns=3", "--protocol", "bfs"]);
+  await withPage("page.html", async (page) => {
+    await dragBy(page, await placeOf(page, 4), [90, 0]);
+    await page.click("#zoom-in");
+    const before = await placeOf(page, 4);
+    await page.setViewportSize({ width: 1100, height: 860 });
+    await page.waitForFunction((x) => document.querySelector('[data-node="4"]').getBoundingClientRect().right < x, before[0]);
+    assert.equal(await page.locator(".zoomed").count(), 1);
+    assert.ok((await placeOf(page, 4))[0] - (await placeOf(page, 1))[0] > 60);
+  });
+});
+
+test("at 390 px the round and a tapped node are on the picture's screen", async () => {
+  record(["--generator", "grid:rows=3,columns=3", "--protocol", "bfs"]);
+  await withPage("page.html", async (page) => {
+    await page.click('[data-node="4"]');
+    for (const id of ["#round", "#network", "#play", "#node-name", "#node-id"]) assert.ok((await boxesOf(page, id))[0].bottom < 844, id);
+    assert.equal(await page.evaluate(() => scrollY), 0);
+  }, { width: 390, height: 844 });
+});
+
+test("the page follows a dark scheme, and what it saves does not", async () => {
+  record(["--generator", "ring:n=5", "--protocol", "bfs"]);
+  const seen = [];
+  for (const scheme of ["light", "dark"]) {
+    await withPage("page.html", async (page) => {
+      seen.push([await page.evaluate(() => getComputedStyle(document.body).backgroundColor), await download(page, page.locator("#save-svg"))]);
+    }, undefined, scheme);
+  }
+  assert.deepEqual(seen.map(([ground]) => digits(ground) < 50), [false, true]);
+  assert.equal(seen[0][1], seen[1][1]);
 });

@@ -1,6 +1,8 @@
 "use strict";
 
 const MOST_ZOOM = 30;
+// In pixels. What is nearer to the edge is hardly to be seen.
+const EDGE = 30;
 // A pointer that moves less than this many pixels clicks, and does not drag.
 const CLICK_SLACK = 4;
 
@@ -35,6 +37,18 @@ class Camera {
     this.root.classList.toggle("zoomed", zoom > 1);
   }
 
+  panBy(step) {
+    this.aim(this.zoom, this.shift.map((value, axis) => value + step[axis]));
+    this.redraw();
+  }
+
+  /** If the place is off the screen, it comes as near to the middle as it can. */
+  bringIntoView(place) {
+    const size = [this.root.clientWidth, this.root.clientHeight];
+    const spot = this.toScreen(place);
+    if (spot.some((value, axis) => value < EDGE || value > size[axis] - EDGE)) this.panBy(spot.map((value, axis) => size[axis] / 2 - value));
+  }
+
   zoomBy(factor, about = [this.root.clientWidth / 2, this.root.clientHeight / 2]) {
     const zoom = Math.min(Math.max(this.zoom * factor, 1), MOST_ZOOM);
     this.aim(zoom, about.map((value, axis) => value - ((value - this.shift[axis]) * zoom) / this.zoom));
@@ -61,8 +75,8 @@ class Camera {
     const [, otherFinger] = [...this.pointers].find(([id]) => id !== event.pointerId) ?? [];
     if (otherFinger) return this.zoomBy(distance(now, otherFinger) / (distance(before, otherFinger) || 1), otherFinger);
     const step = now.map((value, axis) => value - before[axis]);
-    if (this.held === null) this.aim(this.zoom, this.shift.map((value, axis) => value + step[axis]));
-    else this.drag(this.held, step.map((value) => value / this.zoom));
+    if (this.held === null) return this.panBy(step);
+    this.drag(this.held, step.map((value) => value / this.zoom));
     this.redraw();
   }
 

@@ -7,6 +7,7 @@ class Charts {
     this.span = barSpan;
     this.cursors = [];
     const isLimited = record?.bandwidth?.policy !== "local";
+    const links = record?.scenario?.model === "clique" ? (record.network.nodes * (record.network.nodes - 1)) / 2 : linkCount;
     const folds = bars.map((_, index) => (barSpan === 1 && index < playback.frames.length && playback.silentBefore(index) > 0 ? `M${index},0V1` : "")).join("");
     const add = (title, part, limit, caption) => {
       const most = bars.reduce((largest, bar) => Math.max(largest, bar[part]), 0);
@@ -33,7 +34,7 @@ class Charts {
     };
     const skipsRounds = bars.length > 0 && bars.at(-1)[0] - bars[0][0] >= bars.length * barSpan;
     add("Messages per round", 1, undefined, `${skipsRounds ? "Silent rounds are folded. " : ""}${barSpan > 1 ? `A bar is the most of ${barSpan}.` : ""}`);
-    add("Bits per round", 2, undefined, isLimited ? `All links could carry ${formatNumber(2 * linkCount * budget)}.` : "");
+    add("Bits per round", 2, undefined, isLimited ? `All links could carry ${formatNumber(2 * links * budget)}.` : "");
     add("Longest message", 3, isLimited ? budget : undefined, isLimited ? `The dashed line is the budget: ${counted(budget, "bit")}.` : "There is no budget.");
   }
 

@@ -13,6 +13,7 @@ function tint(colour, strength) {
 class Looks {
   constructor(playback, redraw) {
     this.playback = playback;
+    this.ranks = new Map();
     const columns = playback.data.columns.flat().filter(({ type }) => type !== "ports");
     const offer = (id, names) => byId(id).append(...[...new Set(names)].map((name) => html("option", { value: `=${name}` }, name)));
     offer("label", ["weight", ...columns.map(({ name }) => name)]);
@@ -20,11 +21,37 @@ class Looks {
     const weights = playback.data.edgeWeights.length;
     byId("weights").parentElement.hidden = weights === 0;
     byId("weights").checked = weights <= MOST_WEIGHTS_AT_FIRST;
+    byId("true-places").parentElement.hidden = !playback.data.isToScale;
     for (const id of ["label", "colour", "weights"]) byId(id).addEventListener("change", redraw);
   }
 
   get showsWeights() {
     return byId("weights").checked;
+  }
+
+  get keepsExactPositions() {
+    return byId("true-places").checked;
+  }
+
+  /** A number for each value of the whole run. Those that last longest come first, so they differ in colour. */
+  ranksOf(name) {
+    if (this.ranks.has(name)) return this.ranks.get(name);
+    const { playback } = this;
+    const present = playback.index;
+    const ranks = new Map();
+    const note = (node) => {
+      const value = Looks.read(node, name);
+      if (value !== null && !ranks.has(value)) ranks.set(value, ranks.size);
+    };
+    playback.seek(Infinity);
+    playback.nodes.forEach(note);
+    for (let index = playback.index; index > 0; index--) {
+      playback.seek(index - 1);
+      const changes = playback.frames[index].values;
+      for (let at = 0; at < changes.length; at += 3) note(playback.nodes[changes[at]]);
+    }
+    playback.seek(present);
+    return this.ranks.set(name, ranks).get(name);
   }
 
   /** Null if the node has no such value. */
@@ -36,7 +63,7 @@ class Looks {
 
   labelOf(node) {
     const choice = byId("label").value;
-    if (choice === "name") return node.name;
+    if (choice === "name" || choice === "id") return String(node[choice]);
     return choice === "nothing" ? "" : formatNumber(Looks.read(node, choice.slice(1)), 3);
   }
 
@@ -54,8 +81,8 @@ class Looks {
     const values = [...new Set(this.playback.nodes.map(valueOf))].filter((value) => value !== null).sort((one, other) => (one < other ? -1 : 1));
     const finite = values.filter(Number.isFinite);
     const [least, most] = [finite[0], finite.at(-1)];
-    const ranks = new Map(values.map((value, rank) => [value, rank]));
     const isShaded = option.parentElement.id === "shades";
+    const ranks = isShaded ? null : this.ranksOf(option.value.slice(1));
     const paint = (value) => {
       if (typeof value === "number" && !Number.isFinite(value)) return "#ffffff";
       return isShaded ? tint(this.playback.colourAt(0), 0.15 + (0.6 * (value - least)) / (most - least || 1)) : tint(this.playback.colourAt(ranks.get(value)), 0.55);
@@ -63,7 +90,7 @@ class Looks {
     const listed = isShaded ? values.filter((value) => value === least || value === most || !Number.isFinite(value)) : values.slice(0, MOST_DISTINCT_COLOURS);
     return {
       colourOf: (node) => (valueOf(node) === null ? "#ffffff" : paint(valueOf(node))),
-      key: { name: option.textContent, entries: listed.map((value) => [formatNumber(value, 3), paint(value)]), repeats: !isShaded && values.length > listed.length },
+      key: { name: option.textContent, entries: listed.map((value) => [formatNumber(value, 3), paint(value)]), isCut: !isShaded && values.length > listed.length, repeats: !isShaded && new Set(values.map(paint)).size < values.length },
     };
   }
 }

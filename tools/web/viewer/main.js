@@ -2,6 +2,7 @@
 
 // Where a message rests on its link while the player is paused.
 const RESTING_PROGRESS = 0.68;
+const PAN_PIXELS = 80;
 
 class Player {
   constructor() {
@@ -17,11 +18,15 @@ class Player {
     drawStateKey(this.playback);
     drawPhases(this.playback, (index) => this.jump(index));
     this.connect();
-    // A link such as page.html#12 opens at that round, and a failed run where it failed.
+    this.playback.seek(this.wantedFrame());
+    this.rebuild();
+  }
+
+  /** A link such as page.html#12 names a round, and a failed run opens where it failed. */
+  wantedFrame() {
     const wanted = Number(location.hash.slice(1)) || this.playback.data.firstRound;
     const index = this.playback.frames.findIndex(({ round }) => round >= wanted);
-    this.playback.seek(index < 0 ? Infinity : index);
-    this.rebuild();
+    return index < 0 ? Infinity : index;
   }
 
   connect() {
@@ -38,11 +43,17 @@ class Player {
       Home: buttons.first, End: buttons.last, ArrowLeft: buttons.back, ArrowRight: buttons.next, PageUp: buttons.back, PageDown: buttons.next,
       " ": toggle, Escape: () => this.view.isWhole && this.choose(null), "+": buttons["zoom-in"], "-": buttons["zoom-out"], 0: buttons.fit,
     };
+    const pan = (right, down) => () => this.camera.panBy([-right * PAN_PIXELS, -down * PAN_PIXELS]);
+    const shifted = { ArrowLeft: pan(-1, 0), ArrowRight: pan(1, 0), ArrowUp: pan(0, -1), ArrowDown: pan(0, 1) };
     document.addEventListener("keydown", (event) => {
-      if (event.target === byId("find") || event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(keys, event.key)) return;
+      const isOfControl = event.target === byId("find") || (event.key === " " && event.target.matches("button, select, [type=checkbox]"));
+      const table = event.shiftKey && Object.hasOwn(shifted, event.key) ? shifted : keys;
+      if (isOfControl || event.ctrlKey || event.altKey || event.metaKey || !Object.hasOwn(table, event.key)) return;
       event.preventDefault();
-      keys[event.key]();
+      table[event.key]();
     });
+    window.addEventListener("hashchange", () => this.jump(this.wantedFrame()));
+    byId("true-places").addEventListener("change", () => this.rebuild());
     byId("scrub").max = Math.max(this.playback.frames.length - 1, 0);
     byId("scrub").addEventListener("input", (event) => this.jump(Number(event.target.value)));
     byId("find").addEventListener("change", (event) => this.find(event.target));
@@ -60,6 +71,7 @@ class Player {
     const found = this.playback.nodes.findIndex((node, index) => (node.side === 0 && node.name === name) || this.playback.title(index) === name.replace(":", " "));
     if (found < 0) byId("node-name").textContent = `This page has no node ${name}`;
     else this.choose(found);
+    if (found >= 0) this.camera.bringIntoView(this.view.places.get(found));
     input.blur();
   }
 

@@ -2,6 +2,8 @@
 
 const MOST_NEIGHBOURS_DRAWN = 120;
 const MOST_RADIUS = 26;
+// Finding room for each takes quadratic time.
+const MOST_WEIGHTS_MOVED = 400;
 // How much of its way a lost message gets.
 const LOST_PROGRESS = 0.45;
 
@@ -10,7 +12,7 @@ const crossPath = (x, y, arm) => `M${x - arm},${y - arm}l${2 * arm},${2 * arm}m0
 /** Draws the whole network, or past the size for that, the chosen node with its neighbours. */
 class NetworkView {
   constructor(root, playback, looks, camera) {
-    Object.assign(this, { root, playback, looks, camera });
+    Object.assign(this, { root, playback, looks, camera, dragged: new Map(), centre: null });
   }
 
   get isWhole() {
@@ -29,9 +31,11 @@ class NetworkView {
     return places;
   }
 
-  /** Fits the nodes to the screen, and forgets the zoom and what was dragged. */
+  /** Fits the nodes to the screen. The zoom and what was dragged stay, unless another neighbourhood is shown. */
   layOut(chosen) {
     const { width, height } = this.root.getBoundingClientRect();
+    const [oldWidth, oldHeight] = this.size ?? [width, height];
+    this.size = [width, height];
     const places = this.arrange(chosen);
     const { isToScale } = this.playback.data;
     const extent = [0, 1].map((axis) => (isToScale ? Math.max(...[...places.values()].map((place) => place[axis])) : 1));
@@ -41,19 +45,26 @@ class NetworkView {
       return isToScale ? fitted.map(() => Math.min(...fitted)) : fitted;
     };
     const area = scales(0).reduce((product, scale, axis) => product * Math.max(scale * extent[axis], scale / places.size), 1);
-    const room = this.isWhole ? Math.sqrt(area / Math.max(places.size, 1)) * (isToScale ? 0.22 : 0.17) : (width + height) / (1.8 * places.size);
+    const room = this.isWhole ? Math.sqrt(area / Math.max(places.size, 1)) * (isToScale ? 0.2 : 0.17) : (width + height) / (1.8 * places.size);
     this.fittedRadius = Math.max(3.5, Math.min(MOST_RADIUS, room));
     const margin = this.fittedRadius + 16;
     const fit = (place) => scales(margin).map((scale, axis) => [width, height][axis] / 2 + (place[axis] - extent[axis] / 2) * scale);
     this.places = new Map([...places].map(([node, place]) => [node, fit(place)]));
-    if (this.isWhole && !isToScale) this.separate(width, height, margin);
-    this.centre = this.isWhole ? null : chosen;
-    this.camera.aim(1, [0, 0]);
+    if (this.isWhole && !this.looks.keepsExactPositions) this.separate(width, height, margin);
+    if (!this.isWhole && this.centre !== chosen) {
+      this.centre = chosen;
+      this.dragged.clear();
+      this.camera.aim(1, [0, 0]);
+    }
+    for (const [node, [x, y]] of this.dragged) this.places.set(node, [x * width, y * height]);
+    const [x, y] = this.camera.shift;
+    this.camera.aim(this.camera.zoom, [(x * width) / oldWidth, (y * height) / oldHeight]);
   }
 
   drag(node, step) {
     const size = [this.root.clientWidth, this.root.clientHeight];
     this.places.set(node, this.places.get(node).map((value, axis) => Math.min(Math.max(value + step[axis], 0), size[axis])));
+    this.dragged.set(node, this.places.get(node).map((value, axis) => value / size[axis]));
   }
 
   build() {
@@ -70,10 +81,10 @@ class NetworkView {
     this.darts = svg("g", { stroke: "#fff", "stroke-width": 0.7, "pointer-events": "none" });
     this.shapes = new Map([...this.points.keys()].map((node) => [node, this.makeShape(node)]));
     const nodes = svg("g", {}, [...this.shapes.values()].map((shape) => shape.group));
-    const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], weight, size }) =>
-      svg("g", {}, svg("rect", { x: x - weight.length * size * 0.3 - 1, y: y - size * 0.55, width: weight.length * size * 0.6 + 2, height: size * 1.1, rx: 3, fill: "#fff" }),
+    const weights = svg("g", { class: "weights" }, this.weightLabels().map(({ place: [x, y], half: [across, down], weight, size }) =>
+      svg("g", {}, svg("rect", { x: x - across, y: y - down, width: 2 * across, height: 2 * down, rx: 3, fill: "#fff" }),
         svg("text", { x, y, "font-size": size }, weight))));
-    this.root.replaceChildren(this.highlight, this.links, ...this.marks, arrows, this.trails, weights, this.darts, nodes);
+    this.root.replaceChildren(this.highlight, this.links, ...this.marks, arrows, this.trails, this.darts, weights, nodes);
     if (!this.isWhole) {
       const all = this.playback.nodes[this.centre].neighbours.length;
       const text = `The neighbourhood of ${this.playback.title(this.centre)}${all > MOST_NEIGHBOURS_DRAWN ? `: its first ${MOST_NEIGHBOURS_DRAWN} links` : ""}`;
@@ -84,7 +95,8 @@ class NetworkView {
   /** The layout knows nothing of the nodes' size on this screen, so push apart those that would touch. */
   separate(width, height, margin) {
     const points = [...this.places.values()];
-    const least = this.fittedRadius * 3.6;
+    // Room for a weight between them.
+    const least = this.fittedRadius * (this.playback.data.edgeWeights.length > 0 ? 5.6 : 3.6);
     for (let pass = 0; pass < 30; pass++) {
       points.forEach((one, index) => {
         for (let next = index + 1; next < points.length; next++) {
@@ -120,13 +132,24 @@ class NetworkView {
     });
   }
 
-  /** A weight stands on the middle of its link, nearer the head if it is one arc's, or above its client. */
+  /** A weight stands on the middle of its link, nearer the head if it is one arc's, or above its client. It gives way to nodes and other weights. */
   weightLabels() {
     const size = Math.max(9, Math.min(14, this.radius * 0.7));
     const isShown = ([one, other]) => this.looks.showsWeights && (one === other ? this.points.has(one) : this.shows(one, other));
-    return this.playback.data.edgeWeights.filter(isShown).map(([one, other, weight, share = 0.5]) => {
+    const weights = this.playback.data.edgeWeights.filter(isShown);
+    const taken = [...this.points].map(([node, place]) => ({ place, half: [this.radiusOf(node), this.radiusOf(node)] }));
+    const overlap = (one, other) =>
+      Math.max(one.half[0] + other.half[0] - Math.abs(one.place[0] - other.place[0]), 0) * Math.max(one.half[1] + other.half[1] - Math.abs(one.place[1] - other.place[1]), 0);
+    return weights.map(([one, other, weight, share = 0.5]) => {
       const [[x, y], [toX, toY]] = [this.points.get(one), this.points.get(other)];
-      return { place: [x + (toX - x) * share, y + (toY - y) * share - (one === other ? this.radiusOf(one) + size * 0.7 : 0)], weight, size };
+      const lift = one === other ? this.radiusOf(one) + size * 0.7 : 0;
+      const at = (way) => ({ place: [x + (toX - x) * way, y + (toY - y) * way - lift], half: [weight.length * size * 0.3 + 1, size * 0.55], weight, size });
+      const moves = weights.length > MOST_WEIGHTS_MOVED || share !== 0.5 ? [0] : [0, 0.07, -0.07, 0.14, -0.14, 0.21, -0.21, 0.28, -0.28];
+      const label = moves.length === 1 ? at(share) : moves.map((move) => at(share + move))
+        .map((tried) => ({ ...tried, hidden: taken.reduce((sum, box) => sum + overlap(tried, box), 0) }))
+        .reduce((best, tried) => (tried.hidden < best.hidden ? tried : best));
+      taken.push(label);
+      return label;
     });
   }
 

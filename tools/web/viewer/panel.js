@@ -11,6 +11,7 @@ function drawHeading(playback) {
   const facts = [];
   if (record) {
     facts.push(counted(record.rounds, "round"), counted(record.messages, "message"));
+    if (playback.countsLogicalRounds) facts[0] += ` under ${record.bandwidth.policy}, for ${counted(record.logical_rounds, "logical round")}`;
     if (record.pulses !== undefined) facts.splice(1, 0, counted(record.pulses, "pulse"));
     for (const key of ["lost", "crashed", "delayed"]) if (record[key] > 0) facts.push(`${formatNumber(record[key])} ${key}`);
     for (const key of ["weight", "size", "ratio"]) {
@@ -18,6 +19,7 @@ function drawHeading(playback) {
     }
   }
   byId("outcome").textContent = facts.join(" · ");
+  byId("round-word").textContent = playback.countsLogicalRounds ? "Logical round" : "Round";
   const failure = record?.error ? [`${record.status}: ${record.error}`] : [];
   byId("notices").replaceChildren(...[...failure, ...notices].map((text) => html("div", {}, text)));
 }
@@ -47,7 +49,7 @@ function drawColourKey(key) {
   byId("colour-key").hidden = key === null;
   if (key === null) return;
   const entries = key.entries.map(([text, fill]) => html("span", {}, keyIcon(svg("circle", { r: 9, fill, stroke: "#1c2430" })), text));
-  byId("colour-key").replaceChildren(html("span", { class: "soft" }, key.name), ...entries, key.repeats ? "and more, as the colours repeat" : "");
+  byId("colour-key").replaceChildren(html("span", { class: "soft" }, key.name), ...entries, key.isCut ? "and more. " : "", key.repeats ? "Some share a colour." : "");
 }
 
 /** A strip under the slider, with a stretch for each time that a phase is entered. */
@@ -70,6 +72,7 @@ function drawRound(playback) {
   byId("phase").textContent = playback.data.phases.length < 2 ? "" : playback.data.phases[playback.frame.phase];
   const remarks = silent > 0 ? [`after ${counted(silent, "silent round")}`] : [];
   if (playback.data.delay > 1) remarks.push(`${formatNumber(playback.inFlight().length)} in flight`);
+  if (round > playback.data.record?.logical_rounds) remarks.push("not counted, since nodes only read their last mail");
   byId("silence").textContent = remarks.join(", ");
   byId("messages").textContent = counted(messages, "message");
   byId("bits").textContent = counted(bits, "bit");
@@ -87,6 +90,7 @@ function drawNode(playback, chosen) {
   byId("node-mail").replaceChildren();
   if (chosen === null) return;
   const node = playback.nodes[chosen];
+  byId("node-values").append(tableRow("id, as values give it", String(node.id), { id: "node-id" }));
   if (node.side === 0) byId("node-values").append(tableRow("weight", formatNumber(node.weight)));
   if (node.isTraced) {
     node.columns.forEach(({ name, type, labels }, column) => {
@@ -99,7 +103,7 @@ function drawNode(playback, chosen) {
   }
   const list = (id, heading, messages, describe) => {
     if (messages.length === 0) return;
-    const lines = messages.slice(0, MOST_MAIL_LISTED).map((message) => html("div", {}, `${describe(message)}: ${message.text}`));
+    const lines = messages.slice(0, MOST_MAIL_LISTED).map((message) => html("div", {}, `${describe(message)}: ${playback.withNames(message.text)}`));
     byId("node-mail").append(html("h3", {}, `${heading} (${formatNumber(messages.length)})`), html("div", { id }, lines));
   };
   list("received", "Received", playback.arrived().filter(({ to }) => to === chosen && !node.crashed), ({ from }) => `← ${playback.title(from)}`);

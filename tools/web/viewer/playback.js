@@ -4,8 +4,8 @@
 class Playback {
   constructor(data) {
     this.data = data;
-    this.nodes = data.nodes.map(([name, side, weight, hasAllMail, isTraced]) => ({
-      name, side, weight, hasAllMail, isTraced,
+    this.nodes = data.nodes.map(([name, side, weight, hasAllMail, isTraced, id]) => ({
+      name, side, weight, hasAllMail, isTraced, id,
       columns: data.columns[side],
       values: data.columns[side].map(({ type }) => (type === "ports" ? [] : 0)),
       neighbours: [],
@@ -21,6 +21,7 @@ class Playback {
     this.kinds = [...new Set(data.kinds)];
     this.markNames = [...new Set(data.columns.flat().filter(({ type }) => type === "ports").map(({ name }) => name))];
     this.index = -1;
+    this.byId = new Map(this.nodes.map(({ id }, index) => [id, index]));
   }
 
   get frame() {
@@ -97,6 +98,18 @@ class Playback {
 
   title(index) {
     return `${this.role(this.nodes[index].side)} ${this.nodes[index].name}`;
+  }
+
+  /** Ids count from 0 and names need not, so an id in a message is followed by its node. */
+  withNames(text) {
+    const named = (id) => (this.byId.has(Number(id)) ? `id ${id} [${this.title(this.byId.get(Number(id)))}]` : `id ${id}`);
+    return text.replace(/(\w+)=(\d+|\[[\d ]*\])/g, (whole, field, ids) => (this.data.idFields.includes(field) ? `${field}=${ids.replace(/\d+/g, named)}` : whole));
+  }
+
+  /** Whether a policy has made the rounds of the heading more than those that the protocol has played. */
+  get countsLogicalRounds() {
+    const { record } = this.data;
+    return record !== null && record.logical_rounds !== undefined && record.logical_rounds !== record.rounds;
   }
 
   kindColour(kind) {
