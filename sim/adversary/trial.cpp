@@ -66,6 +66,9 @@ RunResult Lookout::run(const Subject& subject, const Case& given, const Instance
   const Shape shape = measure(instance);
   Run started(subject.protocol, instance, shape, subject.options_for(given, instance));
   started.options().observer = this;
+  // The observer does not see the isolated run.
+  if (started.options().isolate)
+    started.options().progress = [&](const Outcome& /*so_far*/) { pulse_.beat(); };
   const double nodes = instance.nodes(subject.protocol.network);
   const double usual = 1e4 + 10 * nodes * nodes + 20 * started.plan().expected_messages;
   limit_ = subject.scenario.max_rounds != never || subject.scenario.conditions.has_faults() ||

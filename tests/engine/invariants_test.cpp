@@ -159,7 +159,8 @@ TEST_CASE("built-in protocols keep their invariants, and have them only under st
     CHECK(!Run(entry, instance, shape, {}).plan().invariant);
     Run strict(entry, instance, shape, {.bandwidth = {.policy = Policy::local}, .strict = true});
     CHECK(strict.plan().invariant);
-    CHECK(std::move(strict).finish().error.empty());
+    const RunResult result = std::move(strict).finish();
+    CHECK(result.error.empty());
   }
 }
 

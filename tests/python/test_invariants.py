@@ -58,6 +58,7 @@ def test_a_slip_in_mid_run_is_found_with_its_round_and_nodes():
         ("too dark", "invalid", "is broken: too dark"),
         ([("a", "b"), ("b", "c")], "invalid", "at node a, node b, node c"),
         ({"d"}, "invalid", "at node d"),
+        ({"d": 3}, "invalid", "at node d"),
         (7, "error", "not understood"),
     ],
 )
@@ -125,6 +126,12 @@ def test_a_paused_run_shows_its_values_mail_and_picture():
     covering = congest.start("mwhvc", [("a", "b", "c")]).step(2)
     assert covering.values["state"]["a"] == "undecided"
     assert list(covering.values["dual"]) == list(covering.edge_values["state"])
+
+
+def test_a_step_into_the_round_limit_has_no_messages():
+    live = congest.start(recolouring(), PATH, max_rounds=2)
+    assert [len(live.step().messages) for _ in range(3)] == [6, 6, 0]
+    assert live.finish().status == "round_limit"
 
 
 def test_a_run_that_nobody_holds_is_ended():

@@ -9,6 +9,7 @@ import sys
 import time
 
 import networkx as nx
+import numpy as np
 import pytest
 from conftest import ROOT
 
@@ -75,7 +76,37 @@ def by_object():
     return elect
 
 
+def by_array():
+    ids = np.zeros(1, dtype=int)
+
+    @congest.protocol(problem="leader")
+    async def elect(node):
+        ids[0] = max(ids[0], node.id)
+        await node.next_round()
+        return int(ids[0])
+
+    return elect
+
+
+def by_slot():
+    @dataclasses.dataclass(slots=True)
+    class Slotted:
+        most: int = 0
+
+    slotted = Slotted()
+
+    @congest.protocol(problem="leader")
+    async def elect(node):
+        slotted.most = max(slotted.most, node.id)
+        await node.next_round()
+        return slotted.most
+
+    return elect
+
+
 SHARERS = {
+    "variable ids": by_array,
+    "slotted.most": by_slot,
     "the default of seen": by_default_argument,
     "the class attribute Board.best": by_class_attribute,
     "the global best": by_global,
@@ -127,6 +158,18 @@ def test_caches_of_pure_functions_are_fine():
     run = congest.run(powers, PATH, isolate=True)
     assert (run.status, run.record.get("warning")) == ("ok", None)
     assert run.record["fingerprint"] == congest.run(powers, PATH).record["fingerprint"]
+
+
+def test_a_cache_of_coins_is_found_even_when_it_is_full():
+    @functools.cache
+    def priority(node):
+        return random.random()
+
+    @congest.protocol
+    async def lucky(node):
+        return priority(node.id)
+
+    assert [run.status for run in congest.run(lucky, PATH, isolate=True, repeat=2)] == ["invalid"] * 2
 
 
 def test_isolate_names_the_first_sender_of_foreign_coins():
@@ -188,6 +231,7 @@ def test_require_overrides_what_a_protocol_declares():
     run = congest.run(everyone, [(1, 2)], require="independent_set")
     assert (run.status, run.record["problem"], run.solution) == ("ok", "independent_set", [2])
     assert congest.run(everyone, PATH, require="independent_set").status == "invalid"
+    assert "not those of bfs_tree" in congest.run(everyone, PATH, require="bfs_tree").error
     with pytest.raises(congest.InputError, match="independent_set"):
         congest.run(everyone, PATH, require="independent")
 
@@ -230,6 +274,8 @@ def test_files_with_one_name_are_loaded_together_each_with_its_helpers(tmp_path)
         )
     table = congest.compare([congest.load(path)[0] for path in paths], PATH)
     assert list(zip(table.protocol, table.rounds, strict=True)) == [("wait@a.work", 1), ("wait@b.work", 2)]
+    assert list(congest.compare("wait", PATH).rounds) == [1, 2]
+    assert congest.run("wait@a.work", PATH).rounds == 1
     loads = [word for path in paths for word in ("--load", path)]
     command = [
         sys.executable,

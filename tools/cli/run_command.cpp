@@ -30,9 +30,9 @@ class RunCommand {
     if (arguments_.solution == "-") refuse_standard_output("--solution");
     if (arguments_.html == "-") throw InputError("--html needs a file here; 'replay --html -' prints a page");
     for (u64 point = 0; !arguments_.baseline.empty() && point < experiment_.points(); ++point) {
-      std::vector<std::string> labels;
       const Scenario scenario = experiment_.point(point).scenario;
-      for (const Choice& choice : scenario.protocols) labels.push_back(choice.label);
+      std::vector<std::string> labels(scenario.protocols.size());
+      std::ranges::transform(scenario.protocols, labels.begin(), &Choice::label);
       Setting::scalar("", "--baseline").blame([&] { baseline_among(arguments_.baseline, labels); });
     }
   }

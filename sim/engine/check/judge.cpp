@@ -55,10 +55,15 @@ Verdict by_checkers(const Description& protocol, const ProgramResults& program, 
     return outputs != nullptr ? check_by_problem(protocol, run, *outputs)
                               : check_by_problem(protocol, run, outputs_of(protocol, program, run));
   };
+  if (protocol.own_check == Description::OwnCheck::ignored) {
+    try {
+      return by_problem();
+    } catch (const ProtocolError& misfit) {
+      return Verdict::invalid(cat("the outputs are not those of ", protocol.problem, ": ", misfit.what()));
+    }
+  }
   // The checks of built-in protocols, and all bounds on rounds, hold only without faults.
-  if (!program.has_check() || protocol.own_check == Description::OwnCheck::ignored ||
-      (run.met_faults && !trusts_own_check))
-    return by_problem();
+  if (!program.has_check() || (run.met_faults && !trusts_own_check)) return by_problem();
   if (protocol.own_check == Description::OwnCheck::adds) {
     Verdict of_problem = by_problem();
     if (!of_problem.valid()) return of_problem;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "sim/support/log.hpp"
+#include "sim/support/errors.hpp"
 #include "sim/support/process/child.hpp"
 #include "sim/support/process/interrupt.hpp"
 #include "sim/support/random.hpp"
@@ -87,11 +87,12 @@ Isolation::Isolation(const Instance& instance, NetworkKind kind,
   if (workers_.size() < processes_) throw FileError("the system refused the processes that isolate needs");
 }
 
-std::string Isolation::difference_from(const Conduct& here, double seconds) {
+std::string Isolation::difference_from(const Conduct& here, double seconds,
+                                       const std::function<void()>& advanced) {
   std::string difference;
   try {
     const Round limit = here.rounds + (here.status == Status::round_limit ? 0 : 1);
-    difference = first_difference(here, play_out(limit, 10 + 20 * seconds));
+    difference = first_difference(here, play_out(limit, 10 + 20 * seconds, advanced));
   } catch (const ForkedWorkers::Died& death) {
     difference = death.what();
   } catch (const Derailed& reason) {
@@ -99,7 +100,7 @@ std::string Isolation::difference_from(const Conduct& here, double seconds) {
   }
   if (difference.empty()) return "";
   return cat("not local: with the nodes in separate processes, ", difference,
-             "; they share state, or draw coins that are not their own");
+             "; they share state, or depend on outside coins or on addresses in memory");
 }
 
 std::vector<std::string> Isolation::letters_of_all(double patience) {
@@ -117,10 +118,11 @@ std::vector<std::string> Isolation::letters_of_all(double patience) {
   return letters;
 }
 
-Conduct Isolation::play_out(Round limit, double patience) {
+Conduct Isolation::play_out(Round limit, double patience, const std::function<void()>& advanced) {
   for (u32 rank = 0; rank < processes_; ++rank) workers_.send(rank, to_bytes(std::pair(rank, limit)));
   std::vector<std::string> letters = letters_of_all(patience);
   for (; letters[0][0] == has_batches; letters = letters_of_all(patience)) {
+    advanced();
     std::vector<std::vector<Words>> by_receiver(processes_);
     for (const std::string& letter : letters) {
       auto batches = from_bytes<std::vector<Words>>(letter.substr(1));

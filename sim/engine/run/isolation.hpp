@@ -28,10 +28,11 @@ class Isolation {
   Isolation(const Instance& instance, NetworkKind kind, const std::function<Conduct(Ranks&, Round)>& play);
 
   /// Makes the run in the copies. Empty if it is the same as the one that took so many seconds here.
-  std::string difference_from(const Conduct& here, double seconds);
+  /// `advanced` is called as it goes.
+  std::string difference_from(const Conduct& here, double seconds, const std::function<void()>& advanced);
 
  private:
-  Conduct play_out(Round limit, double patience);
+  Conduct play_out(Round limit, double patience, const std::function<void()>& advanced);
   std::vector<std::string> letters_of_all(double patience);
   std::string first_difference(const Conduct& here, const Conduct& apart) const;
 

@@ -38,7 +38,8 @@ void require_allowed_facts(const Description& protocol, const Plan& plan, const 
   if (std::ranges::count(allowed, name_of(Fact::nodes)) != 0) wanted.erase(name_of(Fact::id_bits));
   if (!wanted.empty())
     throw Unfit(cat("relies on knowing ", printable(join({wanted.begin(), wanted.end()})),
-                    ", but allow_facts has ", allowed.empty() ? "none" : "only " + printable(join(allowed))));
+                    ", but allow_facts has ", allowed.empty() ? "none" : "only " + printable(join(allowed)),
+                    plan.calls.empty() ? "" : "; what its subroutines and their routing need counts too"));
 }
 
 }  // namespace congest::detail

@@ -141,7 +141,9 @@ bool Run::simulate_twice() {
   const bool has_outputs = simulate_to_outputs(&mail);
   if (interrupted()) return has_outputs;
   const std::string difference = isolation.difference_from(
-      conduct(has_outputs && result_.status == Status::ok, std::move(mail)), result_.seconds_simulating);
+      conduct(has_outputs && result_.status == Status::ok, std::move(mail)), result_.seconds_simulating, [&] {
+        if (options_.progress) options_.progress(result_);
+      });
   if (interrupted()) {
     result_.was_interrupted = true;
     fail(Status::error, "interrupted in the isolated run");

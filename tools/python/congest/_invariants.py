@@ -1,7 +1,7 @@
 """A user's invariants: what they see, and what it means if they fail."""
 
 import traceback
-from collections.abc import Callable, Hashable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -47,6 +47,11 @@ Invariant = Callable[[Snapshot], object]
 Breach = tuple[str, list[int], str]
 
 
+def is_by_label(returned: object) -> bool:
+    """An invariant has no fields to give, so any dict but a verdict lists what is wrong."""
+    return isinstance(returned, Mapping) and "valid" not in returned
+
+
 class InvariantWatch:
     """Of one run."""
 
@@ -68,12 +73,11 @@ class InvariantWatch:
     def _breach_of(self, invariant: Invariant, state: Snapshot) -> Breach | None:
         name = getattr(invariant, "__name__", repr(invariant))
         try:
-            returned = invariant(state)
-            returned = list(returned) if isinstance(returned, Iterator | Set) else returned
+            returned: Any = invariant(state)
+            returned = list(returned) if isinstance(returned, Iterator | Set) or is_by_label(returned) else returned
         except AssertionError as error:
             nodes = self._positions_in(error.args)
-            words = "" if nodes else str(error)
-            return name, nodes, words or traceback.extract_tb(error.__traceback__)[-1].line or ""
+            return name, nodes, "" if nodes else str(error) or traceback.extract_tb(error.__traceback__)[-1].line or ""
         if nodes := self._positions_in(returned) if isinstance(returned, list) else []:
             return name, nodes, ""
         faults = findings_in(name, returned).faults

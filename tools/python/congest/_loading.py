@@ -10,11 +10,13 @@ from pathlib import Path
 
 from congest._binding import users_traceback
 from congest._native import InputError
-from congest._protocol import Protocol
+from congest._protocol import Protocol, defined
 
 serials = itertools.count()
 # The modules that loaded files have imported from beside them, with their folders.
 helpers: dict[str, Path] = {}
+# By name, then by file.
+loaded: dict[str, dict[Path, Protocol]] = {}
 
 
 def run_file(path: Path) -> dict[str, object]:
@@ -57,7 +59,17 @@ def load(path: str | os.PathLike[str]) -> list[Protocol]:
     found = {id(value): value for value in members.values() if isinstance(value, Protocol)}
     if not found:
         raise InputError(f"{os.fspath(path)}: it has no function with @congest.protocol")
+    for protocol in found.values():
+        loaded.setdefault(protocol.name, {})[Path(path).resolve()] = protocol
     return list(found.values())
+
+
+def meant_by(choice: object) -> list[object]:
+    """The name of protocols from several loaded files stands for them all, and NAME@FILE for one."""
+    name = choice.partition("@")[0] if isinstance(choice, str) else ""
+    namesakes = names_apart(loaded.get(name, {}).values())
+    meant: list[object] = [protocol for protocol, own in namesakes.items() if choice in (name, own)]
+    return meant if meant and len(namesakes) > 1 and defined.get(name) in namesakes else [choice]
 
 
 def names_apart(protocols: Iterable[Protocol]) -> dict[Protocol, str]:

@@ -15,7 +15,7 @@ from congest._binding import Binding
 from congest._drafts import Reading
 from congest._family import Family
 from congest._instance import Instance
-from congest._loading import names_apart
+from congest._loading import meant_by, names_apart
 from congest._native import InputError
 from congest._optional import is_a
 from congest._params import NONE, decimal_of
@@ -158,6 +158,11 @@ class Request:
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise InputError("protocols must be a list of names, protocols, or pairs of one and its parameters")
         named = {choice for choice, _ in pairs if isinstance(choice, str)} & built_in_names()
+        pairs = [
+            (meant, params)
+            for choice, params in pairs
+            for meant in ([choice] if isinstance(choice, str) and choice in named else meant_by(choice))
+        ]
         self._names = names_apart(choice for choice, _ in pairs if isinstance(choice, Protocol))
         entries = [(self._name_for(choice, named), params) for choice, params in pairs]
         own = {name: self._bound.get(name) or defined.get(name) for name, _ in entries if name not in named}
@@ -363,6 +368,8 @@ class Request:
             for key, item in value.items():
                 self._note_text(key, item)
             return {str(self.plain(key)): self.plain(item, keeps_fractions) for key, item in value.items()}
+        if isinstance(value, set | frozenset):
+            value = sorted(value, key=str)
         if isinstance(value, list | tuple | range):
             return [self.plain(item, keeps_fractions) for item in value]
         if isinstance(value, bool):

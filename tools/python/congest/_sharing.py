@@ -6,10 +6,12 @@ import functools
 import inspect
 import itertools
 import operator
+import pickle
 import random
+import sys
 from collections.abc import Callable, Iterator, MutableSequence, MutableSet
 from dataclasses import dataclass
-from types import CellType, CodeType, FunctionType, MethodType, ModuleType, SimpleNamespace
+from types import CellType, CodeType, FunctionType, MemberDescriptorType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 from congest._declarations import Declaration
@@ -52,7 +54,13 @@ class Variable:
 
 def member(name: str, holder: Any, key: str) -> Variable:
     """Of a function's globals, or of an object."""
-    members = holder if isinstance(holder, dict) else vars(holder)
+
+    def read() -> list[object]:
+        if isinstance(holder, dict):
+            return [holder.get(key, MISSING)]
+        if isinstance(vars(type(holder)).get(key), MemberDescriptorType):
+            return [getattr(holder, key, MISSING)]
+        return [getattr(holder, "__dict__", {}).get(key, MISSING)]
 
     def write(contents: list[object]) -> None:
         if isinstance(holder, dict):
@@ -60,7 +68,7 @@ def member(name: str, holder: Any, key: str) -> Variable:
         else:
             delattr(holder, key) if contents[0] is MISSING else setattr(holder, key, contents[0])
 
-    return Variable(name, holder, key, lambda: [members.get(key, MISSING)], write)
+    return Variable(name, holder, key, read, write)
 
 
 def enclosed(name: str, cell: CellType) -> Variable:
@@ -88,14 +96,27 @@ def contents_of(name: str, value: Any) -> Variable:
     return Variable(name, value, "", read, write)
 
 
+def contents_of_array(name: str, array: Any) -> Variable:
+    def write(contents: list[object]) -> None:
+        array.flat = sys.modules["numpy"].frombuffer(contents[0], array.dtype)
+
+    return Variable(name, array, "", lambda: [array.tobytes()], write)
+
+
 def state_of(name: str, value: Any) -> Variable | None:
-    """Of the few objects of libraries that are often shared. These are not put back."""
+    """Of the few objects of libraries that are often shared. A counter cannot be put back."""
     if isinstance(value, random.Random) and not isinstance(value, random.SystemRandom):
-        return Variable(name, value, "", lambda: [hash(value.getstate())], id)
+        return Variable(
+            name,
+            value,
+            "",
+            lambda: [pickle.dumps(value.getstate())],
+            lambda contents: value.setstate(pickle.loads(contents[0])),
+        )
     if isinstance(value, itertools.count):
         return Variable(name, value, "", lambda: [repr(value)], id)
-    if is_a(value, "numpy", "ndarray") and value.size <= MOST_ITEMS:
-        return Variable(name, value, "", lambda: [value.tobytes()], id)
+    if is_a(value, "numpy", "ndarray") and value.size <= MOST_ITEMS and not value.dtype.hasobject:
+        return contents_of_array(name, value)
     return None
 
 
@@ -104,6 +125,7 @@ class Reach:
 
     def __init__(self, root: Callable[..., object]) -> None:
         self.variables: dict[tuple[int, str], Variable] = {}
+        self.caches: list[Any] = []
         self._package = (root.__module__ or "").partition(".")[0]
         self._words: set[str] = set()
         self._owners: dict[int, set[FunctionType | None]] = collections.defaultdict(set)
@@ -115,7 +137,8 @@ class Reach:
                 self._visit(*self._pending.pop())
             for name, holder in self._with_members:
                 for word in sorted(self._words):
-                    self._add(member(f"{name}.{word}", holder, word))
+                    if not isinstance(vars(type(holder)).get(word), functools.cached_property):
+                        self._add(member(f"{name}.{word}", holder, word))
 
     def is_cache(self, variable: Variable, before: list[object]) -> bool:
         """A dict that has only grown, and that just one plain function names."""
@@ -155,6 +178,9 @@ class Reach:
             self._add(member(f"the global {name}", function.__globals__, name), function)
         for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
             self._add(enclosed(f"the enclosed variable {name}", cell), function)
+        self._pending += [
+            (word, sys.modules[word], None) for word in words if word in sys.modules
+        ]  # It may import them.
         self._pending += [(name, default, function) for name, default in defaults_of(function)]
 
     def _parts_of(self, name: str, value: Any) -> Iterator[object]:
@@ -174,10 +200,10 @@ class Reach:
                 self._with_members.append((f"the class attribute {value.__name__}", value))
                 yield from (*value.__bases__, *filter(inspect.isfunction, vars(value).values()))
         elif (wrapped := inspect.getattr_static(value, "__wrapped__", None)) is not None:
+            self.caches += [value] * hasattr(value, "cache_clear")
             yield value.__func__ if isinstance(value, staticmethod | classmethod) else wrapped
         elif isinstance(value, SimpleNamespace) or is_users(type(value).__module__, self._package):
-            if hasattr(value, "__dict__"):
-                self._with_members.append((name, value))
+            self._with_members.append((name, value))
             yield type(value)
 
 
@@ -226,6 +252,8 @@ class SharedState:
 
     def undo_runs(self) -> None:
         """Two runs would agree if both found the answer that an earlier one has left."""
+        for cache in Reach(self._function).caches:
+            cache.cache_clear()
         for residue in self._residues.values():
             residue.variable.write(residue.before)
 

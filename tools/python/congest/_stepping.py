@@ -2,6 +2,7 @@
 
 import html
 import json
+import operator
 import os
 import shutil
 import tempfile
@@ -90,6 +91,7 @@ class LiveRun:
         self._brake = Brake(job)
         weakref.finalize(self, self._brake.abandon)
         self._run: Run | None = None
+        self._has_played = True
         self._run_to(0)
         if self._brake.recorded < 0:
             raise InputError(self.finish().error)
@@ -109,9 +111,11 @@ class LiveRun:
 
     def step(self, rounds: int = 1) -> "LiveRun":
         """Plays so many rounds in which a node runs, or as many as are left. Returns the run itself."""
-        if rounds < 0:
+        if operator.index(rounds) < 0:
             raise InputError("a run cannot step back; congest.replay opens any round of its trace")
+        before = self.round
         self._run_to(self._brake.recorded + rounds)
+        self._has_played = self.round > before
         return self
 
     def finish(self) -> Run:
@@ -140,8 +144,8 @@ class LiveRun:
 
     @property
     def messages(self) -> list[dict[str, Any]]:
-        """Those that were sent in this round, as the rows of `Trace.message_table`."""
-        return message_rows(map(json.loads, self._now().events()), self.instance)
+        """Those sent in this round, as the rows of `Trace.message_table`. Empty after a step that played none."""
+        return message_rows(map(json.loads, self._now().events()), self.instance) if self._has_played else []
 
     def show(self, path: Path | None = None, *, nodes: Iterable[Hashable] = (), height: int = 720) -> Page:
         """The viewer, with the rounds so far. It opens at the latest."""
