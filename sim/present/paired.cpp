@@ -47,7 +47,7 @@ int clear_sign(const PairedRow& row) {
   return !margin || std::abs(mean) <= *margin ? 0 : mean < 0 ? -1 : 1;
 }
 
-/// As in "takes 3 fewer rounds" and "has a lower ratio, by 0.1".
+/// As in "takes 3 fewer rounds" and "is 0.1 lower in ratio".
 std::string lead_text(int sign, const std::string& measure, const std::string& amount) {
   if (measure == "rounds" || measure == "messages" || measure == "bits")
     return cat("takes ", amount, amount.empty() ? "" : " ", sign < 0 ? "fewer " : "more ", measure);

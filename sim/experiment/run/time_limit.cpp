@@ -29,7 +29,7 @@ auto plain_parts_of(Executed& executed) {
                   result.crashed, result.budget, result.warnings, result.refusal);
 }
 
-/// A field has the index of its type, and its value as text.
+/// A field has the index of its type, and its value as a word or as text.
 struct PackedVerdict {
   std::string fault;
   std::vector<std::tuple<std::string, u64, u64, std::string>> fields;

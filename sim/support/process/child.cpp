@@ -45,7 +45,6 @@ u64 resident_bytes(pid_t pid) {
 }
 
 [[noreturn]] void be_child(const std::function<std::string(Pulse&)>& work, Pulse& pulse, int out) {
-  for (const int crash : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(crash, SIG_DFL);
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
   silence_process();
@@ -76,6 +75,7 @@ pid_t fork_child() {
   if (child != 0) return child;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::signal(SIGINT, SIG_IGN);
+  for (const int crash : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(crash, SIG_DFL);
   return 0;
 }
 
@@ -83,6 +83,12 @@ void silence_process() {
   const int nothing = open("/dev/null", O_RDWR);
   for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(nothing, stream);
   log::set_quiet(true);
+}
+
+int wait_for(pid_t child) {
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  return status;
 }
 
 std::string end_of_process(int status) {
@@ -123,8 +129,7 @@ ChildProcess::~ChildProcess() {
 void ChildProcess::kill() {
   if (pid_ == 0) return;
   ::kill(pid_, SIGKILL);
-  while (waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) continue;
-  pid_ = 0;
+  wait_for(std::exchange(pid_, 0));
 }
 
 void ChildProcess::wait_for_any(std::span<ChildProcess* const> children) {
@@ -144,9 +149,7 @@ bool ChildProcess::read_to_end() {
 }
 
 ChildProcess::End ChildProcess::conclude() {
-  int status = 0;
-  while (waitpid(pid_, &status, 0) < 0 && errno == EINTR) continue;
-  pid_ = 0;
+  const int status = wait_for(std::exchange(pid_, 0));
   if (status == 0 && !text_.empty()) {
     const char mark = text_.back();
     text_.pop_back();

@@ -78,10 +78,12 @@ class ChildProcess {
 
 /// For an interpreter, which must put its locks in order around a fork.
 void fork_with(pid_t (*fork)());
-/// As fork(). The child ends with its parent, and leaves Ctrl-C to that.
+/// As fork(). The child ends with its parent or at a crash, and leaves Ctrl-C to that.
 pid_t fork_child();
 /// From now on it reads, prints and logs nothing.
 void silence_process();
+/// Returns the status of waitpid.
+int wait_for(pid_t child);
 /// What a status of waitpid says, in words.
 std::string end_of_process(int status);
 /// Of this process.

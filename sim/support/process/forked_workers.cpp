@@ -2,7 +2,6 @@
 
 #include <poll.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <array>
@@ -56,7 +55,7 @@ std::string read_letter(int socket) {
 
 [[noreturn]] void be_worker(int socket, const std::function<std::string(const std::string&)>& answer) {
   socket_to_parent = socket;
-  for (const int end : {SIGHUP, SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(end, SIG_DFL);
+  std::signal(SIGHUP, SIG_DFL);
   remove_drafts_on_signals();
   log::redirect(
       [socket](std::string_view level, std::string_view text) { send_letter(socket, level[0], text); });
@@ -70,12 +69,6 @@ std::string read_letter(int socket) {
     _exit(1);
   }
   _exit(0);
-}
-
-int wait_for(pid_t pid) {
-  int status = 0;
-  while (waitpid(pid, &status, 0) < 0 && errno == EINTR) continue;
-  return status;
 }
 
 }  // namespace

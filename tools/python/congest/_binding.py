@@ -98,8 +98,7 @@ class Binding:
 
     @functools.cached_property
     def _with_guests(self) -> list[Protocol]:
-        called = (one for one in self._mentions.declarations if hasattr(one, "on"))
-        guests = [guest for subroutine in called for guest in subroutine.guests() if isinstance(guest, Binding)]
+        guests = [guest for one in self._mentions.declarations for guest in one.guests() if isinstance(guest, Binding)]
         return list(dict.fromkeys([self.protocol, *(own for guest in guests for own in guest._with_guests)]))
 
     def set_up(self, facts: Mapping[str, int], texts: Mapping[str, str]) -> SimpleNamespace:

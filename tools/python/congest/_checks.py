@@ -56,6 +56,10 @@ def in_words(fault: object) -> str:
     return f"{type(fault).__name__}: {fault}" if isinstance(fault, BaseException) else str(fault)
 
 
+def failed_line(error: AssertionError) -> str:
+    return traceback.extract_tb(error.__traceback__)[-1].line or ""
+
+
 def from_fields(name: str, given: Mapping[Any, object]) -> Findings:
     fields = dict(given)
     is_valid = fields.pop("valid", True)
@@ -114,7 +118,7 @@ def run_checks(checkers: Iterable[Checker], run: Finished) -> Findings:
         try:
             own = findings_in(getattr(checker, "__name__", repr(checker)), checker(run))
         except AssertionError as error:
-            own = Findings([str(error) or f"the check fails at: {traceback.extract_tb(error.__traceback__)[-1].line}"])
+            own = Findings([str(error) or f"the check fails at: {failed_line(error)}"])
         except Exception:
             # It may well rely on what an earlier check has just refused.
             if not found.faults:

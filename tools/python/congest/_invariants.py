@@ -1,11 +1,10 @@
 """A user's invariants: what they see, and what it means if they fail."""
 
-import traceback
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from congest._checks import findings_in
+from congest._checks import failed_line, findings_in
 from congest._declarations import Known
 from congest._instance import Instance
 from congest._outputs import ByLabel
@@ -77,7 +76,7 @@ class InvariantWatch:
             returned = list(returned) if isinstance(returned, Iterator | Set) or is_by_label(returned) else returned
         except AssertionError as error:
             nodes = self._positions_in(error.args)
-            return name, nodes, "" if nodes else str(error) or traceback.extract_tb(error.__traceback__)[-1].line or ""
+            return name, nodes, "" if nodes else str(error) or failed_line(error)
         if nodes := self._positions_in(returned) if isinstance(returned, list) else []:
             return name, nodes, ""
         faults = findings_in(name, returned).faults

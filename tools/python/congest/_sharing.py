@@ -178,9 +178,8 @@ class Reach:
             self._add(member(f"the global {name}", function.__globals__, name), function)
         for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
             self._add(enclosed(f"the enclosed variable {name}", cell), function)
-        self._pending += [
-            (word, sys.modules[word], None) for word in words if word in sys.modules
-        ]  # It may import them.
+        # It may import these as it runs.
+        self._pending += [(word, sys.modules[word], None) for word in words if word in sys.modules]
         self._pending += [(name, default, function) for name, default in defaults_of(function)]
 
     def _parts_of(self, name: str, value: Any) -> Iterator[object]:

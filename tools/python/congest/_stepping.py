@@ -15,12 +15,11 @@ from typing import Any
 from congest import _native
 from congest._api import tell_failures
 from congest._instance import Instance, Path
-from congest._invariants import both_sides, labels_of_nodes
 from congest._native import InputError
 from congest._outputs import ByLabel
 from congest._request import ProtocolChoice, Request
 from congest._results import Page, Run, page_of
-from congest._traces import message_rows
+from congest._traces import message_rows, shown_at
 from congest._watch import PATIENCE_SECONDS, watch
 
 
@@ -135,12 +134,12 @@ class LiveRun:
     @property
     def values(self) -> ByLabel:
         """What the nodes show: by name, then by label."""
-        return both_sides(*self._now().values(labels_of_nodes(self.instance, self._cursor.nodes)))[0]
+        return shown_at(self._now(), self.instance)[0]
 
     @property
     def edge_values(self) -> ByLabel:
         """The same of the clients."""
-        return both_sides(*self._now().values(labels_of_nodes(self.instance, self._cursor.nodes)))[1]
+        return shown_at(self._now(), self.instance)[1]
 
     @property
     def messages(self) -> list[dict[str, Any]]:

@@ -38,6 +38,10 @@ def message_rows(events: Iterable[dict[str, Any]], instance: Instance) -> list[d
     return [{key: row[key] for key in (*MESSAGE_COLUMNS, "delay", "parts") if key in row} for row in rows]
 
 
+def shown_at(cursor: _native.TraceCursor, instance: Instance) -> tuple[ByLabel, ByLabel]:
+    return both_sides(*cursor.values(labels_of_nodes(instance, cursor.nodes)))
+
+
 class Trace(Recorded):
     """A recorded run, with the same counts, `record` and `show` as a `Run`."""
 
@@ -79,8 +83,7 @@ class Trace(Recorded):
     def _shown(self, round: int) -> tuple[ByLabel, ByLabel]:
         if round < 0:
             raise InputError(f"there is no round {round}")
-        cursor = watch(lambda: _native.TraceCursor.after_round(self.path, round))
-        return both_sides(*cursor.values(labels_of_nodes(self.instance, cursor.nodes)))
+        return shown_at(watch(lambda: _native.TraceCursor.after_round(self.path, round)), self.instance)
 
     def verify(self, protocol: Protocol | None = None) -> bool:
         """Runs the protocol again from the trace alone. Returns True, or raises ValueError at the first difference.
