@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 include(cmake/missing.cmake)
-project(congest VERSION 0.2.0 LANGUAGES CXX
+project(congest VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "A simulator of the CONGEST model of distributed computing")
 
 option(CONGEST_TESTS "Offer the tests, as the target congest_tests" ${PROJECT_IS_TOP_LEVEL})
