@@ -97,6 +97,13 @@ struct Description {
 };
 
 namespace detail {
+/// In the order of the enum.
+inline std::vector<std::string> names_of_facts() {
+  std::vector<std::string> names;
+  for (u8 fact = 0; fact <= static_cast<u8>(Fact::shared_random); ++fact)
+    names.emplace_back(name_of(static_cast<Fact>(fact)));
+  return names;
+}
 inline Param source_param() {
   return Param::integer("source", "0", {0, 1e9}, "the first node, counted from 0 in the input's order");
 }

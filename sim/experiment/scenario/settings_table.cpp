@@ -301,9 +301,8 @@ SettingRows run_rows() {
 }
 
 void read_allowed_facts(Given given, Scenario& scenario) {
-  std::vector<std::string> known{"none"};
-  for (u8 fact = 0; fact <= static_cast<u8>(Fact::shared_random); ++fact)
-    known.emplace_back(name_of(static_cast<Fact>(fact)));
+  std::vector<std::string> known = detail::names_of_facts();
+  known.insert(known.begin(), "none");
   for (const ProtocolEntry& protocol : given.registry.all())
     for (const DerivedFact& fact : protocol.derived_facts)
       if (std::ranges::count(known, fact.name) == 0) known.push_back(fact.name);

@@ -45,11 +45,8 @@ Description description_of(nb::handle protocol) {
         enum_from<Need>(need, "need",
                         {"unit_weights", "ring_or_forest", "edge_weights", "signed_edge_weights", "source",
                          "clique", "directed", "ring"}));
-  std::vector<std::string> facts;
-  for (u8 fact = 0; fact <= static_cast<u8>(Fact::shared_random); ++fact)
-    facts.emplace_back(name_of(static_cast<Fact>(fact)));
   for (const nb::handle fact : protocol.attr("facts"))
-    description.facts.push_back(enum_from<Fact>(fact, "fact", facts));
+    description.facts.push_back(enum_from<Fact>(fact, "fact", detail::names_of_facts()));
   for (const nb::handle name : protocol.attr("derived_facts"))
     description.derived_facts.push_back({text_of(name), nullptr});
   for (const nb::handle param : protocol.attr("params").attr("values")())
