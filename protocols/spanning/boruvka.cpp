@@ -53,7 +53,8 @@ class Boruvka {
     Mailbox mailbox(node);
     me.name = node.id();
     me.neighbours.reserve(node.degree());
-    for (;;) {
+    for (u32 level = 1;; ++level) {
+      node.phase("boruvka", level);
       node.queue_all(name_, me.name);
       for (const Port child : me.children) node.queue(child, name_, me.name);
       Lightest lightest;

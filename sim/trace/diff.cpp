@@ -40,6 +40,15 @@ bool was_corrected(const std::string& key, const Json& one, const Json& other) {
   return true;
 }
 
+/// Up to release 0.2.0 phases had no numbers, so "boruvka" in such a trace stands for "boruvka 3" too.
+bool is_same_phase(const std::string& one, const std::string& other) {
+  const auto has_number_added = [](const std::string& plain, const std::string& numbered) {
+    return numbered.starts_with(plain + ' ') &&
+           numbered.find_first_not_of("0123456789", plain.size() + 1) == std::string::npos;
+  };
+  return one == other || has_number_added(one, other) || has_number_added(other, one);
+}
+
 class Comparison {
  public:
   Comparison(Side one, Side other) : one_(one), other_(other) {
@@ -178,7 +187,7 @@ class Comparison {
       };
       found = "in total: " + contrast(text(left.tally), text(right.tally));
     }
-    if (found.empty() && left.phase != right.phase && &left != &silent_ && &right != &silent_)
+    if (found.empty() && !is_same_phase(left.phase, right.phase) && &left != &silent_ && &right != &silent_)
       found = "the phase: " + contrast(quote(left.phase), quote(right.phase));
     if (!has_detail_) return found;
     if (found.empty()) found = compare_nodes(left.crashed, right.crashed, "crashes");

@@ -159,6 +159,24 @@ TEST_CASE("phases part a run's rounds, messages and bits", "[programs]") {
   CHECK(rounds({.max_rounds = 50}) == std::vector<Round>{1, 2, 47});
 }
 
+TEST_CASE("a phase's number is from 1, and the record adds up all of one name", "[programs]") {
+  const auto from = [](i64 first) {
+    return [first](Node& node, const Sketch& kinds) -> Task<i64> {
+      for (i64 number = first; number < first + 3; ++number) {
+        node.phase("level", number);
+        node.send_all(kinds.ping);
+        co_await node.next_round();
+      }
+      co_return 0;
+    };
+  };
+  const RunResult result = run_sketch(graph("path", 2), from(1));
+  CHECK(result.phases == std::vector<PhaseCount>{{"level", 3, 6, result.tally.bits}});
+  CHECK_HAS(run_sketch(graph("path", 2), from(0)).error,
+            "a phase's number must be from 1 to 16777215, not 0");
+  CHECK_HAS(run_sketch(graph("path", 2), from(16777214)).error, "not 16777216");
+}
+
 TEST_CASE("a round counts for the phase of the nodes that are furthest behind", "[programs]") {
   const RunResult result = run_sketch(make_instance({1, 1}, {}), [](Node& node, const Sketch&) -> Task<i64> {
     node.phase("b");

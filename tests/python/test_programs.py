@@ -143,6 +143,25 @@ def test_blocks():
     assert congest.replay("t").verify()
 
 
+def test_a_numbered_phase_goes_on_after_a_subroutine():
+    ping, mis = Message("PING"), congest.Subroutine("luby")
+
+    @congest.protocol
+    async def twice(node):
+        for number in (1, 2):
+            node.phase("step", number)
+            await mis(node)
+            node.queue_all(ping)
+            await node.next_round()
+        return 0
+
+    run = congest.run(twice, [(0, 1)], trace="t")
+    assert run.ok, run.error
+    assert sorted(phase["name"] for phase in run.record["phases"]) == ["luby", "step"]
+    names = [event["name"] for event in congest.replay("t").events() if event["event"] == "phase"]
+    assert [name for name in names if name != "luby"] == ["step 1", "step 2"]
+
+
 def test_forest_colouring():
     @congest.protocol(problem="colouring", needs=["ring_or_forest"], facts=["nodes"])
     async def paint(node):

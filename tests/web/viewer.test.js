@@ -172,6 +172,16 @@ test("nodes are labelled and coloured by a shown value", async () => {
   });
 });
 
+test("boruvka's levels are phases under the slider", async () => {
+  const events = record(["--generator", "unit_disk:n=60", "--edge-weights", "uniform", "--protocol", "boruvka"]);
+  const third = events.find(({ event, name }) => event === "phase" && name === "boruvka 3");
+  await withPage("page.html", async (page) => {
+    assert.deepEqual((await page.locator("#phases span").allTextContents()).slice(0, 3), ["boruvka 1", "boruvka 2", "boruvka 3"]);
+    await page.locator("#phases span").nth(2).click();
+    assert.deepEqual([await page.textContent("#phase"), await page.textContent("#round")], ["boruvka 3", String(third.round)]);
+  });
+});
+
 test("edge weights and phases are shown, and a frame is saved with its names as text", async () => {
   writeFileSync(`${folder}/w.csv`, "source,target,weight\na_1,b%,2.5\nb%,<c>,7\n<c>,a_1,4\n");
   const phases = record(["--input", "w.csv", "--protocol", "kutten_peleg"]).filter(({ event }) => event === "phase");

@@ -46,7 +46,7 @@ class Builder {
   void name_stage(const std::string& name) { setup_.stage_.name = name; }
   const std::string& stage_name() const { return setup_.stage_.name; }
   /// Of the stage's phases, which come after all of the stage before.
-  u64 first_ordinal() const { return setup_.stage_.index << 48; }
+  u64 first_ordinal() const { return setup_.stage_.index << 60; }
   /// They must outlive the program.
   void use_params(const Params& params) { setup_.params_ = &params; }
   /// Once the program is built.

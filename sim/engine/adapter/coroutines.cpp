@@ -1,4 +1,5 @@
 #include "sim/engine/adapter/coroutines.hpp"
+#include "sim/support/text.hpp"
 
 #include <atomic>
 #include <mutex>
@@ -128,12 +129,19 @@ void Turn::run(Lane& lane, const ProgramTraits& traits, const StartProgram& star
   node().leave_block();
 }
 
-void Turn::enter_phase(const char* name) {
+void Turn::enter_phase(const char* name, u32 number) {
   in_named_phase_ = name != nullptr ? in_named_phase_ | node().bit() : in_named_phase_ & ~node().bit();
-  coroutine_->phase = {name != nullptr ? name : traits_->first_phase.name, coroutine_->phase.ordinal + 1};
+  coroutine_->phase =
+      coroutine_->phase.followed_by(name != nullptr ? name : traits_->first_phase.name, number);
   --entered_;
   book_up_to(coroutine_->phase);
   ++entered_;
+}
+
+void Turn::enter_numbered_phase(const char* name, i64 number) {
+  if (number < 1 || number > PhaseMark::max_number)
+    throw ProtocolError(cat("a phase's number must be from 1 to ", PhaseMark::max_number, ", not ", number));
+  enter_phase(name, static_cast<u32>(number));
 }
 
 void Turn::book_up_to(const PhaseMark& next) {

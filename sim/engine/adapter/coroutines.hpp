@@ -117,12 +117,14 @@ class Turn {
     node().clear_timer();
   }
   bool has_named_phase() { return (in_named_phase_ & node().bit()) != 0; }
-  /// Null if the program has named none.
-  const char* named_phase() { return has_named_phase() ? coroutine_->phase.name : nullptr; }
+  /// Without a name if the program has named none.
+  PhaseMark named_phase() { return has_named_phase() ? coroutine_->phase : PhaseMark{}; }
   PhaseMark phase_of(u32 index) const { return has_room() ? coroutine_of(index).phase : PhaseMark{}; }
   bool is_counted_in_phase(u32 index) const { return (counted_in_phase_ >> index & 1) != 0; }
   /// Null goes back to the program's own name.
-  void enter_phase(const char* name);
+  void enter_phase(const char* name, u32 number = 0);
+  /// The same for a number that a program gives, which may be out of range.
+  void enter_numbered_phase(const char* name, i64 number);
 
  private:
   struct AsCurrent;

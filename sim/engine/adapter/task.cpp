@@ -17,6 +17,10 @@ void Node::phase(detail::PhaseName name) {
   (turn_ != nullptr ? *turn_ : detail::Turn::current()).enter_phase(name.text);
 }
 
+void Node::phase(detail::PhaseName name, i64 number) {
+  (turn_ != nullptr ? *turn_ : detail::Turn::current()).enter_numbered_phase(name.text, number);
+}
+
 DefaultPhase::DefaultPhase(detail::PhaseName name) : applies_(!detail::Turn::current().has_named_phase()) {
   if (applies_) detail::Turn::current().enter_phase(name.text);
 }

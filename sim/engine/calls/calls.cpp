@@ -62,7 +62,7 @@ void Calls::open(Node& node, u32 index, std::optional<Round> rounds, std::unique
 
 GuestOutputs Calls::close(Node& node) {
   OpenCall& call = open_[node.place()];
-  Turn::current().enter_phase(call.callers_phase);
+  Turn::current().enter_phase(call.callers_phase.name, PhaseMark::number_in(call.callers_phase.ordinal));
   call.given.reset();
   call.relay.reset();
   return std::exchange(call.outputs, {});

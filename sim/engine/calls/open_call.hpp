@@ -16,7 +16,7 @@ struct OpenCall {
   std::unique_ptr<CallOptions> given;  ///< Null if the node has given none.
   u64 calls_made = 0;
   u64 coins = 0;
-  const char* callers_phase = nullptr;
+  PhaseMark callers_phase;
   std::shared_ptr<Relay> relay;
   GuestOutputs outputs;
 

@@ -204,6 +204,9 @@ class Node {
   [[nodiscard("write co_await before it")]] detail::Wait sleep_until(Round round);
   /// From here on, the node's rounds and messages count for this phase.
   void phase(detail::PhaseName name);
+  /// For a phase that repeats. Traces show it with its number, from 1, and the record adds up all of one
+  /// name.
+  void phase(detail::PhaseName name, i64 number);
 
  private:
   template <class P, class State>

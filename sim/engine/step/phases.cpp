@@ -43,12 +43,19 @@ void PhaseLedger::note(Round round, const std::vector<NamedPhaseChange>& changes
   const bool any_sent = hindmost.has_value();
   if (!nodes_in_.empty() && (!hindmost || nodes_in_.begin()->first < *hindmost))
     hindmost = nodes_in_.begin()->first;
-  if (hindmost) current_ = hindmost->second;
+  if (hindmost) {
+    current_ = hindmost->second;
+    current_number_ = PhaseMark::number_in(hindmost->first);
+  }
   if (current_.empty() && !accounts_.empty()) current_ = accounts_.begin()->first;
   waiting_ = nodes_in_.empty() ? current_ : nodes_in_.begin()->first.second;
   if (!any_sent) return;
   accounts_[current_].rounds += 1 + surcharge;
   credited_ = round;
+}
+
+std::string PhaseLedger::current() const {
+  return current_number_ == 0 ? current_ : current_ + ' ' + std::to_string(current_number_);
 }
 
 std::vector<PhaseCount> PhaseLedger::counts(Round rounds, Round factor) const {

@@ -11,8 +11,16 @@ namespace congest {
 
 /// The phase that a node is in.
 struct PhaseMark {
+  static constexpr u32 max_number = (1U << 24) - 1;
+
   const char* name = nullptr;
-  u64 ordinal = 0;  ///< Grows with each phase that the node begins.
+  /// Grows with each phase that the node begins. Its lowest bits are the phase's number, or 0.
+  u64 ordinal = 0;
+
+  static u32 number_in(u64 ordinal) { return ordinal & max_number; }
+  PhaseMark followed_by(const char* next, u32 number) const {
+    return {next, (ordinal | max_number) + 1 + number};
+  }
   bool operator==(const PhaseMark&) const = default;
 };
 
@@ -54,16 +62,16 @@ struct PhaseCount {
   bool operator==(const PhaseCount&) const = default;
 };
 
-/// Adds up a run's phases by name. A message counts for its sender's phase. Where nodes are in different
-/// phases, a round counts for that of the nodes which are furthest behind.
+/// Adds up a run's phases by name. A message counts for its sender's phase. If nodes are in different
+/// phases, a round counts for the phase of the nodes that are furthest behind.
 class PhaseLedger {
  public:
   /// Up to this logical round, no node has sent anything since the last call of `note`.
   void pass_time(Round logical);
   /// Takes a round in which nodes ran, and what `split` adds to it.
   void note(Round round, const std::vector<NamedPhaseChange>& changes, Round surcharge);
-  /// Of the latest round. Empty for a protocol without phases.
-  const std::string& current() const { return current_; }
+  /// The phase of the latest round, with its number if it has one. Empty for a protocol without phases.
+  std::string current() const;
   /// In the order in which they begin. Their rounds add up to `rounds`, of which `stretch` made `factor`
   /// each.
   std::vector<PhaseCount> counts(Round rounds, Round factor) const;
@@ -76,6 +84,7 @@ class PhaseLedger {
   std::map<std::pair<u64, std::string>, i64> nodes_in_;  ///< By ordinal and name.
   std::map<std::string, Account> accounts_;
   std::string current_;
+  u32 current_number_ = 0;
   std::string waiting_;  ///< The phase of the silent rounds that follow.
   Round credited_ = 0;
 };

@@ -285,11 +285,16 @@ void bind_course(nb::class_<PythonNode>& node_class) {
           "Before a wait: a node that has set its output is done unless it is woken.")
       .def(
           "phase",
-          [](Me self, const std::string& name) {
+          [](Me self, const std::string& name, std::optional<i64> number) {
             self.now();
-            detail::Turn::current().enter_phase(self.rules->lasting(name));
+            detail::Turn& turn = detail::Turn::current();
+            const char* const lasting = self.rules->lasting(name);
+            number ? turn.enter_numbered_phase(lasting, *number) : turn.enter_phase(lasting);
           },
-          "From here on, the node's rounds and messages count for this phase.")
+          nb::arg("name"), nb::arg("number") = nb::none(),
+          "From here on, the node's rounds and messages count for this phase. A phase that repeats can have "
+          "a "
+          "number, from 1, which traces show.")
       .def("show", show, "Sets values that traces and the viewer show.")
       .def_prop_rw(
           "output",
