@@ -1,2 +1,5 @@
 include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
+if(NOT TARGET congest::gmp)
+  message(FATAL_ERROR "congest needs the GMP library and its header, gmp.h")
+endif()
 include(${CMAKE_CURRENT_LIST_DIR}/congest-targets.cmake)

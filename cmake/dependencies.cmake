@@ -3,8 +3,8 @@ find_package(Boost 1.74 CONFIG QUIET)
 congest_require(Boost_FOUND libboost-dev)
 find_package(nlohmann_json 3.11 QUIET)
 congest_require(nlohmann_json_FOUND nlohmann-json3-dev)
-foreach(library BZip2:libbz2-dev CLI11:libcli11-dev EXPAT:libexpat1-dev PkgConfig:pkg-config spdlog:libspdlog-dev
-                yaml-cpp:libyaml-cpp-dev ZLIB:zlib1g-dev)
+foreach(library BZip2:libbz2-dev CLI11:libcli11-dev EXPAT:libexpat1-dev Iconv:libc6-dev PkgConfig:pkg-config
+                spdlog:libspdlog-dev yaml-cpp:libyaml-cpp-dev ZLIB:zlib1g-dev)
   string(REPLACE ":" ";" library ${library})
   list(POP_FRONT library name)
   find_package(${name} QUIET)
@@ -16,16 +16,15 @@ foreach(name archive lzma zstd)
   endif()
   congest_require(${name}_FOUND lib${name}-dev)
 endforeach()
-find_library(GMP_LIBRARY gmp)
-congest_require(GMP_LIBRARY libgmp-dev)
-congest_report_missing()
 include(${CMAKE_CURRENT_LIST_DIR}/gmp.cmake)
+congest_require("TARGET;congest::gmp" libgmp-dev)
+congest_report_missing()
 
 add_library(congest_dependencies INTERFACE IMPORTED)
 target_link_libraries(congest_dependencies INTERFACE
-  Boost::headers BZip2::BZip2 EXPAT::EXPAT nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
+  Boost::headers BZip2::BZip2 EXPAT::EXPAT Iconv::Iconv nlohmann_json::nlohmann_json spdlog::spdlog Threads::Threads
   $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp> ZLIB::ZLIB
-  PkgConfig::archive PkgConfig::lzma PkgConfig::zstd)
+  PkgConfig::archive PkgConfig::lzma PkgConfig::zstd ${CMAKE_DL_LIBS})
 target_compile_definitions(congest_dependencies INTERFACE BOOST_ALLOW_DEPRECATED_HEADERS)
 
 add_library(congest_optional_dependencies INTERFACE IMPORTED)

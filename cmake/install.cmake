@@ -1,7 +1,7 @@
 include(CMakePackageConfigHelpers)
 
 file(RELATIVE_PATH library_from_program /${CMAKE_INSTALL_BINDIR} /${CMAKE_INSTALL_LIBDIR})
-set_target_properties(congest PROPERTIES INSTALL_RPATH "$ORIGIN/${library_from_program}")
+set_target_properties(congest PROPERTIES INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${library_from_program}")
 install(TARGETS congest)
 install(TARGETS congest_core congest_library EXPORT congest)
 

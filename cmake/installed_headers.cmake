@@ -48,7 +48,7 @@ congest_install_headers(sim/model description fields node_input output_table por
   verdict view)
 congest_install_headers(sim/model/message bit_queues bits codec exact message plain_struct slot tags)
 congest_install_headers(sim/support buffer csv decimal errors json log multiversion params portable_math random
-  stopwatch text types version)
+  stopwatch system text types version)
 congest_install_headers(sim/support/files archive decode expansion files)
 congest_install_headers(sim/support/process child gmp_memory interrupt workers)
 congest_install_headers(sim/trace chunks diff filter header reader recorder wording)

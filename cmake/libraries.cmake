@@ -35,6 +35,8 @@ congest_add_library(congest_objects OBJECT ${core_sources} ${generated}/version.
 add_dependencies(congest_objects congest_version)
 target_precompile_headers(congest_objects PRIVATE ${congest_slow_headers})
 congest_join_sources(congest_objects ${core_sources})
+# Calls to it must go through the loader, so that the tests can preload its fallbacks.
+set_source_files_properties(sim/support/system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 congest_add_library(congest_cold OBJECT ${cold_sources})
 congest_join_sources(congest_cold ${cold_sources})

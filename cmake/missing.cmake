@@ -9,7 +9,8 @@ function(congest_report_missing)
   if(congest_missing)
     list(JOIN congest_missing " " packages)
     message(FATAL_ERROR "congest needs system packages that are missing. On Debian or Ubuntu, run:\n"
-                        "  sudo apt-get install ${packages}\n")
+                        "  sudo apt-get install ${packages}\n"
+                        "Without apt or root, use the conda environment that docs/install.md describes.\n")
   endif()
 endfunction()
 

@@ -33,7 +33,7 @@ inline void on_ranks(u32 count, const std::function<void(Ranks&)>& work) {
     u32 rank_;
   };
 
-  std::vector<std::jthread> threads;
+  std::vector<std::thread> threads;
   threads.reserve(count);
   for (u32 rank = 0; rank < count; ++rank) {
     threads.emplace_back([&, rank] {
@@ -41,6 +41,7 @@ inline void on_ranks(u32 count, const std::function<void(Ranks&)>& work) {
       work(member);
     });
   }
+  for (std::thread& thread : threads) thread.join();
 }
 
 /// The result of rank 0. A single rank runs as a plain process does.

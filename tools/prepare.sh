@@ -20,10 +20,14 @@ find_missing() {
   done
 }
 
+# Whether a conda environment is active that brings the compiler and the libraries, as that of environment.yml does.
+is_in_conda() { [[ -n ${CONDA_PREFIX:-} && -x $CONDA_PREFIX/bin/c++ && -e $CONDA_PREFIX/include/gmp.h ]]; }
+
 install_packages() {
+  ! is_in_conda || return 0
   if ! command -v apt-get >/dev/null; then
     [ -e "$root/build/build.ninja" ] ||
-      say "there is no apt here, so nothing is installed. By their Debian names, this needs: $*"
+      say "there is no apt here, so nothing is installed; see docs/install.md. By their Debian names, this needs: $*"
     return
   fi
   find_missing "$@"
@@ -34,6 +38,7 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq </dev/null >&2 || say "could not refresh the list of packages; trying with the old one"
   if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >/dev/null; then
     say "could not install them. As root, run: apt-get install ${missing[*]}"
+    say "without root, use the conda environment that docs/install.md describes"
     exit 2
   fi
   # The build has to look for the new libraries.
@@ -43,7 +48,9 @@ install_packages() {
 # Makes `venv`, with what the Python package's tests need, and with the package itself as the build lays it out.
 prepare_python() {
   venv=$root/build/venv
-  local wanted=$root/tools/python/requirements.txt python=${PYTHON:-/usr/bin/python3}
+  local wanted=$root/tools/python/requirements.txt python=/usr/bin/python3
+  ! is_in_conda || python=python3
+  python=${PYTHON:-$python}
   [ -n "${PYTHON:-}" ] || install_packages python3-dev python3-venv
   ! cmp -s "$wanted" "$venv/requirements.txt" || return 0
   say "installing Python's packages in $venv"

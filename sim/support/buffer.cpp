@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "sim/support/system.hpp"
+
 namespace congest::detail {
 namespace {
 
@@ -33,11 +35,9 @@ void* allocate_zeroed(std::size_t bytes) {
   return memory;
 }
 
-void advise_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
+void advise_huge_pages(void* memory, std::size_t bytes) {
   if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
-    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(memory, bytes / huge_page * huge_page);
 }
 
 void release(void* memory, std::size_t bytes) noexcept {

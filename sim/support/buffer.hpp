@@ -86,6 +86,11 @@ class Buffer {
   std::size_t size() const { return size_; }
   T& operator[](std::size_t index) { return items_[index]; }
   const T& operator[](std::size_t index) const { return items_[index]; }
+  /// For an item that threads share. libc++ before version 19 has no std::atomic_ref.
+  T load_relaxed(std::size_t index) const { return __atomic_load_n(items_ + index, __ATOMIC_RELAXED); }
+  void store_relaxed(std::size_t index, T value) {
+    __atomic_store_n(items_ + index, value, __ATOMIC_RELAXED);
+  }
 
  private:
   void swap(Buffer& other) noexcept {

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "sim/support/system.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -85,7 +86,7 @@ std::optional<Decimal> Decimal::nearest_to(std::string_view text) {
   if (const auto exact = parse(text)) return exact;
   const bool negative = take_sign(text);
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = detail::read_double(text, value);
   if (text.empty() || text[0] == '-' || end != text.data() + text.size() || !std::isfinite(value)) return {};
   std::optional<Decimal> number = error == std::errc{} ? parse(exact_number(value)) : std::nullopt;
   const bool is_tiny = error == std::errc{} ? value < 1 : text.find('-') != std::string_view::npos;
@@ -106,9 +107,8 @@ std::optional<u64> Decimal::whole(int shift) const {
 }
 
 double Decimal::real() const {
-  const std::string spelled = text();
   double value = 0;
-  std::from_chars(spelled.data(), spelled.data() + spelled.size(), value);
+  detail::read_double(text(), value);
   return value;
 }
 
@@ -159,7 +159,7 @@ u64 rounded(const Decimal& number, int decimals) {
 std::optional<double> parse_real(std::string_view text) {
   if (const auto number = Decimal::parse(text)) return number->real();
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = detail::read_double(text, value);
   return error == std::errc{} && end == text.data() + text.size() ? std::optional(value) : std::nullopt;
 }
 

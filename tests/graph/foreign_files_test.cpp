@@ -85,9 +85,11 @@ TEST_CASE(
     "what NetworkX and pandas write is read back equal, and under a bland name never silently as something "
     "else",
     "[foreign]") {
-  const char* const python = "/usr/bin/python3";
-  if (shell(cat(python, " -c 'import networkx, pandas'")).status != 0)
-    return skip_for_want_of("NetworkX and pandas");
+  const auto has_both = [](const char* python) {
+    return shell(cat(python, " -c 'import networkx, pandas'")).status == 0;
+  };
+  const char* const python = has_both("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
+  if (!has_both(python)) return skip_for_want_of("NetworkX and pandas");
   const TemporaryFolder folder;
   const Shell written =
       shell(cat(python, " -W ignore ", source_path("tests/graph/write_graphs.py"), ' ', folder / "", " 300"));

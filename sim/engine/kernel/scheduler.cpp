@@ -65,7 +65,7 @@ void Scheduler::leave(u32 side, Lane& lane) {
   block.running_ends -= retired;
   lane.timers.retired_ends_[side] += retired;
   block.running &= ~lane.halted;
-  if (lane.halted != 0) std::atomic_ref(running_[index]).store(block.running, std::memory_order_relaxed);
+  if (lane.halted != 0) running_.store_relaxed(index, block.running);
   block.resting = (block.resting & ~lane.awake) | lane.resting;
   if (block.recalled != 0) lane.timers.timed_blocks_[1].push_back(index);
   for (Round ahead = 1; ahead < near_rounds; ++ahead)

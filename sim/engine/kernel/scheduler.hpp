@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <span>
 #include <utility>
 
@@ -27,8 +26,8 @@ class Scheduler {
 
   Block& block(u32 index) { return blocks_[index]; }
   /// Within a round, a node of another lane may seem to run although it has just halted.
-  bool is_running(u32 place) {
-    const u64 running = std::atomic_ref(running_[place / block_size]).load(std::memory_order_relaxed);
+  bool is_running(u32 place) const {
+    const u64 running = running_.load_relaxed(place / block_size);
     return (running >> place % block_size & 1) != 0;
   }
   /// The link ends at the side's running nodes.

@@ -1,7 +1,6 @@
 #include "sim/engine/kernel/transport.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "sim/support/multiversion.hpp"
 
@@ -249,7 +248,7 @@ void Transport::mute(std::span<const u32> drops) {
   for (const u32 end : drops) {
     const u32 place = network_.peer[end];
     muted_[network_.twin[end]] = dropped_[end];
-    std::atomic_ref(block_has_muted_[place / block_size]).store(true, std::memory_order_relaxed);
+    block_has_muted_.store_relaxed(place / block_size, true);
   }
 }
 

@@ -1,33 +1,15 @@
 #include "sim/experiment/scenario/identity.hpp"
 
-#include <link.h>
-
 #include <cstring>
 #include <map>
 
 #include "sim/support/files/files.hpp"
 #include "sim/support/fork_safety.hpp"
+#include "sim/support/system.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
 namespace {
-
-/// The path of the shared library that has this address. Empty if that is the executable.
-std::string library_at(const void* address) {
-  std::pair<ElfW(Addr), std::string> search{reinterpret_cast<ElfW(Addr)>(address), ""};
-  const auto visit = [](dl_phdr_info* object, std::size_t /*size*/, void* data) {
-    auto& [wanted, path] = *static_cast<decltype(search)*>(data);
-    for (const auto& segment : std::span(object->dlpi_phdr, object->dlpi_phnum)) {
-      if (segment.p_type != PT_LOAD || wanted - object->dlpi_addr - segment.p_vaddr >= segment.p_memsz)
-        continue;
-      path = object->dlpi_name;
-      return 1;
-    }
-    return 0;
-  };
-  dl_iterate_phdr(visit, &search);
-  return search.second;
-}
 
 u64 digest_of_code(const std::string& path) {
   static std::map<std::string, u64> known;
@@ -49,11 +31,10 @@ std::string program_identity(const ProtocolEntry& protocol) {
   if (protocol.is_built_in) return "built-in";
   if (protocol.identity) return protocol.identity();
   const auto* const function = protocol.make.target<std::unique_ptr<Program> (*)(Setup&)>();
-  const std::string library = library_at(function != nullptr ? reinterpret_cast<const void*>(*function)
-                                                             : &protocol.make.target_type());
+  const void* const code =
+      function != nullptr ? reinterpret_cast<const void*>(*function) : &protocol.make.target_type();
   Hash hash;
-  hash.add(digest_of_code("/proc/self/exe"));
-  if (!library.empty()) hash.add(digest_of_code(library));
+  for (const std::string& file : detail::files_with_code_at(code)) hash.add(digest_of_code(file));
   return hex(hash.value());
 }
 

@@ -1,6 +1,7 @@
 #include "sim/experiment/sweep/sweep.hpp"
 
 #include <cmath>
+#include <future>
 #include <mutex>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -303,13 +304,15 @@ SweepSummary sweep(const Experiment& experiment, const Session& session, const s
       work_in_processes(queue, static_cast<u32>(side_by_side), maker);
     work_here(queue, session.threads, maker);
   } else {
-    std::jthread own_share;
+    std::future<void> own_share;
     try {
-      own_share = std::jthread([&] { work_here(queue, std::max(session.threads, 1U), maker); });
+      own_share =
+          std::async(std::launch::async, [&] { work_here(queue, std::max(session.threads, 1U), maker); });
     } catch (const std::system_error&) {
       log::warning("the system refused to start a thread, so rank 0 leaves the runs to the others");
     }
     serve(*cluster, 1, queue, [] { return false; });
+    if (own_share.valid()) own_share.get();
   }
   const SweepSummary summary = queue.close();
   if (summary.stored == summary.runs) {

@@ -1,11 +1,11 @@
 #include "sim/graph/formats/attribute_rules.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
 #include "sim/graph/formats/text/edge_columns.hpp"
+#include "sim/support/system.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -147,7 +147,7 @@ class EdgeAttributes {
   static double number_in(std::string_view text) {
     if (text.starts_with('+')) text.remove_prefix(1);
     double value = std::nan("");
-    std::from_chars(text.data(), text.data() + text.size(), value);
+    detail::read_double(text, value);
     return value;
   }
 

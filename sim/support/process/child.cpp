@@ -3,15 +3,12 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <csignal>
 #include <cstring>
-#include <ctime>
-#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -31,23 +28,11 @@ constexpr char exception_mark = '!';
 
 pid_t (*fork_function)() = fork;
 
-double seconds_on(clockid_t clock) {
-  timespec time{};
-  clock_gettime(clock, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
-
-u64 resident_bytes(pid_t pid) {
-  u64 all_pages = 0;
-  u64 resident_pages = 0;
-  std::ifstream(cat("/proc/", pid, "/statm")) >> all_pages >> resident_pages;
-  return resident_pages * static_cast<u64>(sysconf(_SC_PAGESIZE));
-}
-
 [[noreturn]] void be_child(const std::function<std::string(Pulse&)>& work, Pulse& pulse, int out) {
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
   silence_process();
+  pulse.meter.start_in_child();
   std::string answer;
   try {
     answer = work(pulse) + answer_mark;
@@ -71,9 +56,10 @@ u64 resident_bytes(pid_t pid) {
 void fork_with(pid_t (*fork)()) { fork_function = fork; }
 
 pid_t fork_child() {
+  const pid_t parent = getpid();
   const pid_t child = fork_function();
   if (child != 0) return child;
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  end_with_parent(parent);
   std::signal(SIGINT, SIG_IGN);
   for (const int crash : {SIGSEGV, SIGABRT, SIGFPE, SIGBUS, SIGILL}) std::signal(crash, SIG_DFL);
   return 0;
@@ -97,17 +83,15 @@ std::string end_of_process(int status) {
                              : cat("the process exited, with status ", WEXITSTATUS(status));
 }
 
-double processor_seconds() { return seconds_on(CLOCK_PROCESS_CPUTIME_ID); }
-
 ChildProcess::ChildProcess(const std::function<std::string(Pulse&)>& work, Patience patience, u64 first_item)
-    : patience_(patience), first_bytes_(resident_bytes(getpid())) {
+    : patience_(patience) {
   void* const shared =
       mmap(nullptr, sizeof(Pulse), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (shared == MAP_FAILED) throw std::bad_alloc();
   pulse_ = new (shared) Pulse;
   pulse_->item = item_.value = first_item;
   std::array ends{-1, -1};
-  pid_ = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork_child() : -1;
+  pid_ = open_private_pipe(ends) ? fork_child() : -1;
   if (pid_ == 0) be_child(work, *pulse_, ends[1]);
   const int cause = errno;
   close(ends[1]);
@@ -167,8 +151,8 @@ ChildProcess::End ChildProcess::put_down(End end, std::string reason) {
 }
 
 std::optional<ChildProcess::End> ChildProcess::examine() {
-  clockid_t clock{};
-  const double worked = clock_getcpuclockid(pid_, &clock) == 0 ? seconds_on(clock) : 0;
+  const UsageMeter::Usage usage = pulse_->meter.read(pid_);
+  const double worked = usage.processor_seconds;
   const auto has_stood_for = [&](Sighting& last, u64 value, double limit) {
     if (value != last.value) last = {value, worked, seconds()};
     return worked - last.processor_seconds > limit ||
@@ -179,7 +163,7 @@ std::optional<ChildProcess::End> ChildProcess::examine() {
                     cat("a step, the set-up or the check did not return within ", patience_.per_beat, " s"));
   if (has_stood_for(item_, pulse_->item, patience_.per_item))
     return put_down(End::too_slow, cat("the run took more than ", patience_.per_item, " s"));
-  if (resident_bytes(pid_) > first_bytes_ + (most_child_gibibytes << 30))
+  if (usage.added_bytes > most_child_gibibytes << 30)
     return put_down(End::too_large, cat("the run took more than ", most_child_gibibytes, " GiB of memory"));
   return {};
 }

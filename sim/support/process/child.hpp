@@ -11,6 +11,7 @@
 #include <string>
 
 #include "sim/support/stopwatch.hpp"
+#include "sim/support/system.hpp"
 #include "sim/support/types.hpp"
 
 namespace congest::detail {
@@ -25,6 +26,7 @@ struct Pulse {
   std::atomic<bool> is_to_stop{false};  ///< It should begin no further item.
   std::array<u64, 64> counts{};
   std::array<char, 512> remark{};  ///< Ends with a zero.
+  UsageMeter meter;
 };
 
 class ChildProcess {
@@ -70,7 +72,6 @@ class ChildProcess {
   Pulse* pulse_;
   pid_t pid_ = 0;
   int pipe_ = -1;
-  u64 first_bytes_ = 0;
   std::string text_;
   Sighting beat_, item_;
   Stopwatch clock_;
@@ -86,7 +87,5 @@ void silence_process();
 int wait_for(pid_t child);
 /// What a status of waitpid says, in words.
 std::string end_of_process(int status);
-/// Of this process.
-double processor_seconds();
 
 }  // namespace congest::detail

@@ -1,7 +1,5 @@
 #include "sim/support/process/workers.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <mutex>
@@ -10,6 +8,7 @@
 #include <vector>
 
 #include "sim/support/log.hpp"
+#include "sim/support/system.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest {
@@ -24,13 +23,7 @@ u32 await_change(const std::atomic<u32>& value, u32 old) {
 
 }  // namespace
 
-u32 available_cores() {
-#ifdef __linux__
-  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return static_cast<u32>(CPU_COUNT(&allowed));
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
+u32 available_cores() { return detail::usable_cores(); }
 
 // Not oneTBB or OpenMP, since both end the process when the system refuses them a thread.
 class Workers::Team {
@@ -47,6 +40,7 @@ class Workers::Team {
   ~Team() {
     unclaimed_ = dismissed;
     unclaimed_.notify_all();
+    for (std::thread& helper : helpers_) helper.join();
   }
 
   u32 helpers() const { return static_cast<u32>(helpers_.size()); }
@@ -89,7 +83,7 @@ class Workers::Team {
   std::atomic<u32> unfinished_ = 0;
   std::mutex mutex_;
   std::exception_ptr error_;
-  std::vector<std::jthread> helpers_;  // Last, so that they are joined first.
+  std::vector<std::thread> helpers_;
 };
 
 Workers::Workers(u32 threads) : threads_(threads == 0 ? available_cores() : threads) {}

@@ -1,9 +1,9 @@
 #include "sim/graph/formats/text/scanner.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include "sim/support/decimal.hpp"
+#include "sim/support/system.hpp"
 #include "sim/support/text.hpp"
 
 namespace congest::formats {
@@ -70,7 +70,7 @@ Scanner::Number Scanner::number(const char* what) {
   const std::string_view text = token(what);
   const char* const end = text.data() + text.size();
   double value = 1;
-  if (std::from_chars(text.data() + (text.size() > 1 && text[0] == '+' ? 1 : 0), end, value).ptr != end)
+  if (detail::read_double(text.substr(text.size() > 1 && text[0] == '+' ? 1 : 0), value).ptr != end)
     fail(cat("expected ", what, " as a number, but found ", quote(text)));
   return {text, value == 0};
 }
