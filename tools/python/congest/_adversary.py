@@ -24,6 +24,7 @@ class Search:
 
     @property
     def found(self) -> bool:
+        """Whether there is an `instance`. For `stress`, that is a counterexample."""
         return self.instance is not None
 
     def __repr__(self) -> str:

@@ -84,7 +84,7 @@ class Reliable(Message):
         return "reliable", super().details(known)[1]
 
     def links(self, node: Node, attempts: int | None = None) -> Links:
-        """All the node's mail must be theirs. After so many `attempts` at one message, a port is given up."""
+        """Returns the node's `Links`. It must get no other mail. A port is given up after so many `attempts`."""
         return node._links(self, attempts)
 
 

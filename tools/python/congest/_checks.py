@@ -21,7 +21,11 @@ LIKE_FAULT = "error", "errors", "fault", "faults", "reason"
 
 @dataclass(frozen=True)
 class Finished:
-    """What a checker sees. Unlike a node, it sees the whole instance. Outputs go by column, then by label."""
+    """What a check sees. Unlike a node, it sees the whole instance, such as `instance.weights[label]`.
+
+    `outputs[column][label]` is a vertex's output, in your units and with ports and ids given as labels.
+    `edge_outputs` has those of the clients. `result` has what the problem's checker and earlier checks have found.
+    """
 
     instance: Instance
     outputs: dict[str, dict[Hashable, Any]]

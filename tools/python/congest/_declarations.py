@@ -62,10 +62,11 @@ class Field:
 class Uint(Field):
     """An integer of 0 or more, of so many `bits`, or wide enough for all values `up_to` a limit.
 
-    Each is a number, the name of a fact, or a function of what all nodes know.
+    Either can be a number, the name of a fact, or a function of what all nodes know.
 
+    >>> from congest import Known, Uint
     >>> fields = Uint(8), Uint(up_to="max_degree"), Uint(lambda known: 3 * known.id_bits)
-    >>> [field.layout(Known({"max_degree": 4, "id_bits": 5}, {}))[1] for field in fields]
+    >>> [field.layout(Known({"max_degree": 4, "id_bits": 5}, {}))[1] for field in fields]  # Their widths.
     [8, 3, 15]
     """
 
@@ -163,7 +164,7 @@ class Message(Declaration):
     Without a `tag`, such as "10", it gets the shortest that tells it from the protocol's other kinds.
 
     >>> import congest
-    >>> OFFER = Message("OFFER", degree=Uint(up_to="max_degree"), is_heavy=Flag)
+    >>> OFFER = congest.Message("OFFER", degree=congest.Uint(up_to="max_degree"), is_heavy=congest.Flag)
     >>> @congest.protocol(facts=["max_degree"])
     ... async def offer(node):
     ...     node.send_all(OFFER, node.degree, node.weight > 1)
@@ -186,7 +187,7 @@ class Input(Declaration):
     """A column of the nodes' inputs: of floats, of ints, or of neighbours, which a node reads as ports.
 
     >>> import congest
-    >>> LOAD = Input("load", int, default=0)
+    >>> LOAD = congest.Input("load", int, default=0)
     >>> @congest.protocol
     ... async def double(node):
     ...     return 2 * node.input(LOAD)
@@ -212,7 +213,7 @@ class EdgeInput(Declaration):
     """A numeric attribute of the edges, of floats or of ints, which a node reads at a port.
 
     >>> import congest
-    >>> CAPACITY = EdgeInput("capacity", int)
+    >>> CAPACITY = congest.EdgeInput("capacity", int)
     >>> @congest.protocol
     ... async def total(node):
     ...     return sum(node.input(CAPACITY, port) for port in range(node.degree))

@@ -43,7 +43,7 @@ class Instance:
 
     @property
     def labels(self) -> list[Hashable]:
-        """Of the vertices. Those of a file are ints if all its names are, and else text."""
+        """The labels of the vertices. Those from a file are ints if all its names are, and otherwise text."""
         if self._labels is None:
             names = self._native.names()
             are_numbers = all(map(NUMERAL.fullmatch, names))
@@ -52,12 +52,16 @@ class Instance:
 
     @functools.cached_property
     def hyperedges(self) -> list[tuple[Hashable, ...]]:
-        """Each one's vertices."""
+        """The edges or hyperedges, each as a tuple of its vertices."""
         return self._native.members(self.labels)
 
     @property
     def edge_labels(self) -> list[Hashable]:
-        """The ends of a graph's edges, XGI's ids, the index in a list or matrix, or the number in a file, from 1."""
+        """The labels of the hyperedges.
+
+        In a graph they are the ends of each edge. Otherwise they are XGI's ids, the indices in a list or matrix, or the
+        numbers in a file, from 1.
+        """
         if self._edge_labels is None:
             is_graph = self.info["format"] == "networkx" or not self._native.why_not_a_graph()
             self._edge_labels = list(self.hyperedges if is_graph else range(1, self.info["hyperedges"] + 1))
@@ -65,12 +69,12 @@ class Instance:
 
     @property
     def weights(self) -> dict[Hashable, float]:
-        """Of the vertices, as the run has them."""
+        """The weight of each vertex, by its label and in your units."""
         return dict(zip(self.labels, unscaled(*self._native.weights()), strict=True))
 
     @property
     def edge_weights(self) -> list[float]:
-        """In the order of `hyperedges`."""
+        """The weight of each edge, in the order of `hyperedges` and in your units."""
         return unscaled(*self._native.edge_weights(False)) or [1] * self.info["hyperedges"]
 
     @property
@@ -80,13 +84,13 @@ class Instance:
 
     @functools.cached_property
     def arcs(self) -> dict[tuple[Hashable, Hashable], float]:
-        """Of a directed graph: the weight of each arc, by its tail and head."""
+        """The weight of each arc of a directed graph, by its tail and head."""
         arcs = self._native.arcs(self.labels)
         return dict(zip(arcs, unscaled(*self._native.edge_weights(True)), strict=True)) if arcs else {}
 
     @property
     def edge_inputs(self) -> dict[str, list[float]]:
-        """The edges' further numbers, in the order of `hyperedges`, or of `arcs` if it is directed. NaN is none."""
+        """The edges' other numbers, in the order of `hyperedges`, or of `arcs` if directed. A missing one is NaN."""
         return self._native.edge_inputs()
 
     def to_networkx(self) -> Any:
@@ -104,7 +108,7 @@ class Instance:
         return graph
 
     def write(self, path: Path, format: str = "") -> None:
-        """By default the extension decides the format."""
+        """Writes it to a file. By default the extension decides the format."""
         watch(lambda: self._native.write(os.fspath(path), format))
 
     def _names_of(self, labels: Iterable[Hashable]) -> list[str]:

@@ -172,12 +172,13 @@ def protocol(
     Its further arguments are parameters, of the type that they are annotated with, or that their default has.
 
     Args:
-        name: By default the function's.
+        name: The protocol's name. By default it is that of the function.
         problem: A built-in problem, which brings its checker and names the outputs.
         network: "graph", or "incidence" for a server per vertex and a client per hyperedge.
-        needs: Of "source", "edge_weights", "signed_edge_weights", "unit_weights", "ring_or_forest", "ring", "clique"
-            and "directed".
-        facts: The global facts that `node.known` has, and "neighbour_ids" and "shared_random".
+        needs: What it requires of an instance. Any of "source", "edge_weights", "signed_edge_weights", "unit_weights",
+            "ring_or_forest", "ring", "clique" and "directed".
+        facts: The global facts that nodes may read. Any of the attributes of `Known`, "neighbour_ids" and
+            "shared_random".
         derived_facts: Facts of your own, by name. Each is a function from the `Instance` to a number.
         outputs: The names of what it returns, or a dict with their units: "plain", "amount", "length", "hops",
             "port" or "id". A list with an item for each port has " by port" after its unit.

@@ -137,7 +137,7 @@ class Run(Recorded):
 
     @functools.cached_property
     def instance(self) -> Instance:  # type: ignore[override]
-        """As the run had it, with the scenario's weights."""
+        """The `Instance` as the run had it, with the scenario's weights."""
         return self._labelled(self._result.instance())
 
     @functools.cached_property
@@ -158,12 +158,12 @@ class Run(Recorded):
 
     @functools.cached_property
     def outputs(self) -> "pandas.DataFrame":
-        """A row per vertex, by its label. Ports and ids are given as the labels that they lead to."""
+        """A DataFrame with a row for each vertex. Ports and ids are given as the labels that they lead to."""
         return frame_of_outputs(self._by_label[0], self.instance.labels, "node")
 
     @functools.cached_property
     def edge_outputs(self) -> "pandas.DataFrame":
-        """On the incidence network, a row per client, by `instance.edge_labels`."""
+        """On the incidence network, a DataFrame with a row for each client, by `instance.edge_labels`."""
         return frame_of_outputs(self._by_label[1], self.instance.edge_labels if self._by_label[1] else [], "edge")
 
     def _trace_in(self, folder: str) -> str:

@@ -80,7 +80,7 @@ class Brake:
 
 
 class LiveRun:
-    """What `start` gives. `round` is the latest in which a node ran, and 0 before the first step."""
+    """A run that pauses between rounds. `start` returns it."""
 
     def __init__(self, request: Request) -> None:
         job = request.job()
@@ -125,10 +125,12 @@ class LiveRun:
 
     @property
     def done(self) -> bool:
+        """Whether the run has ended."""
         return self._run is not None
 
     @property
     def round(self) -> int:
+        """The latest round in which a node ran. It is 0 before the first step."""
         return self._now().round
 
     @property
@@ -138,12 +140,12 @@ class LiveRun:
 
     @property
     def edge_values(self) -> ByLabel:
-        """The same of the clients."""
+        """What the clients show."""
         return shown_at(self._now(), self.instance)[1]
 
     @property
     def messages(self) -> list[dict[str, Any]]:
-        """Those sent in this round, as the rows of `Trace.message_table`. Empty after a step that played none."""
+        """The messages of this round, as rows of `Trace.message_table`. It is empty if the step played no round."""
         return message_rows(map(json.loads, self._now().events()), self.instance) if self._has_played else []
 
     def show(self, path: Path | None = None, *, nodes: Iterable[Hashable] = (), height: int = 720) -> Page:

@@ -77,7 +77,7 @@ class Trace(Recorded):
         return self._shown(round)[0]
 
     def edge_values(self, round: int) -> ByLabel:
-        """The same of the clients."""
+        """What the clients show after that round."""
         return self._shown(round)[1]
 
     def _shown(self, round: int) -> tuple[ByLabel, ByLabel]:

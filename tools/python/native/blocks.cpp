@@ -121,20 +121,21 @@ void bind_tree(nb::module_& module) {
   using nb::arg;
   nb::class_<PythonTree>(module, "Tree", "A node's place in a spanning tree of its component.")
       .def_prop_ro(
-          "parent", [](Me self) { return port_object(self.tree().parent); }, "A port, or None at the root.")
+          "parent", [](Me self) { return port_object(self.tree().parent); },
+          "The port to the parent, or None at the root.")
       .def_prop_ro(
-          "children", [](Me self) { return self.tree().children; }, "Their ports.")
+          "children", [](Me self) { return self.tree().children; }, "The ports to the children.")
       .def_prop_ro(
-          "depth", [](Me self) { return self.tree().depth; }, "The links to the root.")
+          "depth", [](Me self) { return self.tree().depth; }, "The number of links to the root.")
       .def_prop_ro(
-          "height", [](Me self) { return self.tree().height; }, "Of the whole tree.")
+          "height", [](Me self) { return self.tree().height; }, "The height of the whole tree.")
       .def_prop_ro(
           "leader", [](Me self) { return self.tree().leader; }, "The root's id, if it was elected.")
       .def_prop_ro(
           "is_root", [](Me self) { return self.tree().is_root(); }, "Whether it has no parent.")
       .def(
           "barrier", [](Me self) { return offer_block(self.node, [self] { return self.tree().barrier(); }); },
-          "Up and down: all nodes go on in the same round, once the last of them has come here.")
+          "All nodes go on in the same round, once the last of them has come here.")
       .def(
           "broadcast",
           [](Me self, nb::handle message, const nb::object& value) {
@@ -142,7 +143,7 @@ void bind_tree(nb::module_& module) {
               return self.tree().broadcast(kind, {value});
             });
           },
-          arg("kind"), arg("value") = nb::none(), "Down: gives all nodes the root's value.")
+          arg("kind"), arg("value") = nb::none(), "Gives all nodes the root's value.")
       .def(
           "convergecast",
           [](Me self, nb::handle message, const nb::object& value, const nb::callable& combine) {
@@ -151,7 +152,7 @@ void bind_tree(nb::module_& module) {
             });
           },
           arg("kind"), arg("value").none(), arg("combine"),
-          "Up: combines the values of the node's subtree, two at a time.")
+          "Combines the values of the node's subtree, two at a time.")
       .def(
           "aggregate",
           [](Me self, nb::handle message, const nb::object& value, const nb::callable& combine) {
@@ -159,8 +160,7 @@ void bind_tree(nb::module_& module) {
               return self.tree().aggregate(kind, {value}, combining(combine));
             });
           },
-          arg("kind"), arg("value").none(), arg("combine"),
-          "Up and down: gives all nodes the combination of all values.")
+          arg("kind"), arg("value").none(), arg("combine"), "Gives all nodes the combination of all values.")
       .def(
           "upcast",
           [](Me self, nb::handle message, const nb::iterable& items, const nb::object& keep) {
@@ -170,7 +170,7 @@ void bind_tree(nb::module_& module) {
             });
           },
           arg("kind"), arg("items"), arg("keep") = nb::none(),
-          "Up: gives the root all items that each node on their way keeps, in ascending order.")
+          "Gives the root all items that each node on their way keeps, in ascending order.")
       .def(
           "downcast",
           [](Me self, nb::handle message, const nb::iterable& items, const nb::object& keep) {
@@ -179,7 +179,7 @@ void bind_tree(nb::module_& module) {
             });
           },
           arg("kind"), arg("items") = nb::tuple(), arg("keep") = nb::none(),
-          "Down: gives the root's items. One that a node does not keep goes no further.");
+          "Gives each node the root's items. One that a node does not keep goes no further.");
 }
 
 struct PythonLinks {
@@ -199,7 +199,7 @@ void bind_links(nb::module_& module, nb::class_<PythonNode>& node_class) {
                                                : values.size() == 1 ? nb::object(copy[0])
                                                                     : copy});
           },
-          "It arrives once, after all that was sent on the port before.")
+          "Sends a message, which arrives once and after all earlier ones on that port.")
       .def(
           "receive",
           [](const PythonLinks& self) {

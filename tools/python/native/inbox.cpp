@@ -73,12 +73,12 @@ void bind_inbox(nb::module_& module) {
                          "A message that was sent in the round before. Valid until the next await.")
       .def("__repr__", &PythonMail::text)
       .def_prop_ro(
-          "port", [](const PythonMail& self) { return self.open().port(); }, "Where it came in.")
+          "port", [](const PythonMail& self) { return self.open().port(); }, "The port on which it came.")
       .def_prop_ro(
           "sender", [](const PythonMail& self) { return self.inbox.node->now().sender(self.open()); },
           "In the clique: the id that it is from.")
       .def_prop_ro(
-          "size", [](const PythonMail& self) { return self.open().size(); }, "In bits.")
+          "size", [](const PythonMail& self) { return self.open().size(); }, "Its length in bits.")
       .def(
           "is_a", [](const PythonMail& self, nb::handle kind) { return self.open().is(self.kind(kind)); },
           "Whether the bits have this kind's tag and length.")
@@ -108,13 +108,13 @@ void bind_inbox(nb::module_& module) {
             return self.of_kind(kind,
                                 [](const Mail& mail, const PythonKind& as) { return mail.read(as).object; });
           },
-          "What the messages of this kind say.")
+          "The value of each message of this kind. With several fields, that is a tuple.")
       .def(
           "ports",
           [](Me self, nb::handle kind) {
             return self.of_kind(kind, [](const Mail& mail, const PythonKind& /*as*/) { return mail.port(); });
           },
-          "Where the messages of this kind came in.")
+          "The port of each message of this kind.")
       .def(
           "items",
           [](Me self, nb::handle kind) {
@@ -122,7 +122,7 @@ void bind_inbox(nb::module_& module) {
               return nb::make_tuple(mail.port(), mail.read(as).object);
             });
           },
-          "Pairs of the two.");
+          "The port and the value of each message of this kind.");
 }
 
 }  // namespace congest::python

@@ -136,13 +136,15 @@ void bind_knowledge(nb::class_<PythonNode>& node_class) {
   using Me = const PythonNode&;
   node_class
       .def_prop_ro(
-          "id", [](Me self) { return self.now().id(); }, "By default the node's position from 0.")
+          "id", [](Me self) { return self.now().id(); },
+          "The node's id. By default that is its position, from 0.")
       .def_prop_ro(
-          "round", [](Me self) { return self.now().round(); }, "From 1.")
+          "round", [](Me self) { return self.now().round(); }, "The current round, from 1.")
       .def_prop_ro(
           "degree", [](Me self) { return self.now().degree(); }, "The number of ports.")
       .def_prop_ro(
-          "weight", [](Me self) { return self.now().weight(); }, "Scaled to an integer; 0 at a client.")
+          "weight", [](Me self) { return self.now().weight(); },
+          "The vertex's weight, scaled to an integer. A client has 0.")
       .def_prop_ro(
           "is_client",
           [](Me self) {
@@ -151,41 +153,44 @@ void bind_knowledge(nb::class_<PythonNode>& node_class) {
           },
           "Whether it stands for a hyperedge.")
       .def_prop_ro(
-          "is_source", [](Me self) { return self.now().is_source(); }, "With the need 'source'.")
+          "is_source", [](Me self) { return self.now().is_source(); },
+          "Whether it is the source. It needs 'source'.")
       .def_prop_ro(
           "parent", [](Me self) { return port_object(self.now().parent()); },
-          "With the need 'ring_or_forest' or 'ring': a port, or None.")
+          "The port to the parent, or None at a root. It needs 'ring_or_forest' or 'ring'.")
       .def_prop_ro(
-          "known", [](Me self) { return self.rules->known; }, "The declared facts, and the budget.")
+          "known", [](Me self) { return self.rules->known; },
+          "The declared facts, the budget and the parameters, as a `Known`.")
       .def_prop_ro(
           "inbox", [](Self self) { return inbox_object(NodeRef(self)); }, "This round's mail.")
       .def_prop_ro(
-          "random", [](Self self) { return Coins{NodeRef(self)}; }, "The node's coins.")
+          "random", [](Self self) { return Coins{NodeRef(self)}; }, "The node's private `Coins`.")
       .def(
           "shared_random",
           [](Self self, u64 key) {
             return Coins{NodeRef(self), NodeRef(self)->now().shared_random(key)};
           },
           nb::arg("key") = 0,
-          "With the fact 'shared_random': coins that are the same at all nodes which give this key.")
+          "Coins that are the same at all nodes which give this key. It needs the fact 'shared_random'.")
       .def(
           "edge_weight", [](Me self, nb::handle port) { return self.now().edge_weight(port_from(port)); },
-          nb::arg("port").none(), "With the need 'edge_weights': scaled to an integer.")
+          nb::arg("port").none(),
+          "The weight of the port's edge, scaled to an integer. It needs 'edge_weights'.")
       .def(
           "neighbour_id", [](Me self, nb::handle port) { return self.now().neighbour_id(port_from(port)); },
-          nb::arg("port").none(), "With the fact 'neighbour_ids'.")
+          nb::arg("port").none(), "The id of the port's neighbour. It needs the fact 'neighbour_ids'.")
       .def(
           "is_out", [](Me self, nb::handle port) { return self.now().is_out(port_from(port)); },
-          nb::arg("port").none(), "With the need 'directed': whether an arc leads out through the port.")
+          nb::arg("port").none(), "Whether an arc leads out through the port. It needs 'directed'.")
       .def(
           "is_in", [](Me self, nb::handle port) { return self.now().is_in(port_from(port)); },
-          nb::arg("port").none(), "With the need 'directed': whether an arc leads in through the port.")
+          nb::arg("port").none(), "Whether an arc leads in through the port. It needs 'directed'.")
       .def(
           "arc_weight", [](Me self, nb::handle port) { return self.now().arc_weight(port_from(port)); },
           nb::arg("port").none(),
-          "With the needs 'directed' and 'edge_weights': that of the arc that leads out.")
+          "The weight of the arc that leads out. It needs 'directed' and 'edge_weights'.")
       .def("input", read_input, nb::arg("column"), nb::arg("port").none() = nb::none(),
-           "The node's own cell of a congest.Input, or a port's of a congest.EdgeInput.");
+           "The node's own value of an `Input`, or with a port, that edge's value of an `EdgeInput`.");
 }
 
 void bind_sending(nb::class_<PythonNode>& node_class) {
@@ -211,7 +216,7 @@ void bind_sending(nb::class_<PythonNode>& node_class) {
           "In the clique: sends to any other node, by its id.")
       .def(
           "nth_id", [](Me self, u64 rank) { return self.now().nth_id(rank); },
-          "In the clique: the least id for 0, and so on.")
+          "In the clique: the id with that many smaller ones.")
       .def(
           "send_all",
           [](Me self, nb::handle message, const nb::args& values) {
@@ -227,7 +232,7 @@ void bind_sending(nb::class_<PythonNode>& node_class) {
             });
           },
           nb::arg("port").none(), nb::arg("kind").none(), nb::arg("values"),
-          "With share_links: sends a message of any length, a budget per round.")
+          "Sends a message of any length, over as many rounds as it takes. It needs `share_links`.")
       .def(
           "queue_all",
           [](Me self, nb::handle message, const nb::args& values) {
@@ -245,7 +250,7 @@ void bind_sending(nb::class_<PythonNode>& node_class) {
             return PyLong_Check(what.ptr()) ? self.now().rounds_for(nb::cast<u64>(what))
                                             : self.now().rounds_for(self.rules->kind(what));
           },
-          "How long a kind, or that many bits, take through an empty queue.")
+          "The rounds that a kind, or that many bits, take through an empty queue.")
       .def(
           "drop", [](Me self, nb::handle port) { self.now().drop(port_from(port)); },
           "Makes send_all skip the port.")
@@ -282,7 +287,7 @@ void bind_course(nb::class_<PythonNode>& node_class) {
           nb::arg("round"), "Awaited, it gives that round's inbox. Earlier mail is an error.")
       .def(
           "rest", [](Me self) { self.now().rest(); },
-          "Before a wait: a node that has set its output is done unless it is woken.")
+          "Says that the node is done unless it is woken. Set `output` first, and wait for mail afterwards.")
       .def(
           "phase",
           [](Me self, const std::string& name, std::optional<i64> number) {
@@ -293,8 +298,7 @@ void bind_course(nb::class_<PythonNode>& node_class) {
           },
           nb::arg("name"), nb::arg("number") = nb::none(),
           "From here on, the node's rounds and messages count for this phase. A phase that repeats can have "
-          "a "
-          "number, from 1, which traces show.")
+          "a number, from 1, which traces show.")
       .def("show", show, "Sets values that traces and the viewer show.")
       .def_prop_rw(
           "output",
