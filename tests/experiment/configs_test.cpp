@@ -44,6 +44,8 @@ TEST_CASE("the README shows what the quick start prints, and the tutorial its ex
   CHECK(quick_start.status == 0);
   CHECK_HAS(quick_start.out, "\nmwhvc ");
   CHECK_HAS(read_file(source_path("README.md")), "```\n" + quick_start.out + "```\n");
+  const std::string scenario = read_file(source_path("configs/quickstart.yaml"));
+  CHECK_HAS(read_file(source_path("README.md")), scenario.substr(scenario.find("\nnetwork:")));
   CHECK_HAS(read_file(source_path("README.md")), cat("**", builtins().all().size(), " protocols**"));
   CHECK(has(read_file(source_path("docs/tutorial.md")),
             read_file(source_path("examples/tutorial/greedy_colouring.hpp"))));

@@ -3,12 +3,15 @@
 import doctest
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+import congest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CONGEST_BUILD", ROOT / "build"))
@@ -77,6 +80,13 @@ def test_python_prints_what_is_shown(page):
     test = doctest.DocTestParser().get_doctest(text, {"__name__": "__main__"}, page.name, page.name, 0)
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test)
     assert outcome.failed == 0 < outcome.attempted
+
+
+def test_the_python_reference_is_current_and_whole():
+    reference = runpy.run_path(ROOT / "tools" / "python_reference.py")
+    text = reference["PAGE"].read_text()
+    assert text == reference["page"](), "run tools/python_reference.py"
+    assert [name for name in congest.__all__ if f"### `{name}`" not in text] == ["__version__"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
