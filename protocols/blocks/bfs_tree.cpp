@@ -11,8 +11,8 @@ struct Waves::Progress {
 };
 
 Waves::Waves(Setup& setup, u32 id_bits)
-    : wave_(setup.message("WAVE", Uint{"leader", id_bits})),
-      echo_(setup.message("ECHO", Uint{"leader", id_bits}, Uint{"height", ceil_log2(setup.nodes())})),
+    : wave_(setup.message("WAVE", Id{"leader", id_bits})),
+      echo_(setup.message("ECHO", Id{"leader", id_bits}, Uint{"height", ceil_log2(setup.nodes())})),
       height_(setup.message("HEIGHT", Uint{"height", ceil_log2(setup.nodes())},
                             Uint{"depth", ceil_log2(setup.nodes())})),
       pipeline_(setup) {}
@@ -107,7 +107,7 @@ void Waves::take_wave_or_echo(const Mail& mail, Tree& tree, Progress& progress) 
   const bool is_echo = mail.is(echo_);
   const auto [wave, height] = is_echo ? mail.read(echo_) : std::tuple(mail.read(wave_), u64{0});
   if (!progress.wave || wave < *progress.wave) {
-    progress = {static_cast<NodeId>(wave)};
+    progress = {wave};
     tree.parent = mail.port();
     tree.children.clear();
     tree.height = 0;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "protocols/blocks/tree.hpp"
+#include "sim/model/fields.hpp"
 
 namespace congest {
 
@@ -33,8 +34,9 @@ class Waves {
   void answer(Node& node, const Tree& tree, Progress& progress,
               const std::optional<std::vector<Port>>& ports) const;
 
-  Message<Uint> wave_;
-  Message<Uint, Uint> echo_, height_;
+  Message<Id> wave_;
+  Message<Id, Uint> echo_;
+  Message<Uint, Uint> height_;
   PipelineKinds pipeline_;
 };
 

@@ -53,7 +53,7 @@ class Mpx {
   }
 
   static void show(const State& me, View& view) {
-    view.number("centre", me.centre);
+    view.id("centre", me.centre);
     view.port("parent", me.parent);
   }
   Verdict check(const Finished& run, const std::vector<State>& outputs) const {

@@ -1,6 +1,7 @@
 // For a given number of rounds, every node sends the least node number it knows on every link.
 #include "protocols/paths/checkers.hpp"
 #include "sim/engine/adapter/protocol.hpp"
+#include "sim/model/fields.hpp"
 
 namespace congest::paths {
 namespace {
@@ -21,11 +22,11 @@ struct Gossip {
   };
   explicit Gossip(Setup& setup)
       : rounds(setup.params().integer("rounds")),
-        rumour(setup.message("LEAST", Uint{"id", std::max(1U, setup.id_bits())})) {}
+        rumour(setup.message("LEAST", Id{"id", std::max(1U, setup.id_bits())})) {}
 
   void step(Node& node, State& me) const {
     u64 least = node.round() == 1 ? node.id() : me.least;
-    for (const Mail mail : node.inbox()) least = std::min(least, mail.read(rumour));
+    for (const Mail mail : node.inbox()) least = std::min<u64>(least, mail.read(rumour));
     me.least = static_cast<NodeId>(least);
     if (node.round() > rounds || node.live_degree() == 0) return node.halt();
     node.send_all(rumour, least);
@@ -33,13 +34,13 @@ struct Gossip {
   }
 
   static NodeId output(const State& me) { return me.least; }
-  static void show(const State& me, View& view) { view.number("least", me.least); }
+  static void show(const State& me, View& view) { view.id("least", me.least); }
   Verdict check(const Finished& run, const std::vector<NodeId>& least) const {
     return check_gossip(run, rounds, least);
   }
 
   Round rounds;
-  Message<Uint> rumour;
+  Message<Id> rumour;
 };
 
 }  // namespace

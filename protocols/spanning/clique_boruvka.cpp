@@ -72,7 +72,7 @@ class CliqueBoruvka {
   }
 
   static void show(const State& me, View& view) {
-    view.number("fragment", me.name);
+    view.id("fragment", me.name);
     view.ports("tree", me.tree);
   }
 

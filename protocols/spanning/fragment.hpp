@@ -54,7 +54,7 @@ struct Fragment {
   }
 
   void show(View& view) const {
-    view.number("fragment", name);
+    view.id("fragment", name);
     view.state("state", parent != no_port, {"root", "member"});
     view.ports("tree", ports());
   }

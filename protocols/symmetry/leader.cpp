@@ -4,6 +4,7 @@
 // the component follow it, which only the least can achieve. Its starter then announces the result.
 #include "protocols/symmetry/checkers.hpp"
 #include "sim/engine/adapter/protocol.hpp"
+#include "sim/model/fields.hpp"
 
 namespace congest::symmetry {
 namespace {
@@ -24,8 +25,8 @@ struct Leader {
     Role role;
   };
   explicit Leader(Setup& setup)
-      : wave(setup.message("WAVE", Tag{"00"}, Uint{"id", setup.id_bits()})),
-        echo(setup.message("ECHO", Tag{"01"}, Uint{"id", setup.id_bits()})),
+      : wave(setup.message("WAVE", Tag{"00"}, Id{"id", setup})),
+        echo(setup.message("ECHO", Tag{"01"}, Id{"id", setup})),
         elected(setup.signal("ELECTED")) {}
 
   void step(Node& node, State& me) const {
@@ -34,7 +35,7 @@ struct Leader {
     bool answered = new_wave;
     if (new_wave) me = {node.id(), no_port, node.degree(), Role::candidate};
     for (const Mail mail : node.inbox()) {
-      const auto id = static_cast<NodeId>(mail.read(mail.is(wave) ? wave : echo));
+      const NodeId id = mail.read(mail.is(wave) ? wave : echo);
       if (id > me.least) continue;
       if (id < me.least) {
         me = {id, mail.port(), node.degree(), Role::follower};
@@ -60,14 +61,14 @@ struct Leader {
 
   static NodeId output(const State& me) { return me.least; }
   static void show(const State& me, View& view) {
-    view.number("least", me.least);
+    view.id("least", me.least);
     view.state("state", me.role, {"candidate", "follower", "leader"});
   }
   static Verdict check(const Finished& run, const std::vector<NodeId>& leader) {
     return check_leaders(run, leader);
   }
 
-  Message<Uint> wave, echo;
+  Message<Id> wave, echo;
   Signal elected;
 };
 

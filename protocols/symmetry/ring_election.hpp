@@ -17,7 +17,7 @@ class RingElection {
 
   static NodeId output(const Standing& me) { return me.least; }
   static void show(const Standing& me, View& view) {
-    view.number("least", me.least);
+    view.id("least", me.least);
     view.state("state", me.role, {"candidate", "follower", "leader"});
   }
   static Verdict check(const Finished& run, const std::vector<NodeId>& leader) {

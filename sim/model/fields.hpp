@@ -79,6 +79,7 @@ struct Flag : detail::UintAs<bool, FieldInfo::Type::flag> {
 /// A node's id, as wide as the network's ids are.
 struct Id : detail::UintAs<NodeId, FieldInfo::Type::id> {
   Id(const char* title, Setup& setup) : UintAs(title, setup.id_bits()) {}
+  Id(const char* title, u32 width) : UintAs(title, width) {}
 };
 
 /// Up to `most` values of another field. It costs ‖most‖ bits for their number, and those that it has.

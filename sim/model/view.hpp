@@ -13,7 +13,7 @@ namespace congest {
 
 /// One of the values that a protocol shows for each node.
 struct Column {
-  enum class Type : u8 { number, amount, fill, state, length, ports };
+  enum class Type : u8 { number, amount, fill, state, length, ports, id };
   std::string name;
   Type type = Type::number;
   std::vector<std::string> labels;
@@ -46,6 +46,8 @@ class View {
   void hops(const char* name, u64 value) { put(name, Column::Type::number, finite_or_not(value)); }
   /// The same in the units of the edges' weights.
   void length(const char* name, u64 value) { put(name, Column::Type::length, finite_or_not(value)); }
+  /// A node's id, which the viewer shows as the name of that node.
+  void id(const char* name, NodeId value) { put(name, Column::Type::id, value); }
   /// Marks a link, such as that to a parent or a mate, which the viewer draws in bold. May be `no_port`.
   void port(const char* name, Port marked) { put(name, Column::Type::ports, detail::code_of_port(marked)); }
   /// The same for any number of links.

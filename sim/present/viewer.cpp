@@ -267,7 +267,7 @@ class Page {
     for (const bool is_id : {true, false})
       for (const KindInfo& kind : trace_.header().kinds)
         for (const FieldInfo& field : kind.fields)
-          if ((field.type == FieldInfo::Type::id) == is_id)
+          if ((field.type == FieldInfo::Type::id && field.bits != 0) == is_id)
             is_id ? void(names.insert(field.name)) : void(names.erase(field.name));
     return names;
   }
@@ -287,7 +287,7 @@ class Page {
            ids.empty() ? node : ids[node]});
     }
     Json columns{Json::array(), Json::array()};
-    constexpr std::array type_names{"number", "amount", "fill", "state", "length", "ports"};
+    constexpr std::array type_names{"number", "amount", "fill", "state", "length", "ports", "id"};
     for (std::size_t side = 0; side < 2; ++side)
       for (const Column& column : header.columns.at(side))
         columns[side].push_back({{"name", column.name},

@@ -15,7 +15,7 @@ struct ZSTD_CCtx_s;
 
 namespace congest {
 
-inline constexpr u32 trace_version = 7;
+inline constexpr u32 trace_version = 8;
 
 /// The trace cannot be read past this point.
 struct TraceDamage : InputError {

@@ -224,7 +224,7 @@ void read_header(ChunkReader& in, TraceHeader& header, Instance& instance) {
     for (u64 left = in.number_below(View::most_columns + 1, "the count of values"); left > 0; --left)
       columns.push_back({in.text(),
                          static_cast<Column::Type>(
-                             in.number_below(static_cast<u64>(Column::Type::ports) + 1, "a value's type")),
+                             in.number_below(static_cast<u64>(Column::Type::id) + 1, "a value's type")),
                          read_texts(in)});
   read_instance(in, instance, header.network);
   if (in.version() >= 2) read_local_inputs(in, header.numbering, instance);

@@ -189,6 +189,14 @@ TEST_CASE_METHOD(Traces, "version 5 of the trace opens, with its marked ports an
         VertexPositions{{0, 0}, {1, 0}, {2, 0}, {0, -1}, {1, -1}, {2, -1}});
 }
 
+TEST_CASE_METHOD(Traces, "version 8 of the trace opens, with its shown ids and numbered phases", "[trace]") {
+  const std::string fixture = source_path("tests/fixtures/v8/boruvka.trace");
+  CHECK(here(cat("congest replay --verify '", fixture, '\'')).status == 0);
+  CHECK_HAS(here(cat("congest replay --events '", fixture, '\'')).out, R"("name":"boruvka 2")");
+  const std::vector<Column> columns = TraceReader(fixture).columns_of(0);
+  CHECK(std::ranges::count(columns, Column::Type::id, &Column::type) == 1);
+}
+
 TEST_CASE_METHOD(Traces, "the ports that are marked at the end are the outputs", "[trace]") {
   for (const auto& [flags, column] : {std::pair{"bfs", "parent"},
                                       {"bellman_ford", "parent"},

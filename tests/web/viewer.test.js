@@ -314,7 +314,9 @@ test("a value keeps its colour, and ids are told from names", async () => {
     await page.click('[data-node="3"]');
     assert.equal(await page.textContent("#node-id .number"), "3");
     assert.match(await page.textContent("#sent"), /name=id 3 \[node 4\]/);
+    assert.equal(await page.textContent('[data-value="fragment"] .number'), "id 3 [node 4]");
     await page.selectOption("#label", "=fragment");
+    assert.equal(await page.textContent('[data-node="3"] text'), "4");
     await page.selectOption("#colour", await page.$('#classes [value="=fragment"]'));
     const looks = new Set();
     for (let left = events.filter(({ event }) => event === "round").length; left > 0; left--) {
@@ -372,6 +374,18 @@ test("the zoom and a dragged node outlast a resize", async () => {
     await page.waitForFunction((x) => document.querySelector('[data-node="4"]').getBoundingClientRect().right < x, before[0]);
     assert.equal(await page.locator(".zoomed").count(), 1);
     assert.ok((await placeOf(page, 4))[0] - (await placeOf(page, 1))[0] > 60);
+  });
+});
+
+test("a shown id is the name of its node, whatever the ids are", async () => {
+  writeFileSync(`${folder}/named.csv`, "source,target\nAsh,Birch\nBirch,Cedar\n");
+  record(["--input", "named.csv", "--ids", "descending", "--protocol", "leader"]);
+  await withPage("page.html", async (page) => {
+    await page.click('[data-node="0"]');
+    assert.match(await page.textContent("#sent"), /id=id 2 \[node Ash\]/);
+    await page.selectOption("#label", "=least");
+    await page.click("#last");
+    assert.deepEqual(await page.locator(".node text").allTextContents(), ["Cedar", "Cedar", "Cedar"]);
   });
 });
 

@@ -19,9 +19,9 @@ from congest._watch import warn
 Program = Callable[..., Coroutine[Any, Any, object]]
 Check = TypeVar("Check", bound=Checker)
 Claim = TypeVar("Claim", bound=Invariant)
-Shown = Mapping[str, Literal["number", "amount", "fill"] | Sequence[str]] | Sequence[str]
+Shown = Mapping[str, Literal["number", "amount", "fill", "length", "ports", "id"] | Sequence[str]] | Sequence[str]
 
-SHOWN_AS = "number", "amount", "fill", "length", "ports"
+SHOWN_AS = "number", "amount", "fill", "length", "ports", "id"
 
 # By name, the latest of each. Scenario files and traces find them here.
 defined: dict[str, "Protocol"] = {}
@@ -185,8 +185,8 @@ def protocol(
         share_links: Allows queues, and several messages on a port in one round.
         broadcast: Says that it keeps the rules of the model "broadcast".
         asynchronous: Says that it is right under any delays, and so needs no synchroniser.
-        shows: The names that `node.show` takes, or a dict with "number", "amount", "fill", "length", "ports" or a
-            list of states.
+        shows: The names that `node.show` takes, or a dict with "number", "amount", "fill", "length", "ports", "id"
+            or a list of states.
         client_shows: The same for clients, if theirs differ.
         uses: Messages, blocks and inputs that its code does not mention by name.
         help: A line for each parameter.

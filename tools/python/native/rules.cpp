@@ -39,6 +39,7 @@ std::vector<Column> columns_from(nb::handle declared) {
                        : type == "amount" ? amount
                        : type == "length" ? length
                        : type == "ports"  ? ports
+                       : type == "id"     ? id
                                           : number,
                        labels});
   }

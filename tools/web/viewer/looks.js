@@ -64,7 +64,12 @@ class Looks {
   labelOf(node) {
     const choice = byId("label").value;
     if (choice === "name" || choice === "id") return String(node[choice]);
-    return choice === "nothing" ? "" : formatNumber(Looks.read(node, choice.slice(1)), 3);
+    return choice === "nothing" ? "" : this.textOf(choice.slice(1), Looks.read(node, choice.slice(1)));
+  }
+
+  textOf(name, value) {
+    const isId = this.playback.data.columns.flat().some((column) => column.name === name && column.type === "id");
+    return isId && Number.isFinite(value) ? this.playback.nameOfId(value) : formatNumber(value, 3);
   }
 
   /** Gives the function from a node to its colour in this round, and the key, which is null for the protocol's own states. */
@@ -90,7 +95,7 @@ class Looks {
     const listed = isShaded ? values.filter((value) => value === least || value === most || !Number.isFinite(value)) : values.slice(0, MOST_DISTINCT_COLOURS);
     return {
       colourOf: (node) => (valueOf(node) === null ? "#ffffff" : paint(valueOf(node))),
-      key: { name: option.textContent, entries: listed.map((value) => [formatNumber(value, 3), paint(value)]), isCut: !isShaded && values.length > listed.length, repeats: !isShaded && new Set(values.map(paint)).size < values.length },
+      key: { name: option.textContent, entries: listed.map((value) => [this.textOf(option.value.slice(1), value), paint(value)]), isCut: !isShaded && values.length > listed.length, repeats: !isShaded && new Set(values.map(paint)).size < values.length },
     };
   }
 }

@@ -90,12 +90,14 @@ function drawNode(playback, chosen) {
   byId("node-mail").replaceChildren();
   if (chosen === null) return;
   const node = playback.nodes[chosen];
-  byId("node-values").append(tableRow("id, as values give it", String(node.id), { id: "node-id" }));
+  byId("node-values").append(tableRow("id", String(node.id), { id: "node-id" }));
   if (node.side === 0) byId("node-values").append(tableRow("weight", formatNumber(node.weight)));
   if (node.isTraced) {
     node.columns.forEach(({ name, type, labels }, column) => {
       const value = node.values[column];
-      const text = type === "ports" ? value.map((other) => playback.title(other)).join(", ") || "none" : (labels[value] ?? formatNumber(value));
+      let text = labels[value] ?? formatNumber(value);
+      if (type === "ports") text = value.map((other) => playback.title(other)).join(", ") || "none";
+      if (type === "id" && Number.isFinite(value)) text = playback.idWithNode(value);
       byId("node-values").append(tableRow(name, text, { "data-value": name }));
     });
     byId("node-values").append(tableRow("halted", node.halted ? "yes" : "no"));

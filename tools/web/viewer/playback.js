@@ -100,9 +100,20 @@ class Playback {
     return `${this.role(this.nodes[index].side)} ${this.nodes[index].name}`;
   }
 
-  /** Ids count from 0 and names need not, so an id in a message is followed by its node. */
+  /** Ids count from 0 and names need not, so an id is followed by its node. */
+  idWithNode(id) {
+    return this.byId.has(id) ? `id ${id} [${this.title(this.byId.get(id))}]` : `id ${id}`;
+  }
+
+  /** The same where there is room only for what the picture calls that node. */
+  nameOfId(id) {
+    const node = this.nodes[this.byId.get(id)];
+    if (node === undefined) return `id ${id}`;
+    return node.side === 0 ? node.name : this.title(this.byId.get(id));
+  }
+
   withNames(text) {
-    const named = (id) => (this.byId.has(Number(id)) ? `id ${id} [${this.title(this.byId.get(Number(id)))}]` : `id ${id}`);
+    const named = (id) => this.idWithNode(Number(id));
     return text.replace(/(\w+)=(\d+|\[[\d ]*\])/g, (whole, field, ids) => (this.data.idFields.includes(field) ? `${field}=${ids.replace(/\d+/g, named)}` : whole));
   }
 
