@@ -139,8 +139,12 @@ std::string PairedComparison::verdict_on(const std::string& protocol, const std:
   if (ahead + behind == 0) return "shows no clear difference" + but;
   const int sign = ahead >= behind ? -1 : 1;
   if (own.size() == 1) {
-    const std::string amount = own[0]->entries()[0].text;
-    return lead_text(sign, measure, amount.substr(amount.starts_with('-') ? 1 : 0));
+    // The confidence is that of the interval, and not of its middle.
+    const double lead = std::abs(own[0]->differences.range()->estimate);
+    const double margin = *own[0]->differences.margin();
+    const std::string least = short_number(lead - margin, 3);
+    const std::string most = short_number(lead + margin, 3);
+    return lead_text(sign, measure, least == most ? least : cat(least, " to ", most));
   }
   const u64 points = std::max(ahead, behind);
   return cat(lead_text(sign, measure, ""), " at ", points == own.size() ? "all" : cat(points, " of"), ' ',
