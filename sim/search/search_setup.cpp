@@ -1,5 +1,7 @@
 #include "sim/search/search_setup.hpp"
 
+#include <filesystem>
+
 #include "sim/adversary/trial.hpp"
 #include "sim/engine/run/compatibility.hpp"
 #include "sim/support/log.hpp"
@@ -148,7 +150,12 @@ std::string shell_word(const std::string& word) {
 }
 
 std::string run_command_text(const SearchRequest& request) {
-  std::string text = "congest run";
+  // The command `congest` may be the compiled program, which cannot load Python.
+  const bool is_stock = std::filesystem::path(request.program).filename() == "congest";
+  std::string text = !is_stock               ? shell_word(request.program)
+                     : request.loads.empty() ? "congest"
+                                             : "python -m congest";
+  text += " run";
   for (const std::string& path : request.loads) text += " --load " + shell_word(path);
   return text;
 }

@@ -32,7 +32,7 @@ class SearchSetup {
 /// The vertices, weights and edges for a person to read, or nothing if they are too many.
 std::vector<std::pair<std::string, std::string>> instance_lines(const adversary::Subject& subject,
                                                                 const adversary::Case& given);
-/// "congest run", with the files that it must load.
+/// The command `run` of the program that has the protocols, with the files that it must load.
 std::string run_command_text(const SearchRequest& request);
 std::string shell_word(const std::string& word);
 

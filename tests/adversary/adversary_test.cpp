@@ -83,6 +83,7 @@ TEST_CASE("planted faults are found, shrunk to their least instance, and shown a
   CHECK(report["vertices"] == fault.vertices);
   CHECK(report["hyperedges"] == fault.edges);
   CHECK_HAS(plain_text(report["text"]), fault.in_text);
+  CHECK_HAS(plain_text(report["text"]), "planted run found/scenario.yaml");
   const Instance written = read_instance(folder / "found/instance.hgr");
   CHECK(written.graph.weights == std::vector<Weight>(fault.vertices, 1));
   if (fault.kind == "crash") CHECK(shell(planted + "run found/scenario.yaml", folder / "").status > 128);

@@ -67,7 +67,7 @@ def test_the_command_line():
         capture_output=True,
         text=True,
     )
-    assert found.returncode == 1 and "congest run --load mine.py o/scenario.yaml" in found.stdout
+    assert found.returncode == 1 and "python -m congest run --load mine.py o/scenario.yaml" in found.stdout
     assert (
         subprocess.run(
             [*congest_command, "run", "--load", "mine.py", "o/scenario.yaml"], capture_output=True

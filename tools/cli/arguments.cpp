@@ -307,7 +307,9 @@ class Parser {
 Usage usage() { return Parser().usage(); }
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv, bool speaks) {
-  return Parser().parse(argc, argv, speaks);
+  std::optional<Arguments> arguments = Parser().parse(argc, argv, speaks);
+  if (arguments && argc > 0) arguments->program = argv[0];
+  return arguments;
 }
 
 }  // namespace congest::cli
