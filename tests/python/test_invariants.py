@@ -175,3 +175,18 @@ def test_nodes_and_mail_print_their_contents(capsys):
         "<congest.Mail of round 2: COLOUR(7) on port 0>",
         "<congest.Inbox of round 2: past>",
     ]
+
+
+def test_an_invariant_can_name_a_client_and_finds_its_values_where_there_is_none():
+    @congest.protocol(network="incidence", shows=[], client_shows=["size"])
+    async def sizes(node):
+        if node.is_client:
+            node.show(size=node.degree)
+        return 0
+
+    @sizes.invariant
+    def pairs(state):
+        return [f"client:{index + 1}" for index, size in state.edge_values["size"].items() if size > 2]
+
+    assert congest.run(sizes, [[0, 1], [0, 1, 2]]).error == "round 1: the invariant 'pairs' is broken at client 2"
+    assert congest.run(sizes, nx.empty_graph(2)).ok

@@ -456,3 +456,28 @@ def test_marked_ports_lengths_and_positions_reach_the_trace_and_the_page():
     assert [event["value"] for event in shown if event["name"] == "far"] == [None] * 3 + [2] * 3
     run.show("run.html")
     assert '"places":[[0.0,0.5],[1.0,0.5],[1.0,0.0]]' in Path("run.html").read_text()
+
+
+def test_a_client_takes_an_input_from_a_dict_and_a_mistyped_column_is_warned_of():
+    load = congest.Input("load", int, default=0)
+
+    @congest.protocol(network="incidence")
+    async def echo(node):
+        return node.input(load)
+
+    run = congest.run(echo, [["a", "b"], ["b", "c"]], inputs={"load": {"b": 3, "client:2": 7}})
+    assert (list(run.outputs["output"]), list(run.edge_outputs["output"])) == ([0, 3, 0], [0, 7])
+    with pytest.raises(congest.InputError, match="no node 'client:3'"):
+        congest.run(echo, [["a", "b"], ["b", "c"]], inputs={"load": {"client:3": 7}})
+    with pytest.warns(congest.CongestWarning, match="default of the input 'load'.*it has 'laod'"):
+        congest.run(echo, [["a", "b"]], inputs={"laod": {"a": 1}})
+
+
+def test_a_shown_id_is_marked_as_one_for_the_viewer():
+    @congest.protocol(shows={"boss": "id"})
+    async def own_boss(node):
+        node.show(boss=node.id)
+
+    run = congest.run(own_boss, [("a", "b")], ids="descending", trace="t")
+    assert congest.replay("t").values(1) == {"boss": {"a": 1, "b": 0}}
+    assert '"name":"boss","type":"id"' in run.show().html

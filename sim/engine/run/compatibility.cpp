@@ -98,6 +98,22 @@ std::vector<std::string> cautions_for(const ProtocolEntry& protocol, const RunOp
   return warnings;
 }
 
+std::vector<std::string> cautions_about_inputs(const std::vector<InputRequest>& requests,
+                                               const InputTable& given) {
+  std::vector<std::string> unread;
+  for (const InputTable::Cells& column : given.columns)
+    if (column.name != "x" && column.name != "y" &&
+        std::ranges::count(requests, column.name, &InputRequest::name) == 0)
+      unread.push_back(quote(column.name));
+  std::vector<std::string> warnings;
+  for (const InputRequest& request : requests)
+    if (!unread.empty() && request.fallback && !request.is_earlier_output &&
+        given.find(request.name) == nullptr)
+      warnings.push_back(cat("all nodes take the default of the input ", quote(request.name), ", since ",
+                             printable(given.source), " has no such column; it has ", join(unread)));
+  return warnings;
+}
+
 std::string what_needs_whole_instance(const Description& protocol, const RunOptions& options) {
   if (!protocol.runs_on_parts) return "the check of " + protocol.name;
   if (options.keeps_outputs) return "--outputs";

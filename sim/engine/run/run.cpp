@@ -77,6 +77,8 @@ Run::Run(const ProtocolEntry& protocol, const Instance& instance, const Shape& s
   detail::require_allowed_facts(protocol, result_.plan, options_);
   settle_invariant();
   inputs_.emplace(protocol_, instance, params_, result_.plan);
+  std::ranges::move(detail::cautions_about_inputs(result_.plan.inputs, instance.inputs),
+                    std::back_inserter(cautions_));
   if (Plan& plan = result_.plan; options_.is_synchronised() && plan.expected_rounds >= detail::many_pulses) {
     const double marks = 2 * plan.expected_rounds * static_cast<double>(instance.links(protocol.network));
     plan.expected_messages = std::max(plan.expected_messages, marks);

@@ -9,18 +9,21 @@ from congest._native import InputError
 from congest._optional import is_a
 
 
-def by_position(given: Any, instance: Instance, what: str) -> list[Any]:
+def by_position(given: Any, instance: Instance, what: str, takes_clients: bool = False) -> list[Any]:
     """From a dict or Series by label, or a sequence in the order of the vertices. None is no value."""
     if is_a(given, "pandas", "Series"):
         given = {
             label: None if is_gap else value for (label, value), is_gap in zip(given.items(), given.isna(), strict=True)
         }
     if isinstance(given, Mapping):
-        labels = set(instance.labels)
+        names = instance.labels
+        if takes_clients and not given.keys() <= set(names):
+            names = instance._node_names()
+        known = set(names)
         for label in given:
-            if label not in labels:
+            if label not in known:
                 raise InputError(f"{what}: {instance.info['name']} has no node {label!r}")
-        return [given.get(label) for label in instance.labels]
+        return [given.get(name) for name in names]
     values = list(given) if isinstance(given, Iterable) else [given]
     if len(values) != len(instance.labels):
         raise InputError(f"{what}: there are {len(values)} values for {len(instance.labels)} vertices")
@@ -49,6 +52,7 @@ def with_inputs(instance: Instance, given: Any) -> Instance:
         )
 
     columns = {
-        str(name): list(map(cell, by_position(values, instance, f"inputs[{name!r}]"))) for name, values in given.items()
+        str(name): list(map(cell, by_position(values, instance, f"inputs[{name!r}]", takes_clients=True)))
+        for name, values in given.items()
     }
     return instance._changed_to(instance._native.with_inputs(columns))

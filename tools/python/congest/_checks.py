@@ -23,8 +23,9 @@ LIKE_FAULT = "error", "errors", "fault", "faults", "reason"
 class Finished:
     """What a check sees. Unlike a node, it sees the whole instance, such as `instance.weights[label]`.
 
-    `outputs[column][label]` is a vertex's output, in your units and with ports and ids given as labels.
-    `edge_outputs` has those of the clients. `result` has what the problem's checker and earlier checks have found.
+    `outputs[column][label]` is a vertex's output. Ports and ids are given as labels, and amounts and lengths in your
+    units. `edge_outputs` has those of the clients.
+    `result` has what the problem's checker and earlier checks have found.
     """
 
     instance: Instance

@@ -111,6 +111,10 @@ class Instance:
         """Writes it to a file. By default the extension decides the format."""
         watch(lambda: self._native.write(os.fspath(path), format))
 
+    def _node_names(self) -> list[Hashable]:
+        """Of the incidence network. A client's cannot be its label, since that may also be a vertex's."""
+        return [*self.labels, *(f"client:{number}" for number in range(1, self.info["hyperedges"] + 1))]
+
     def _names_of(self, labels: Iterable[Hashable]) -> list[str]:
         """As files and the command line have them. What is no label passes as text, such as "client:4"."""
         names = dict(zip(self.labels, self._native.names(), strict=False))

@@ -14,7 +14,8 @@ class Shown(ByLabel):
     """By name, then by label."""
 
     def __missing__(self, name: str) -> NoReturn:
-        raise KeyError(f"no value {name!r} is shown, but {', '.join(self) or 'none'}; see shows= and node.show")
+        others = f", but {', '.join(self)}" if self else ""
+        raise KeyError(f"no value {name!r} is shown{others}; see shows= and node.show")
 
 
 def both_sides(of_vertices: ByLabel, of_clients: ByLabel) -> tuple[Shown, Shown]:
@@ -83,10 +84,11 @@ class InvariantWatch:
         return (name, [], "" if returned is False else "; ".join(faults)) if faults else None
 
     def _positions_in(self, items: Sequence[Any]) -> list[int]:
-        """Empty unless all are labels of vertices, or lists of those such as edges."""
+        """Empty unless all are labels of vertices, names such as "client:4", or lists of those such as edges."""
         if not items:
             return []
-        positions = {label: position for position, label in enumerate(self._instance.labels)}
+        names = self._instance._node_names()[: len(self.labels)]
+        positions = {name: position for position, name in reversed(list(enumerate(names)))}
         found: list[int] = []
         pending = list(reversed(items))
         while pending:

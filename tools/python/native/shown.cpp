@@ -24,7 +24,7 @@ nb::tuple by_side(const Source& source, const nb::list& labels, const std::vecto
                   const Read& read, const Follow& follow) {
   const auto side = [&](NodeId first, NodeId end) {
     nb::dict columns;
-    for (u32 index = 0; first < end && index < source.columns_of(first).size(); ++index) {
+    for (u32 index = 0; index < source.columns_of(first).size(); ++index) {
       const Column& column = source.columns_of(first)[index];
       nb::dict cells;
       for (NodeId node = first; node < end; ++node) {
