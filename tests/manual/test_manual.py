@@ -38,7 +38,8 @@ def run_in_clone(tmp_path):
         shutil.copytree(ROOT / name, tmp_path / name)
     (tmp_path / "build").symlink_to(BUILD)
     (tmp_path / "tools").mkdir()
-    (tmp_path / "tools" / "run").symlink_to(BUILD / "congest")
+    (tmp_path / "tools" / "run").write_text('#!/bin/sh\nexec build/congest "$@"\n')
+    (tmp_path / "tools" / "run").chmod(0o755)
     environment = os.environ | {
         "HOME": str(tmp_path),
         "PATH": os.pathsep.join([str(BUILD), str(Path(sys.executable).parent), os.environ["PATH"]]),

@@ -146,8 +146,8 @@ TEST_CASE_METHOD(Traces, "a cut or damaged trace gives what is whole, and never 
   CHECK(cut.status == 2);
   CHECK_HAS(cut.out, "round 5: ");
   CHECK_HAS(cut.err, "cut short; the trace is whole up to round");
-  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x08")).second,
-            "format version 8, and needs a newer congest");
+  CHECK_HAS(rounds_in(std::string(bytes).replace(8, 1, "\x09")).second,
+            "format version 9, and needs a newer congest");
 }
 
 TEST_CASE_METHOD(Traces, "version 1 of the trace still opens", "[trace]") {
