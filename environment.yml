@@ -26,8 +26,10 @@ dependencies:
   - zstd
   # Optional: figures in PDF, --optimum, and MPI. On a cluster, leave out openmpi and use the cluster's own.
   - cairo
+  - freetype
   - fonts-conda-forge
   - coin-or-cbc
+  - libblas=*=*netlib  # For Cbc. OpenBLAS would start a thread per core in every command.
   - openmpi
   # The Python package.
   - python>=3.11

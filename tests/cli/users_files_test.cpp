@@ -82,10 +82,12 @@ TEST_CASE_METHOD(UsersFolder, "with a standard stream closed, nothing that is pr
 
 TEST_CASE_METHOD(UsersFolder, "a signal leaves no unfinished output", "[cli]") {
   for (const char* signal : {"INT", "TERM", "HUP"}) {
-    // Without job control, a command in the background would ignore SIGINT.
-    const Shell done = here(
-        cat("set -m; congest run --generator torus --protocol gossip:rounds=1e9 --solution s --outputs o &\n",
-            "until ls o.part*; do sleep 0.02; done; kill -", signal, " $!; wait $!"));
+    // Without job control, a command in the background would ignore SIGINT. UCX, which some builds of
+    // MPI load, would take SIGHUP for itself.
+    const Shell done =
+        here(cat("set -m; export UCX_DEBUG_SIGNO=0\n",
+                 "congest run --generator torus --protocol gossip:rounds=1e9 --solution s --outputs o &\n",
+                 "until ls o.part*; do sleep 0.02; done; kill -", signal, " $!; wait $!"));
     CHECK(done.status > 128);
     CHECK(listing() == "\n");
   }

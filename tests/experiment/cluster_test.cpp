@@ -3,11 +3,11 @@
 namespace congest::test {
 namespace {
 
-/// Ranks on this machine, talking through shared memory.
+/// Ranks on this machine, talking through shared memory. Open MPI 5 refuses the loopback as a flag.
 std::string mpirun(int ranks) {
   return cat(
-      "timeout 300 mpirun --allow-run-as-root --oversubscribe --mca btl self,vader --mca oob_tcp_if_include "
-      "lo -n ",
+      "env OMPI_MCA_oob_tcp_if_include=lo timeout 300 mpirun --allow-run-as-root --oversubscribe --mca btl "
+      "self,vader -n ",
       ranks, ' ');
 }
 
