@@ -1,6 +1,7 @@
 """tidy.py [FILE.cpp]...: clang-tidy on those files or on all. A check that has passed on the same text is not repeated.
 
 Most of the linter's time goes to headers, so it reads each folder as the one file that the build makes of it.
+Each file must also parse by itself, and with libc++ as its standard library.
 """
 
 import functools
@@ -28,6 +29,8 @@ PLAIN_FLAGS = [
     *("-std=c++20", f"-I{ROOT}", f"-I{ROOT}/include", "-isystem", f"{BUILD}/generated/forwarding"),
     *("-isystem", nanobind.include_dir(), "-isystem", sysconfig.get_path("include")),
 ]
+# Boost before 1.81 uses std::unary_function.
+LIBCXX = ["-stdlib=libc++", "-D_LIBCPP_ENABLE_CXX17_REMOVED_UNARY_BINARY_FUNCTION"]
 
 
 class Check(NamedTuple):
@@ -51,7 +54,7 @@ def flags_by_source(joined: bool) -> dict[Path, list[str]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"])] = [*words[1 : words.index("-o")], "-Wno-unknown-warning-option"]
+        flags[Path(entry["file"])] = [*words[1 : words.index("-o")], "-Wno-unknown-warning-option", "-Qunused-arguments"]
     return flags
 
 
@@ -65,9 +68,10 @@ def all_checks(named: list[str]) -> list[Check]:
     checks = []
     for source in [*folders, *sources]:
         own = flags.get(folder_of.get(source, source), PLAIN_FLAGS)
-        if source in folder_of:  # It must still compile alone.
-            checks.append(Check(source, own, ["clang++-16", *own, "-fsyntax-only", "-w", str(source)]))
-        else:
+        if source in sources:
+            other = [*own, *LIBCXX]
+            checks.append(Check(source, other, ["clang++-16", *other, "-fsyntax-only", "-w", str(source)]))
+        if source not in folder_of:
             checks.append(Check(source, own, ["clang-tidy-16", "--quiet", str(source), "--", *own]))
     return checks
 
