@@ -85,7 +85,7 @@ std::string spelled(const Letter& letter) {
 }
 
 // Measures in points, of an article in 10 pt with the table in \small.
-constexpr double text_width = 345;
+constexpr double page_width = 345;
 constexpr double between_columns = 8;
 constexpr double widest_column = 100;
 constexpr double most_lines = 42;
@@ -132,7 +132,7 @@ class FittedTable {
   bool is_one_part() const {
     double width = 0;
     for (const std::size_t column : used_) width += room_of(column);
-    return width <= text_width;
+    return width <= page_width;
   }
 
   void write(std::ostream& out, std::size_t leading) const {
@@ -144,7 +144,7 @@ class FittedTable {
       columns.push_back(*next++);
       double width = 0;
       for (const std::size_t column : columns) width += room_of(column);
-      while (next != used_.end() && (width += room_of(*next)) <= text_width) columns.push_back(*next++);
+      while (next != used_.end() && (width += room_of(*next)) <= page_width) columns.push_back(*next++);
       std::size_t row = 1;
       do row = write_part(out, columns, row);
       while (row < rows_.size());
