@@ -142,8 +142,11 @@ std::string PairedComparison::verdict_on(const std::string& protocol, const std:
     // The confidence is that of the interval, and not of its middle.
     const double lead = std::abs(own[0]->differences.range()->estimate);
     const double margin = *own[0]->differences.margin();
-    const std::string least = short_number(lead - margin, 3);
-    const std::string most = short_number(lead + margin, 3);
+    const auto text = [](double end) {
+      return end < 100 || end > 1e18 ? short_number(end, 3) : grouped(static_cast<u64>(std::round(end)));
+    };
+    const std::string least = text(lead - margin);
+    const std::string most = text(lead + margin);
     return lead_text(sign, measure, least == most ? least : cat(least, " to ", most));
   }
   const u64 points = std::max(ahead, behind);
