@@ -54,7 +54,11 @@ def flags_by_source(joined: bool) -> dict[Path, list[str]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        flags[Path(entry["file"])] = [*words[1 : words.index("-o")], "-Wno-unknown-warning-option", "-Qunused-arguments"]
+        flags[Path(entry["file"])] = [
+            *words[1 : words.index("-o")],
+            "-Wno-unknown-warning-option",
+            "-Qunused-arguments",
+        ]
     return flags
 
 

@@ -40,13 +40,10 @@ bool was_corrected(const std::string& key, const Json& one, const Json& other) {
   return true;
 }
 
-/// Up to release 0.2.0 phases had no numbers, so "boruvka" in such a trace stands for "boruvka 3" too.
-bool is_same_phase(const std::string& one, const std::string& other) {
-  const auto has_number_added = [](const std::string& plain, const std::string& numbered) {
-    return numbered.starts_with(plain + ' ') &&
-           numbered.find_first_not_of("0123456789", plain.size() + 1) == std::string::npos;
-  };
-  return one == other || has_number_added(one, other) || has_number_added(other, one);
+/// Before version 8 phases had no numbers, so "boruvka" in such a trace stands for "boruvka 3" too.
+bool stands_for(const Side& side, const std::string& own_phase, const std::string& phase) {
+  return side.trace.version() < 8 && phase.starts_with(own_phase + ' ') &&
+         phase.find_first_not_of("0123456789", own_phase.size() + 1) == std::string::npos;
 }
 
 class Comparison {
@@ -187,7 +184,9 @@ class Comparison {
       };
       found = "in total: " + contrast(text(left.tally), text(right.tally));
     }
-    if (found.empty() && !is_same_phase(left.phase, right.phase) && &left != &silent_ && &right != &silent_)
+    const bool is_same_phase = left.phase == right.phase || stands_for(one_, left.phase, right.phase) ||
+                               stands_for(other_, right.phase, left.phase);
+    if (found.empty() && !is_same_phase && &left != &silent_ && &right != &silent_)
       found = "the phase: " + contrast(quote(left.phase), quote(right.phase));
     if (!has_detail_) return found;
     if (found.empty()) found = compare_nodes(left.crashed, right.crashed, "crashes");

@@ -162,6 +162,21 @@ def test_a_numbered_phase_goes_on_after_a_subroutine():
     assert [name for name in names if name != "luby"] == ["step 1", "step 2"]
 
 
+def test_a_phase_with_a_number_does_not_verify_one_without():
+    def stepping(number):
+        @congest.protocol
+        async def step(node):
+            node.phase("step", number)
+            await node.next_round()
+
+        return step
+
+    congest.run(stepping(None), [(0, 1)], trace="t")
+    assert congest.replay("t").verify(stepping(None))
+    with pytest.raises(congest.InputError, match="the phase"):
+        congest.replay("t").verify(stepping(1))
+
+
 def test_forest_colouring():
     @congest.protocol(problem="colouring", needs=["ring_or_forest"], facts=["nodes"])
     async def paint(node):
