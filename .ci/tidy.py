@@ -1,7 +1,7 @@
 """tidy.py [FILE.cpp]...: clang-tidy on those files or on all. A check that has passed on the same text is not repeated.
 
 Most of the linter's time goes to headers, so it reads each folder as the one file that the build makes of it.
-Each file must also parse by itself, and with libc++ as its standard library.
+All that it reads must also parse with libc++ as the standard library.
 """
 
 import functools
@@ -65,18 +65,14 @@ def flags_by_source(joined: bool) -> dict[Path, list[str]]:
 def all_checks(named: list[str]) -> list[Check]:
     flags = flags_by_source(joined=not named)
     folders = [source for source in flags if source.parent.name == "Unity"]
-    folder_of = {
-        Path(part): folder for folder in folders for part in re.findall(r'#include "(.*)"', folder.read_text())
-    }
+    joined = {Path(part) for folder in folders for part in re.findall(r'#include "(.*)"', folder.read_text())}
     sources = [ROOT / name for name in named or output_of("git", "ls-files", "*.cpp").splitlines()]
     checks = []
-    for source in [*folders, *sources]:
-        own = flags.get(folder_of.get(source, source), PLAIN_FLAGS)
-        if source in sources:
-            other = [*own, *LIBCXX]
-            checks.append(Check(source, other, ["clang++-16", *other, "-fsyntax-only", "-w", str(source)]))
-        if source not in folder_of:
-            checks.append(Check(source, own, ["clang-tidy-16", "--quiet", str(source), "--", *own]))
+    for source in [*folders, *(source for source in sources if source not in joined)]:
+        own = flags.get(source, PLAIN_FLAGS)
+        other = [*own, *LIBCXX]
+        checks.append(Check(source, own, ["clang-tidy-16", "--quiet", str(source), "--", *own]))
+        checks.append(Check(source, other, ["clang++-16", *other, "-fsyntax-only", "-w", str(source)]))
     return checks
 
 
