@@ -172,8 +172,7 @@ TEST_CASE_METHOD(Paper, "a protocol's label also names its variants", "[report]"
       folder / "s.yaml",
       "network: {generator: ring}\nprotocols: [mwhvc, {mwhvc: {alpha: 2}}, {kvy: {P: 1}}, {kvy: {P: 2}}]\n"
       "report: {labels: {mwhvc: Ours, kvy: KVY, kvy P=2: two}, layout: wide}");
-  CHECK(here("congest sweep s.yaml --out out").err.empty());
-  CHECK(here("congest report out --figures f").status == 0);
+  CHECK(here("congest sweep s.yaml --out out && congest report out --figures f").err.empty());
   CHECK(file("f/table.md").starts_with("| Ours | Ours alpha=2 | KVY P=1 | two |"));
 }
 
