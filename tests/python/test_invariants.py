@@ -190,3 +190,4 @@ def test_an_invariant_can_name_a_client_and_finds_its_values_where_there_is_none
 
     assert congest.run(sizes, [[0, 1], [0, 1, 2]]).error == "round 1: the invariant 'pairs' is broken at client 2"
     assert congest.run(sizes, nx.empty_graph(2)).ok
+    assert congest.start("bfs", PATH).step().edge_values == {}

@@ -24,6 +24,8 @@ nb::tuple by_side(const Source& source, const nb::list& labels, const std::vecto
                   const Read& read, const Follow& follow) {
   const auto side = [&](NodeId first, NodeId end) {
     nb::dict columns;
+    // The hyperedges are no nodes on the graph itself. Where there are none, their columns are just empty.
+    if (first == end && source.instance().hyperedges() != 0) return columns;
     for (u32 index = 0; index < source.columns_of(first).size(); ++index) {
       const Column& column = source.columns_of(first)[index];
       nb::dict cells;
